@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { readdirSync, readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { packagePath } from '../input/files.js';
+import { EXIT, reportFailure } from './output.js';
+
+/** Each file in `commands/` is the command of its name. */
+interface CommandModule {
+  /** Declares the command on `program`. Its action sets `process.exitCode`. */
+  register(program: Command): void;
+}
+
+const FIRST = ['check', 'lint', 'fuzz', 'prove', 'diff', 'replay', 'run'];
+
+function commandNames(): string[] {
+  const files = readdirSync(new URL('commands', import.meta.url)).filter((file) => file.endsWith('.js'));
+  const names = files.map((file) => file.slice(0, -'.js'.length));
+  return [...new Set([...FIRST.filter((name) => names.includes(name)), ...names])];
+}
+
+async function main(args: string[]): Promise<void> {
+  const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Command('cpucheck').description(description).version(version).exitOverride();
+  program.showHelpAfterError('  fix: add --help to see the usage');
+  program.addHelpText('after', '\nExit status: 0 nothing found, 1 a finding, 2 bad input, 3 a proof did not finish.');
+  const names = commandNames();
+  // Loading only the command that was asked for keeps start-up short.
+  for (const name of names.includes(args[0]) ? [args[0]] : names) {
+    const module: CommandModule = await import(`./commands/${name}.js`);
+    module.register(program);
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const args = process.argv.slice(2);
+try {
+  await main(args);
+} catch (error) {
+  if (error instanceof CommanderError && error.exitCode === 0) process.exitCode = EXIT.pass;
+  else reportFailure(error, args.includes('--json'));
+}

@@ -1,0 +1,28 @@
+import type { Diagnostic } from '../input/diagnostic.js';
+import type { Isa } from '../isa/isa.js';
+import type { Cpu } from '../model/cpu.js';
+
+/** A CPU and the spec that it is held to. Plain data, so that `pack` can carry it to a worker. */
+export interface Design {
+  /** As the user named it, so that it can stand in a command. */
+  name: string;
+  origin: 'yaml' | 'verilog' | 'logisim';
+  /** The files that it was read from. */
+  files: string[];
+  cpu: Cpu;
+  /** The profile, fitted to this design's instructions, reset address and memory sizes. */
+  isa: Isa;
+  /** Warnings. A design with errors does not load. */
+  diagnostics: Diagnostic[];
+  /** What the loader worked out by itself, such as the profile, in sentences for the user. */
+  notes: string[];
+}
+
+export interface LoadOptions {
+  /** A bundled profile's name or a spec file. */
+  profile?: string;
+  /** The YAML file that names the signals of a Verilog or Logisim design. */
+  adapter?: string;
+  /** The top module or circuit. */
+  top?: string;
+}

@@ -1,0 +1,52 @@
+import { readFileSync, statSync } from 'node:fs';
+import { type Position, reject } from './diagnostic.js';
+
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Without a mark, mostly-ASCII text still shows its byte order: every other byte is zero.
+  const zeros = [0, 0];
+  const sample = bytes.subarray(0, 4096);
+  for (const [index, byte] of sample.entries()) if (byte === 0) zeros[index % 2]++;
+  if (Math.max(...zeros) * 5 <= sample.length || Math.min(...zeros) * 4 > Math.max(...zeros)) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  const order = utf16Order(bytes);
+  if (order) return new TextDecoder(order).decode(bytes);
+  for (const encoding of ['utf-8', 'gb18030']) {
+    try {
+      return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    } catch {
+      // Not this encoding: try the next.
+    }
+  }
+  // Files that mix encodings are common, and only their comments suffer. UTF-8 never swallows an ASCII byte.
+  return new TextDecoder('utf-8').decode(bytes);
+}
+
+/** Decodes UTF-8, UTF-16 or GBK, drops a byte-order mark and makes every line end `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  return decodeBytes(bytes)
+    .replace(/^\uFEFF/, '')
+    .replace(/\r+\n|\r/g, '\n');
+}
+
+/** Reads a user's text file. `from` is the place that named it, if another file did. */
+export function readText(file: string, from?: Position): string {
+  const at = from ?? { file };
+  let bytes: Uint8Array | undefined;
+  try {
+    if (statSync(file).size <= MAX_FILE_BYTES) bytes = readFileSync(file);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT') reject(at, `there is no file ${file}`, 'check the path');
+    if (code === 'EISDIR') reject(at, `${file} is a folder`, 'name a file');
+    reject(at, `cannot read ${file} (${code})`, 'check the path and its permissions');
+  }
+  if (!bytes) reject(at, `${file} is larger than ${MAX_FILE_BYTES >> 20} MiB`, 'check that this is the file you meant');
+  return decodeText(bytes);
+}

@@ -1,0 +1,121 @@
+/** What checks return. It is the JSON of `--json`, so fields may be added but never changed. */
+import type { Diagnostic, Position } from '../input/diagnostic.js';
+import type { Stimulus } from '../model/execution.js';
+
+export type FindingKind = 'divergence' | 'hang' | 'undefined-value' | 'reset' | 'controller' | 'dont-care' | 'property';
+
+/** One line of a trace. Numbers are eight hexadecimal digits. */
+export interface Write {
+  /** Absent if the design does not tell it. */
+  pc?: string;
+  /** `$8` for a register, `*00000010` for a word of memory. */
+  target: string;
+  value: string;
+}
+
+export interface SignalValue {
+  name: string;
+  /** Binary for control signals, hexadecimal for others. */
+  value: string;
+  role: 'control' | 'unit' | 'input';
+}
+
+export interface Witness {
+  asm: string;
+  /** The machine code from the reset address on. */
+  words: string[];
+  /** The machine code of the exception handler. */
+  handler?: string[];
+}
+
+export interface Finding {
+  kind: FindingKind;
+  message: string;
+  /** The instructions at fault, the likeliest first. */
+  instructions: string[];
+  /** The signals at fault, where they are known. */
+  signals: string[];
+  /** A minimal program that shows the fault from reset. Structural findings have `values` instead. */
+  program?: Witness;
+  stimulus?: Stimulus;
+  /** The first wrong write. A missing write has no `observed`, and a spurious one no `expected`. */
+  expected?: Write;
+  observed?: Write;
+  /** The cycle in which things went wrong, and the signals in it. */
+  cycle?: number;
+  values?: SignalValue[];
+  /** The places in the design that drove the wrong value, the nearest to the fault first. */
+  sources?: Position[];
+  /** A change to the design that mends it. */
+  repair?: string;
+  /** The design's name. */
+  design?: string;
+  /** Where the finding was saved, and the command that shows it again. */
+  file?: string;
+  replay?: string;
+}
+
+export interface Proof {
+  name: string;
+  status: 'proved' | 'bounded' | 'refuted' | 'unknown';
+  seconds: number;
+  /** What the proof covers and assumes; for `bounded`, the depth; for `unknown`, why. */
+  scope?: string;
+  design?: string;
+}
+
+export interface Stats {
+  programs: number;
+  /** Executed and compared. */
+  instructions: number;
+  cycles: number;
+  /** Time spent fuzzing. */
+  seconds: number;
+}
+
+/** What one check, or several merged, came to. */
+export interface Outcome {
+  findings: Finding[];
+  proofs: Proof[];
+  stats: Stats;
+  /** Worth mending, but no reason to fail. */
+  warnings: Diagnostic[];
+  /** What was chosen or seen on the way, in sentences. */
+  notes: string[];
+}
+
+export interface Result extends Outcome {
+  format: 1;
+  verdict: 'pass' | 'fail' | 'inconclusive';
+}
+
+/** How long work is watched and stopped. */
+export interface Control {
+  /** Called with one line that says what is going on. */
+  progress?(status: string): void;
+  /** On abort, a check returns what it has found so far. */
+  signal?: AbortSignal;
+}
+
+export function mergeOutcomes(parts: Partial<Outcome>[]): Outcome {
+  const total = (key: keyof Stats): number => parts.reduce((sum, part) => sum + (part.stats?.[key] ?? 0), 0);
+  return {
+    findings: parts.flatMap((part) => part.findings ?? []),
+    proofs: parts.flatMap((part) => part.proofs ?? []),
+    stats: {
+      programs: total('programs'),
+      instructions: total('instructions'),
+      cycles: total('cycles'),
+      seconds: total('seconds'),
+    },
+    warnings: parts.flatMap((part) => part.warnings ?? []),
+    notes: parts.flatMap((part) => part.notes ?? []),
+  };
+}
+
+export function conclude(outcome: Outcome): Result {
+  // A refutation that no program shows is not a finding, but it is no proof either.
+  const unfinished = outcome.proofs.some(({ status }) => status === 'unknown' || status === 'refuted');
+  const clean = unfinished ? 'inconclusive' : 'pass';
+  return { format: 1, verdict: outcome.findings.length > 0 ? 'fail' : clean, ...outcome };
+}
