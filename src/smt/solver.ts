@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { FALSE, TRUE } from '../model/build.js';
+import type { Term } from '../model/term.js';
+import { evaluator } from '../model/walk.js';
+import { abstractArithmetic } from './abstract.js';
+import { type Answer, type Limits, submit, type TimedAnswer } from './pool.js';
+import { type Script, translate } from './smtlib.js';
+
+export { toSmtLib } from './smtlib.js';
+
+/** The value of any term in one solution. Variables and words that the query does not constrain are zero. */
+export type Assignment = (term: Term) => bigint;
+
+export interface SolveOptions extends Limits {
+  /** The terms whose values are wanted. */
+  show?: readonly Term[];
+  /** Try first with multiplication and division as uninterpreted functions. The answer is exact either way. */
+  abstract?: boolean;
+}
+
+export interface Solution {
+  status: 'sat' | 'unsat' | 'unknown';
+  /** If `sat`, the values of `show`. */
+  values: bigint[];
+  /** If `sat`, the whole solution. */
+  assignment?: Assignment;
+  /** If `unknown`, why. */
+  reason?: string;
+  /** The solver's time, without that spent waiting for a thread. */
+  seconds: number;
+}
+
+/** Instructions of one kind, and mutants of one design, ask the same question under other names. */
+const answers = new Map<string, Answer>();
+const MOST_ANSWERS = 20_000;
+
+async function ask({ text, leaves }: Script, limits: Limits): Promise<TimedAnswer> {
+  const key = createHash('sha256').update(text).digest('base64');
+  const known = answers.get(key);
+  if (known) return { ...known, seconds: 0 };
+  const answer = await submit({ text, widths: leaves.map((leaf) => leaf.width) }, limits);
+  if (answers.size >= MOST_ANSWERS) answers.clear();
+  if (answer.status !== 'unknown') answers.set(key, answer);
+  return answer;
+}
+
+function assign(leaves: readonly Term[], values: readonly bigint[]): Assignment {
+  const known = new Map<string, bigint>();
+  const assignment = evaluator({
+    variable: (name, width) => known.get(`variable ${width} ${name}`) ?? 0n,
+    read: (memory, address) => known.get(`word ${address} ${memory}`) ?? 0n,
+  });
+  leaves.forEach(({ op, name, width, args }, i) => {
+    known.set(op === 'var' ? `variable ${width} ${name}` : `word ${assignment(args[0])} ${name}`, values[i]);
+  });
+  return assignment;
+}
+
+/** Whether the one-bit `assertions` can all hold. A solution is checked by evaluation before it is returned. */
+export async function solve(assertions: readonly Term[], options: SolveOptions = {}): Promise<Solution> {
+  const { show = [], abstract, ...limits } = options;
+  let seconds = 0;
+  const open = assertions.filter((assertion) => assertion !== TRUE);
+  const check = (assignment: Assignment): Solution | undefined => {
+    if (open.some((assertion) => assignment(assertion) === 0n)) return undefined;
+    return { status: 'sat', values: show.map(assignment), assignment, seconds };
+  };
+  if (open.includes(FALSE)) return { status: 'unsat', values: [], seconds };
+  const allZero = check(assign([], []));
+  if (allZero) return allZero;
+
+  const abstracted = abstract ? abstractArithmetic(open) : open;
+  const forms = abstracted.some((term, i) => term !== open[i]) ? [abstracted, open] : [open];
+  for (const form of forms) {
+    const script = translate(form);
+    const answer = await ask(script, limits);
+    seconds += answer.seconds;
+    if (answer.status !== 'sat') return { ...answer, values: [], seconds };
+    const solution = check(assign(script.leaves, answer.values));
+    if (solution) return solution;
+  }
+  return { status: 'unknown', values: [], seconds, reason: 'the solver gave a solution that does not hold' };
+}
