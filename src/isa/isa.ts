@@ -1,5 +1,6 @@
 import type { Position } from '../input/diagnostic.js';
 import type { Term } from '../model/term.js';
+import type { Spec } from './spec.js';
 
 /** An instruction spec under one profile: plain data, from which every tool derives. */
 export interface Isa {
@@ -22,6 +23,11 @@ export interface Isa {
   startsZero: { registers: boolean; data: boolean };
   /** The exception handler's address, in profiles that have exceptions. */
   handler?: number;
+  exceptions?: Exceptions;
+  /** What the memory map holds besides data. */
+  devices: Device[];
+  /** What was read from YAML, kept so that instructions can be added. */
+  spec: Spec;
 }
 
 export interface Region {
@@ -36,8 +42,11 @@ export interface Field {
   width: number;
 }
 
+/** Each starts at zero. */
 export interface StateRegister {
   width: number;
+  /** It belongs to the multiply and divide unit, so instructions that touch it wait while that is busy. */
+  mdu: boolean;
   /** Bookkeeping of the spec, such as whether HI is predictable. A CPU does not have it. */
   ghost: boolean;
 }
@@ -65,7 +74,22 @@ export interface Instruction {
   match: number;
   /** The fields that the spec lists under `match`: all that a controller needs to look at. */
   opcodeMask: number;
+  /** The instruction whose encoding includes this one's, as `sll` includes `nop`. Decoding prefers this one. */
+  specialCaseOf?: string;
   effects: Effects;
+  timing: Timing;
+}
+
+/** What a five-stage pipeline with every bypass needs. A reader in D stalls while its Tuse is below the writer's Tnew. */
+export interface Timing {
+  /** The general registers read. Tuse is 0 if the value is needed in D, 1 in E and 2 in M. */
+  reads: { index: Term; field?: Field; tuse: number }[];
+  /** Cycles from entering E until the result can be bypassed: 0 for a link, 1 from the ALU, 2 for a load. */
+  tnew: number;
+  /** The cycles for which it keeps the multiply and divide unit busy, after its own cycle in E. */
+  busy: number;
+  /** Whether it stalls in D while that unit is starting or busy. */
+  waits: boolean;
 }
 
 /**
@@ -77,11 +101,13 @@ export interface Effects {
   load?: Access;
   /** `value` is the whole word after the store. */
   store?: Access & { value: Term };
-  /** With a delay slot, control reaches `target` one instruction later. */
-  jump?: { taken: Term; target: Term };
+  /** With a delay slot, control reaches `target` one instruction later, unless the jump is `immediate` as `eret` is. */
+  jump?: { taken: Term; target: Term; immediate?: boolean };
+  /** While it is raised, every other effect is already disabled. */
+  exception?: Raise;
   /** The next value of each register of `Isa.state` that may change. */
   state: Map<string, Term>;
-  /** The spec's own cases. Addresses outside the memory map and jumps in delay slots come on top. */
+  /** The spec's own cases. `definedWhen` adds addresses outside the memory map and jumps in delay slots. */
   unpredictable: { when: Term; reason: string }[];
 }
 
@@ -90,4 +116,31 @@ export interface Access {
   /** 32 bits: the byte address. */
   address: Term;
   bytes: 1 | 2 | 4;
+}
+
+export interface Raise {
+  when: Term;
+  code: Term;
+}
+
+/** Taking an exception or interrupt replaces the victim by `entry` and a jump to `Isa.handler`, with no delay slot. */
+export interface Exceptions {
+  /** Over `PC`. It comes before anything that the word would do. */
+  fetch: Raise;
+  /** Over `word`: those that are no instruction. Other words outside the profile are unpredictable. */
+  reserved: Raise;
+  /** Over the state. It comes before any exception. */
+  interrupt: Raise;
+  /** The register of `Isa.state` that the outside world drives, one bit for each device's request. */
+  lines: string;
+  /** The next value of registers of `Isa.state`, over the state, the victim's `PC`, `inDelaySlot` and `code`. */
+  entry: Map<string, Term>;
+}
+
+export interface Device extends Region {
+  name: string;
+  /** An `external` device raises the design's interrupt input, and drops it on a store. */
+  kind: 'timer' | 'external';
+  /** Its bit of `Exceptions.lines`. */
+  line: number;
 }

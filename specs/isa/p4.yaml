@@ -1,0 +1,4 @@
+# A single-cycle CPU with calls.
+format: 1
+extends: p3
+instructions: jal jr

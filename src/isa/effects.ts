@@ -1,0 +1,214 @@
+/** Runs a spec's statements on terms. Registers and memory always read as they were before the instruction. */
+import { elaborate, elaborateCondition, elaborateNumber, elaborateTo, type Scope } from '../expression/elaborate.js';
+import type { Expression } from '../expression/syntax.js';
+import { type Position, reject } from '../input/diagnostic.js';
+import { suggest } from '../input/suggest.js';
+import { constant, FALSE, mux, not, read, slice, TRUE, variable } from '../model/build.js';
+import type { Term } from '../model/term.js';
+import { fieldTerm, PC, WORD } from './encoding.js';
+import type { Access, Effects } from './isa.js';
+import { extractLane, replaceBits, replaceLane, wordAt } from './lanes.js';
+import { Recorder } from './recorder.js';
+import type { Routine, Spec } from './spec.js';
+import type { Statement, StatementOf } from './statements.js';
+
+export const CODE_WIDTH = 5;
+const MAX_CALL_DEPTH = 16;
+const MAX_STEPS = 20_000;
+const ACTIONS = ['branch', 'resume', 'raise', 'unpredictable'];
+const SIZES = new Map<string, Access['bytes']>([
+  ['Byte', 1],
+  ['Half', 2],
+  ['Word', 4],
+]);
+
+/** The names that `let` and parameters have made. */
+type Locals = Map<string, { value: Term }>;
+
+/** Something that can be assigned to. */
+interface Place {
+  width: number;
+  update(change: (current: Term) => Term): void;
+}
+
+class Executor {
+  readonly recorder = new Recorder();
+  private depth = 0;
+  private steps = 0;
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly given: Map<string, Term>,
+  ) {}
+
+  run(statements: Statement[], outer: Locals): void {
+    const locals = new Map(outer);
+    for (const statement of statements) this.statement(statement, locals);
+  }
+
+  private scope(locals: Locals): Scope {
+    const { fields, state, functions } = this.spec;
+    const call = (name: string, args: Expression[], at: Position): Term | undefined => {
+      const routine = functions.get(name);
+      const values = () => args.map((arg) => elaborate(arg, scope));
+      return routine && this.enter(name, routine, values(), at, (inner) => elaborate(routine.body, this.scope(inner)));
+    };
+    const scope: Scope = {
+      value: (name, at) => {
+        const [field, register] = [fields.get(name), state.get(name)];
+        const declared = field ? fieldTerm(field) : register && variable(name, register.width);
+        return locals.get(name)?.value ?? this.given.get(name) ?? declared ?? call(name, [], at);
+      },
+      element: (name, index) => {
+        if (name === 'GPR') return read('GPR', elaborateTo(index, scope, 5, 'a register number'), 32);
+        const bytes = SIZES.get(name);
+        if (!bytes) return undefined;
+        const address = this.address('onLoad', index, bytes, scope);
+        this.recorder.use('load', index.at, address, wordAt(address), bytes);
+        return extractLane(wordAt(address), address, bytes);
+      },
+      call,
+      names: () => [locals, this.given, fields, state, functions, SIZES].flatMap((names) => [...names.keys()]),
+    };
+    return scope;
+  }
+
+  private spend(at: Position): void {
+    if (++this.steps > MAX_STEPS) reject(at, `this takes more than ${MAX_STEPS} steps`, 'use shorter loops');
+  }
+
+  private enter<T>(name: string, routine: Routine<unknown>, args: Term[], at: Position, run: (inner: Locals) => T): T {
+    const { parameters } = routine;
+    if (args.length !== parameters.length) {
+      reject(at, `${name} cannot take ${args.length} arguments`, `write ${name}(${parameters.join(', ')})`);
+    }
+    if (++this.depth > MAX_CALL_DEPTH)
+      reject(at, `calls nest more than ${MAX_CALL_DEPTH} deep`, 'remove the recursion');
+    this.spend(at);
+    const result = run(new Map(parameters.map((parameter, index) => [parameter, { value: args[index] }])));
+    this.depth--;
+    return result;
+  }
+
+  private perform(name: string, args: Term[], at: Position): void {
+    const routine = this.spec.procedures.get(name);
+    if (routine) this.enter(name, routine, args, at, (inner) => this.run(routine.body, inner));
+  }
+
+  /** The address of an access, after the profile's `hook` has had its say on it. */
+  private address(hook: 'onLoad' | 'onStore', index: Expression, bytes: number, scope: Scope): Term {
+    const address = elaborateTo(index, scope, 32, 'an address');
+    this.perform(hook, [address, constant(32, bytes)], index.at);
+    return address;
+  }
+
+  private place(target: Expression, locals: Locals, scope: Scope): Place {
+    if (target.kind === 'index' || target.kind === 'range') {
+      const whole = this.place(target.base, locals, scope);
+      const [first, last] = target.kind === 'index' ? [target.index, target.index] : [target.high, target.low];
+      const high = elaborateNumber(first, scope, 0, whole.width - 1);
+      const low = elaborateNumber(last, scope, 0, high);
+      const update: Place['update'] = (change) =>
+        whole.update((current) => replaceBits(current, low, change(slice(current, high, low))));
+      return { width: high - low + 1, update };
+    }
+    const name = target.kind === 'name' ? target.name : '';
+    const local = locals.get(name);
+    if (local) {
+      const update: Place['update'] = (change) => {
+        local.value = mux(this.recorder.reached, change(local.value), local.value);
+      };
+      return { width: local.value.width, update };
+    }
+    const remedy = name === 'PC' ? 'write branch(target)' : 'assign to GPR[n], Word[a], state, or a name made with let';
+    const { width } = this.spec.state.get(name) ?? reject(target.at, 'this cannot be assigned to', remedy);
+    return { width, update: (change) => this.recorder.set(variable(name, width), change) };
+  }
+
+  private assign({ target, value, at }: StatementOf<'assign'>, locals: Locals, scope: Scope): void {
+    if (target.kind === 'index' && target.base.kind === 'name') {
+      const { name } = target.base;
+      const bytes = SIZES.get(name);
+      if (name === 'GPR') {
+        const index = elaborateTo(target.index, scope, 5, 'a register number');
+        this.recorder.use('register', at, index, elaborateTo(value, scope, 32, 'a register'));
+        return;
+      }
+      if (bytes) {
+        const stored = elaborateTo(value, scope, 8 * bytes, `${name}[...]`);
+        const address = this.address('onStore', target.index, bytes, scope);
+        const word = replaceLane(this.recorder.storedWord(address, wordAt(address)), address, stored);
+        this.recorder.use('store', at, address, word, bytes);
+        return;
+      }
+    }
+    const places = (target.kind === 'concat' ? target.parts : [target]).map((part) => this.place(part, locals, scope));
+    let low = places.reduce((sum, { width }) => sum + width, 0);
+    const whole = elaborateTo(value, scope, low, 'the left side');
+    for (const { width, update } of places) {
+      low -= width;
+      update(() => slice(whole, low + width - 1, low));
+    }
+  }
+
+  private call({ name, args, at }: StatementOf<'call'>, scope: Scope): void {
+    const { procedures, exceptions } = this.spec;
+    if (procedures.has(name)) {
+      this.perform(
+        name,
+        args.map((arg) => elaborate(arg, scope)),
+        at,
+      );
+      return;
+    }
+    if (!ACTIONS.includes(name))
+      reject(at, `no procedure "${name}"`, suggest(name, [...ACTIONS, ...procedures.keys()]));
+    if (args.length !== 1) reject(at, `${name} cannot take ${args.length} arguments`, 'give it one');
+    const [arg] = args;
+    if (name === 'unpredictable') {
+      if (arg.kind !== 'name') reject(arg.at, 'this must be a reason', 'write it like division_by_zero');
+      this.recorder.leaveOpen(arg.name.replaceAll('_', ' '));
+    } else if (name === 'raise') {
+      if (!exceptions) reject(at, 'this profile has no exceptions', 'extend p7, or write unpredictable(reason)');
+      this.recorder.raise(elaborateTo(arg, scope, CODE_WIDTH, 'an exception code'));
+    } else this.recorder.jump(elaborateTo(arg, scope, 32, 'a target'), name === 'resume');
+  }
+
+  private statement(statement: Statement, locals: Locals): void {
+    const scope = this.scope(locals);
+    this.spend(statement.at);
+    switch (statement.kind) {
+      case 'let':
+        locals.set(statement.name, { value: elaborate(statement.value, scope) });
+        break;
+      case 'assign':
+        this.assign(statement, locals, scope);
+        break;
+      case 'call':
+        this.call(statement, scope);
+        break;
+      case 'if': {
+        const condition = elaborateCondition(statement.condition, scope);
+        if (condition !== FALSE) this.recorder.when(condition, () => this.run(statement.whenTrue, locals));
+        if (condition !== TRUE) this.recorder.when(not(condition), () => this.run(statement.whenFalse, locals));
+        break;
+      }
+      case 'for': {
+        const [first, last] = [statement.first, statement.last].map((end) => elaborateNumber(end, scope, 0, 4096));
+        const step = first <= last ? 1 : -1;
+        for (let count = first; count !== last + step; count += step) {
+          this.spend(statement.at);
+          this.run(statement.body, new Map(locals).set(statement.name, { value: constant(32, count) }));
+        }
+      }
+    }
+  }
+}
+
+/** `extra` are further variables that the statements may name. */
+export function effectsOf(spec: Spec, statements: Statement[], extra: Term[] = []): Effects {
+  const given = new Map([WORD, PC, ...extra].map((known) => [known.name, known]));
+  const executor = new Executor(spec, given.set('delaySlot', spec.delaySlot ? TRUE : FALSE));
+  executor.run(statements, new Map());
+  return executor.recorder.finish();
+}
