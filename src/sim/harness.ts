@@ -1,0 +1,107 @@
+/** The testbench around a CPU, built into its model so that a whole program runs without leaving compiled code. */
+import type { Design } from '../design/design.js';
+import {
+  add,
+  all,
+  and,
+  any,
+  concat,
+  constant,
+  eq,
+  FALSE,
+  mux,
+  ne,
+  not,
+  or,
+  slice,
+  sub,
+  ult,
+  variable,
+  zext,
+} from '../model/build.js';
+import type { Cpu } from '../model/cpu.js';
+import { copyModel, type Memory, type Model } from '../model/model.js';
+import type { Term } from '../model/term.js';
+import type { SimulatorOptions } from './simulator.js';
+
+/** Once fetch has moved this often outside the program, a pipeline has written all that it will. */
+const DRAIN_MOVES = 8;
+/** Longer than any stall, even behind two dividers that take a cycle for each bit. */
+export const HANG_CYCLES = 256;
+
+/** The harness's own state. No front end gives a name that starts with a space. */
+export const HARNESS = {
+  programLength: variable(' program length', 32),
+  handlerLength: variable(' handler length', 32),
+  /** The number of the ROM's last word. The harness stops when fetch steps past it. */
+  brink: variable(' brink', 32),
+  time: variable(' time', 32),
+  lastFetch: variable(' last fetch', 32),
+  /** For how many cycles fetch has stood still. */
+  still: variable(' still', 32),
+  /** How often fetch has moved since it left the program. */
+  drained: variable(' drained', 32),
+  line: variable(' interrupt line', 1),
+};
+
+export const [RUNNING, RESETTING] = [0, 1];
+
+/** Which word, counted as `Cpu.fetch` counts, starts the exception handler. */
+export function handlerIndex({ isa }: Design): number {
+  return ((isa.handler ?? isa.text.base) - isa.text.base) >> 2;
+}
+
+function blankRoms(cpu: Cpu, model: Model): void {
+  for (const { memory: name } of [cpu.rom, cpu.handlerRom ?? cpu.rom]) {
+    const memory = model.memories.get(name) as Memory;
+    const initial = [{ from: 0, to: 2 ** memory.addressWidth - 1, value: 0n }];
+    const writes = memory.writes.map((write) => (write.kind === 'fill' ? { ...write, value: 0n } : write));
+    model.memories.set(name, { ...memory, initial, writes });
+  }
+}
+
+/** The logs are those of register writes, of memory writes and, with an interrupt line, of every cycle. */
+function logPorts(cpu: Cpu, running: Term): SimulatorOptions['logs'] {
+  const noPc = constant(32, 0);
+  const registers = cpu.registerWrites.map(({ enable, pc, index, value }) => ({
+    enable: all([running, enable, ne(index, 0)]),
+    values: [pc ?? noPc, index, value, HARNESS.time],
+  }));
+  const memory = cpu.memoryWrites.map(({ enable, pc, address, value }) => ({
+    enable: and(running, enable),
+    values: [pc ?? noPc, concat(slice(address, 31, 2), constant(2, 0)), value, HARNESS.time],
+  }));
+  return [registers, memory, cpu.interrupt ? [{ enable: running, values: [cpu.interrupt.pc, HARNESS.line] }] : []];
+}
+
+export function buildHarness(design: Design): { model: Model; options: SimulatorOptions } {
+  const { cpu } = design;
+  const { fetch, interrupt, reset } = cpu;
+  const { programLength, handlerLength, brink, time, lastFetch, still, drained, line } = HARNESS;
+  const model = copyModel(cpu.model);
+  const running = reset ? not(variable(reset.input, 1)) : not(FALSE);
+  const zero = constant(32, 0);
+  const addRegister = ({ name, width }: Term, next: Term): void => {
+    model.registers.set(name, { width, next: mux(running, next, constant(width, 0)), initial: 0n });
+  };
+  blankRoms(cpu, model);
+  for (const { name } of [programLength, handlerLength, brink]) model.inputs.set(name, { width: 32, kind: 'port' });
+
+  const inHandler = design.isa.handler === undefined ? FALSE : ult(sub(fetch, handlerIndex(design)), handlerLength);
+  const inside = or(ult(fetch, programLength), inHandler);
+  const moved = ne(fetch, lastFetch);
+  addRegister(time, add(time, 1));
+  addRegister(lastFetch, fetch);
+  addRegister(still, mux(moved, zero, add(still, 1)));
+  if (cpu.timing === 'pipelined') addRegister(drained, mux(inside, zero, add(drained, zext(moved, 32))));
+  if (interrupt) {
+    addRegister(line, and(line, not(interrupt.acknowledge ?? eq(fetch, handlerIndex(design)))));
+    model.inputs.delete(interrupt.input);
+    model.wires.set(interrupt.input, { value: and(line, running) });
+  }
+
+  const finished = cpu.timing === 'pipelined' ? eq(drained, DRAIN_MOVES) : not(inside);
+  const pastBrink = and(eq(lastFetch, brink), or(eq(fetch, 0), eq(fetch, add(brink, 1))));
+  const stop = and(running, any([finished, eq(still, HANG_CYCLES), pastBrink]));
+  return { model, options: { stop, logs: logPorts(cpu, running), cases: reset && { input: reset.input, count: 2 } } };
+}

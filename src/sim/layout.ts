@@ -1,0 +1,100 @@
+/** Where a model's state lives in the simulator's heap. All addresses are in bytes. */
+import { reject } from '../input/diagnostic.js';
+import type { Model } from '../model/model.js';
+
+/** Memories up to this size are copied whole; larger ones are filled in a page at a time, when first touched. */
+const FLAT_ADDRESS_BITS = 10;
+const MAX_ADDRESS_BITS = 24;
+const MAX_HEAP_BYTES = 2 ** 31;
+export const PAGE_BITS = 6;
+/** Compiled code runs at most this many cycles at a time, which bounds what it can add to a log. */
+export const BURST = 4096;
+
+/** An input or register, as 32-bit limbs with the lowest first. */
+export interface Cell {
+  address: number;
+  width: number;
+}
+
+/** One 32-bit limb of every word of a memory. */
+export interface Bank {
+  /** Its place in `Layout.banks`. */
+  index: number;
+  memory: string;
+  limb: number;
+  width: number;
+  words: number;
+  address: number;
+  /** In a paged bank, a byte for each page that says whether it is filled in. */
+  present?: number;
+}
+
+export interface LogShape {
+  /** The numbers in one record. */
+  size: number;
+  /** The most records that one cycle adds. */
+  ports: number;
+}
+
+export interface LogPlace extends LogShape {
+  /** Holds the address of the next record. */
+  cursor: number;
+  address: number;
+  capacity: number;
+}
+
+export class Layout {
+  readonly cells = new Map<string, Cell>();
+  readonly banks: Bank[] = [];
+  readonly logs: LogPlace[];
+  /** Cells and flat banks fill the heap up to here. */
+  readonly flatBytes: number;
+  bytes = 0;
+
+  constructor(model: Model, logs: LogShape[]) {
+    for (const [name, { width }] of [...model.inputs, ...model.registers]) {
+      this.cells.set(name, { address: this.allocate(width / 8), width });
+    }
+    this.addBanks(model, 'flat');
+    this.flatBytes = this.bytes;
+    this.addBanks(model, 'paged');
+    this.logs = logs.map(({ size, ports }) => {
+      const capacity = 2 * BURST * ports;
+      return { size, ports, capacity, cursor: this.allocate(4), address: this.allocate(4 * size * (capacity + 1)) };
+    });
+  }
+
+  allocate(bytes: number): number {
+    const address = this.bytes;
+    this.bytes += 4 * Math.ceil(bytes / 4);
+    return address;
+  }
+
+  cell(name: string): Cell {
+    const cell = this.cells.get(name);
+    if (!cell) throw new RangeError(`the model has no input or register named ${name}`);
+    return cell;
+  }
+
+  banksOf(memory: string): Bank[] {
+    const banks = this.banks.filter((bank) => bank.memory === memory);
+    if (banks.length === 0) throw new RangeError(`the model has no memory named ${memory}`);
+    return banks;
+  }
+
+  private addBanks(model: Model, kind: 'flat' | 'paged'): void {
+    for (const [memory, { addressWidth, width, at }] of model.memories) {
+      if (kind !== (addressWidth <= FLAT_ADDRESS_BITS ? 'flat' : 'paged')) continue;
+      const words = 2 ** addressWidth;
+      if (addressWidth > MAX_ADDRESS_BITS || this.bytes + 4 * words * Math.ceil(width / 32) > MAX_HEAP_BYTES) {
+        const remedy = `use at most ${MAX_ADDRESS_BITS} address bits, and 2 GB for all memories together`;
+        reject(at, `memory ${memory}, with ${words} words, is too large to simulate`, remedy);
+      }
+      for (let limb = 0; 32 * limb < width; limb++) {
+        const place = { index: this.banks.length, memory, limb, words, address: this.allocate(4 * words) };
+        const present = kind === 'paged' ? this.allocate(words >> PAGE_BITS) : undefined;
+        this.banks.push({ ...place, present, width: Math.min(32, width - 32 * limb) });
+      }
+    }
+  }
+}

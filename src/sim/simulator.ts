@@ -1,0 +1,154 @@
+import { constant } from '../model/build.js';
+import type { Memory, Model } from '../model/model.js';
+import type { Term } from '../model/term.js';
+import { evaluator } from '../model/walk.js';
+import { BURST, Layout } from './layout.js';
+import { Log } from './log.js';
+import { fillsOf, lowerCycle, type Observers } from './lower.js';
+import { Storage } from './storage.js';
+import { hashName, limbOf, lowBits, unknownWord } from './unknowns.js';
+import { encodeModule } from './wasm/encoding.js';
+import { createHeap, instantiate, type Run } from './wasm/instance.js';
+import { emitRoutine } from './wasm/routine.js';
+
+export interface SimulatorOptions extends Observers {
+  /** An input that takes the values below `count`. Each gets code of its own, simplified for that value. */
+  cases?: { input: string; count: number };
+}
+
+/** Compiles a model without combinational loops to WebAssembly. The simulator starts as after `powerOn(0)`. */
+export function compile(model: Model, options: SimulatorOptions = {}): Simulator {
+  const shapes = (options.logs ?? []).map((ports) => ({ size: ports[0]?.values.length ?? 1, ports: ports.length }));
+  const layout = new Layout(model, shapes);
+  const { cases } = options;
+  const routines = Array.from({ length: cases?.count ?? 1 }, (_, value) => {
+    const held = new Map(cases && [[cases.input, constant(layout.cell(cases.input).width, value)]]);
+    return emitRoutine(lowerCycle(model, layout, options, held), layout);
+  });
+  return new Simulator(model, layout, encodeModule(routines));
+}
+
+export class Simulator {
+  readonly logs: Log[];
+  private readonly execute: Run;
+  private readonly storages: Storage[];
+  /** Cells and flat banks, as they are, in the snapshot, and at power-on with zeros for unknowns. */
+  private readonly state: Uint32Array;
+  private readonly saved: Uint32Array;
+  private readonly initial: Uint32Array;
+  private readonly unknowns: { index: number; hash: number; limb: number; mask: number }[] = [];
+  /** The cycles that may still run before the logs need room made. */
+  private allowance = BURST;
+
+  constructor(
+    private readonly model: Model,
+    private readonly layout: Layout,
+    module: Uint8Array,
+  ) {
+    const heap = createHeap(layout.bytes);
+    this.state = new Uint32Array(heap.buffer, 0, layout.flatBytes / 4);
+    this.logs = layout.logs.map((place) => new Log(place, heap.buffer));
+    this.storages = layout.banks.map((bank) => {
+      const { initial } = model.memories.get(bank.memory) as Memory;
+      return new Storage(bank, heap.buffer, initial, fillsOf(model, bank.memory));
+    });
+    this.execute = instantiate(module, heap, {
+      fault: (bank, address) => this.storages[bank].touch(address),
+      fill: (bank, number) => this.storages[bank].fill(number),
+    });
+    for (const [name, { address, width }] of layout.cells) {
+      const initial = model.registers.get(name)?.initial;
+      if (initial !== undefined) this.set(name, initial);
+      if (initial !== undefined || model.inputs.get(name)?.kind === 'port') continue;
+      for (let limb = 0; 32 * limb < width; limb++) {
+        this.unknowns.push({ index: address / 4 + limb, hash: hashName(name), limb, mask: lowBits(width - 32 * limb) });
+      }
+    }
+    this.initial = this.state.slice();
+    this.saved = this.state.slice();
+    this.powerOn(0);
+    this.snapshot();
+  }
+
+  /** Runs up to `cycles` clocks, with the input of `cases` at `caseValue`. Returns how many ran before `stop` held. */
+  run(cycles: number, caseValue = 0): number {
+    let done = 0;
+    while (done < cycles) {
+      if (this.allowance === 0) this.makeRoom();
+      const burst = Math.min(cycles - done, this.allowance);
+      const ran = burst - this.execute(burst, caseValue);
+      this.allowance -= ran;
+      done += ran;
+      if (ran < burst) break;
+    }
+    return done;
+  }
+
+  /** Ports become 0, and the logs empty. `unknowns` is as in `Stimulus`. */
+  powerOn(unknowns: number): void {
+    this.state.set(this.initial);
+    for (const { index, hash, limb, mask } of this.unknowns)
+      this.state[index] = unknownWord(unknowns, hash, limb) & mask;
+    for (const storage of this.storages) storage.powerOn(unknowns);
+    this.clearLogs();
+  }
+
+  /** Remembers all inputs, registers and memories, in place of the snapshot before. */
+  snapshot(): void {
+    this.saved.set(this.state);
+    for (const storage of this.storages) storage.snapshot();
+  }
+
+  /** Returns to the snapshot and empties the logs. */
+  restore(): void {
+    this.state.set(this.saved);
+    for (const storage of this.storages) storage.restore();
+    this.clearLogs();
+  }
+
+  clearLogs(): void {
+    for (const log of this.logs) log.clear();
+    this.allowance = BURST;
+  }
+
+  /** The live 32-bit limbs of an input or register, the lowest first. Whoever writes keeps within its width. */
+  cell(name: string): Uint32Array {
+    const { address, width } = this.layout.cell(name);
+    return this.state.subarray(address / 4, address / 4 + Math.ceil(width / 32));
+  }
+
+  get(name: string): bigint {
+    return joinWords([...this.cell(name)]);
+  }
+
+  set(name: string, value: bigint | number): void {
+    const bits = BigInt.asUintN(this.layout.cell(name).width, BigInt(value));
+    const cell = this.cell(name);
+    for (let limb = 0; limb < cell.length; limb++) cell[limb] = limbOf(bits, limb);
+  }
+
+  /** The low 32 bits of a memory's words. */
+  memory(name: string): Pick<Storage, 'view' | 'word' | 'load'> {
+    return this.storages[this.layout.banksOf(name)[0].index];
+  }
+
+  /** One whole word of a memory. */
+  read(memory: string, address: bigint | number): bigint {
+    return joinWords(this.layout.banksOf(memory).map(({ index }) => this.storages[index].word(Number(address))));
+  }
+
+  /** A function that gives any term over the model's names its present value. Take a new one after any change. */
+  evaluator(): (term: Term) => bigint {
+    const valuation = { variable: (name: string) => this.get(name), read: this.read.bind(this) };
+    return evaluator(valuation, ({ name }) => this.model.wires.get(name)?.value);
+  }
+
+  private makeRoom(): void {
+    for (const log of this.logs) log.makeRoom();
+    this.allowance = BURST;
+  }
+}
+
+function joinWords(limbs: number[]): bigint {
+  return limbs.reduceRight((high, limb) => (high << 32n) | BigInt(limb), 0n);
+}
