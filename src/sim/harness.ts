@@ -22,6 +22,7 @@ import {
 import type { Cpu } from '../model/cpu.js';
 import { copyModel, type Memory, type Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
+import type { LogPort } from './lower.js';
 import type { SimulatorOptions } from './simulator.js';
 
 /** Once fetch has moved this often outside the program, a pipeline has written all that it will. */
@@ -42,6 +43,8 @@ export const HARNESS = {
   /** How often fetch has moved since it left the program. */
   drained: variable(' drained', 32),
   line: variable(' interrupt line', 1),
+  lastLine: variable(' last interrupt line', 1),
+  lastPc: variable(' last macroscopic pc', 32),
 };
 
 export const [RUNNING, RESETTING] = [0, 1];
@@ -60,8 +63,8 @@ function blankRoms(cpu: Cpu, model: Model): void {
   }
 }
 
-/** The logs are those of register writes, of memory writes and, with an interrupt line, of every cycle. */
-function logPorts(cpu: Cpu, running: Term): SimulatorOptions['logs'] {
+/** The ports of the logs of register writes and of memory writes. */
+function writePorts(cpu: Cpu, running: Term): LogPort[][] {
   const noPc = constant(32, 0);
   const registers = cpu.registerWrites.map(({ enable, pc, index, value }) => ({
     enable: all([running, enable, ne(index, 0)]),
@@ -71,13 +74,13 @@ function logPorts(cpu: Cpu, running: Term): SimulatorOptions['logs'] {
     enable: and(running, enable),
     values: [pc ?? noPc, concat(slice(address, 31, 2), constant(2, 0)), value, HARNESS.time],
   }));
-  return [registers, memory, cpu.interrupt ? [{ enable: running, values: [cpu.interrupt.pc, HARNESS.line] }] : []];
+  return [registers, memory];
 }
 
 export function buildHarness(design: Design): { model: Model; options: SimulatorOptions } {
   const { cpu } = design;
   const { fetch, interrupt, reset } = cpu;
-  const { programLength, handlerLength, brink, time, lastFetch, still, drained, line } = HARNESS;
+  const { programLength, handlerLength, brink, time, lastFetch, still, drained, line, lastLine, lastPc } = HARNESS;
   const model = copyModel(cpu.model);
   const running = reset ? not(variable(reset.input, 1)) : not(FALSE);
   const zero = constant(32, 0);
@@ -94,8 +97,14 @@ export function buildHarness(design: Design): { model: Model; options: Simulator
   addRegister(lastFetch, fetch);
   addRegister(still, mux(moved, zero, add(still, 1)));
   if (cpu.timing === 'pipelined') addRegister(drained, mux(inside, zero, add(drained, zext(moved, 32))));
+  const probe: LogPort[] = [];
   if (interrupt) {
-    addRegister(line, and(line, not(interrupt.acknowledge ?? eq(fetch, handlerIndex(design)))));
+    const { pc, acknowledge = and(line, eq(pc, design.isa.handler ?? -1)) } = interrupt;
+    const eventful = any([ne(pc, lastPc), ne(line, lastLine), acknowledge, eq(time, 0)]);
+    addRegister(line, and(line, not(acknowledge)));
+    addRegister(lastLine, line);
+    addRegister(lastPc, pc);
+    probe.push({ enable: and(running, eventful), values: [pc, line, acknowledge, time] });
     model.inputs.delete(interrupt.input);
     model.wires.set(interrupt.input, { value: and(line, running) });
   }
@@ -103,5 +112,8 @@ export function buildHarness(design: Design): { model: Model; options: Simulator
   const finished = cpu.timing === 'pipelined' ? eq(drained, DRAIN_MOVES) : not(inside);
   const pastBrink = and(eq(lastFetch, brink), or(eq(fetch, 0), eq(fetch, add(brink, 1))));
   const stop = and(running, any([finished, eq(still, HANG_CYCLES), pastBrink]));
-  return { model, options: { stop, logs: logPorts(cpu, running), cases: reset && { input: reset.input, count: 2 } } };
+  return {
+    model,
+    options: { stop, logs: [...writePorts(cpu, running), probe], cases: reset && { input: reset.input, count: 2 } },
+  };
 }

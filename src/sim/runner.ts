@@ -94,9 +94,12 @@ export class Runner {
     return this.result;
   }
 
-  /** For a design with an interrupt line, two numbers for each cycle so far: `interrupt.pc`, and the line. */
-  get interruptLog(): Uint32Array {
-    return this.simulator.logs[2].entries;
+  /**
+   * For a design with an interrupt line: `interrupt.pc`, the line, its acknowledgement and the cycle, for each cycle so
+   * far in which either of the first two changed or the third held.
+   */
+  get probe(): WriteLog {
+    return this.simulator.logs[2];
   }
 
   private powerOn({ unknowns = 0, fixed }: Stimulus): void {
