@@ -23,8 +23,8 @@ state:
   LO: { width: 32, mdu: true }
   # Moving a value into one half of a result that nothing has read yet leaves the other half unpredictable.
   unread: { width: 1, ghost: true }
-  lostHI: { width: 1, ghost: true }
-  lostLO: { width: 1, ghost: true }
+  lostHI: { width: 1, ghost: true, withoutReset: 1 }
+  lostLO: { width: 1, ghost: true, withoutReset: 1 }
 
 text: { base: 0x3000, words: 4096 }
 data: { base: 0, words: 3072 }

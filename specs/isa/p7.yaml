@@ -47,6 +47,7 @@ exceptions:
   lines: HWInt
   interrupt: if (IE && !EXL && (IM & HWInt) != 0) raise(Int)
   entry: |
+    if (EXL) unpredictable(an_exception_inside_the_handler)
     EXL = 1
     BD = inDelaySlot
     ExcCode = code

@@ -1,8 +1,8 @@
 /** Turns a spec as written into the terms that every tool derives from. */
 import { formatPosition, reject } from '../input/diagnostic.js';
-import { and, any, constant, FALSE, not, variable } from '../model/build.js';
-import { CODE_WIDTH, effectsOf } from './effects.js';
-import { IN_DELAY_SLOT, matches } from './encoding.js';
+import { and, any, constant, FALSE, not } from '../model/build.js';
+import { effectsOf } from './effects.js';
+import { CODE, IN_DELAY_SLOT, matches } from './encoding.js';
 import type { Exceptions, Instruction, Isa, Raise } from './isa.js';
 import type { Definition, ExceptionRules, Spec } from './spec.js';
 import type { Statement } from './statements.js';
@@ -35,18 +35,20 @@ function rejectOverlaps(instructions: Instruction[]): void {
 
 function buildExceptions(spec: Spec, rules: ExceptionRules, instructions: Instruction[]): Exceptions {
   const raised = (statements: Statement[]): Raise =>
-    effectsOf(spec, statements).exception ?? { when: FALSE, code: constant(CODE_WIDTH, 0) };
+    effectsOf(spec, statements).exception ?? { when: FALSE, code: constant(CODE.width, 0) };
   const recognised = instructions.map(({ opcodeMask, match }) => {
     const mask = opcodeMask & rules.decodedMask;
     return matches({ mask: mask >>> 0, match: (match & mask) >>> 0 });
   });
   const reserved = raised(rules.reserved);
+  const entry = effectsOf(spec, rules.entry, [IN_DELAY_SLOT, CODE]);
   return {
     fetch: raised(rules.fetch),
     reserved: { ...reserved, when: and(reserved.when, not(any(recognised))) },
     interrupt: raised(rules.interrupt),
     lines: rules.lines,
-    entry: effectsOf(spec, rules.entry, [IN_DELAY_SLOT, variable('code', CODE_WIDTH)]).state,
+    entry: entry.state,
+    unpredictable: entry.unpredictable,
   };
 }
 

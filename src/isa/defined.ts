@@ -28,6 +28,9 @@ export function unpredictableCases(isa: Isa, { effects }: Instruction): Effects[
     if (isa.delaySlot) cases.push({ when: IN_DELAY_SLOT, reason: 'a jump in a delay slot' });
     cases.push({ when: and(taken, not(isFetchable(isa, target))), reason: 'a jump outside instruction memory' });
   }
+  for (const { when, reason } of isa.exceptions?.unpredictable ?? []) {
+    if (effects.exception) cases.push({ when: and(effects.exception.when, when), reason });
+  }
   return cases;
 }
 

@@ -5,14 +5,13 @@ import { type Position, reject } from '../input/diagnostic.js';
 import { suggest } from '../input/suggest.js';
 import { constant, FALSE, mux, not, read, slice, TRUE, variable } from '../model/build.js';
 import type { Term } from '../model/term.js';
-import { fieldTerm, PC, WORD } from './encoding.js';
+import { CODE, fieldTerm, PC, WORD } from './encoding.js';
 import type { Access, Effects } from './isa.js';
 import { extractLane, replaceBits, replaceLane, wordAt } from './lanes.js';
 import { Recorder } from './recorder.js';
 import type { Routine, Spec } from './spec.js';
 import type { Statement, StatementOf } from './statements.js';
 
-export const CODE_WIDTH = 5;
 const MAX_CALL_DEPTH = 16;
 const MAX_STEPS = 20_000;
 const ACTIONS = ['branch', 'resume', 'raise', 'unpredictable'];
@@ -170,7 +169,7 @@ class Executor {
       this.recorder.leaveOpen(arg.name.replaceAll('_', ' '));
     } else if (name === 'raise') {
       if (!exceptions) reject(at, 'this profile has no exceptions', 'extend p7, or write unpredictable(reason)');
-      this.recorder.raise(elaborateTo(arg, scope, CODE_WIDTH, 'an exception code'));
+      this.recorder.raise(elaborateTo(arg, scope, CODE.width, 'an exception code'));
     } else this.recorder.jump(elaborateTo(arg, scope, 32, 'a target'), name === 'resume');
   }
 

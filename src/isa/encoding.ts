@@ -7,6 +7,7 @@ import type { Field, Instruction, Isa } from './isa.js';
 export const WORD: Term = variable('word', 32);
 export const PC: Term = variable('PC', 32);
 export const IN_DELAY_SLOT: Term = variable('inDelaySlot', 1);
+export const CODE: Term = variable('code', 5);
 
 export function fieldMask({ low, width }: Field): number {
   return ((-1 >>> (32 - width)) << low) >>> 0;

@@ -42,9 +42,10 @@ export interface Field {
   width: number;
 }
 
-/** Each starts at zero. */
 export interface StateRegister {
   width: number;
+  /** It starts at zero, or at this value where `Isa.startsZero.registers` is false. */
+  withoutReset: number;
   /** It belongs to the multiply and divide unit, so instructions that touch it wait while that is busy. */
   mdu: boolean;
   /** Bookkeeping of the spec, such as whether HI is predictable. A CPU does not have it. */
@@ -135,6 +136,8 @@ export interface Exceptions {
   lines: string;
   /** The next value of registers of `Isa.state`, over the state, the victim's `PC`, `inDelaySlot` and `code`. */
   entry: Map<string, Term>;
+  /** Over the state: when the result of an entry is left open. */
+  unpredictable: Effects['unpredictable'];
 }
 
 export interface Device extends Region {

@@ -37,9 +37,12 @@ function readField(spec: Spec, { key, value }: yaml.YamlEntry): void {
 }
 
 function readState(spec: Spec, { key, value }: yaml.YamlEntry): void {
-  const { width, mdu, ghost } = yaml.asRecord(value, `state ${key.text}`, ['width'], ['mdu', 'ghost']);
+  const entry = yaml.asRecord(value, `state ${key.text}`, ['width'], ['mdu', 'ghost', 'withoutReset']);
+  const { mdu, ghost, withoutReset } = entry;
+  const width = yaml.asInteger(entry.width, 'width', 1, 32);
   spec.state.set(newName(key, spec.fields), {
-    width: yaml.asInteger(width, 'width', 1, 32),
+    width,
+    withoutReset: withoutReset ? yaml.asInteger(withoutReset, 'withoutReset', 0, 2 ** width - 1) : 0,
     mdu: mdu ? yaml.asBoolean(mdu, 'mdu') : false,
     ghost: ghost ? yaml.asBoolean(ghost, 'ghost') : false,
   });
