@@ -50,3 +50,22 @@ export function readText(file: string, from?: Position): string {
   if (!bytes) reject(at, `${file} is larger than ${MAX_FILE_BYTES >> 20} MiB`, 'check that this is the file you meant');
   return decodeText(bytes);
 }
+
+const LOOK_ALIKES: Record<string, string> = {
+  '“': '"',
+  '”': '"',
+  '‘': "'",
+  '’': "'",
+  '、': ',',
+  '。': '.',
+  '−': '-',
+  '–': '-',
+};
+
+/** Turns full-width forms, typographic quotes and odd spaces into the ASCII that was meant. Offsets stay. */
+export function foldWidth(text: string): string {
+  return text
+    .replace(/[\uFF01-\uFF5E]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
+    .replace(/[\p{Zs}\u200B\uFEFF]/gu, ' ')
+    .replace(/[“”‘’、。−–]/g, (mark) => LOOK_ALIKES[mark]);
+}
