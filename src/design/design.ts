@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../input/diagnostic.js';
 import type { Isa } from '../isa/isa.js';
 import type { Cpu } from '../model/cpu.js';
+import type { Structure } from './structure.js';
 
 /** A CPU and the spec that it is held to. Plain data, so that `pack` can carry it to a worker. */
 export interface Design {
@@ -16,6 +17,8 @@ export interface Design {
   diagnostics: Diagnostic[];
   /** What the loader worked out by itself, such as the profile, in sentences for the user. */
   notes: string[];
+  /** The controllers and properties of a YAML design. */
+  structure?: Structure;
 }
 
 export interface LoadOptions {

@@ -1,0 +1,65 @@
+/** Lints the opcodes of a table: against each other, and against the instruction spec. */
+import { suggest } from '../../input/suggest.js';
+import type { Instruction, Isa } from '../../isa/isa.js';
+import { flattener } from '../../model/frame.js';
+import type { Netlist } from '../netlist.js';
+import type { Controller, ControlTable, Row } from '../structure.js';
+import { DEFAULT_COLUMN } from './layout.js';
+
+/** Notes where in the instruction word each field lies. The model must be free of loops. */
+export function placeFields({ fields }: Controller, netlist: Netlist): void {
+  const flatten = flattener(netlist.model);
+  for (const field of fields) {
+    const term = netlist.attempt(() => netlist.signal(field.wire));
+    const flat = term && flatten(term);
+    if (flat?.op === 'slice' && flat.args[0].width === 32) field.low = flat.low;
+  }
+}
+
+/** What the spec puts in `width` bits of the word from `low` up, with x for the bits of operands. */
+function specPattern({ opcodeMask, mask, match }: Instruction, low: number, width: number, all: boolean): string {
+  const digit = (bit: number): string => (((all ? mask : opcodeMask) >>> bit) & 1 ? String((match >>> bit) & 1) : 'x');
+  return Array.from({ length: width }, (_, index) => digit(low + width - 1 - index)).join('');
+}
+
+function overlap(a: string, b: string): boolean {
+  return [...a].every((digit, index) => digit === 'x' || b[index] === 'x' || digit === b[index]);
+}
+
+function checkDuplicates({ columns }: ControlTable, opcodes: Row[], netlist: Netlist): void {
+  const patterns = columns.map(({ name }, index) => {
+    const parts = opcodes.map(({ cells }) => cells[index].bits);
+    return name === DEFAULT_COLUMN || parts.includes(undefined) ? undefined : parts.join(' ');
+  });
+  for (const [index, pattern] of patterns.entries()) {
+    const first = pattern === undefined ? index : patterns.findIndex((other) => other && overlap(other, pattern));
+    if (first === index || first < 0) continue;
+    const shown = (pattern as string).replace(/( x+)+$/, '');
+    const message = `${columns[index].name} and ${columns[first].name} both have the opcode ${shown}`;
+    netlist.error(opcodes[0].cells[index].at, message, 'give each instruction an opcode of its own');
+  }
+}
+
+export function checkOpcodes({ table, fields }: Controller, isa: Isa, netlist: Netlist): void {
+  if (!table) return;
+  const opcodes = table.rows.filter((row) => row.decodes);
+  checkDuplicates(table, opcodes, netlist);
+  for (const [index, { name, at }] of table.columns.entries()) {
+    const instruction = isa.catalog.get(name);
+    if (!instruction && name !== DEFAULT_COLUMN) {
+      const remedy = `${suggest(name, isa.catalog.keys())} An instruction of your own goes under "instructions"`;
+      netlist.error(at, `the spec has no instruction ${name}`, remedy);
+    }
+    for (const { label, signal, low, width, cells } of opcodes) {
+      const field = fields.find((each) => each.name === signal);
+      const { bits, at: cellAt } = cells[index];
+      if (!instruction || bits === undefined || field?.low === undefined) continue;
+      // A cell may leave out bits that the spec fixes, as long as what it does ask for always holds.
+      const fixed = specPattern(instruction, field.low + low, width, true);
+      if ([...bits].every((digit, bit) => digit === 'x' || digit === fixed[bit])) continue;
+      const wanted = specPattern(instruction, field.low + low, width, false);
+      const [has, remedy] = /[01]/.test(wanted) ? [wanted, `write ${wanted}`] : ['an operand there', 'leave it blank'];
+      netlist.error(cellAt, `${label} of ${name} is ${bits}, but the spec has ${has}`, remedy);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+/** Loads a design written in YAML. */
+import { InputError, type Position, reject } from '../input/diagnostic.js';
+import { asChoice, asRecord, asText, type YamlNode } from '../input/yaml.js';
+import type { Isa } from '../isa/isa.js';
+import { addInstructions, fitIsa, loadIsa } from '../isa/load.js';
+import type { Model } from '../model/model.js';
+import type { Term } from '../model/term.js';
+import { variablesOf } from '../model/walk.js';
+import { addBlock, BLOCK_KEYS } from './block.js';
+import { type Block, RESET } from './context.js';
+import { checkOpcodes, placeFields } from './control/opcodes.js';
+import { CPU_KEYS, findCpu } from './cpu.js';
+import type { Design, LoadOptions } from './design.js';
+import { readDocument } from './document.js';
+import { cutLoops, tidyDiagnostics, warnOfUnusedSignals } from './lint.js';
+import { readPorts } from './names.js';
+import { Netlist } from './netlist.js';
+import { SECTIONS } from './sections.js';
+import type { Structure } from './structure.js';
+
+export { bundledDesigns } from './document.js';
+
+const KEYS = ['format', 'extends', 'profile', 'instructions', 'reset', ...BLOCK_KEYS, ...CPU_KEYS];
+/** Lends its catalog, and none of its instructions, to a design that names no profile. */
+const PLAIN_PROFILE = 'p4-classic';
+
+type Fields = Partial<Record<string, YamlNode>>;
+
+/** The profile's instructions, those that the design lists, and those in its tables. */
+function readIsa({ profile, instructions }: Fields, options: LoadOptions, { controllers }: Block, at: Position): Isa {
+  const own = options.profile === undefined && profile ? asText(profile, 'profile') : undefined;
+  const name = options.profile ?? own?.text;
+  const isa = addInstructions(loadIsa(name ?? PLAIN_PROFILE, own?.at), instructions, { replace: name === undefined });
+  const tabled = controllers.flatMap(({ table }) => table?.columns.map((column) => column.name) ?? []);
+  if (name === undefined && !instructions && tabled.length === 0) {
+    reject(at, 'the design does not say which instructions it has', 'add "profile: p3" or "instructions: addu ori"');
+  }
+  const listed = isa.instructions.map((instruction) => instruction.name);
+  return fitIsa(isa, { instructions: [...listed, ...tabled.filter((column) => isa.catalog.has(column))] });
+}
+
+/** Takes the wires of controller forms that the datapath does not read out of the model. */
+function setAside(model: Model, formWires: Set<string>): Structure['spare'] {
+  const spare: Structure['spare'] = { wires: new Map(), inputs: new Map() };
+  const needed = new Set<string>();
+  const pending = [...model.wires].flatMap(([name, { value }]) => (formWires.has(name) ? [] : value));
+  const reads = (terms: Term[]): string[] => variablesOf(terms).map(({ name }) => name);
+  while (pending.length > 0) {
+    for (const name of reads(pending.splice(0))) {
+      const wire = formWires.has(name) && !needed.has(name) ? model.wires.get(name) : undefined;
+      needed.add(name);
+      if (wire) pending.push(wire.value);
+    }
+  }
+  for (const [name, wire] of model.wires) if (formWires.has(name) && !needed.has(name)) spare.wires.set(name, wire);
+  for (const name of reads([...spare.wires.values()].map(({ value }) => value))) {
+    const input = model.inputs.get(name);
+    if (input?.kind === 'unknown' && !needed.has(name)) spare.inputs.set(name, input);
+  }
+  for (const name of spare.wires.keys()) model.wires.delete(name);
+  for (const name of spare.inputs.keys()) model.inputs.delete(name);
+  return spare;
+}
+
+function topBlock(fields: Fields, files: string[], at: Position): Block {
+  const netlist = new Netlist();
+  for (const port of [{ name: RESET.name, width: 1, at }, ...readPorts(fields.inputs, 'inputs')]) {
+    netlist.declare(port.name, port.at, netlist.input(port.name, { width: port.width, kind: 'port', at: port.at }));
+  }
+  const reset = fields.reset && asChoice(fields.reset, 'reset', ['synchronous', 'asynchronous']);
+  const lists = { instances: [], controls: [], stores: [], resets: [], controllers: [], properties: [] };
+  return { prefix: '', netlist, asynchronousReset: reset === 'asynchronous', files, formWires: new Set(), ...lists };
+}
+
+function failed({ diagnostics }: Netlist): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+/** `name` is a bundled design or a file. If there are errors, it throws one `InputError` with all of them. */
+export function loadYamlDesign(name: string, options: LoadOptions = {}): Design {
+  const { node, files } = readDocument(name);
+  const { at } = node;
+  const fields: Fields = asRecord(node, 'a design', [], [...KEYS, ...Object.keys(SECTIONS)]);
+  const block = topBlock(fields, files, at);
+  const { netlist, controllers, properties } = block;
+  const refuse = (): never => {
+    throw new InputError(tidyDiagnostics(netlist.diagnostics));
+  };
+
+  addBlock(fields, block);
+  const finishers = Object.entries(SECTIONS).flatMap(([key, read]) => {
+    const section = fields[key];
+    return (section && netlist.attempt(() => read(section, netlist))) ?? [];
+  });
+  for (const addController of block.controls) netlist.attempt(addController);
+  // Without its controller, every control signal would be reported as undriven.
+  if (controllers.length < block.controls.length) refuse();
+  netlist.finish();
+  cutLoops(netlist);
+  if (!failed(netlist)) warnOfUnusedSignals(block);
+
+  const isa = netlist.attempt(() => readIsa(fields, options, block, at)) ?? refuse();
+  for (const controller of controllers) {
+    placeFields(controller, netlist);
+    checkOpcodes(controller, isa, netlist);
+  }
+  const found = netlist.isComplete ? netlist.attempt(() => findCpu(fields, isa, block, at)) : undefined;
+  if (!found || failed(netlist)) return refuse();
+  const design: Design = {
+    name,
+    origin: 'yaml',
+    files: [...new Set(files)],
+    cpu: found.cpu,
+    isa: fitIsa(isa, found.fit),
+    diagnostics: [],
+    notes: [],
+    structure: { controllers, properties, spare: setAside(netlist.model, block.formWires) },
+  };
+  const finished = netlist.attempt(() => finishers.reduce((partial, finish) => finish(partial), design));
+  if (!finished || failed(netlist)) return refuse();
+  return { ...finished, diagnostics: tidyDiagnostics([...netlist.diagnostics, ...finished.diagnostics]) };
+}

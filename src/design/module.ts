@@ -1,0 +1,26 @@
+import { type Position, reject } from '../input/diagnostic.js';
+import { asEntries, asText, type YamlNode } from '../input/yaml.js';
+import type { Block } from './context.js';
+import { pathFrom } from './document.js';
+import type { ExternalModule } from './structure.js';
+
+export const MODULE_KEYS = ['verilog', 'logisim', 'module', 'circuit', 'ports'] as const;
+
+/** Reads the name of a Verilog module or Logisim subcircuit. It is imported only when it is to be proved. */
+export function readModule(
+  name: string,
+  at: Position,
+  fields: Partial<Record<(typeof MODULE_KEYS)[number], YamlNode>>,
+  block: Block,
+): ExternalModule {
+  const path = fields.verilog ?? fields.logisim;
+  if (!path) reject(at, `the form "${name}" is empty`, 'add "verilog: FILE" or "logisim: FILE"');
+  const file = pathFrom(path.at, asText(path, 'a file name').text);
+  block.files.push(file);
+  const module = fields.module ?? fields.circuit;
+  const ports = asEntries(fields.ports, 'ports').map(({ key, value }) => {
+    return [key.text, { name: asText(value, 'a signal').text, at: key.at }] as const;
+  });
+  const kind = fields.verilog ? 'verilog' : 'logisim';
+  return { name, at, kind, file, module: module && asText(module, 'module').text, ports: new Map(ports) };
+}

@@ -1,0 +1,54 @@
+/** Properties: `name: condition -> claim`, or a mapping of `for`, `when` and `then`. */
+import { elaborate, elaborateCondition, elaborateTo, type Scope } from '../expression/elaborate.js';
+import { parseExpression } from '../expression/parser.js';
+import { reject, type Snippet, subSnippet } from '../input/diagnostic.js';
+import { asEntries, asRecord, asText, type YamlEntry, type YamlNode } from '../input/yaml.js';
+import { TRUE, variable } from '../model/build.js';
+import type { Term } from '../model/term.js';
+import type { Block } from './context.js';
+import { readPorts } from './names.js';
+import type { Property, Unit } from './structure.js';
+
+function readParts(node: YamlNode): { free?: YamlNode; when?: Snippet; claim: Snippet } {
+  if (node.kind === 'map') {
+    const { for: free, when, then } = asRecord(node, 'a property', ['then'], ['for', 'when']);
+    return { free, when: when && asText(when, 'when'), claim: asText(then, 'then') };
+  }
+  const text = asText(node, 'a property');
+  const arrow = text.text.indexOf('->');
+  return arrow < 0 ? { claim: text } : { when: subSnippet(text, 0, arrow), claim: subSnippet(text, arrow + 2) };
+}
+
+function readProperty({ key, value }: YamlEntry, { netlist, prefix }: Block, unit?: Unit): Property {
+  const { free, when, claim } = readParts(value);
+  const variables = new Map(readPorts(free, 'for').map(({ name, width }) => [name, variable(`for:${name}`, width)]));
+  const next = new Map<string, Term>();
+  const outer = netlist.scope(prefix);
+  const present: Scope = {
+    value: (name, at) => variables.get(name) ?? outer.value(name, at),
+    element(name, index) {
+      const memory = netlist.memories.get(prefix + name);
+      return memory?.read(elaborateTo(index, present, memory.addressWidth, `an address of ${name}`));
+    },
+    names: () => [...variables.keys(), ...outer.names()],
+  };
+  const scope: Scope = {
+    ...present,
+    call(name, args, at) {
+      if (name !== 'next') return undefined;
+      if (args.length !== 1) reject(at, `next cannot take ${args.length} arguments`, 'write next(value)');
+      const inner = elaborate(args[0], present);
+      const placeholder = variable(`next:${next.size}`, inner.width);
+      next.set(placeholder.name, inner);
+      return placeholder;
+    },
+  };
+  const condition = (text: Snippet): Term => elaborateCondition(parseExpression(text), scope);
+  return { name: key.text, at: key.at, unit, when: when ? condition(when) : TRUE, claim: condition(claim), next };
+}
+
+export function addProperties(node: YamlNode, block: Block, unit?: Unit): void {
+  for (const entry of asEntries(node, 'properties')) {
+    block.netlist.attempt(() => block.properties.push(readProperty(entry, block, unit)));
+  }
+}
