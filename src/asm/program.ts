@@ -53,13 +53,17 @@ function loadImage(isa: Isa, source: Snippet): Program {
   return splitImage(isa, image.words.slice(0, room));
 }
 
-/** Reads assembly, hex text or a `v2.0 raw` image, whichever the file holds. */
-export function loadProgram(isa: Isa, file: string): Program {
-  const source = fileSnippet(file, readText(file));
-  const isHex = extname(file).toLowerCase() === '.hex' || looksLikeHex(source.text);
+/** Reads assembly, hex text or a `v2.0 raw` image, whichever the source holds. */
+export function parseProgram(isa: Isa, source: Snippet): Program {
+  const start = source.locate(0);
+  const isHex = extname(start.file).toLowerCase() === '.hex' || looksLikeHex(source.text);
   const program = isHex ? loadImage(isa, source) : assemble(isa, source);
   if (program.words.length === 0 && !program.handler) {
-    reject(source.locate(0), 'this file holds no instructions', 'check that this is the file you meant');
+    reject(start, 'this file holds no instructions', 'check that this is the file you meant');
   }
   return program;
+}
+
+export function loadProgram(isa: Isa, file: string): Program {
+  return parseProgram(isa, fileSnippet(file, readText(file)));
 }
