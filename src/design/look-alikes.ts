@@ -1,13 +1,13 @@
 /** Characters that OCR and input methods put in place of the ones that were meant. */
 import type { Snippet } from '../input/diagnostic.js';
+import { foldWidth } from '../input/text.js';
 
 const MEANT: Record<string, string> = { x: 'ХхΧχ×✕', 0: 'OoОоΟο〇', 1: 'lIІΙ' };
 const SCRIPTS = ['Cyrillic', 'Greek', 'Han'];
 
 /** Full-width letters, digits, punctuation and spaces become their ASCII forms. Offsets stay. */
 export function halfWidth(snippet: Snippet): Snippet {
-  const text = snippet.text.replace(/[\uff01-\uff5e\u3000\u00a0]/g, (character) => character.normalize('NFKC'));
-  return { ...snippet, text };
+  return { ...snippet, text: foldWidth(snippet.text) };
 }
 
 /** The text with each look-alike of 0, 1 or x replaced by it. */

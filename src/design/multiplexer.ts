@@ -3,11 +3,13 @@ import { elaborate, elaborateAlike, elaborateTo, type Scope } from '../expressio
 import { parseExpression } from '../expression/parser.js';
 import { bits } from '../expression/value.js';
 import { type Position, reject, type Snippet } from '../input/diagnostic.js';
-import { asEntries, asText, type YamlNode } from '../input/yaml.js';
+import { asEntries, asText, type YamlEntry, type YamlNode } from '../input/yaml.js';
 import { all, any, concat, constant, eq, firstOf, slice, TRUE } from '../model/build.js';
 import type { Term } from '../model/term.js';
 import { describeOddCharacter } from './look-alikes.js';
 import { listed, matches, trimmed } from './names.js';
+
+const KEYWORDS = ['select', 'macros', 'default'];
 
 export interface Arm {
   when: Term;
@@ -55,33 +57,40 @@ function labelPattern(label: Snippet, selectors: Term[]): string {
   return pattern.padEnd(width, 'x');
 }
 
+/** The labels of one arm, with each macro replaced by its bits. */
+function labelsOf(key: Snippet, macros: YamlEntry[]): Snippet[] {
+  const expand = (name: string): string => {
+    const macro = macros.find((entry) => entry.key.text === name);
+    return macro ? asText(macro.value, 'a macro').text : name;
+  };
+  return matches(key, /[^,]+/g).map((label) => ({
+    ...trimmed(label),
+    text: label.text.trim().replace(/\w+/g, expand),
+  }));
+}
+
 /** The arms in order of priority, `default` last. Entries named in `skip` are the caller's. */
 export function readArms(node: YamlNode, scope: Scope, what: string, skip: string[] = []): Arm[] {
-  const entries = asEntries(node, what).filter(({ key }) => !skip.includes(key.text));
-  const select = entries.find(({ key }) => key.text === 'select');
+  const entries = asEntries(node, what);
+  const [select, macros, fallback] = KEYWORDS.map((word) => entries.find(({ key }) => key.text === word));
   const written = select?.value.kind === 'text' && select.value.text.includes('{') ? [select.value] : undefined;
   const selectors = (written ?? listed(select?.value, 'select')).map((part) => elaborate(parseExpression(part), scope));
   if (selectors.length === 0) {
     reject(node.at, `${what} has no "select"`, 'name the select signal; or, if this is a {a, b}, put it in quotes');
   }
   const selected = concat(...selectors);
-  const fallback = entries.find(({ key }) => key.text === 'default');
-  const arms = entries
-    .filter((entry) => entry !== select && entry !== fallback)
-    .map(({ key, value }) => {
-      const patterns = matches(key, /[^,]+/g).map((label) => labelPattern(trimmed(label), selectors));
-      return { when: any(patterns.map((pattern) => fitsPattern(selected, pattern))), value, at: key.at };
-    });
+  const labelled = entries.filter(({ key }) => ![...KEYWORDS, ...skip].includes(key.text));
+  const patterns = labelled.map(({ key }) => {
+    return labelsOf(key, asEntries(macros?.value, 'macros')).map((label) => labelPattern(label, selectors));
+  });
+  const arms = labelled.map(({ key, value }, index) => {
+    return { when: any(patterns[index].map((pattern) => fitsPattern(selected, pattern))), value, at: key.at };
+  });
   if (fallback) arms.push({ when: TRUE, value: fallback.value, at: fallback.key.at });
   if (arms.length === 0) reject(node.at, `${what} has no inputs`, 'add a line such as "00: A" for each');
   // When the labels leave no value out, the last arm needs no test and nothing is unknown.
-  if (!fallback && coversAll(entries, selectors)) arms[arms.length - 1].when = TRUE;
+  if (isTautology(patterns.flat())) arms[labelled.length - 1].when = TRUE;
   return arms;
-}
-
-function coversAll(entries: { key: Snippet }[], selectors: Term[]): boolean {
-  const labels = entries.filter(({ key }) => key.text !== 'select').flatMap(({ key }) => matches(key, /[^,]+/g));
-  return isTautology(labels.map((label) => labelPattern(trimmed(label), selectors)));
 }
 
 function isTautology(patterns: string[]): boolean {
