@@ -1,8 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MisfitError } from '../asm/fit.js';
 import type { Design } from '../design/design.js';
-import { reject } from '../input/diagnostic.js';
+import { exists, listFolder } from '../input/access.js';
 import { packagePath } from '../input/files.js';
 import { type Entry, readEntry } from './entry.js';
 
@@ -15,27 +14,21 @@ export interface Corpus {
 }
 
 function assemblyFiles(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((item) => {
-      const path = join(folder, item.name);
-      return item.isDirectory() ? assemblyFiles(path) : ASSEMBLY.test(item.name) ? path : [];
-    });
-}
-
-function filesIn(folder: string): string[] {
-  if (!existsSync(folder)) return [];
-  try {
-    return assemblyFiles(folder);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    return reject({ file: folder }, `cannot list this corpus (${code})`, 'name a folder of .asm files');
-  }
+  return listFolder(folder).flatMap((item) => {
+    const path = join(folder, item.name);
+    if (item.isDirectory()) return assemblyFiles(path);
+    return ASSEMBLY.test(item.name) ? [path] : [];
+  });
 }
 
 /** The entries in `folders`, then those that ship with cpucheck, that suit the design. A folder may be absent. */
 export function corpusFor({ isa }: Pick<Design, 'isa'>, folders: string[] = []): Corpus {
-  const files = new Map([...folders, packagePath('corpus')].flatMap(filesIn).map((file) => [resolve(file), file]));
+  const files = new Map(
+    [...folders, packagePath('corpus')]
+      .filter(exists)
+      .flatMap(assemblyFiles)
+      .map((file) => [resolve(file), file]),
+  );
   const corpus: Corpus = { entries: [], skipped: [] };
   for (const file of files.values()) {
     try {

@@ -1,4 +1,6 @@
 const LISTED = 16;
+/** Comparing names takes time that grows with the square of their length. */
+const LONGEST_NAME = 100;
 
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
@@ -18,7 +20,7 @@ export function suggest(name: string, known: Iterable<string>): string {
   let best: string | undefined;
   let bound = Math.min(2, Math.floor(name.length / 2)) + 1;
   for (const choice of choices) {
-    if (Math.abs(choice.length - name.length) >= bound) continue;
+    if (choice.length > LONGEST_NAME || Math.abs(choice.length - name.length) >= bound) continue;
     const distance = editDistance(name.toLowerCase(), choice.toLowerCase());
     if (distance < bound) [best, bound] = [choice, distance];
   }

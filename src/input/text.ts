@@ -1,7 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readBytes } from './access.js';
 import { type Position, reject } from './diagnostic.js';
-
-export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -32,23 +30,18 @@ function decodeBytes(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array): string {
   return decodeBytes(bytes)
     .replace(/^\uFEFF/, '')
-    .replace(/\r+\n|\r/g, '\n');
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
 /** Reads a user's text file. `from` is the place that named it, if another file did. */
 export function readText(file: string, from?: Position): string {
-  const at = from ?? { file };
-  let bytes: Uint8Array | undefined;
-  try {
-    if (statSync(file).size <= MAX_FILE_BYTES) bytes = readFileSync(file);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT') reject(at, `there is no file ${file}`, 'check the path');
-    if (code === 'EISDIR') reject(at, `${file} is a folder`, 'name a file');
-    reject(at, `cannot read ${file} (${code})`, 'check the path and its permissions');
+  const text = decodeText(readBytes(file, from));
+  // A few zeros are what a crashed editor leaves in a comment.
+  if (text.slice(0, 4096).split('\0').length > 8) {
+    const remedy = 'save it as plain text in UTF-8, UTF-16 or GBK';
+    reject(from ?? { file }, `${file} is not text, or is in an encoding such as UTF-32`, remedy);
   }
-  if (!bytes) reject(at, `${file} is larger than ${MAX_FILE_BYTES >> 20} MiB`, 'check that this is the file you meant');
-  return decodeText(bytes);
+  return text;
 }
 
 const LOOK_ALIKES: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { asEntries, asRecord, parseYaml } from '../../src/input/yaml.js';
+import { asEntries, asRecord, asVerbatim, parseYaml } from '../../src/input/yaml.js';
 
 const first = (node) => asEntries(node, 'it')[0].value;
 
@@ -23,5 +23,37 @@ test('a misspelt key gets a suggestion', () => {
 test('alias bombs and cycles are refused', () => {
   const levels = Array.from({ length: 12 }, (_, i) => `a${i + 1}: &a${i + 1} [${`*a${i}, `.repeat(9)}]`);
   expect(() => parseYaml('f', `a0: &a0 x\n${levels.join('\n')}`)).toThrow(/YAML values/);
-  expect(() => parseYaml('f', 'a: &a [*a]')).toThrow(/nested more than/);
+  expect(() => parseYaml('f', 'a: &a [*a]')).toThrow(/no anchor &a ends before/);
+  const chain = Array.from({ length: 70 }, (_, i) => `a${i + 1}: &a${i + 1} [*a${i}]`);
+  expect(() => parseYaml('f', `a0: &a0 x\n${chain.join('\n')}`)).toThrow(/nested more than/);
+  expect(() => parseYaml('f', `a: &a ${'x'.repeat(100_000)}\nb: [${'*a, '.repeat(100)}]`)).toThrow(
+    /characters of text/,
+  );
+});
+
+test('an alias gives the value of its anchor', () => {
+  expect(asEntries(parseYaml('f', 'a: &x [1, 2]\nb: *x'), 'it')[1].value.items[1].text).toBe('2');
+});
+
+test.each([
+  ['nesting', '['.repeat(20_000), /f:1:\d+: error/],
+  ['length', `a: ${'x'.repeat(1 << 20)}`, /longer than/],
+  ['a repeated key', 'a: 1\nb: 2\na: 3', /f:3:1.*appears twice/],
+  ['a colon with no space', 'a:1\nb: 2', /space after the colon/],
+])('%s is refused with its cause', (_, text, message) => {
+  expect(() => parseYaml('f', text)).toThrow(message);
+});
+
+test('full-width punctuation reads as ASCII', () => {
+  const beq = asEntries(first(parseYaml('f', 'beq：\n　　syntax：rs，rt\n　　match：｛op：０１，rt：0｝')), 'beq');
+  expect(beq[0].value.text).toBe('rs,rt');
+  expect(beq[1].value.entries.map(({ key, value }) => [key.text, value.text])).toEqual([
+    ['op', '01'],
+    ['rt', '0'],
+  ]);
+});
+
+test('file names and prose keep their full-width punctuation', () => {
+  expect(asVerbatim(first(parseYaml('f', 'design: 我的 CPU（新）/mips.v')), 'it')).toBe('我的 CPU（新）/mips.v');
+  expect(asVerbatim(first(parseYaml('f', 'note: "他说“好”"')), 'it')).toBe('他说“好”');
 });
