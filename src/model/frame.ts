@@ -75,7 +75,7 @@ export interface Frame {
   next: State;
 }
 
-function afterWrites(memory: Memory, before: Contents, value: (term: Term) => Term): Contents {
+export function afterWrites(memory: Memory, before: Contents, value: (term: Term) => Term): Contents {
   return memoize((address) => {
     let word = before(address);
     for (const write of memory.writes) {

@@ -73,13 +73,39 @@ export interface Stats {
   seconds: number;
 }
 
+/** A class of instruction reading an operand that another class wrote `distance` instructions before. */
+export interface HazardCase {
+  producer: string;
+  consumer: string;
+  operand: string;
+  distance: number;
+  /** How often it ran in the programs surveyed. */
+  hits: number;
+}
+
+/** How well random programs exercised a pipeline. */
+export interface Coverage {
+  design: string;
+  covered: number;
+  reachable: number;
+  cases: HazardCase[];
+  /** The cycles that a sample of programs took, and those that Tuse and Tnew require. */
+  cycles?: { taken: number; required: number };
+}
+
+export interface Warning extends Diagnostic {
+  /** A minimal program that shows it. */
+  program?: Witness;
+}
+
 /** What one check, or several merged, came to. */
 export interface Outcome {
   findings: Finding[];
   proofs: Proof[];
   stats: Stats;
   /** Worth mending, but no reason to fail. */
-  warnings: Diagnostic[];
+  warnings: Warning[];
+  coverage: Coverage[];
   /** What was chosen or seen on the way, in sentences. */
   notes: string[];
 }
@@ -109,13 +135,15 @@ export function mergeOutcomes(parts: Partial<Outcome>[]): Outcome {
       seconds: total('seconds'),
     },
     warnings: parts.flatMap((part) => part.warnings ?? []),
+    coverage: parts.flatMap((part) => part.coverage ?? []),
     notes: parts.flatMap((part) => part.notes ?? []),
   };
 }
 
-export function conclude(outcome: Outcome): Result {
+/** Work that was `interrupted` never passes. */
+export function conclude(outcome: Outcome, interrupted = false): Result {
   // A refutation that no program shows is not a finding, but it is no proof either.
   const unfinished = outcome.proofs.some(({ status }) => status === 'unknown' || status === 'refuted');
-  const clean = unfinished ? 'inconclusive' : 'pass';
+  const clean = unfinished || interrupted ? 'inconclusive' : 'pass';
   return { format: 1, verdict: outcome.findings.length > 0 ? 'fail' : clean, ...outcome };
 }

@@ -1,0 +1,29 @@
+import type { Control } from '../result/result.js';
+import { printable } from './output.js';
+
+const REDRAW_MILLISECONDS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+const INTERRUPTED = 130;
+
+/**
+ * Runs long work with a status line on a terminal. The first Ctrl-C asks the work to stop and hand over what it has;
+ * the second ends the process.
+ */
+export async function withControl<T>(work: (control: Required<Control>) => Promise<T>): Promise<T> {
+  const { stderr } = process;
+  const stopper = new AbortController();
+  const interrupt = (): void => (stopper.signal.aborted ? process.exit(INTERRUPTED) : stopper.abort());
+  let drawn = -Infinity;
+  const progress = (status: string): void => {
+    if (!stderr.isTTY || performance.now() - drawn < REDRAW_MILLISECONDS) return;
+    drawn = performance.now();
+    stderr.write(CLEAR_LINE + printable(status.replace(/\s+/g, ' ')).slice(0, (stderr.columns || 80) - 1));
+  };
+  process.on('SIGINT', interrupt);
+  try {
+    return await work({ progress, signal: stopper.signal });
+  } finally {
+    process.off('SIGINT', interrupt);
+    if (drawn > -Infinity) stderr.write(CLEAR_LINE);
+  }
+}

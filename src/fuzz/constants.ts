@@ -1,0 +1,75 @@
+/** Puts constants into registers with whatever instructions a design has. */
+import { fieldOf, withField } from '../isa/encoding.js';
+import type { Field, Isa } from '../isa/isa.js';
+import { TRUE } from '../model/build.js';
+import { probe, type Shape, Shapes } from './shape.js';
+
+const HELD = 0x12340000;
+const IMMEDIATE = 0x8421;
+
+function spell(shape: Shape, destination: number, source: number, immediate: number): number {
+  let word = withField(shape.instruction.match, shape.destination as Field, destination);
+  for (const field of shape.sources) word = withField(word, field, source);
+  for (const { field } of shape.immediates) word = withField(word, field, immediate);
+  return word >>> 0;
+}
+
+export class Constants {
+  /** Like `lui`, `ori`, `addiu` and `addu`. */
+  private readonly high?: Shape;
+  private readonly low?: Shape;
+  private readonly offset?: Shape;
+  private readonly sum?: Shape;
+
+  constructor(shapes: readonly Shape[]) {
+    const plain = shapes.filter(({ destination, jumps, instruction: { effects } }) => {
+      return destination && !jumps && !effects.load && effects.register?.enable === TRUE;
+    });
+    const giving = (sources: number, result: number): Shape | undefined =>
+      plain.find((shape) => {
+        const { register } = shape.instruction.effects;
+        const fits = shape.sources.length === sources && shape.immediates.every(({ field }) => field.width === 16);
+        return fits && register && probe(register.value, spell(shape, 1, 1, IMMEDIATE), HELD) === result;
+      });
+    this.high = giving(0, IMMEDIATE << 16);
+    this.low = giving(1, HELD | IMMEDIATE);
+    this.offset = giving(1, HELD + IMMEDIATE - 0x10000);
+    this.sum = giving(2, HELD * 2);
+  }
+
+  /** Whether `word` does nothing but load a constant, in the way that `load` would. */
+  isLoad(shape: Shape, word: number): boolean {
+    const loads = shape === this.high || shape === this.low || shape === this.offset;
+    return loads && shape.sources.every((field) => fieldOf(word, field) === 0);
+  }
+
+  /** One or two words that leave `value` in `register`, if that few can. */
+  loadShort(register: number, value: number): number[] | undefined {
+    const { high, low, offset } = this;
+    if (low && value >>> 16 === 0) return [spell(low, register, 0, value)];
+    if (offset && (value << 16) >> 16 === (value | 0)) return [spell(offset, register, 0, value)];
+    if (!high) return undefined;
+    if ((value & 0xffff) === 0) return [spell(high, register, 0, value >>> 16)];
+    if (low) return [spell(high, register, 0, value >>> 16), spell(low, register, register, value)];
+    return offset && [spell(high, register, 0, (value + 0x8000) >>> 16), spell(offset, register, register, value)];
+  }
+
+  /** Words that leave `value` in `register` and change nothing else. */
+  load(register: number, value: number): number[] | undefined {
+    const short = this.loadShort(register, value);
+    const adder = this.low ?? this.offset;
+    if (short || !adder || !this.sum) return short;
+    // With no way to set the high half at once, build the top bits, double them 15 times and add the rest.
+    const doubling = Array<number>(15).fill(spell(this.sum, register, register, 0));
+    const top = this.load(register, value >>> 15);
+    return top && [...top, ...doubling, spell(adder, register, register, value & 0x7fff)];
+  }
+}
+
+const known = new WeakMap<Isa, Constants>();
+
+export function loadConstant(isa: Isa, register: number, value: number): number[] | undefined {
+  const constants = known.get(isa) ?? new Constants(new Shapes(isa).all);
+  known.set(isa, constants);
+  return constants.load(register, value);
+}

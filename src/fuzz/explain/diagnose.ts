@@ -1,0 +1,98 @@
+/** Turns a minimal failing test case into a finding. */
+import type { TestCase } from '../../model/execution.js';
+import { variablesOf } from '../../model/walk.js';
+import type { Finding, FindingKind } from '../../result/result.js';
+import type { Fuzzer } from '../fuzzer.js';
+import type { Avoidance } from '../generate/avoidance.js';
+import type { Mismatch, Step } from '../judge.js';
+import { findCulprit } from './culprit.js';
+import { findHazard } from './hazard.js';
+import { lookInside } from './inside.js';
+import { Recording } from './recording.js';
+import { witnessOf, writeOf } from './witness.js';
+
+export interface Diagnosis {
+  finding: Finding;
+  /** Equal for two diagnoses of what is most likely one bug. */
+  signature: string;
+  /** What keeps later programs from showing the same bug. */
+  avoid: Avoidance;
+}
+
+const OTHER_UNKNOWNS = [0, 1, 2, 3, 4, 5];
+
+/** The instruction that last set what the one at `step` reads from outside the register file, as `mult` does for `mfhi`. */
+function hiddenWriter({ shapes }: Fuzzer, path: Step[], step: number): string | undefined {
+  const value = shapes.of(path[step]?.word)?.instruction.effects.register?.value;
+  const read = variablesOf(value ? [value] : []).map(({ name }) => name);
+  const earlier = path.slice(0, step).map(({ word }) => shapes.of(word)?.instruction);
+  return earlier.findLast((instruction) => read.some((name) => instruction?.effects.state.has(name)))?.name;
+}
+
+/** Other instructions that, put in the culprit's place, are expected to do the same and go wrong in the same way. */
+function lookAlikes(fuzzer: Fuzzer, test: TestCase, { pc, word }: Step, mismatch: Mismatch): string[] {
+  const { shapes, design, judge } = fuzzer;
+  const own = shapes.of(word)?.instruction;
+  const slot = (pc - design.isa.text.base) / 4;
+  if (!own || !(slot < test.program.words.length)) return [];
+  const writes = (of?: Mismatch): string => JSON.stringify([writeOf(of?.expected), writeOf(of?.observed)]);
+  const alike = design.isa.instructions.filter(({ mask, match, name }) => {
+    if (name === own.name || mask !== own.mask) return false;
+    const words = Array.from(test.program.words).with(slot, ((word & ~mask) | match) >>> 0);
+    return (
+      writes(judge.judge({ ...test, program: { ...test.program, words } }, mismatch.steps + 1)) === writes(mismatch)
+    );
+  });
+  return alike.map(({ name }) => name);
+}
+
+function kindOf({ judge }: Fuzzer, test: TestCase, mismatch: Mismatch): FindingKind {
+  if (test.stimulus.resetAfter !== undefined) return 'reset';
+  const passesWith = (unknowns: number): boolean =>
+    !judge.judge({ ...test, stimulus: { ...test.stimulus, unknowns, fixed: undefined } }, mismatch.steps + 1);
+  if (OTHER_UNKNOWNS.some(passesWith)) return 'undefined-value';
+  return mismatch.hang ? 'hang' : 'divergence';
+}
+
+function withCause(kind: FindingKind, message: string, { stimulus }: TestCase): string {
+  if (kind === 'reset') return `${message} after a reset in cycle ${stimulus.resetAfter}: reset misses some state`;
+  if (kind === 'undefined-value') return `${message}; that depends on an x, or on state that nothing has set`;
+  return kind === 'hang' ? `the design hangs: ${message}` : message;
+}
+
+export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Diagnosis {
+  const { design, shapes, runner } = fuzzer;
+  const { verdict } = mismatch;
+  const path = fuzzer.judge.path(test, mismatch.steps);
+  const pipelined = design.cpu.timing === 'pipelined';
+  const kind = kindOf(fuzzer, test, mismatch);
+  const culprit = findCulprit(shapes, path, mismatch, !pipelined);
+  const step = path[culprit.step];
+  const name = shapes.of(step?.word ?? 0)?.instruction.name ?? 'nop';
+  const hazard = pipelined && !verdict && kind !== 'reset' ? findHazard(fuzzer, test, path) : undefined;
+  const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
+  const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
+  const instructions = verdict?.instructions ?? hazard?.instructions ?? (writer ? [writer, name] : [name, ...alike]);
+  const own = `${name} ${culprit.fault}${writer ? ` after ${writer}` : ''}`;
+  const message = withCause(kind, verdict?.message ?? hazard?.message ?? own, test);
+  const inside = runner && lookInside(design, new Recording(runner, test), path, mismatch, culprit);
+  const unknowns = kind === 'undefined-value' ? (inside?.unknowns ?? []) : [];
+  const finding: Finding = {
+    kind,
+    message,
+    instructions: [...new Set(instructions)],
+    signals: [],
+    program: witnessOf(design.isa, test.program),
+    stimulus: test.stimulus,
+    expected: writeOf(mismatch.expected),
+    observed: writeOf(mismatch.observed),
+    cycle: inside?.cycle,
+    values: inside?.values,
+    sources: [...unknowns.flatMap(({ at }) => at ?? []).slice(0, 2), ...(inside?.sources ?? [])],
+    design: design.name,
+  };
+  if (kind === 'reset') return { finding, signature: kind, avoid: { resets: true } };
+  if (hazard) return { finding, signature: hazard.signature, avoid: { dependences: [hazard.avoid] } };
+  const avoided = [...instructions.slice(0, 1), ...alike];
+  return { finding, signature: avoided[0] ?? message, avoid: { instructions: avoided } };
+}

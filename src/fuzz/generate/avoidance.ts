@@ -1,0 +1,23 @@
+/** What programs must keep clear of, so that a bug already found does not hide the others. Plain data. */
+export interface Avoidance {
+  instructions?: string[];
+  dependences?: AvoidedDependence[];
+  /** No reset in the middle of a run. */
+  resets?: boolean;
+}
+
+/** One of `consumers` reading `field` when one of `producers` wrote that register at most `distance` before. */
+export interface AvoidedDependence {
+  producers: string[];
+  consumers: string[];
+  field: string;
+  distance: number;
+}
+
+export function avoidBoth(a: Avoidance, b: Avoidance): Avoidance {
+  return {
+    instructions: [...new Set([...(a.instructions ?? []), ...(b.instructions ?? [])])],
+    dependences: [...(a.dependences ?? []), ...(b.dependences ?? [])],
+    resets: a.resets || b.resets,
+  };
+}

@@ -1,0 +1,160 @@
+import { withField } from '../../isa/encoding.js';
+import { Constants } from '../constants.js';
+import { Random } from '../random.js';
+import type { Shape } from '../shape.js';
+import type { Draft } from './draft.js';
+import type { Jumps } from './jumps.js';
+import { passingOperands, randomOperands } from './operands.js';
+
+const MENUS = 64;
+const MENU_SIZE = 256;
+
+/** Instructions that use the datapath alike. Menus weigh kinds, so that twenty ALU operations do not crowd out `sw`. */
+function kindOf({ instruction: { effects }, sources, jumps, via, destination, link }: Shape): string {
+  return [
+    sources.length,
+    jumps,
+    !via,
+    !(destination ?? link),
+    !effects.load,
+    !effects.store,
+    effects.state.size,
+  ].join();
+}
+
+/** Half the menus offer everything. The others leave out some kinds, which makes the rest meet more often. */
+function buildMenus(shapes: readonly Shape[]): Shape[][] {
+  const kinds = new Map<string, Shape[]>();
+  for (const shape of shapes) kinds.set(kindOf(shape), [...(kinds.get(kindOf(shape)) ?? []), shape]);
+  const random = new Random();
+  return Array.from({ length: MENUS }, (_, index) => {
+    const chosen = [...kinds.values()].filter(() => index % 2 === 0 || random.oneIn(2));
+    const weighted = (chosen.length > 0 ? chosen : [...kinds.values()]).flatMap((kind) =>
+      Array<Shape[]>(Math.ceil(Math.sqrt(kind.length))).fill(kind),
+    );
+    return Array.from({ length: MENU_SIZE }, () => random.pick(random.pick(weighted)));
+  });
+}
+
+/** The short runs of instructions that programs are made of. A move may stop part way; what it placed stands. */
+export class Moves {
+  private readonly constants: Constants;
+  private readonly menus: Shape[][];
+  private menu: Shape[];
+  private readonly straight: Shape[];
+  private readonly comparing: Shape[];
+  private readonly indirect: Shape[];
+  private readonly stores: Shape[];
+
+  /** With `storesOnly`, registers cannot be watched, so results are often stored. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly jumps: Jumps,
+    shapes: readonly Shape[],
+    storesOnly: boolean,
+  ) {
+    this.constants = new Constants(shapes);
+    this.menus = buildMenus(shapes);
+    this.menu = this.menus[0];
+    this.straight = shapes.filter((shape) => !shape.jumps && shape.sources.length > 0);
+    this.comparing = shapes.filter(
+      ({ sources, address, via, label }) => !address && !via && sources.length >= (label ? 1 : 2),
+    );
+    this.indirect = shapes.filter((shape) => shape.via);
+    this.stores = storesOnly ? shapes.filter((shape) => shape.address && shape.instruction.effects.store) : [];
+  }
+
+  begin(): void {
+    const { random, palette } = this.draft;
+    this.menu = random.pick(this.menus);
+    for (let count = random.below(4); count > 0; count--) this.load(palette.register(), palette.word());
+  }
+
+  /** Places at least one instruction, if the draw allows. */
+  make(): void {
+    const { random, palette } = this.draft;
+    const roll = random.below(32);
+    if (roll < 4) this.load(palette.register(), palette.word());
+    else if (roll === 4) this.compareNeighbours();
+    else if (roll < 16 && this.stores.length > 0) this.single(random.pick(this.stores));
+    else {
+      const shape = random.pick(this.menu);
+      if (!this.single(shape) && shape.via) this.jumpThroughPointer();
+    }
+  }
+
+  /** Ends the program with a backward branch, which may or may not be taken. */
+  loop(): void {
+    if (this.comparing.length > 0) this.jumps.loop(this.draft.random.pick(this.comparing));
+  }
+
+  /** An instruction for a slot that should never run, and shows if it does. */
+  filler(): number {
+    const { random, palette } = this.draft;
+    if (this.stores.length > 0) return random.pick(this.stores).instruction.match;
+    return this.constants.loadShort(palette.register(), 1 + random.below(0x7fff))?.[0] ?? 0;
+  }
+
+  /** Whether a move can go on with one more instruction. */
+  private isOpen(): boolean {
+    const { slot, layout, golden } = this.draft;
+    return slot >= 0 && !layout.isUsed(slot) && (golden.inDelaySlot || this.jumps.hasRoom(1));
+  }
+
+  private put(shape: Shape, word: number): boolean {
+    if (!this.isOpen()) return false;
+    return shape.jumps ? this.jumps.place(shape, word) : this.draft.place(shape, word);
+  }
+
+  private single(shape: Shape): boolean {
+    return this.put(shape, randomOperands(this.draft, shape));
+  }
+
+  private load(register: number, value: number): boolean {
+    const { constants, draft } = this;
+    const words = constants.loadShort(register, value) ?? constants.loadShort(register, (value << 16) >> 16) ?? [];
+    for (const word of words) if (!this.isOpen() || !draft.placeWord(word)) return false;
+    return words.length > 0;
+  }
+
+  /** Two values that are equal, one bit apart or opposite, fed to one instruction: chance alone never draws them. */
+  private compareNeighbours(): void {
+    const { draft, comparing } = this;
+    const { random, palette } = draft;
+    const [first, second] = [random.oneIn(8) ? 0 : palette.register(), palette.register()];
+    if (comparing.length === 0 || first === second) return;
+    const value = draft.value(first);
+    const roll = random.below(8);
+    const neighbour = roll < 5 ? value ^ (1 << random.below(32)) : roll === 5 ? value : roll - 6 + ~value;
+    if (!this.load(second, neighbour)) return;
+    const shape = random.pick(comparing);
+    const swap = shape.sources.length > 1 ? random.below(2) : 0;
+    let word = withField(randomOperands(draft, shape), shape.sources[swap], second);
+    if (shape.sources.length > 1) word = withField(word, shape.sources[1 - swap], first);
+    this.put(shape, word);
+  }
+
+  /** Puts a code address in a register, perhaps hands it on through a unit or memory, and jumps through it. */
+  private jumpThroughPointer(): void {
+    const { draft, jumps } = this;
+    const { random } = draft;
+    const pointer = draft.palette.register();
+    if (!this.load(pointer, draft.addressOf(jumps.pickTarget(random.below(7))))) return;
+    if (random.oneIn(2) && this.straight.length > 0) {
+      const shape = random.pick(this.straight);
+      if (this.put(shape, passingOperands(draft, shape, pointer)) && !shape.destination) this.fetchBack(shape);
+    }
+    for (let gap = random.below(3); gap > 0; gap--) this.single(random.pick(this.menu));
+    this.single(random.pick(this.indirect));
+  }
+
+  /** Reads back what `writer` put into memory or a special register. */
+  private fetchBack(writer: Shape): void {
+    const { draft } = this;
+    for (let tries = 0; tries < 16; tries++) {
+      const shape = draft.random.pick(this.menus[0]);
+      const reads = writer.address ? shape.address : shape.sources.length + shape.immediates.length === 0;
+      if (reads && shape.destination && this.put(shape, passingOperands(draft, shape, 0))) return;
+    }
+  }
+}

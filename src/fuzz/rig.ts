@@ -1,0 +1,11 @@
+import type { Design } from '../design/design.js';
+import { Fuzzer } from './fuzzer.js';
+
+const fuzzers = new WeakMap<Design, Fuzzer>();
+
+/** The design's fuzzer, with the parts that its profile needs. It is compiled once, however many checks use it. */
+export function fuzzerFor(design: Design): Fuzzer {
+  const fuzzer = fuzzers.get(design) ?? new Fuzzer(design);
+  fuzzers.set(design, fuzzer);
+  return fuzzer;
+}
