@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../input/diagnostic.js';
 import type { Isa } from '../isa/isa.js';
 import type { Cpu } from '../model/cpu.js';
+import type { Pipeline } from './pipeline/pipeline.js';
 import type { Structure } from './structure.js';
 
 /** A CPU and the spec that it is held to. Plain data, so that `pack` can carry it to a worker. */
@@ -19,6 +20,8 @@ export interface Design {
   notes: string[];
   /** The controllers and properties of a YAML design. */
   structure?: Structure;
+  /** The stages and tables of a YAML design that has a `pipeline` section. */
+  pipeline?: Pipeline;
 }
 
 export interface LoadOptions {
