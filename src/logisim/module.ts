@@ -1,0 +1,23 @@
+import type { Diagnostic } from '../input/diagnostic.js';
+import { variable } from '../model/build.js';
+import type { Model } from '../model/model.js';
+import { importCircuit, keepCone } from './circuit.js';
+import { circuitNamed, readProject } from './project.js';
+
+/**
+ * One circuit of a file, by default its main one. `inputs` name inputs of the model and `outputs` wires, each after
+ * its pin and from top to bottom. A floating or error bit of an output is an unknown.
+ */
+export function importLogisimCircuit(
+  file: string,
+  circuit?: string,
+): { model: Model; inputs: string[]; outputs: string[]; diagnostics: Diagnostic[] } {
+  const project = readProject(file);
+  const { schematic, inputs, outputs } = importCircuit(circuitNamed(project, circuit ?? project.main ?? 'main'));
+  const pins = [...inputs, ...outputs].map(({ name, width }) => variable(name, width));
+  return {
+    ...keepCone(schematic, pins),
+    inputs: inputs.map(({ name }) => name),
+    outputs: outputs.map(({ name }) => name),
+  };
+}
