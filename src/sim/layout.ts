@@ -2,8 +2,8 @@
 import { reject } from '../input/diagnostic.js';
 import type { Model } from '../model/model.js';
 
-/** Memories up to this size are copied whole; larger ones are filled in a page at a time, when first touched. */
-const FLAT_ADDRESS_BITS = 10;
+/** Memories up to this size are set up whole at power-on; larger ones are filled in a page at a time, when first touched. */
+const FLAT_ADDRESS_BITS = 13;
 const MAX_ADDRESS_BITS = 24;
 const MAX_HEAP_BYTES = 2 ** 31;
 export const PAGE_BITS = 6;
@@ -25,8 +25,14 @@ export interface Bank {
   width: number;
   words: number;
   address: number;
-  /** In a paged bank, a byte for each page that says whether it is filled in. */
-  present?: number;
+  paging?: Paging;
+}
+
+export interface Paging {
+  /** A byte for each page, which says whether it is filled in. */
+  present: number;
+  /** Four numbers, `from`, `count`, `base` and `step`: in that range, an absent word is `base + step * address`. */
+  formula: number;
 }
 
 export interface LogShape {
@@ -49,6 +55,8 @@ export class Layout {
   readonly logs: LogPlace[];
   /** Cells and flat banks fill the heap up to here. */
   readonly flatBytes: number;
+  /** Tables that compiled code only reads. */
+  readonly tables: { address: number; values: number[] }[] = [];
   bytes = 0;
 
   constructor(model: Model, logs: LogShape[]) {
@@ -67,6 +75,12 @@ export class Layout {
   allocate(bytes: number): number {
     const address = this.bytes;
     this.bytes += 4 * Math.ceil(bytes / 4);
+    return address;
+  }
+
+  addTable(values: number[]): number {
+    const address = this.allocate(4 * values.length);
+    this.tables.push({ address, values });
     return address;
   }
 
@@ -92,8 +106,9 @@ export class Layout {
       }
       for (let limb = 0; 32 * limb < width; limb++) {
         const place = { index: this.banks.length, memory, limb, words, address: this.allocate(4 * words) };
-        const present = kind === 'paged' ? this.allocate(words >> PAGE_BITS) : undefined;
-        this.banks.push({ ...place, present, width: Math.min(32, width - 32 * limb) });
+        const paging =
+          kind === 'paged' ? { present: this.allocate(words >> PAGE_BITS), formula: this.allocate(16) } : undefined;
+        this.banks.push({ ...place, paging, width: Math.min(32, width - 32 * limb) });
       }
     }
   }

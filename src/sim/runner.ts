@@ -23,8 +23,6 @@ export class Runner {
   private readonly loadData?: Loader;
   private readonly resetMayClearRom: boolean;
   private readonly result: Trace;
-  /** Those of the simulator's snapshot. */
-  private unknowns = 0;
   private interrupts = NONE;
   private nextInterrupt = 0;
   private evaluate?: (term: Term) => bigint;
@@ -104,12 +102,7 @@ export class Runner {
 
   private powerOn({ unknowns = 0, fixed }: Stimulus): void {
     const { simulator } = this;
-    if (unknowns === this.unknowns) simulator.restore();
-    else {
-      simulator.powerOn(unknowns);
-      simulator.snapshot();
-      this.unknowns = unknowns;
-    }
+    simulator.powerOn(unknowns);
     if (!fixed) return;
     const { inputs, registers } = this.design.cpu.model;
     for (const [name, value] of Object.entries(fixed)) {

@@ -5,10 +5,10 @@ import { evaluator } from '../model/walk.js';
 import { BURST, Layout } from './layout.js';
 import { Log } from './log.js';
 import { fillsOf, lowerCycle, type Observers } from './lower.js';
-import { Storage } from './storage.js';
+import { PagedStorage } from './paged-storage.js';
+import { FlatStorage, type Storage } from './storage.js';
 import { hashName, limbOf, lowBits, unknownWord } from './unknowns.js';
-import { encodeModule } from './wasm/encoding.js';
-import { createHeap, instantiate, type Run } from './wasm/instance.js';
+import { createHeap, Module, type Run } from './wasm/module.js';
 import { emitRoutine } from './wasm/routine.js';
 
 export interface SimulatorOptions extends Observers {
@@ -21,38 +21,42 @@ export function compile(model: Model, options: SimulatorOptions = {}): Simulator
   const shapes = (options.logs ?? []).map((ports) => ({ size: ports[0]?.values.length ?? 1, ports: ports.length }));
   const layout = new Layout(model, shapes);
   const { cases } = options;
-  const routines = Array.from({ length: cases?.count ?? 1 }, (_, value) => {
+  const module = new Module();
+  for (let value = 0; value < (cases?.count ?? 1); value++) {
     const held = new Map(cases && [[cases.input, constant(layout.cell(cases.input).width, value)]]);
-    return emitRoutine(lowerCycle(model, layout, options, held), layout);
-  });
-  return new Simulator(model, layout, encodeModule(routines));
+    module.addRoutine(emitRoutine(lowerCycle(model, layout, options, held), layout, module));
+  }
+  return new Simulator(model, layout, module);
 }
 
 export class Simulator {
   readonly logs: Log[];
   private readonly execute: Run;
   private readonly storages: Storage[];
-  /** Cells and flat banks, as they are, in the snapshot, and at power-on with zeros for unknowns. */
+  /** Cells and flat banks, as they are, and at power-on with zeros for unknowns. */
   private readonly state: Uint32Array;
-  private readonly saved: Uint32Array;
   private readonly initial: Uint32Array;
-  private readonly unknowns: { index: number; hash: number; limb: number; mask: number }[] = [];
+  private readonly unknowns: { index: number; hash: number; mask: number }[] = [];
   /** The cycles that may still run before the logs need room made. */
   private allowance = BURST;
 
   constructor(
     private readonly model: Model,
     private readonly layout: Layout,
-    module: Uint8Array,
+    module: Module,
   ) {
     const heap = createHeap(layout.bytes);
     this.state = new Uint32Array(heap.buffer, 0, layout.flatBytes / 4);
     this.logs = layout.logs.map((place) => new Log(place, heap.buffer));
     this.storages = layout.banks.map((bank) => {
       const { initial } = model.memories.get(bank.memory) as Memory;
-      return new Storage(bank, heap.buffer, initial, fillsOf(model, bank.memory));
+      const fills = fillsOf(model, bank.memory);
+      return bank.paging
+        ? new PagedStorage(bank, bank.paging, heap.buffer, initial, fills)
+        : new FlatStorage(bank, heap.buffer, initial, fills);
     });
-    this.execute = instantiate(module, heap, {
+    for (const { address, values } of layout.tables) new Uint32Array(heap.buffer, address).set(values);
+    this.execute = module.instantiate(heap, {
       fault: (bank, address) => this.storages[bank].touch(address),
       fill: (bank, number) => this.storages[bank].fill(number),
     });
@@ -61,13 +65,15 @@ export class Simulator {
       if (initial !== undefined) this.set(name, initial);
       if (initial !== undefined || model.inputs.get(name)?.kind === 'port') continue;
       for (let limb = 0; 32 * limb < width; limb++) {
-        this.unknowns.push({ index: address / 4 + limb, hash: hashName(name), limb, mask: lowBits(width - 32 * limb) });
+        this.unknowns.push({
+          index: address / 4 + limb,
+          hash: hashName(name) + limb,
+          mask: lowBits(width - 32 * limb),
+        });
       }
     }
     this.initial = this.state.slice();
-    this.saved = this.state.slice();
     this.powerOn(0);
-    this.snapshot();
   }
 
   /** Runs up to `cycles` clocks, with the input of `cases` at `caseValue`. Returns how many ran before `stop` held. */
@@ -87,23 +93,15 @@ export class Simulator {
   /** Ports become 0, and the logs empty. `unknowns` is as in `Stimulus`. */
   powerOn(unknowns: number): void {
     this.state.set(this.initial);
-    for (const { index, hash, limb, mask } of this.unknowns)
-      this.state[index] = unknownWord(unknowns, hash, limb) & mask;
+    if (unknowns !== 0) {
+      for (const { index, hash, mask } of this.unknowns) this.state[index] = unknownWord(unknowns, hash) & mask;
+    }
     for (const storage of this.storages) storage.powerOn(unknowns);
     this.clearLogs();
   }
 
-  /** Remembers all inputs, registers and memories, in place of the snapshot before. */
-  snapshot(): void {
-    this.saved.set(this.state);
-    for (const storage of this.storages) storage.snapshot();
-  }
-
-  /** Returns to the snapshot and empties the logs. */
   restore(): void {
-    this.state.set(this.saved);
-    for (const storage of this.storages) storage.restore();
-    this.clearLogs();
+    this.powerOn(0);
   }
 
   clearLogs(): void {

@@ -1,59 +1,46 @@
 import type { Fill } from '../model/model.js';
-import { type Bank, PAGE_BITS } from './layout.js';
+import type { Bank } from './layout.js';
 import { hashName, limbOf, lowBits, unknownWord } from './unknowns.js';
 
 /** A `Fill` within one bank. */
-interface Span {
+export interface Span {
   from: number;
   to: number;
   value: number;
 }
 
-/** What the pages of a bank hold until they are first touched: unknown words, under initial values, under fills. */
-interface Background {
-  seed: number;
-  fills: Span[];
-  /** Whole pages, over everything else. */
-  pages: Map<number, Uint32Array>;
-}
+/** The words of one bank. */
+export abstract class Storage {
+  protected readonly words: Uint32Array;
+  protected readonly mask: number;
+  protected readonly hash: number;
+  protected readonly initial: Span[];
+  /** What the memory's `fill` writes would write, in their order. */
+  protected readonly fills: Span[];
 
-/** The words of one bank. A flat bank is a single page, which the simulator saves and restores with its cells. */
-export class Storage {
-  private readonly words: Uint32Array;
-  private readonly present: Uint8Array;
-  private readonly pageBits: number;
-  private readonly hash: number;
-  private readonly fills: Span[];
-  private readonly initial: Span[];
-  private readonly touched: number[] = [];
-  private background: Background = { seed: 0, fills: [], pages: new Map() };
-  private saved = this.background;
-
-  constructor(
-    private readonly bank: Bank,
-    heap: ArrayBuffer,
-    initial: Fill[],
-    fills: Fill[],
-  ) {
+  constructor(bank: Bank, heap: ArrayBuffer, initial: Fill[], fills: Fill[]) {
     const span = ({ from, to, value }: Fill): Span => ({
-      from,
-      to,
-      value: limbOf(value, bank.limb) & lowBits(bank.width),
+      from: Math.min(from, bank.words),
+      to: Math.min(to, bank.words - 1),
+      value: limbOf(value, bank.limb) & this.mask,
     });
     this.words = new Uint32Array(heap, bank.address, bank.words);
-    this.pageBits = bank.present === undefined ? Math.log2(bank.words) : PAGE_BITS;
-    this.present =
-      bank.present === undefined ? new Uint8Array(1) : new Uint8Array(heap, bank.present, bank.words >> PAGE_BITS);
+    this.mask = lowBits(bank.width);
     this.hash = hashName(bank.memory) + bank.limb;
     this.initial = initial.map(span);
     this.fills = fills.map(span);
   }
 
-  /** The live words of a memory of at most 1,024 words. */
-  get view(): Uint32Array {
-    if (this.bank.present !== undefined) throw new RangeError(`memory ${this.bank.memory} is too large for a view`);
-    return this.words;
-  }
+  /** The live words, of a memory that has at most 8,192. */
+  abstract get view(): Uint32Array;
+
+  abstract powerOn(unknowns: number): void;
+
+  /** Carries out one of `fills`. */
+  abstract fill(number: number): void;
+
+  /** Makes `words` hold the word at `address`. Returns the address at which that ceases to be sure. */
+  abstract touch(address: number): number;
 
   word(address: number): number {
     this.touch(address);
@@ -62,83 +49,60 @@ export class Storage {
 
   /** Copies `words` to `offset` on, going round from the last address to the first. */
   load(offset: number, words: ArrayLike<number>): void {
-    const count = Math.min(words.length, this.words.length);
-    const mask = lowBits(this.bank.width);
+    const { words: target, mask } = this;
+    const count = Math.min(words.length, target.length);
     for (let i = 0; i < count; ) {
-      let address = (offset + i) & (this.words.length - 1);
-      this.touch(address);
-      const end = Math.min(count, i + (((address >> this.pageBits) + 1) << this.pageBits) - address);
-      while (i < end) this.words[address++] = words[i++] & mask;
+      let address = (offset + i) & (target.length - 1);
+      const end = Math.min(count, i + this.touch(address) - address);
+      while (i < end) target[address++] = words[i++] & mask;
+    }
+  }
+}
+
+/** A small bank. The simulator copies its initial values, with zeros for the rest, along with the registers. */
+export class FlatStorage extends Storage {
+  /** The ranges that have no initial value, each with its first address and the one after its last. */
+  private readonly gaps: [start: number, end: number][] = [];
+  /** Unknown words are copied from somewhere in here, which is much faster than making them anew. */
+  private noise?: Uint32Array;
+  /** The words of each fill, as copying them is many times faster than `Uint32Array.fill`. */
+  private readonly filled = this.fills.map(({ from, to, value }) => new Uint32Array(to + 1 - from).fill(value));
+  private readonly ones = new Uint32Array(this.words.length).fill(this.mask);
+
+  constructor(bank: Bank, heap: ArrayBuffer, initial: Fill[], fills: Fill[]) {
+    super(bank, heap, initial, fills);
+    for (const { from, to, value } of this.initial) this.words.fill(value, from, to + 1);
+    let start = 0;
+    for (const { from, to } of this.initial.toSorted((a, b) => a.from - b.from)) {
+      if (from > start) this.gaps.push([start, from]);
+      start = Math.max(start, to + 1);
+    }
+    if (start < bank.words) this.gaps.push([start, bank.words]);
+  }
+
+  get view(): Uint32Array {
+    return this.words;
+  }
+
+  powerOn(unknowns: number): void {
+    if (unknowns === 0) return;
+    for (const [start, end] of this.gaps) {
+      if (unknowns === 1) this.words.set(this.ones.subarray(start, end), start);
+      else {
+        const shift = unknownWord(unknowns, this.hash) & 0xff;
+        this.noise ??= new Uint32Array(this.words.length + 0xff).map(
+          (_, i) => unknownWord(2 + i, this.hash) & this.mask,
+        );
+        this.words.set(this.noise.subarray(shift + start, shift + end), start);
+      }
     }
   }
 
-  /** Fills in the page of `address`, if this is its first use. */
-  touch(address: number): void {
-    const page = address >> this.pageBits;
-    if (this.present[page]) return;
-    this.present[page] = 1;
-    this.touched.push(page);
-    const { seed, fills, pages } = this.background;
-    const start = page << this.pageBits;
-    const end = start + (1 << this.pageBits);
-    const saved = pages.size > 0 ? pages.get(page) : undefined;
-    if (saved) {
-      this.words.set(saved, start);
-      return;
-    }
-    // What lies under a span that covers the whole page cannot show.
-    const covers = ({ from, to }: Span): boolean => from <= start && to >= end - 1;
-    if (!fills.some(covers)) {
-      if (!this.initial.some(covers)) this.scramble(seed, start, end);
-      for (const span of this.initial) this.paint(span, this.words, 0, page);
-    }
-    for (const span of fills) this.paint(span, this.words, 0, page);
-  }
-
-  /** Carries out the memory's fill of that number, at a cost that does not grow with its length. */
   fill(number: number): void {
-    const span = this.fills[number];
-    for (const page of this.touched) this.paint(span, this.words, 0, page);
-    if (this.bank.present === undefined) return;
-    const { seed, fills, pages } = this.background;
-    const copies = new Map([...pages].map(([page, words]) => [page, words.slice()]));
-    for (const [page, words] of copies) this.paint(span, words, page << this.pageBits, page);
-    this.background = { seed, fills: [...fills.filter((other) => other !== span), span], pages: copies };
+    this.words.set(this.filled[number], this.fills[number].from);
   }
 
-  powerOn(seed: number): void {
-    this.forget();
-    this.background = { seed, fills: [], pages: new Map() };
-    if (this.bank.present === undefined) this.touch(0);
-  }
-
-  snapshot(): void {
-    if (this.bank.present === undefined) return;
-    const pages = new Map(this.background.pages);
-    for (const page of this.touched) pages.set(page, this.words.slice(page << PAGE_BITS, (page + 1) << PAGE_BITS));
-    this.saved = { ...this.background, pages };
-  }
-
-  restore(): void {
-    if (this.bank.present === undefined) return;
-    this.forget();
-    this.background = this.saved;
-  }
-
-  private forget(): void {
-    for (let page = this.touched.pop(); page !== undefined; page = this.touched.pop()) this.present[page] = 0;
-  }
-
-  private scramble(seed: number, start: number, end: number): void {
-    const mask = lowBits(this.bank.width);
-    for (let address = start; address < end; address++)
-      this.words[address] = unknownWord(seed, this.hash, address) & mask;
-  }
-
-  /** Writes the part of `span` that lies in `page` to `target`, whose first word has the address `base`. */
-  private paint({ from, to, value }: Span, target: Uint32Array, base: number, page: number): void {
-    const start = Math.max(from, page << this.pageBits);
-    const end = Math.min(to + 1, (page + 1) << this.pageBits);
-    if (start < end) target.fill(value, start - base, end - base);
+  touch(): number {
+    return this.words.length;
   }
 }

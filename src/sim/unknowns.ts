@@ -12,9 +12,9 @@ function mix(value: number): number {
   return b ^ (b >>> 16);
 }
 
-/** 32 bits for word `index` of the thing with that hashed name: zeros for seed 0, ones for seed 1, else mixed. */
-export function unknownWord(seed: number, hash: number, index: number): number {
-  return seed === 0 || seed === 1 ? -seed : mix((mix(seed) ^ hash) + Math.imul(index, 0x9e3779b9));
+/** 32 bits for the thing with that hashed name: zeros for seed 0, ones for seed 1, else mixed. */
+export function unknownWord(seed: number, hash: number): number {
+  return seed === 0 || seed === 1 ? -seed : mix(mix(seed) ^ hash);
 }
 
 /** The low `width` bits of a word, all 32 for a greater width. */

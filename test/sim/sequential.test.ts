@@ -60,19 +60,18 @@ describe('a compiled sequential model', () => {
     fc.assert(property, { seed: 1, numRuns: 150 });
   });
 
-  test('repeats a run after restoring a snapshot', () => {
+  test('keeps nothing of a run after the next power-on', () => {
     const property = fc.property(choices, (below) => {
       const model = randomModel(below);
       const [simulator, twin] = [compile(model), compile(model)];
       const inputs = () => Array.from({ length: 3 }, () => randomInputs(model, below));
-      const [before, discarded, after] = [inputs(), inputs(), inputs()];
-      for (const each of [simulator, twin]) each.powerOn(7);
-      for (const values of before) step(simulator, values);
-      simulator.snapshot();
+      const [discarded, kept] = [inputs(), inputs()];
+      simulator.powerOn(6);
       for (const values of discarded) step(simulator, values);
-      simulator.restore();
-      for (const values of after) step(simulator, values);
-      for (const values of [...before, ...after]) step(twin, values);
+      for (const each of [simulator, twin]) {
+        each.powerOn(7);
+        for (const values of kept) step(each, values);
+      }
       expect(observed(model, simulator)).toEqual(observed(model, twin));
     });
     fc.assert(property, { seed: 2, numRuns: 60 });

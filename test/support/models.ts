@@ -46,7 +46,7 @@ export function randomModel(below: (limit: number) => number): Model {
   const pool = new SimplifyingPool([...inputs, ...registers], widths, below);
   for (const { name, width } of inputs) model.inputs.set(name, { width, kind: 'port' });
   for (const name of ['m0', 'm1']) {
-    const memory = { addressWidth: pool.pick([1, 3, 12, 24]), width: pool.pick(widths), initial: [], writes: [] };
+    const memory = { addressWidth: pool.pick([1, 3, 12, 14, 24]), width: pool.pick(widths), initial: [], writes: [] };
     model.memories.set(name, { ...memory, initial: Array.from({ length: below(3) }, () => fill(pool, memory)) });
   }
   for (let i = 0; i < 24; i++) {

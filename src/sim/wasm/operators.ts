@@ -2,7 +2,7 @@
 import { isZero } from '../../model/build.js';
 import { allOnes } from '../../model/operators.js';
 import type { Term } from '../../model/term.js';
-import { type Code, I32, I64, OP, type ValueType } from './encoding.js';
+import { type Code, I32, I64, OP, type ValueType } from './code.js';
 
 export function typeOf({ width }: Term): ValueType {
   return width <= 32 ? I32 : I64;
@@ -20,7 +20,7 @@ function ceiling(term: Term): bigint {
   return allOnes(padded ? low.width : term.width);
 }
 
-/** Whether `emitOperator` pushes the operands of `term` more than once. */
+/** Whether `Operators.emit` pushes the operands of `term` more than once. */
 export function repeatsOperands(term: Term): boolean {
   if (term.op === 'shl' || term.op === 'lshr' || term.op === 'ashr')
     return ceiling(term.args[1]) >= term.width + spare(term);

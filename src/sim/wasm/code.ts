@@ -1,4 +1,4 @@
-/** The part of WebAssembly's binary format that the simulator uses. */
+/** The WebAssembly instructions that the simulator uses. */
 
 export const I32 = 0x7f;
 export const I64 = 0x7e;
@@ -23,8 +23,10 @@ export const OP = {
   tee: 0x22,
   load: 0x28,
   loadByte: 0x2d,
+  loadHalf: 0x2f,
   store: 0x36,
   storeByte: 0x3a,
+  storeHalf: 0x3b,
   wrap: 0xa7,
   extend: 0xad,
 } as const;
@@ -52,7 +54,7 @@ const ARITHMETIC = {
 } as const;
 export type Arithmetic = keyof typeof ARITHMETIC;
 
-function unsigned(value: number, bytes: number[] = []): number[] {
+export function unsigned(value: number, bytes: number[] = []): number[] {
   let rest = value;
   for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
   bytes.push(rest);
@@ -64,7 +66,7 @@ export class Code {
   private readonly bytes: number[] = [];
   private readonly locals: ValueType[] = [];
 
-  constructor(private readonly parameters: number) {}
+  constructor(readonly parameters: number) {}
 
   newLocal(type: ValueType): number {
     return this.parameters + this.locals.push(type) - 1;
@@ -105,49 +107,10 @@ export class Code {
   }
 
   encode(): number[] {
-    return sized(vector(this.locals.map((type) => [1, type])).concat(this.bytes, OP.end));
+    return unsigned(this.locals.length).concat(
+      this.locals.flatMap((type) => [1, type]),
+      this.bytes,
+      OP.end,
+    );
   }
-}
-
-function sized(bytes: number[]): number[] {
-  return unsigned(bytes.length).concat(bytes);
-}
-
-function vector(items: number[][]): number[] {
-  return unsigned(items.length).concat(...items);
-}
-
-function section(id: number, items: number[][]): number[] {
-  return [id].concat(sized(vector(items)));
-}
-
-function name(text: string): number[] {
-  return sized([...Buffer.from(text)]);
-}
-
-/** The functions that compiled code may call, by index. Each takes two numbers. */
-export const HOST = { fault: 0, fill: 1 } as const;
-
-/**
- * A module that imports `host.memory` and the functions of `HOST`. It exports `run(argument, routine)`, which calls
- * one of `routines`; each of these takes a number and returns one.
- */
-export function encodeModule(routines: Code[]): Uint8Array {
-  const [routineType, hostType, runType] = [0, 1, 2];
-  const hostFunctions = Object.keys(HOST).map((field) => [...name('host'), ...name(field), 0, hostType]);
-  const first = hostFunctions.length;
-  const run = new Code(2).op(OP.get, 0).op(OP.get, 1).op(OP.callIndirect, routineType, 0);
-  const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-  const types = section(1, [
-    [0x60, 1, I32, 1, I32],
-    [0x60, 2, I32, I32, 0],
-    [0x60, 2, I32, I32, 1, I32],
-  ]);
-  const imports = section(2, [...hostFunctions, [...name('host'), ...name('memory'), 2, 0, 1]]);
-  const functions = section(3, [...routines.map(() => [routineType]), [runType]]);
-  const table = section(4, [[0x70, 1, ...unsigned(routines.length), ...unsigned(routines.length)]]);
-  const exports = section(7, [[...name('run'), 0, ...unsigned(first + routines.length)]]);
-  const elements = section(9, [[0, 0x41, 0, OP.end, ...vector(routines.map((_, i) => unsigned(first + i)))]]);
-  const bodies = [...routines, run].map((code) => code.encode());
-  return new Uint8Array(header.concat(types, imports, functions, table, exports, elements, section(10, bodies)));
 }
