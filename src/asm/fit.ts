@@ -6,11 +6,20 @@ import { hexAddress, MAX_SEGMENT_WORDS } from './hex.js';
 /** The program needs an instruction or room that the design lacks. Another design may run it. */
 export class MisfitError extends InputError {}
 
-/** `written` is the mnemonic in the source, which differs if it is a pseudo-instruction. */
-export function lacks(isa: Isa, name: string, written: string, at: Position): Diagnostic {
-  const need = written === name ? `this line needs ${name}` : `with these operands ${written} expands to ${name}`;
-  const remedy = `choose another --profile, or use only: ${isa.instructions.map((known) => known.name).join(' ')}`;
-  return { severity: 'error', message: `${need}, which ${isa.name} lacks`, remedy, at };
+/** The first use of an instruction. `written` is the mnemonic in the source, which may be a pseudo-instruction. */
+export interface Use {
+  written: string;
+  at: Position;
+}
+
+/** One error for each missing instruction, and the remedy once, after the last. */
+export function lacks(isa: Isa, missing: Map<string, Use>): Diagnostic[] {
+  const remedy = `choose another --profile, or use only: ${isa.instructions.map(({ name }) => name).join(' ')}`;
+  return [...missing].map(([name, { written, at }], index) => {
+    const need = written === name.toLowerCase() ? `this line needs ${name}` : `this ${written} expands to ${name}`;
+    const message = `${need}, which ${isa.name} lacks`;
+    return { severity: 'error', message, at, ...(index === missing.size - 1 && { remedy }) };
+  });
 }
 
 export function capacityOf({ words }: Region): number {

@@ -5,7 +5,7 @@ import { decode } from '../isa/encoding.js';
 import type { Isa } from '../isa/isa.js';
 import type { Program } from '../model/execution.js';
 import { assemble } from './assemble.js';
-import { capacityOf, lacks, MisfitError, overflows } from './fit.js';
+import { capacityOf, lacks, MisfitError, overflows, type Use } from './fit.js';
 import { type HexImage, looksLikeHex, parseHex } from './hex.js';
 
 /** Zeros that pad an image are no part of the program, but the last jump keeps its delay slot. */
@@ -25,7 +25,7 @@ export function romImage(isa: Isa, { words, handler = [] }: Program): number[] {
 }
 
 /** The reverse of `romImage`. A program that runs on through the handler's address stays in one piece. */
-export function splitImage(isa: Isa, words: number[]): Program {
+function splitImage(isa: Isa, words: number[]): Program {
   const start = handlerIndex(isa);
   if (start === undefined || words.length <= start || !words[start] || words[start - 1] || words[start - 2])
     return { words };
@@ -35,12 +35,12 @@ export function splitImage(isa: Isa, words: number[]): Program {
 function missingInstructions(isa: Isa, { words, placeOf }: HexImage): Diagnostic[] {
   // Where there are exceptions, a word that the CPU lacks has a meaning: it raises one.
   if (isa.handler !== undefined) return [];
-  const missing = new Map<string, Diagnostic>();
+  const missing = new Map<string, Use>();
   for (const [index, word] of words.entries()) {
     const name = decode(isa, word) ? undefined : decode(isa, word, isa.catalog.values())?.name;
-    if (name && !missing.has(name)) missing.set(name, lacks(isa, name, name, placeOf(index)));
+    if (name && !missing.has(name)) missing.set(name, { written: name.toLowerCase(), at: placeOf(index) });
   }
-  return [...missing.values()];
+  return lacks(isa, missing);
 }
 
 function loadImage(isa: Isa, source: Snippet): Program {

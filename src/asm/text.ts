@@ -1,9 +1,9 @@
 /** The program and its exception handler: where each word goes, and whether the design can hold and run it. */
-import { type Diagnostic, type Position, reject } from '../input/diagnostic.js';
+import { type Position, reject } from '../input/diagnostic.js';
 import { decode } from '../isa/encoding.js';
 import type { Isa } from '../isa/isa.js';
 import type { Program } from '../model/execution.js';
-import { capacityOf, lacks, MisfitError, overflows } from './fit.js';
+import { capacityOf, lacks, MisfitError, overflows, type Use } from './fit.js';
 import { hexAddress } from './hex.js';
 import { link, type Symbols } from './link.js';
 import type { Selection } from './select.js';
@@ -11,12 +11,9 @@ import type { Selection } from './select.js';
 /** Where MARS starts a `.ktext` that gives no address, counted back from the handler. */
 const KERNEL_LEAD = 0x180;
 
-interface Slot {
+interface Slot extends Use {
   selection: Selection;
-  /** The mnemonic that it came from. */
-  written: string;
   kernel: boolean;
-  at: Position;
 }
 
 /** A CPU without `sll` still runs `sll $0, $0, 0`. */
@@ -62,12 +59,12 @@ export class TextSegment {
     const { isa } = this;
     const words: number[] = [];
     const handler: number[] = [];
-    const missing = new Map<string, Diagnostic>();
+    const missing = new Map<string, Use>();
     let misplaced: { address: number; at: Position } | undefined;
     for (const [address, { selection, written, kernel, at }] of this.slots) {
       const word = link(selection, address, symbols);
       const name = selection.instruction?.name;
-      if (name && !missing.has(name) && !implemented(isa, name, word)) missing.set(name, lacks(isa, name, written, at));
+      if (name && !missing.has(name) && !implemented(isa, name, word)) missing.set(name, { written, at });
       const index = (address - isa.text.base) / 4;
       if (index < 0 || index >= capacityOf(isa.text)) {
         misplaced = { address: Math.max(address, misplaced?.address ?? 0), at: misplaced?.at ?? at };
@@ -76,7 +73,7 @@ export class TextSegment {
       else words[index] = word;
     }
     const misfits = [
-      ...missing.values(),
+      ...lacks(isa, missing),
       ...(misplaced ? [overflows(isa, 'text', misplaced.address, misplaced.at)] : []),
     ];
     if (misfits.length > 0) throw new MisfitError(misfits);

@@ -1,0 +1,66 @@
+/** What the commands that take one program share. */
+
+import type { Command } from 'commander';
+import { loadProgram } from '../asm/program.js';
+import type { Design, LoadOptions } from '../design/design.js';
+import { InputError } from '../input/diagnostic.js';
+import { decode } from '../isa/encoding.js';
+import type { Isa } from '../isa/isa.js';
+import { fitIsa, loadIsa } from '../isa/load.js';
+import type { Program } from '../model/execution.js';
+import { conclude, mergeOutcomes, type Outcome } from '../result/result.js';
+import { type OutputFlags, withDesignOptions, withJson } from './options.js';
+import { printJson } from './output.js';
+
+export interface TargetFlags extends LoadOptions, OutputFlags {
+  design?: string;
+}
+
+/** What a program is written for. */
+export interface Target {
+  isa: Isa;
+  design?: Design;
+}
+
+export function withTarget(command: Command, purpose: string): Command {
+  return withJson(withDesignOptions(command.option('--design <design>', purpose)));
+}
+
+/** Undefined if the flags name neither a design nor a profile. */
+export async function namedTarget({ design: name, profile, adapter, top }: TargetFlags): Promise<Target | undefined> {
+  if (name === undefined) return profile === undefined ? undefined : { isa: loadIsa(profile) };
+  const { loadDesign } = await import('../load/load.js');
+  const design = await loadDesign(name, { profile, adapter, top });
+  return { design, isa: design.isa };
+}
+
+function withWholeCatalog(profile: string): Isa {
+  const isa = loadIsa(profile);
+  return fitIsa(isa, { instructions: isa.catalog.keys() });
+}
+
+/** Every instruction that the bundled specs know. Sums trap only if the program shows that it expects exceptions. */
+function loadPermissively(file: string): Target & { program: Program } {
+  const plain = withWholeCatalog('p6-classic');
+  try {
+    const program = loadProgram(plain, file);
+    if (Array.from(program.words).every((word) => decode(plain, word))) return { isa: plain, program };
+  } catch (error) {
+    // If exceptions are not what it lacked, the same error comes again.
+    if (!(error instanceof InputError)) throw error;
+  }
+  const isa = withWholeCatalog('p7-classic');
+  return { isa, program: loadProgram(isa, file) };
+}
+
+export async function loadTargeted(file: string, flags: TargetFlags): Promise<Target & { program: Program }> {
+  const target = await namedTarget(flags);
+  if (!target) return loadPermissively(file);
+  // Messages then say which design lacks an instruction, not which profile.
+  return { ...target, program: loadProgram({ ...target.isa, name: target.design?.name ?? target.isa.name }, file) };
+}
+
+/** The object that every command prints under `--json`, with this command's own fields added. */
+export function printResult(outcome: Partial<Outcome>, fields: object): void {
+  printJson({ ...conclude(mergeOutcomes([outcome])), ...fields });
+}
