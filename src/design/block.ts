@@ -7,6 +7,7 @@ import { asEntries, asRecord, type YamlEntry, type YamlNode } from '../input/yam
 import type { Term } from '../model/term.js';
 import type { Block } from './context.js';
 import { addController } from './control/controller.js';
+import { readModules } from './module.js';
 import { readValue } from './multiplexer.js';
 import { listed, parseDeclaration, readPorts } from './names.js';
 import { addProperties } from './properties.js';
@@ -42,10 +43,11 @@ function addSignal({ key, value }: YamlEntry, { netlist, prefix }: Block, ports:
 }
 
 /** An input that the outer block does not drive takes the outer signal of its own name. */
-function connectByName({ name, wire, width, at }: Port, { netlist, prefix }: Block): void {
+function connectByName({ name, wire, width, at }: Port, { netlist, prefix, isPart }: Block): void {
   const build = (): Term => {
     const local = wire.slice(prefix.length);
     const outer = netlist.scope(prefix).value(name, at);
+    if (!outer && isPart) return netlist.input(`open:${wire}`, { width, kind: 'port', at });
     if (!outer) reject(at, `nothing drives ${local}`, `add "${local}: ..." under signals`);
     if (outer.width === width) return outer;
     return reject(
@@ -59,7 +61,7 @@ function connectByName({ name, wire, width, at }: Port, { netlist, prefix }: Blo
 
 /** Adds every instance of a unit, and returns their inputs. */
 function addUnit({ key, value }: YamlEntry, outer: Block): Port[] {
-  const sections = asRecord(value, `unit ${key.text}`, [], [...BLOCK_KEYS, 'instances']);
+  const sections = asRecord(value, `unit ${key.text}`, [], [...BLOCK_KEYS, 'instances', 'forms']);
   const instances = sections.instances ? listed(sections.instances, 'instances') : [key];
   return instances.flatMap((instance, index) => {
     const name = outer.prefix + parseDeclaration(instance).name;
@@ -67,9 +69,14 @@ function addUnit({ key, value }: YamlEntry, outer: Block): Port[] {
       reject(key.at, `more than ${MAX_INSTANCES} instances of units`, 'use fewer');
     }
     const inputs = readPorts(sections.inputs, 'inputs').map((port) => ({ ...port, wire: `${name}.${port.name}` }));
-    // The instances are alike, so one of them stands for all in the unit's properties.
-    const own = index === 0 ? sections : { ...sections, properties: undefined };
-    addBlock(own, { ...outer, prefix: `${name}.` }, { name, inputs });
+    const block = { ...outer, prefix: `${name}.` };
+    // The instances are alike, so the first stands for all in proofs.
+    if (index > 0) addBlock({ ...sections, properties: undefined }, block);
+    else {
+      const unit = { name, inputs, modules: readModules(sections.forms, block) };
+      outer.units.push(unit);
+      addBlock(sections, block, unit);
+    }
     return inputs;
   });
 }

@@ -1,10 +1,11 @@
 /** Finds a design's file and lays it over the designs that it extends. */
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { exists } from '../input/access.js';
 import { type Position, reject } from '../input/diagnostic.js';
 import { packagePath } from '../input/files.js';
 import { suggest } from '../input/suggest.js';
-import { asEntries, asText, formatVersion, readYaml, type YamlEntry, type YamlNode } from '../input/yaml.js';
+import { asEntries, asVerbatim, formatVersion, readYaml, type YamlEntry, type YamlNode } from '../input/yaml.js';
 import { asEquations } from './control/notation.js';
 
 const FORMAT = 1;
@@ -28,7 +29,7 @@ export function pathFrom(at: Position, path: string): string {
 function locate(name: string, from?: Position): string {
   if (bundledDesigns().includes(name)) return join(FOLDER, `${name}.yaml`);
   const file = from ? pathFrom(from, name) : name;
-  if (existsSync(file) || /\.ya?ml$/i.test(name)) return file;
+  if (exists(file) || /\.ya?ml$/i.test(name)) return file;
   return reject(from, `there is no design "${name}"`, suggest(name, bundledDesigns()));
 }
 
@@ -65,6 +66,6 @@ export function readDocument(name: string, from?: Position, outer: string[] = []
   formatVersion(entry('format'), FORMAT);
   const parent = entry('extends');
   if (!parent) return { node, files: [file] };
-  const base = readDocument(asText(parent, 'extends').text, parent.at, [...outer, resolve(file)]);
+  const base = readDocument(asVerbatim(parent, 'extends'), parent.at, [...outer, resolve(file)]);
   return { node: overlay(base.node, node), files: [file, ...base.files] };
 }

@@ -3,9 +3,6 @@ import { InputError, type Position, reject } from '../input/diagnostic.js';
 import { asChoice, asRecord, asText, type YamlNode } from '../input/yaml.js';
 import type { Isa } from '../isa/isa.js';
 import { addInstructions, fitIsa, loadIsa } from '../isa/load.js';
-import type { Model } from '../model/model.js';
-import type { Term } from '../model/term.js';
-import { variablesOf } from '../model/walk.js';
 import { addBlock, BLOCK_KEYS } from './block.js';
 import { type Block, RESET } from './context.js';
 import { checkOpcodes, placeFields } from './control/opcodes.js';
@@ -16,7 +13,8 @@ import { cutLoops, tidyDiagnostics, warnOfUnusedSignals } from './lint.js';
 import { readPorts } from './names.js';
 import { Netlist } from './netlist.js';
 import { SECTIONS } from './sections.js';
-import type { Structure } from './structure.js';
+import { partOf, setAside } from './spare.js';
+import type { Part } from './structure.js';
 
 export { bundledDesigns } from './document.js';
 
@@ -27,39 +25,21 @@ const PLAIN_PROFILE = 'p4-classic';
 type Fields = Partial<Record<string, YamlNode>>;
 
 /** The profile's instructions, those that the design lists, and those in its tables. */
-function readIsa({ profile, instructions }: Fields, options: LoadOptions, { controllers }: Block, at: Position): Isa {
+function readIsa(
+  { profile, instructions }: Fields,
+  options: LoadOptions,
+  { controllers, isPart }: Block,
+  at: Position,
+): Isa {
   const own = options.profile === undefined && profile ? asText(profile, 'profile') : undefined;
   const name = options.profile ?? own?.text;
   const isa = addInstructions(loadIsa(name ?? PLAIN_PROFILE, own?.at), instructions, { replace: name === undefined });
   const tabled = controllers.flatMap(({ table }) => table?.columns.map((column) => column.name) ?? []);
-  if (name === undefined && !instructions && tabled.length === 0) {
+  if (name === undefined && !instructions && tabled.length === 0 && !isPart) {
     reject(at, 'the design does not say which instructions it has', 'add "profile: p3" or "instructions: addu ori"');
   }
   const listed = isa.instructions.map((instruction) => instruction.name);
   return fitIsa(isa, { instructions: [...listed, ...tabled.filter((column) => isa.catalog.has(column))] });
-}
-
-/** Takes the wires of controller forms that the datapath does not read out of the model. */
-function setAside(model: Model, formWires: Set<string>): Structure['spare'] {
-  const spare: Structure['spare'] = { wires: new Map(), inputs: new Map() };
-  const needed = new Set<string>();
-  const pending = [...model.wires].flatMap(([name, { value }]) => (formWires.has(name) ? [] : value));
-  const reads = (terms: Term[]): string[] => variablesOf(terms).map(({ name }) => name);
-  while (pending.length > 0) {
-    for (const name of reads(pending.splice(0))) {
-      const wire = formWires.has(name) && !needed.has(name) ? model.wires.get(name) : undefined;
-      needed.add(name);
-      if (wire) pending.push(wire.value);
-    }
-  }
-  for (const [name, wire] of model.wires) if (formWires.has(name) && !needed.has(name)) spare.wires.set(name, wire);
-  for (const name of reads([...spare.wires.values()].map(({ value }) => value))) {
-    const input = model.inputs.get(name);
-    if (input?.kind === 'unknown' && !needed.has(name)) spare.inputs.set(name, input);
-  }
-  for (const name of spare.wires.keys()) model.wires.delete(name);
-  for (const name of spare.inputs.keys()) model.inputs.delete(name);
-  return spare;
 }
 
 function topBlock(fields: Fields, files: string[], at: Position): Block {
@@ -68,21 +48,30 @@ function topBlock(fields: Fields, files: string[], at: Position): Block {
     netlist.declare(port.name, port.at, netlist.input(port.name, { width: port.width, kind: 'port', at: port.at }));
   }
   const reset = fields.reset && asChoice(fields.reset, 'reset', ['synchronous', 'asynchronous']);
-  const lists = { instances: [], controls: [], stores: [], resets: [], controllers: [], properties: [] };
-  return { prefix: '', netlist, asynchronousReset: reset === 'asynchronous', files, formWires: new Set(), ...lists };
+  const lists = { instances: [], controls: [], stores: [], resets: [], controllers: [], units: [], properties: [] };
+  const isPart = !fields.memories && !fields.registers && !!(fields.control ?? fields.units);
+  return {
+    prefix: '',
+    netlist,
+    asynchronousReset: reset === 'asynchronous',
+    isPart,
+    files,
+    formWires: new Set(),
+    ...lists,
+  };
 }
 
 function failed({ diagnostics }: Netlist): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
-/** `name` is a bundled design or a file. If there are errors, it throws one `InputError` with all of them. */
-export function loadYamlDesign(name: string, options: LoadOptions = {}): Design {
+/** A design, or a part if the file has no CPU. If there are errors, it throws one `InputError` with all of them. */
+export function loadYaml(name: string, options: LoadOptions = {}): Design | Part {
   const { node, files } = readDocument(name);
   const { at } = node;
   const fields: Fields = asRecord(node, 'a design', [], [...KEYS, ...Object.keys(SECTIONS)]);
   const block = topBlock(fields, files, at);
-  const { netlist, controllers, properties } = block;
+  const { netlist, controllers, units, properties } = block;
   const refuse = (): never => {
     throw new InputError(tidyDiagnostics(netlist.diagnostics));
   };
@@ -97,12 +86,17 @@ export function loadYamlDesign(name: string, options: LoadOptions = {}): Design 
   if (controllers.length < block.controls.length) refuse();
   netlist.finish();
   cutLoops(netlist);
-  if (!failed(netlist)) warnOfUnusedSignals(block);
+  if (!failed(netlist) && !block.isPart) warnOfUnusedSignals(block);
 
   const isa = netlist.attempt(() => readIsa(fields, options, block, at)) ?? refuse();
   for (const controller of controllers) {
-    placeFields(controller, netlist);
+    placeFields(controller, isa, netlist);
     checkOpcodes(controller, isa, netlist);
+  }
+  if (block.isPart) {
+    if (failed(netlist)) refuse();
+    const structure = { controllers, units, properties, spare: { wires: new Map(), inputs: new Map() } };
+    return { name, model: netlist.model, structure, diagnostics: tidyDiagnostics(netlist.diagnostics) };
   }
   const found = netlist.isComplete ? netlist.attempt(() => findCpu(fields, isa, block, at)) : undefined;
   if (!found || failed(netlist)) return refuse();
@@ -114,9 +108,23 @@ export function loadYamlDesign(name: string, options: LoadOptions = {}): Design 
     isa: fitIsa(isa, found.fit),
     diagnostics: [],
     notes: [],
-    structure: { controllers, properties, spare: setAside(netlist.model, block.formWires) },
+    structure: { controllers, units, properties, spare: setAside(netlist.model, block.formWires) },
   };
   const finished = netlist.attempt(() => finishers.reduce((partial, finish) => finish(partial), design));
   if (!finished || failed(netlist)) return refuse();
   return { ...finished, diagnostics: tidyDiagnostics([...netlist.diagnostics, ...finished.diagnostics]) };
+}
+
+/** `name` is a bundled design or a file. */
+export function loadYamlDesign(name: string, options: LoadOptions = {}): Design {
+  const loaded = loadYaml(name, options);
+  if ('cpu' in loaded) return loaded;
+  const remedy = 'add its registers and memories; a controller or unit alone is for lint, prove, check and minimize';
+  return reject({ file: name }, 'this file has no whole CPU', remedy);
+}
+
+/** The controllers and units of a file, whether or not it has a CPU around them. */
+export function loadYamlPart(name: string, options: LoadOptions = {}): Part {
+  const loaded = loadYaml(name, options);
+  return 'cpu' in loaded ? (partOf(loaded) as Part) : loaded;
 }

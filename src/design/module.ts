@@ -1,5 +1,5 @@
 import { type Position, reject } from '../input/diagnostic.js';
-import { asEntries, asText, type YamlNode } from '../input/yaml.js';
+import { asEntries, asRecord, asText, asVerbatim, type YamlNode } from '../input/yaml.js';
 import type { Block } from './context.js';
 import { pathFrom } from './document.js';
 import type { ExternalModule } from './structure.js';
@@ -15,12 +15,21 @@ export function readModule(
 ): ExternalModule {
   const path = fields.verilog ?? fields.logisim;
   if (!path) reject(at, `the form "${name}" is empty`, 'add "verilog: FILE" or "logisim: FILE"');
-  const file = pathFrom(path.at, asText(path, 'a file name').text);
+  const file = pathFrom(path.at, asVerbatim(path, 'a file name'));
   block.files.push(file);
   const module = fields.module ?? fields.circuit;
   const ports = asEntries(fields.ports, 'ports').map(({ key, value }) => {
-    return [key.text, { name: asText(value, 'a signal').text, at: key.at }] as const;
+    return [key.text, { text: asText(value, 'a signal').text, at: value.at }] as const;
   });
   const kind = fields.verilog ? 'verilog' : 'logisim';
-  return { name, at, kind, file, module: module && asText(module, 'module').text, ports: new Map(ports) };
+  return { name, at, kind, file, module: module && asVerbatim(module, 'module'), ports: new Map(ports) };
+}
+
+/** The `forms` of a unit. */
+export function readModules(node: YamlNode | undefined, block: Block): ExternalModule[] {
+  return asEntries(node, 'forms').flatMap(({ key, value }) => {
+    return (
+      block.netlist.attempt(() => readModule(key.text, key.at, asRecord(value, 'a form', [], MODULE_KEYS), block)) ?? []
+    );
+  });
 }

@@ -1,10 +1,12 @@
 /** What a YAML design says besides its circuit. Plain data; every term is over the names of the model. */
-import type { Position } from '../input/diagnostic.js';
+import type { Diagnostic, Position } from '../input/diagnostic.js';
 import type { Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
 
 export interface Structure {
   controllers: Controller[];
+  /** One instance of each unit. */
+  units: Unit[];
   properties: Property[];
   /** The wires and inputs of controller forms that drive nothing. They stay out of the model, so out of simulation. */
   spare: Pick<Model, 'wires' | 'inputs'>;
@@ -16,6 +18,15 @@ export interface Port {
   wire: string;
   width: number;
   at: Position;
+}
+
+/** What is left of a design without its CPU: enough to check controllers and units. A file may hold no more. */
+export interface Part {
+  name: string;
+  /** With the spare wires. */
+  model: Model;
+  structure: Structure;
+  diagnostics: Diagnostic[];
 }
 
 export interface Controller {
@@ -101,14 +112,15 @@ export interface ExternalModule {
   kind: 'verilog' | 'logisim';
   file: string;
   module?: string;
-  /** From the module's port names to the design's, where they differ. */
-  ports: Map<string, { name: string; at: Position }>;
+  /** By port name: the expression that drives an input, or the signal that an output stands for. */
+  ports: Map<string, { text: string; at: Position }>;
 }
 
 export interface Unit {
   /** The instance's name. */
   name: string;
   inputs: Port[];
+  modules: ExternalModule[];
 }
 
 export interface Property {

@@ -1,7 +1,7 @@
 /** Works out which way round a table is written, and gathers its cells by instruction and signal. */
 import { fileSnippet, type Position, reject, type Snippet, subSnippet } from '../../input/diagnostic.js';
 import { readText } from '../../input/text.js';
-import { asList, asText, type YamlNode } from '../../input/yaml.js';
+import { asList, asText, asVerbatim, type YamlNode } from '../../input/yaml.js';
 import type { Block } from '../context.js';
 import { pathFrom } from '../document.js';
 import { describeOddCharacter, unconfused } from '../look-alikes.js';
@@ -123,7 +123,7 @@ export function readSheet(node: YamlNode, block: Block): Sheet {
   for (const item of asList(node)) {
     let source: Snippet = asText(item, 'a table');
     if (!source.text.includes('\n')) {
-      const file = pathFrom(item.at, source.text);
+      const file = pathFrom(item.at, asVerbatim(item, 'a table'));
       source = fileSnippet(file, readText(file, item.at));
       block.files.push(file);
     }

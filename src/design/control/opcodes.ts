@@ -7,12 +7,15 @@ import type { Controller, ControlTable, Row } from '../structure.js';
 import { DEFAULT_COLUMN } from './layout.js';
 
 /** Notes where in the instruction word each field lies. The model must be free of loops. */
-export function placeFields({ fields }: Controller, netlist: Netlist): void {
+export function placeFields({ fields }: Controller, isa: Isa, netlist: Netlist): void {
   const flatten = flattener(netlist.model);
   for (const field of fields) {
     const term = netlist.attempt(() => netlist.signal(field.wire));
     const flat = term && flatten(term);
     if (flat?.op === 'slice' && flat.args[0].width === 32) field.low = flat.low;
+    // A controller by itself has no word to take its inputs from, so their names must say what they are.
+    const namesake = flat?.op === 'var' ? isa.fields.get(field.name.toLowerCase()) : undefined;
+    if (namesake?.width === field.width) field.low = namesake.low;
   }
 }
 
