@@ -23,7 +23,7 @@ test.each(Object.keys(designs))('%s gives its writes in program order', (name) =
 test.each(Object.keys(designs))('%s stops in idle loops, but not in one that writes', (name) => {
   expect(run(designs[name], 'end: beq $0,$0,end\nnop').end).toBe('idle');
   expect(run(designs[name], 'end: nop\nnop\nbeq $0,$0,end\nnop').end).toBe('idle');
-  expect(run(designs[name], 'end: jal end\nnop', 5000)).toMatchObject({ end: 'limit', steps: 5000 });
+  expect(run(designs[name], 'end: nop\njal end\nnop', 5000)).toMatchObject({ end: 'limit', steps: 5000 });
 });
 
 test('a pipeline that stalls for ever hangs', () => {
