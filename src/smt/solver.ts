@@ -1,15 +1,13 @@
 import { createHash } from 'node:crypto';
 import { FALSE, TRUE } from '../model/build.js';
 import type { Term } from '../model/term.js';
-import { evaluator } from '../model/walk.js';
-import { abstractArithmetic } from './abstract.js';
+import { type Assignment, assign, satisfies } from './assignment.js';
 import { type Answer, type Limits, submit, type TimedAnswer } from './pool.js';
+import { abstractArithmetic } from './replace.js';
 import { type Script, translate } from './smtlib.js';
 
+export type { Assignment } from './assignment.js';
 export { toSmtLib } from './smtlib.js';
-
-/** The value of any term in one solution. Variables and words that the query does not constrain are zero. */
-export type Assignment = (term: Term) => bigint;
 
 export interface SolveOptions extends Limits {
   /** The terms whose values are wanted. */
@@ -44,25 +42,13 @@ async function ask({ text, leaves }: Script, limits: Limits): Promise<TimedAnswe
   return answer;
 }
 
-function assign(leaves: readonly Term[], values: readonly bigint[]): Assignment {
-  const known = new Map<string, bigint>();
-  const assignment = evaluator({
-    variable: (name, width) => known.get(`variable ${width} ${name}`) ?? 0n,
-    read: (memory, address) => known.get(`word ${address} ${memory}`) ?? 0n,
-  });
-  leaves.forEach(({ op, name, width, args }, i) => {
-    known.set(op === 'var' ? `variable ${width} ${name}` : `word ${assignment(args[0])} ${name}`, values[i]);
-  });
-  return assignment;
-}
-
 /** Whether the one-bit `assertions` can all hold. A solution is checked by evaluation before it is returned. */
 export async function solve(assertions: readonly Term[], options: SolveOptions = {}): Promise<Solution> {
   const { show = [], abstract, ...limits } = options;
   let seconds = 0;
   const open = assertions.filter((assertion) => assertion !== TRUE);
   const check = (assignment: Assignment): Solution | undefined => {
-    if (open.some((assertion) => assignment(assertion) === 0n)) return undefined;
+    if (!satisfies(assignment, open)) return undefined;
     return { status: 'sat', values: show.map(assignment), assignment, seconds };
   };
   if (open.includes(FALSE)) return { status: 'unsat', values: [], seconds };

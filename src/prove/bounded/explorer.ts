@@ -1,0 +1,127 @@
+/** Proves short sequences of instructions, for all values, from the state after reset with any contents. */
+import { all, constant, FALSE, not, TRUE, ult } from '../../model/build.js';
+import type { State } from '../../model/frame.js';
+import type { Term } from '../../model/term.js';
+import type { Proof } from '../../result/result.js';
+import { simplest } from '../../smt/assignment.js';
+import type { Assignment } from '../../smt/solver.js';
+import { type ProofBudget, solveWithin } from '../obligation.js';
+import { startState } from '../reset.js';
+import { agrees, disagreements, inject, type Pairing, type Places, pairings } from '../state/places.js';
+import { inputsOf, isSameWrite, STREAMS, type Streams } from '../state/ports.js';
+import { backedBy, type Subject } from '../subject.js';
+import { confirmScene, contentsIn, stimuliFor } from '../witness/witness.js';
+import { Paths, type Way } from './paths.js';
+import { type Run, runScenario } from './run.js';
+import { RESULT, type Scenario, type Sequence, scenariosOf, startContents, startSlot } from './scenario.js';
+
+const CYCLES_PER_NOP = 8;
+
+export interface Trial {
+  name: string;
+  sequence: Sequence;
+  /** Which parts of the final state to compare, besides the writes. */
+  compares?(pairing: Pairing): boolean;
+  /** The `result` of a trial of the first instruction alone. It is left opaque, so that many trials ask one question. */
+  opaque?: Term;
+  /** Narrows the values that are covered. */
+  assumptions?: Term[];
+}
+
+export interface Tried {
+  /** One for each way through the sequence that can happen, up to the first that fails. */
+  proofs: Proof[];
+  /** The design's term for the first register write, if it has been proved right and is the same for all values. */
+  result?: Term;
+}
+
+export interface Followed extends Way, Run {
+  state: Pairing[];
+}
+
+/** The state in which the design, having run `nop`s since reset, is about to fetch the start slot. */
+export function idleState(subject: Subject): State | undefined {
+  const { machine, design } = subject;
+  const { cpu } = design;
+  const goal = startSlot(subject);
+  let state = startState(cpu, () => constant(32, 0));
+  for (let cycle = 0; cycle <= (goal + 1) * CYCLES_PER_NOP; cycle++) {
+    machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay: () => undefined, facts: new Map() });
+    if (machine.value(cpu.fetch) === constant(32, goal)) return state;
+    state = machine.next();
+  }
+  return undefined;
+}
+
+/** Whether two runs made the same writes, in the streams that `visible` has ports for. */
+export function areSameWrites(a: Streams, b: Streams, visible: Streams): Term {
+  const same = STREAMS.filter((stream) => visible[stream].length > 0).map((stream) => {
+    if (a[stream].length !== b[stream].length) return FALSE;
+    return all(a[stream].map((write, i) => isSameWrite(write, b[stream][i])));
+  });
+  return all(same);
+}
+
+export class Explorer {
+  /** The idle state with any contents. */
+  readonly start: State;
+  private readonly paths = new Paths();
+
+  constructor(
+    readonly subject: Subject,
+    readonly places: Places,
+    idle: State,
+  ) {
+    this.start = inject(subject.design.isa, places, startContents(subject), idle);
+  }
+
+  async prove(trial: Trial, budget: ProofBudget): Promise<Tried> {
+    const { name, sequence, opaque } = trial;
+    const proofs: Proof[] = [];
+    const ways: Followed[] = [];
+    for (const [index, scenario] of scenariosOf(this.subject, sequence, opaque !== undefined).entries()) {
+      const assumptions = [...scenario.assumptions, ...(trial.assumptions ?? [])];
+      const follow = (sample: Assignment): Followed => this.follow(trial, scenario, sample);
+      const coverage = await this.paths.cover(`${name}, case ${index + 1}`, assumptions, follow, budget);
+      if (!coverage) continue;
+      const { proof, wrong } = coverage;
+      // An opaque result takes values that the real one cannot, so its failure shows nothing.
+      if (wrong && opaque) return this.prove({ ...trial, opaque: undefined }, budget);
+      proofs.push({ ...(wrong ? backedBy(proof, await this.refute(scenario, wrong, assumptions)) : proof), name });
+      if (proof.status !== 'bounded') return { proofs };
+      ways.push(...coverage.ways);
+    }
+    return { proofs, result: ways.length === 1 ? ways[0].observed.registers[0]?.value : undefined };
+  }
+
+  follow({ compares, opaque }: Trial, scenario: Scenario, sample: Assignment): Followed {
+    const { isa, cpu } = this.subject.design;
+    const run = runScenario(this.subject, this.start, scenario, sample, new Map(opaque && [[opaque, RESULT]]));
+    const state = compares ? pairings(isa, cpu.model, this.places, scenario.final, run.final).filter(compares) : [];
+    const writes = areSameWrites(scenario.expected, run.observed, this.subject.ports);
+    return { ...run, state, right: all([writes, ...state.map(agrees)]) };
+  }
+
+  /** Whether a program was found in which the scenario goes the `wrong` way. */
+  async refute(scenario: Scenario, wrong: Followed, assumptions: Term[]): Promise<boolean> {
+    const { subject } = this;
+    const [forward, late] = [1, 2].map((part) => not(ult(scenario.resume, Math.floor(startSlot(subject) / part))));
+    // The earlier a jump lands, the less room is left for setting the state up.
+    for (const preference of new Set([forward, late, TRUE])) {
+      const wanted = [...assumptions, ...wrong.path, not(wrong.right), preference];
+      const { assignment: found } = await solveWithin(wanted, subject.budget);
+      if (!found) continue;
+      const assignment = simplest(wanted, found);
+      const numberOf = (term: Term): number => Number(assignment(term));
+      const scene = {
+        contents: contentsIn(subject, wanted, assignment),
+        words: new Map(scenario.words.map(({ slot, word }) => [numberOf(slot), numberOf(word)])),
+        resume: numberOf(scenario.resume),
+        fetched: wrong.fetched.map(numberOf),
+        spoilt: disagreements(wrong.state, assignment).slice(0, 2),
+      };
+      if (confirmScene(subject, scene, stimuliFor(subject, wanted, assignment))) return true;
+    }
+    return false;
+  }
+}

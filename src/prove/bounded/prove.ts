@@ -1,0 +1,98 @@
+/** The bounded proof, for a CPU of which nothing is known but where it keeps its registers and data. */
+import { setImmediate } from 'node:timers/promises';
+import type { Shape } from '../../fuzz/shape.js';
+import { TRUE } from '../../model/build.js';
+import type { Proof } from '../../result/result.js';
+import { combineProofs, type ProofBudget } from '../obligation.js';
+import { proveReset } from '../reset.js';
+import type { Explorer, Trial } from './explorer.js';
+import { CLEARANCE, type Use } from './scenario.js';
+import { aloneTrials, FARTHEST, pairTrials, producersOf } from './trials.js';
+
+/** The defaults for one query, and for all the pairs. */
+const QUERY_SECONDS = 10;
+const PAIR_SECONDS = 12;
+
+const hold = (proofs: readonly Proof[]): boolean => proofs.every(({ status }) => status === 'bounded');
+
+function limited({ subject: { budget } }: Explorer): ProofBudget {
+  return { ...budget, time: budget.time ?? QUERY_SECONDS };
+}
+
+function scopeOf({ subject }: Explorer, { jumps }: Shape): string {
+  return [
+    'alone among nops, for all register, memory and immediate values, with a few choices of register numbers',
+    ...(jumps ? [`to targets 1, 2, or at least ${CLEARANCE} words away`] : []),
+    ...(subject.design.isa.exceptions ? ['raising no exception'] : []),
+  ].join(', ');
+}
+
+export async function proveAlone(explorer: Explorer, shape: Shape): Promise<Proof> {
+  const { name } = shape.instruction;
+  const proofs: Proof[] = [];
+  for (const trial of aloneTrials(explorer.subject, shape)) {
+    if (hold(proofs)) proofs.push(...(await explorer.prove(trial, limited(explorer))).proofs);
+  }
+  if (proofs.length === 0)
+    return { name, status: 'unknown', seconds: 0, scope: 'no defined program that uses it was found' };
+  const combined = combineProofs(name, proofs, scopeOf(explorer, shape));
+  return hold(proofs) ? combined : { ...combined, scope: proofs.at(-1)?.scope };
+}
+
+export function proveBoundedReset({ subject, places, start }: Explorer): Promise<Proof[]> {
+  const scope = 'from an empty pipeline with any register and memory contents';
+  return proveReset(subject, places, { ready: () => TRUE, running: start, assumptions: [], scope, bounded: true });
+}
+
+/** The proofs of every pair that begins with `producer`, or undefined if `isOver` before they are done. */
+async function proveFollowers(
+  explorer: Explorer,
+  producer: Use,
+  trials: Trial[],
+  isOver: () => boolean,
+): Promise<Proof[] | undefined> {
+  const budget = limited(explorer);
+  const { name } = producer.shape.instruction;
+  const { result } = await explorer.prove({ name: `${name} as a producer`, sequence: [producer] }, budget);
+  const writes = producer.shape.destination !== undefined && producer.destination !== 0;
+  const opaque = writes && result?.op !== 'const' && explorer.subject.markStream === 'registers' ? result : undefined;
+  const proofs: Proof[] = [];
+  const waiting = [...trials];
+  let failed = false;
+  // Several at once, so that the solver has work while the next are simulated.
+  const lane = async (): Promise<void> => {
+    while (waiting.length > 0 && !failed && !isOver()) {
+      const tried = await explorer.prove({ ...(waiting.shift() as Trial), opaque }, budget);
+      proofs.push(...tried.proofs);
+      failed ||= tried.proofs.some(({ status }) => status === 'refuted');
+      await setImmediate();
+    }
+  };
+  await Promise.all(Array.from({ length: 4 }, lane));
+  return failed || (waiting.length === 0 && !explorer.subject.budget.signal?.aborted) ? proofs : undefined;
+}
+
+/** Running out of time only shortens the list of first instructions that are covered. */
+export async function provePairs(explorer: Explorer, shapes: readonly Shape[]): Promise<Proof[]> {
+  const { subject } = explorer;
+  const { signal, time } = subject.budget;
+  const started = performance.now();
+  const isOver = (): boolean =>
+    !!signal?.aborted || (time === undefined && performance.now() - started > 1000 * PAIR_SECONDS);
+  const producers = producersOf(subject, shapes);
+  const covered: string[] = [];
+  const seconds = (): number => Math.round(performance.now() - started) / 1000;
+  let count = 0;
+  for (const producer of producers) {
+    const trials = pairTrials(subject, producer, shapes);
+    const proofs = await proveFollowers(explorer, producer, trials, isOver);
+    if (!proofs) break;
+    if (!hold(proofs)) return [{ ...combineProofs('dependent pairs', proofs), seconds: seconds() }];
+    covered.push(`${producer.shape.instruction.name}${producer.destination === 0 ? ' to $0' : ''}`);
+    count += new Set(proofs.map(({ name }) => name)).size;
+  }
+  const first =
+    covered.length === producers.length ? 'every instruction' : `in the time allowed, ${covered.join(', ') || 'none'}`;
+  const scope = `${count} pairs, for all values: ${first}, then each that depends on it, 1 to ${FARTHEST} instructions later`;
+  return producers.length > 0 ? [{ name: 'dependent pairs', status: 'bounded', seconds: seconds(), scope }] : [];
+}

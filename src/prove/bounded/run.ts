@@ -1,0 +1,102 @@
+/**
+ * Runs a scenario on a design. Data stays symbolic, but control is made to go the way that it goes for one sample of
+ * the variables, and the conditions for that are kept. Further samples cover the other ways, if there are any.
+ */
+import * as bv from '../../model/build.js';
+import type { State } from '../../model/frame.js';
+import type { Term } from '../../model/term.js';
+import type { Assignment } from '../../smt/solver.js';
+import type { Surroundings } from '../state/machine.js';
+import { inputsOf, mapWrite, STREAMS, type Streams } from '../state/ports.js';
+import type { Subject } from '../subject.js';
+import type { Scenario } from './scenario.js';
+
+/** Ample for two dividers that take a cycle for each bit. */
+const MOST_CYCLES = 256;
+
+export interface Run {
+  /** What holds for the sample, and makes control go this way. */
+  path: Term[];
+  observed: Streams;
+  /** The fetch address of each cycle. */
+  fetched: Term[];
+  final: State;
+}
+
+class Decisions {
+  readonly path: Term[] = [];
+
+  constructor(
+    private readonly sample: Assignment,
+    readonly facts: Map<Term, Term>,
+  ) {}
+
+  /** The constant that `term` is taken to be from now on. */
+  decide(term: Term): Term {
+    const known = term.op === 'const' ? term : this.facts.get(term);
+    if (known?.op === 'const') return known;
+    const value = bv.constant(term.width, this.sample(term));
+    this.path.push(bv.eq(term, value));
+    this.learn(term, value);
+    return value;
+  }
+
+  private learn(term: Term, value: Term): void {
+    this.facts.set(term, value);
+    if (term.op === 'not') this.learn(term.args[0], bv.not(value));
+    const decidesBoth = (term.op === 'and' && value === bv.TRUE) || (term.op === 'or' && value === bv.FALSE);
+    if (decidesBoth) for (const operand of term.args) this.learn(operand, value);
+  }
+}
+
+/** The ROM holds the scenario's words, and everywhere else a word that shows if it is executed. */
+function romOf(subject: Subject, words: Scenario['words'], decisions: Decisions): Surroundings['overlay'] {
+  const { cpu, isa } = subject.design;
+  const astray = bv.constant(32, subject.marks.astray);
+  const holdsData = (cpu.model.memories.get(cpu.rom.memory)?.writes ?? []).some(({ kind }) => kind === 'word');
+  const holds = (condition: Term): boolean => decisions.decide(condition) === bv.TRUE;
+  return (memory, address) => {
+    if (memory !== cpu.rom.memory) return undefined;
+    const slot = bv.sub(address, cpu.rom.offset);
+    if (holdsData && !holds(bv.ult(bv.zext(slot, 64), isa.text.words))) return undefined;
+    return words.find((entry) => holds(bv.eq(slot, bv.resize(entry.slot, slot.width))))?.word ?? astray;
+  };
+}
+
+/** `facts` are terms of the design that are to be called something else. */
+export function runScenario(
+  subject: Subject,
+  start: State,
+  scenario: Scenario,
+  sample: Assignment,
+  facts: ReadonlyMap<Term, Term> = new Map(),
+): Run {
+  const { machine, markStream, ports } = subject;
+  const { cpu } = subject.design;
+  const decisions = new Decisions(sample, new Map(facts));
+  const overlay = romOf(subject, scenario.words, decisions);
+  const observed: Streams = { registers: [], memory: [] };
+  const fetched: Term[] = [];
+  const choice = (): Term | undefined =>
+    machine.counters.map(({ next }) => machine.value(next)).find(({ op }) => op === 'mux')?.args[0];
+  let state = start;
+  for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
+    const surroundings = { input: inputsOf(cpu, `cycle ${cycle} `), overlay, facts: decisions.facts };
+    machine.enter(state, surroundings);
+    // Branches, stalls and exceptions all show as a choice of the next PC.
+    for (let condition = choice(); condition && !decisions.facts.has(condition); condition = choice()) {
+      decisions.decide(condition);
+      machine.enter(state, surroundings);
+    }
+    fetched.push(machine.value(cpu.fetch));
+    for (const stream of STREAMS) {
+      for (const port of ports[stream]) {
+        if (decisions.decide(machine.value(port.enable)) === bv.FALSE) continue;
+        observed[stream].push(mapWrite(port, (term) => machine.value(term)));
+      }
+    }
+    state = machine.next();
+    if (observed[markStream].length >= scenario.expected[markStream].length) break;
+  }
+  return { path: decisions.path, observed, fetched, final: state };
+}

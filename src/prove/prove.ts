@@ -1,0 +1,53 @@
+import type { Design } from '../design/design.js';
+import { Discoveries } from '../fuzz/discoveries.js';
+import { fuzzerFor } from '../fuzz/rig.js';
+import type { TestCase } from '../model/execution.js';
+import { mergeOutcomes, type Outcome } from '../result/result.js';
+import { withDeadline } from './deadline.js';
+import { proveInstructions } from './instructions.js';
+import type { ProofBudget } from './obligation.js';
+import { Subject } from './subject.js';
+
+/** `instructions` is the whole CPU against the spec; the others are about the parts that a YAML design declares. */
+export const PROOF_GROUPS = ['instructions', 'control', 'units'] as const;
+
+export interface ProveOptions extends ProofBudget {
+  /** Which proofs to run. By default, all. */
+  only?: readonly (typeof PROOF_GROUPS)[number][];
+  /** Stop at the first finding. Proofs that had not ended by then are left out. */
+  stopAtFirst?: boolean;
+}
+
+/** Proves all that can be proved of a design. Bugs that `known` holds already are not reported again. */
+export async function prove(
+  design: Design,
+  options: ProveOptions = {},
+  known?: Discoveries,
+): Promise<Partial<Outcome>> {
+  const { only = PROOF_GROUPS, stopAtFirst } = options;
+  const knownBefore = known?.findings.length ?? 0;
+  let found = known;
+  return withDeadline(options, async (budget, stop) => {
+    let stopped = false;
+    const confirm = (test: TestCase): boolean => {
+      // Compiling the design costs more than proving it, so a correct one is never compiled.
+      found ??= new Discoveries(fuzzerFor(design));
+      const fails = !stopped && found.examine(test);
+      stopped ||= fails && stopAtFirst === true;
+      if (stopped) stop();
+      return fails;
+    };
+    const provers = {
+      instructions: async () => ({ proofs: await proveInstructions(new Subject(design, budget, confirm)) }),
+      control: async () => ({}),
+      units: async () => ({}),
+    };
+    const parts: Partial<Outcome>[] = [];
+    for (const group of PROOF_GROUPS) if (only.includes(group) && !stopped) parts.push(await provers[group]());
+    const { findings, proofs, warnings, notes } = mergeOutcomes([
+      { findings: found?.findings.slice(knownBefore) },
+      ...parts,
+    ]);
+    return { findings, warnings, notes, proofs: proofs.filter(({ status }) => !stopped || status !== 'unknown') };
+  });
+}

@@ -1,0 +1,90 @@
+/** The argument for a single-cycle CPU: reset gives the spec's first state, and each clock takes one step of the spec. */
+import { WORD } from '../../isa/encoding.js';
+import type { Instruction } from '../../isa/isa.js';
+import { and, eq } from '../../model/build.js';
+import type { Term } from '../../model/term.js';
+import { rewriter } from '../../model/walk.js';
+import type { Proof } from '../../result/result.js';
+import { replacer } from '../../smt/replace.js';
+import { discharge } from '../obligation.js';
+import { proveReset } from '../reset.js';
+import { type Pairing, type Places, pairings, valueIn } from '../state/places.js';
+import { mapWrite } from '../state/ports.js';
+import { anySpecState, isInText } from '../state/spec.js';
+import type { Subject } from '../subject.js';
+import { anyWordOf, type Clock, clockOf, type Expectation, expect, nextPairings } from './clock.js';
+import { findCounter } from './counter.js';
+import { findInvariants } from './invariants.js';
+import { findLemmas } from './lemmas.js';
+
+/** One instruction in one clock, for any values of its fields. */
+export interface Case {
+  instruction: Instruction;
+  word: Term;
+  assumptions: Term[];
+  clock: Clock;
+  expectation: Expectation;
+  state: Pairing[];
+}
+
+export interface Induction {
+  places: Places;
+  /** Reset, invariants and lemmas, which every case rests on. */
+  proveBasis(): Promise<Proof[]>;
+  caseOf(instruction: Instruction): Case;
+}
+
+/** Undefined if the design's PC cannot be found. */
+export async function inductionFor(subject: Subject, places: Places): Promise<Induction | undefined> {
+  const { design, budget } = subject;
+  const { isa, cpu } = design;
+  const counter = findCounter(design);
+  if (!counter) return undefined;
+  const clock = clockOf(design, places, counter);
+  const invariants = await findInvariants(subject, places, counter, clock);
+  const legal = [isInText(isa, clock.pc), invariants.holdIn(clock.before)];
+  const writes = [...clock.ports.registers, ...clock.ports.memory];
+  const nextState = pairings(isa, cpu.model, places, anySpecState(isa), clock.after).map(({ observed }) => observed);
+  const roots = [clock.nextPc, ...writes.flatMap(({ enable, target, value }) => [enable, target, value]), ...nextState];
+  const lemmas = await findLemmas(subject, roots, legal);
+  const recognise = replacer((part) => lemmas.equal.get(part));
+
+  const proveBasis = async (): Promise<Proof[]> => {
+    const reset = proveReset(subject, places, {
+      ready: (state) => and(eq(valueIn(state, counter), isa.text.base), invariants.holdIn(state)),
+      running: clock.before,
+      assumptions: [invariants.holdIn(clock.before)],
+      scope: 'from any state',
+    });
+    const obligations = [invariants.obligation ?? [], lemmas.equal.size > 0 ? lemmas.obligation : []].flat();
+    const discharged = await Promise.all(obligations.map((obligation) => discharge(obligation, budget)));
+    return [...(await reset), ...discharged.map(({ proof }) => proof)];
+  };
+
+  const caseOf = (instruction: Instruction): Case => {
+    const word = anyWordOf(instruction);
+    const decode = rewriter({ variable: (variable) => (variable === WORD ? word : undefined) });
+    const inCase = (term: Term): Term => decode(recognise(term));
+    const expectation = expect(isa, instruction, word, clock.pc);
+    const state = nextPairings(subject, places, clock, expectation.step.next);
+    return {
+      instruction,
+      word,
+      assumptions: [...legal, expectation.step.defined],
+      expectation,
+      state: state.map((pairing) => ({ ...pairing, observed: inCase(pairing.observed) })),
+      clock: {
+        ...clock,
+        value: (term) => inCase(clock.value(term)),
+        nextPc: inCase(clock.nextPc),
+        nextFetch: inCase(clock.nextFetch),
+        keepsRom: inCase(clock.keepsRom),
+        ports: {
+          registers: clock.ports.registers.map((port) => mapWrite(port, inCase)),
+          memory: clock.ports.memory.map((port) => mapWrite(port, inCase)),
+        },
+      },
+    };
+  };
+  return { places, proveBasis, caseOf };
+}

@@ -1,0 +1,59 @@
+/** Finds the facts about a CPU's state that reset establishes and every instruction keeps. */
+import { matches, WORD } from '../../isa/encoding.js';
+import { all, and, any, bit, eq, not, variable } from '../../model/build.js';
+import type { State } from '../../model/frame.js';
+import type { Term } from '../../model/term.js';
+import { variablesOf } from '../../model/walk.js';
+import { type Obligation, solveWithin } from '../obligation.js';
+import { startState } from '../reset.js';
+import { type Places, valueIn } from '../state/places.js';
+import { isInText } from '../state/spec.js';
+import type { Subject } from '../subject.js';
+import { type Clock, expect } from './clock.js';
+
+export interface Invariants {
+  holdIn(state: State): Term;
+  /** Says that every instruction keeps them. Absent if there are none. */
+  obligation?: Obligation;
+}
+
+/** Each says that a bit of hidden state keeps its value from reset. */
+function guess({ design, machine }: Subject, { cells, zero }: Places, counter: Term): Term[] {
+  const start = startState(design.cpu);
+  const visible = new Set([counter, zero, ...variablesOf(cells.map(({ place }) => place))]);
+  const hidden = [...machine.registers].map(([name, { width }]) => variable(name, width));
+  const bits = hidden
+    .filter((register) => !visible.has(register))
+    .flatMap((register) => Array.from({ length: register.width }, (_, index) => bit(register, index)));
+  return [...bits, ...(zero ? [zero] : [])].flatMap((part) => {
+    const initial = valueIn(start, part);
+    return initial.op === 'const' ? [eq(part, initial)] : [];
+  });
+}
+
+/** Drops the guesses that some instruction breaks, until the rest keep each other. */
+export async function findInvariants(
+  subject: Subject,
+  places: Places,
+  counter: Term,
+  clock: Clock,
+): Promise<Invariants> {
+  const { isa } = subject.design;
+  const runs = any(
+    isa.instructions.map((instruction) => {
+      const { step, continues } = expect(isa, instruction, WORD, clock.pc);
+      return all([matches(instruction), step.defined, continues]);
+    }),
+  );
+  let kept = guess(subject, places, counter);
+  const holdIn = (state: State): Term => valueIn(state, all(kept));
+  while (kept.length > 0) {
+    const assumptions = [and(isInText(isa, clock.pc), holdIn(clock.before)), runs];
+    const claim = holdIn(clock.after);
+    const { status, assignment } = await solveWithin([...assumptions, not(claim)], subject.budget);
+    const scope = 'every instruction keeps the hidden state that the other proofs count on, such as a stored $0';
+    if (status === 'unsat') return { holdIn, obligation: { name: 'invariants', assumptions, claim, scope } };
+    kept = kept.filter((fact) => assignment?.(valueIn(clock.after, fact)) === 1n);
+  }
+  return { holdIn };
+}

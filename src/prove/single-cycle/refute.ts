@@ -1,0 +1,63 @@
+/** Looks for a program that shows a counterexample to one clock. */
+import { capacityOf } from '../../fuzz/judge.js';
+import type { Isa } from '../../isa/isa.js';
+import { add, all, eq, not, TRUE, ult } from '../../model/build.js';
+import type { Term } from '../../model/term.js';
+import { simplest } from '../../smt/assignment.js';
+import type { Assignment } from '../../smt/solver.js';
+import { solveWithin } from '../obligation.js';
+import { disagreements, type Places, valueIn } from '../state/places.js';
+import { slotOf } from '../state/spec.js';
+import type { Subject } from '../subject.js';
+import { confirmScene, contentsIn, type Scene, stimuliFor } from '../witness/witness.js';
+import type { Case } from './induction.js';
+
+/** The words that are kept free for showing the state afterwards. */
+const SHOWING = 6;
+
+/** Where the instruction and its successor should stand so that there is room around them, the best first. */
+function preferences(isa: Isa, { clock, expectation }: Case): Term[] {
+  const [slot, next] = [clock.pc, expectation.nextPc].map((address) => slotOf(isa, address));
+  const capacity = capacityOf(isa);
+  const room = Math.min(capacity >> 1, 40);
+  const forward = all([ult(slot, next), ult(next, capacity - SHOWING)]);
+  const backward = all([ult(add(next, SHOWING), slot), ult(slot, capacity), not(ult(next, room >> 1))]);
+  return [
+    all([eq(slot, room), forward, ult(next, room + SHOWING)]),
+    all([not(ult(slot, room)), forward]),
+    all([backward, ult(slot, 2 * room)]),
+    backward,
+    all([forward, not(ult(slot, 4))]),
+    TRUE,
+  ];
+}
+
+function sceneOf(subject: Subject, places: Places, failing: Case, assertions: Term[], assignment: Assignment): Scene {
+  const { isa } = subject.design;
+  const { clock, expectation, word, state } = failing;
+  const numberOf = (term: Term): number => Number(assignment(term));
+  const contents = contentsIn(subject, assertions, assignment);
+  // A design that keeps what is written to $0 is brought to that state by writing it.
+  const zero = places.zero ? numberOf(valueIn(clock.before, places.zero)) : 0;
+  if (zero !== 0) contents.push([{ array: 'GPR', index: 0 }, zero]);
+  return {
+    contents,
+    words: new Map([[numberOf(slotOf(isa, clock.pc)), numberOf(word)]]),
+    resume: numberOf(slotOf(isa, expectation.nextPc)),
+    fetched: [numberOf(clock.nextFetch)],
+    spoilt: disagreements(state, assignment).slice(0, 2),
+  };
+}
+
+/** `assertions` say that the clock goes wrong. Whether a program was found that does. */
+export async function refute(subject: Subject, places: Places, failing: Case, assertions: Term[]): Promise<boolean> {
+  for (const preference of preferences(subject.design.isa, failing)) {
+    const wanted = [...assertions, preference];
+    const { assignment: found } = await solveWithin(wanted, subject.budget);
+    if (!found) continue;
+    const assignment = simplest(wanted, found);
+    const scene = sceneOf(subject, places, failing, wanted, assignment);
+    if (confirmScene(subject, scene, stimuliFor(subject, wanted, assignment))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,162 @@
+/**
+ * Steps a CPU on terms, as `frame` does, but fast enough for thousands of runs: control logic sees the same few
+ * constants again and again, so each operator remembers its results.
+ */
+import { FALSE, isZero, rebuild, TRUE } from '../../model/build.js';
+import type { Cpu } from '../../model/cpu.js';
+import { afterWrites, type Contents, flattener, type State } from '../../model/frame.js';
+import type { Memory, MemoryWrite, Register } from '../../model/model.js';
+import type { Term } from '../../model/term.js';
+import { postorder } from '../../model/walk.js';
+import { portsOf, STREAMS } from './ports.js';
+
+interface Node {
+  term: Term;
+  args: Node[];
+  isRegister: boolean;
+  /** `value` is valid while this equals the machine's. */
+  stamp: number;
+  value: Term;
+  /** The results so far, by first operand and then by second. */
+  results: Map<Term, Map<Term, Term>>;
+}
+
+export interface Surroundings {
+  input(variable: Term): Term;
+  /** A word that stands in place of the state's, as those of the program do. */
+  overlay(memory: string, address: Term): Term | undefined;
+  /** Terms that stand for others wherever they come up. */
+  facts: ReadonlyMap<Term, Term>;
+}
+
+export class Machine {
+  /** The registers and memories that can reach a write port or the fetch address. Others never change. */
+  readonly registers = new Map<string, Register & { index: number }>();
+  readonly memories = new Map<string, Memory>();
+  /** Those that the fetch address is made of. */
+  readonly counters: Register[];
+  private readonly flatten: (term: Term) => Term;
+  private readonly nodes = new Map<Term, Node>();
+  private readonly roots = new Map<Term, Node>();
+  private stamp = 0;
+  private state!: State;
+  private surroundings!: Surroundings;
+
+  constructor(cpu: Cpu) {
+    const { model, fetch } = cpu;
+    const ports = portsOf(cpu);
+    this.flatten = flattener(model);
+    const pending = STREAMS.flatMap((stream) => ports[stream].flatMap((port) => Object.values(port)));
+    pending.push(fetch);
+    const seen = new Set<Term>();
+    while (pending.length > 0) {
+      const fresh = postorder(pending.splice(0).filter(Boolean).map(this.flatten)).filter((term) => !seen.has(term));
+      for (const term of fresh) {
+        seen.add(term);
+        const register = term.op === 'var' && model.registers.get(term.name);
+        const memory = term.op === 'read' && !this.memories.has(term.name) && model.memories.get(term.name);
+        if (register) {
+          this.registers.set(term.name, { ...register, index: this.registers.size });
+          pending.push(register.next);
+        } else if (memory) {
+          this.memories.set(term.name, memory);
+          pending.push(...memory.writes.flatMap(termsOfWrite));
+        }
+      }
+    }
+    const inFetch = postorder([this.flatten(fetch)]).filter(({ op }) => op === 'var');
+    this.counters = inFetch.flatMap(({ name }) => model.registers.get(name) ?? []);
+  }
+
+  /** Begins a cycle, or begins it again because the facts have grown. */
+  enter(state: State, surroundings: Surroundings): void {
+    this.state = state;
+    this.surroundings = surroundings;
+    this.stamp++;
+  }
+
+  /** A term over the model's names, as it stands in this cycle. */
+  value(term: Term): Term {
+    return this.evaluate(this.roots.get(term) ?? this.addRoot(term));
+  }
+
+  /** The writes that a memory takes in this cycle. */
+  writesTo(memory: Memory): MemoryWrite[] {
+    return memory.writes.flatMap((write): MemoryWrite[] => {
+      const enable = this.value(write.enable);
+      if (enable === FALSE) return [];
+      if (write.kind === 'fill') return [{ ...write, enable }];
+      const { address, value, mask } = write;
+      return [
+        { ...write, enable, address: this.value(address), value: this.value(value), mask: mask && this.value(mask) },
+      ];
+    });
+  }
+
+  /** The state after the clock edge. */
+  next(): State {
+    const { state, registers } = this;
+    const values: Term[] = [];
+    for (const { next } of registers.values()) values.push(this.value(next));
+    const memories = new Map<string, Contents>();
+    for (const [name, memory] of this.memories) {
+      const writes = this.writesTo(memory);
+      const before = state.memory(name);
+      memories.set(name, writes.length > 0 ? afterWrites({ ...memory, writes }, before, (term) => term) : before);
+    }
+    return {
+      register: (name) => values[registers.get(name)?.index ?? -1] ?? state.register(name),
+      memory: (name) => memories.get(name) ?? state.memory(name),
+    };
+  }
+
+  private addRoot(root: Term): Node {
+    const flat = this.flatten(root);
+    const nodeOf = (term: Term): Node => this.nodes.get(term) as Node;
+    for (const term of postorder([flat])) {
+      if (this.nodes.has(term)) continue;
+      const isRegister = this.registers.has(term.name);
+      this.nodes.set(term, {
+        term,
+        args: term.args.map(nodeOf),
+        isRegister,
+        stamp: 0,
+        value: term,
+        results: new Map(),
+      });
+    }
+    this.roots.set(root, nodeOf(flat));
+    return nodeOf(flat);
+  }
+
+  private evaluate(node: Node): Term {
+    if (node.stamp === this.stamp) return node.value;
+    const value = this.compute(node);
+    node.stamp = this.stamp;
+    node.value = value.op === 'const' ? value : (this.surroundings.facts.get(value) ?? value);
+    return node.value;
+  }
+
+  private compute({ term, args, isRegister, results }: Node): Term {
+    const { op, name } = term;
+    if (op === 'const') return term;
+    if (op === 'var') return isRegister ? this.state.register(name) : this.surroundings.input(term);
+    const first = this.evaluate(args[0]);
+    if (op === 'read') return this.surroundings.overlay(name, first) ?? this.state.memory(name)(first);
+    if (op === 'mux') {
+      if (first.op === 'const') return this.evaluate(args[first === TRUE ? 1 : 2]);
+      return rebuild(term, [first, this.evaluate(args[1]), this.evaluate(args[2])]);
+    }
+    if ((op === 'and' && isZero(first)) || (op === 'or' && first === TRUE)) return first;
+    const second = args.length > 1 ? this.evaluate(args[1]) : first;
+    const known = results.get(first)?.get(second);
+    if (known) return known;
+    const result = rebuild(term, [first, second]);
+    results.set(first, (results.get(first) ?? new Map()).set(second, result));
+    return result;
+  }
+}
+
+function termsOfWrite(write: MemoryWrite): Term[] {
+  return write.kind === 'fill' ? [write.enable] : [write.enable, write.address, write.value, write.mask ?? TRUE];
+}

@@ -1,0 +1,142 @@
+/** Where a design keeps what programs see. A wrong guess here can make a proof fail, but never succeed. */
+import type { Isa } from '../../isa/isa.js';
+import { replaceBits } from '../../isa/lanes.js';
+import * as bv from '../../model/build.js';
+import type { Contents, State } from '../../model/frame.js';
+import type { Model } from '../../model/model.js';
+import type { Term } from '../../model/term.js';
+import { rewriter } from '../../model/walk.js';
+import type { Assignment } from '../../smt/solver.js';
+import { dataIndexWidth, type SpecState } from './spec.js';
+
+/** A general register by number, a word by its number in data memory, or a register such as HI. */
+export type Location = { array: 'GPR' | 'MEM'; index: number } | { state: string };
+
+/** Element `i` of a spec's array, from bit `low` up, is word `offset + (i << shift)` of a design's memory. */
+export interface Bank {
+  array: 'GPR' | 'MEM';
+  memory: string;
+  offset: number;
+  shift: number;
+  low: number;
+}
+
+export interface Cell {
+  location: Location;
+  /** A register of the design, a slice of one, or a read of a fixed word. */
+  place: Term;
+}
+
+export interface Places {
+  banks: Bank[];
+  /** Register 0 is not among them. */
+  cells: Cell[];
+  /** Where a write to register 0 would be kept, if anywhere. */
+  zero?: Term;
+}
+
+/** The prefix of the variables that stand for a design's own state and `x` bits, which keeps them apart from the spec's. */
+export const OWN = 'design ';
+
+/** A term over registers and memories alone, in `state`. */
+export function valueIn(state: State, term: Term): Term {
+  return rewriter({ variable: ({ name }) => state.register(name), read: (name, at) => state.memory(name)(at) })(term);
+}
+
+function extent(isa: Isa, array: Bank['array']): { first: number; count: number; width: number } {
+  return array === 'GPR'
+    ? { first: 1, count: 31, width: 5 }
+    : { first: 0, count: isa.data.words, width: dataIndexWidth(isa) };
+}
+
+/** Whether `value` is one of `count` numbers from `first` on. */
+function isAmong(value: Term, first: number, count: number): Term {
+  const beyond = first + count >= 2 ** value.width ? bv.FALSE : bv.not(bv.ult(value, first + count));
+  return bv.not(bv.or(first === 1 ? bv.eq(value, 0) : bv.ult(value, first), beyond));
+}
+
+function specValue(isa: Isa, spec: SpecState, location: Location): Term {
+  if ('state' in location) return spec.state(location.state);
+  return spec[location.array](bv.constant(extent(isa, location.array).width, location.index));
+}
+
+function fillBank(isa: Isa, bank: Bank, spec: SpecState, rest: Contents): Contents {
+  const { first, count, width } = extent(isa, bank.array);
+  return (address) => {
+    const other = rest(address);
+    const distance = bv.sub(address, bank.offset);
+    const index = bv.slice(distance, distance.width - 1, bank.shift);
+    const inLane = bank.shift > 0 ? bv.eq(bv.slice(distance, bank.shift - 1, 0), 0) : bv.TRUE;
+    const element = spec[bank.array](bv.resize(index, width));
+    const part = bv.slice(element, bank.low + other.width - 1, bank.low);
+    return bv.mux(bv.and(inLane, isAmong(index, first, count)), part, other);
+  };
+}
+
+/** `base`, with what programs see replaced by the contents of `spec`. */
+export function inject(isa: Isa, { banks, cells }: Places, spec: SpecState, base: State): State {
+  const registers = new Map<string, Term>();
+  const memories = new Map<string, Contents>();
+  const state: State = {
+    register: (name) => registers.get(name) ?? base.register(name),
+    memory: (name) => memories.get(name) ?? base.memory(name),
+  };
+  for (const bank of banks) memories.set(bank.memory, fillBank(isa, bank, spec, state.memory(bank.memory)));
+  for (const { location, place } of cells) {
+    const value = specValue(isa, spec, location);
+    if (place.op === 'read') {
+      const rest = state.memory(place.name);
+      memories.set(place.name, (address) => bv.mux(bv.eq(address, place.args[0]), value, rest(address)));
+    } else {
+      const { name } = place.op === 'slice' ? place.args[0] : place;
+      registers.set(name, replaceBits(state.register(name), place.low, value));
+    }
+  }
+  return state;
+}
+
+/** One piece of a design's state beside the spec's. */
+export interface Pairing {
+  array?: Bank['array'];
+  state?: string;
+  /** False for an index outside the array. */
+  applies: Term;
+  expected: Term;
+  observed: Term;
+  location(assignment: Assignment): Location;
+}
+
+/** All that programs see. A bank is one pairing, at an index that is a free variable and so stands for all. */
+export function pairings(isa: Isa, model: Model, places: Places, spec: SpecState, state: State): Pairing[] {
+  const banks = places.banks.map(({ array, memory, offset, shift, low }): Pairing => {
+    const { first, count, width } = extent(isa, array);
+    const index = bv.variable(`any index of ${array}`, width);
+    const scaled = shift > 0 ? bv.concat(index, bv.constant(shift, 0)) : index;
+    const observed = state.memory(memory)(
+      bv.add(bv.resize(scaled, model.memories.get(memory)?.addressWidth ?? 1), offset),
+    );
+    return {
+      array,
+      applies: isAmong(index, first, count),
+      expected: bv.slice(spec[array](index), low + observed.width - 1, low),
+      observed,
+      location: (assignment) => ({ array, index: Number(assignment(index)) }),
+    };
+  });
+  const cells = places.cells.map(({ location, place }) => ({
+    ...location,
+    applies: bv.TRUE,
+    expected: specValue(isa, spec, location),
+    observed: valueIn(state, place),
+    location: () => location,
+  }));
+  return [...banks, ...cells];
+}
+
+export function agrees({ applies, expected, observed }: Pairing): Term {
+  return bv.implies(applies, bv.eq(expected, observed));
+}
+
+export function disagreements(all: readonly Pairing[], assignment: Assignment): Location[] {
+  return all.filter((pairing) => assignment(agrees(pairing)) === 0n).map((pairing) => pairing.location(assignment));
+}

@@ -1,0 +1,47 @@
+import type { Design } from '../design/design.js';
+import type { TestCase } from '../model/execution.js';
+import type { Proof } from '../result/result.js';
+import type { ProofBudget } from './obligation.js';
+import { Machine } from './state/machine.js';
+import { portsOf, type Streams } from './state/ports.js';
+import { Idioms } from './witness/idioms.js';
+
+/** Replays a program, and keeps it as a finding if it is defined and really goes wrong. */
+export type Confirm = (test: TestCase) => boolean;
+
+/** A design under proof, with what all its proofs share. */
+export class Subject {
+  readonly idioms: Idioms;
+  /** A word that shows that control arrived where it should, and one that shows that it went astray. */
+  readonly marks: { arrived: number; astray: number };
+  readonly ports: Streams;
+  private compiled?: Machine;
+
+  constructor(
+    readonly design: Design,
+    readonly budget: ProofBudget,
+    readonly confirm: Confirm,
+  ) {
+    this.ports = portsOf(design.cpu);
+    this.idioms = new Idioms(design.isa);
+    const [arrived = 0, astray = 0] = [0, 1].map((number) => this.idioms.mark(number, this.markStream));
+    this.marks = { arrived, astray };
+  }
+
+  /** The stream in which marks are made: the registers', unless only the store bus can be watched. */
+  get markStream(): 'registers' | 'memory' {
+    return this.design.cpu.registerWrites.length > 0 ? 'registers' : 'memory';
+  }
+
+  get machine(): Machine {
+    this.compiled ??= new Machine(this.design.cpu);
+    return this.compiled;
+  }
+}
+
+/** The solver's word alone never refutes, since no program may be able to reach its state. */
+export function backedBy(refuted: Proof, confirmed: boolean): Proof {
+  if (confirmed) return { ...refuted, scope: undefined };
+  const scope = 'the solver found a state in which it fails, but no program was found that shows this';
+  return { ...refuted, status: 'unknown', scope };
+}
