@@ -1,28 +1,37 @@
 /** What `check`, `lint`, `fuzz` and `prove` share. */
-import type { CheckOptions } from '../check/check.js';
-import type { LoadOptions } from '../design/design.js';
+import { type CheckOptions, checkDesign } from '../check/check.js';
+import type { Design, LoadOptions } from '../design/design.js';
 import { loadDesign } from '../load/load.js';
-import { conclude, mergeOutcomes, type Outcome } from '../result/result.js';
+import { saveFindings } from '../report/save.js';
+import { type Control, conclude, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
 import { withControl } from './control.js';
 import type { OutputFlags } from './options.js';
-import { present, saveFindings } from './present.js';
+import { present } from './present.js';
 
 export type CheckFlags = CheckOptions & LoadOptions & OutputFlags;
 
+/** All are loaded first, so that bad input in the last does not wait for the checks of the others. */
+export async function loadAll(names: string[], options: LoadOptions, { progress }: Control): Promise<Design[]> {
+  const designs: Design[] = [];
+  for (const name of names) {
+    progress?.(`reading ${name}`);
+    designs.push(await loadDesign(name, options));
+  }
+  return designs;
+}
+
+export async function checkAll(designs: Design[], flags: CheckFlags, control: Control): Promise<Result> {
+  const outcomes: Outcome[] = [];
+  for (const design of designs) {
+    outcomes.push(saveFindings(await checkDesign(design, { ...flags, ...control }), [design], flags));
+  }
+  return conclude(mergeOutcomes(outcomes), control.signal?.aborted);
+}
+
 export async function runChecks(names: string[], flags: CheckFlags): Promise<void> {
-  const result = await withControl(async (control) => {
-    // Bad input in the last design should not have to wait for the checks of the first.
-    const designs = [];
-    for (const name of names) {
-      control.progress(`reading ${name}`);
-      designs.push(await loadDesign(name, flags));
-    }
-    const { checkDesign } = await import('../check/check.js');
-    const outcomes: Outcome[] = [];
-    for (const design of designs) {
-      outcomes.push(saveFindings(await checkDesign(design, { ...flags, ...control }), [design], flags));
-    }
-    return conclude(mergeOutcomes(outcomes), control.signal.aborted);
+  const { designs, result } = await withControl(async (control) => {
+    const designs = await loadAll(names, flags, control);
+    return { designs, result: await checkAll(designs, flags, control) };
   });
-  present(result, names, flags);
+  present(result, designs, flags);
 }

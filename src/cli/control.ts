@@ -15,7 +15,8 @@ export async function withControl<T>(work: (control: Required<Control>) => Promi
   const interrupt = (): void => (stopper.signal.aborted ? process.exit(INTERRUPTED) : stopper.abort());
   let drawn = -Infinity;
   const progress = (status: string): void => {
-    if (!stderr.isTTY || performance.now() - drawn < REDRAW_MILLISECONDS) return;
+    // An empty status clears the line for other output, and cannot wait.
+    if (!stderr.isTTY || (status !== '' && performance.now() - drawn < REDRAW_MILLISECONDS)) return;
     drawn = performance.now();
     stderr.write(CLEAR_LINE + printable(status.replace(/\s+/g, ' ')).slice(0, (stderr.columns || 80) - 1));
   };

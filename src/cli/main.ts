@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { packagePath } from '../input/files.js';
+import { packageInfo } from '../input/files.js';
 import { EXIT, reportFailure } from './output.js';
 
 /** Each file in `commands/` is the command of its name. */
@@ -19,7 +19,7 @@ function commandNames(): string[] {
 }
 
 async function main(args: string[]): Promise<void> {
-  const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const { version, description } = packageInfo();
   const program = new Command('cpucheck').description(description).version(version).exitOverride();
   program.showHelpAfterError('  fix: add --help to see the usage');
   program.addHelpText('after', '\nExit status: 0 nothing found, 1 a finding, 2 bad input, 3 a proof did not finish.');

@@ -1,5 +1,6 @@
 /** The flags that several commands share. */
 import { type Command, InvalidArgumentError } from 'commander';
+import { exists } from '../input/access.js';
 
 export function wholeNumber(min: number, max = 0xffffffff): (text: string) => number {
   return (text) => {
@@ -35,16 +36,27 @@ export function withDesignOptions(command: Command): Command {
     .option('--top <name>', 'the top module or circuit');
 }
 
+export function withWorkers(command: Command): Command {
+  return command.option('--workers <n>', 'how many threads to use (default: one for each core)', wholeNumber(1, 256));
+}
+
+export function withCorpus(command: Command): Command {
+  const append = (folder: string, folders: string[] = []): string[] => {
+    if (exists(folder)) return [...folders, folder];
+    throw new InvalidArgumentError('There is no such folder.');
+  };
+  return command.option('--corpus <dir>', 'a folder of programs to replay first; may be repeated', append);
+}
+
 /** The flags of `Budget`. */
 export function withBudget(command: Command): Command {
-  return command
+  return withWorkers(command)
     .option('--seed <n>', 'the random seed; the same seed gives the same run', wholeNumber(0))
     .option('--runs <n>', 'how many random programs to try', wholeNumber(0, Number.MAX_SAFE_INTEGER))
-    .option('--time <seconds>', 'the time limit for fuzzing, and for proving', seconds)
-    .option('--workers <n>', 'how many threads to use (default: one for each core)', wholeNumber(1, 256));
+    .option('--time <seconds>', 'the time limit for fuzzing, and for proving', seconds);
 }
 
 /** The flags of `OutputFlags`. */
 export function withOutput(command: Command): Command {
-  return withJson(command).option('--out <dir>', 'where to save findings', 'reports');
+  return withJson(command).option('--out <dir>', 'where to save findings and reports', 'reports');
 }

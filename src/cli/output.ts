@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { type Diagnostic, formatDiagnostic, InputError } from '../input/diagnostic.js';
+import { formatJson } from '../input/files.js';
 import { conclude, mergeOutcomes } from '../result/result.js';
 
 export const EXIT = { pass: 0, fail: 1, badInput: 2, inconclusive: 3 } as const;
@@ -14,7 +15,7 @@ export function print(text: string): void {
 }
 
 export function printJson(value: object): void {
-  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+  process.stdout.write(formatJson(value));
 }
 
 export function printDiagnostics(diagnostics: Diagnostic[]): void {

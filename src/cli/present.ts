@@ -1,31 +1,20 @@
-import type { Design, LoadOptions } from '../design/design.js';
-import { InputError } from '../input/diagnostic.js';
-import { saveFinding } from '../report/save.js';
+import { join } from 'node:path';
+import type { Design } from '../design/design.js';
+import { writeAtomically } from '../input/files.js';
+import { renderReport } from '../report/html/report.js';
+import { orWarn } from '../report/save.js';
 import { renderResult } from '../report/terminal.js';
-import type { Outcome, Result } from '../result/result.js';
+import type { Result } from '../result/result.js';
 import type { OutputFlags } from './options.js';
-import { EXIT, print, printJson } from './output.js';
+import { EXIT, print, printDiagnostics, printJson } from './output.js';
 
-/** Saves each finding with the design that it names. A folder that cannot be written costs a warning, not the result. */
-export function saveFindings(outcome: Outcome, designs: Design[], flags: LoadOptions & OutputFlags): Outcome {
-  const { out } = flags;
-  if (out === undefined) return outcome;
-  try {
-    const owner = (name: string | undefined): Design => designs.find((design) => design.name === name) ?? designs[0];
-    return {
-      ...outcome,
-      findings: outcome.findings.map((finding) => saveFinding(finding, owner(finding.design), out, flags)),
-    };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const warnings = error.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' as const }));
-    return { ...outcome, warnings: [...outcome.warnings, ...warnings] };
-  }
-}
-
-/** Prints a result and sets the exit status from its verdict. */
-export function present(result: Result, designs: readonly string[], { json }: OutputFlags): void {
+/** Prints a result, writes its page under `out` and sets the exit status. `preface` is text to print before it. */
+export function present(result: Result, designs: readonly Design[], { json, out }: OutputFlags, preface = ''): void {
+  const page = out === undefined ? undefined : join(out, 'report.html');
+  const problems = page ? orWarn(() => writeAtomically(page, renderReport(result, designs))) : [];
+  const names = designs.map(({ name }) => name);
   if (json) printJson(result);
-  else print(renderResult(result, designs));
+  else print(preface + renderResult(result, names, problems.length === 0 ? page : undefined));
+  printDiagnostics(problems);
   process.exitCode = EXIT[result.verdict];
 }

@@ -31,7 +31,7 @@ function firstUnequal(expected: WriteLog, observed: WriteLog, withPc: boolean): 
   return expected.count === observed.count ? -1 : shared;
 }
 
-function writeAt(trace: Trace, stream: Stream, index: number, withPc: boolean): LoggedWrite | undefined {
+export function writeAt(trace: Trace, stream: Stream, index: number, withPc: boolean): LoggedWrite | undefined {
   if (index >= trace[stream].count) return undefined;
   const [pc, target, value, time] = trace[stream].entries.subarray(index * WRITE_SIZE, (index + 1) * WRITE_SIZE);
   return { stream, pc: withPc ? pc : undefined, target, value, time };

@@ -10,9 +10,13 @@ import { type Batch, Lanes } from './lanes.js';
 import { scramble } from './random.js';
 import { fuzzerFor } from './rig.js';
 
-export const DEFAULT_SEED = 1;
+const DEFAULT_SEED = 1;
+
 /** The default budget is a number of programs, so that the verdict does not depend on the machine. */
-const DEFAULT_RUNS = { 'single-cycle': 20_000, pipelined: 50_000 };
+export function defaultRuns({ cpu }: Design): number {
+  return cpu.timing === 'pipelined' ? 50_000 : 20_000;
+}
+
 /** The limit for a design too slow to finish those. */
 const DEFAULT_SECONDS = 30;
 const BATCH_RUNS = 250;
@@ -35,7 +39,7 @@ export async function fuzz(
 ): Promise<Partial<Outcome>> {
   const { fuzzer } = found;
   const { seed = DEFAULT_SEED, signal, progress, workers = availableParallelism() } = budget;
-  const runs = budget.runs ?? (budget.time === undefined ? DEFAULT_RUNS[design.cpu.timing] : Infinity);
+  const runs = budget.runs ?? (budget.time === undefined ? defaultRuns(design) : Infinity);
   const started = performance.now();
   const deadline = started + 1000 * (budget.time ?? (budget.runs === undefined ? DEFAULT_SECONDS : Infinity));
   const stats: Stats = { programs: 0, instructions: 0, cycles: 0, seconds: 0 };
@@ -65,10 +69,15 @@ export async function fuzz(
     await lanes.close();
   }
   stats.seconds = Math.round(performance.now() - started) / 1000;
-  const { findings } = found;
   const notes = found.full
-    ? [`Stopped at ${findings.length} findings in ${design.name}; mend these and run again.`]
+    ? [`Stopped at ${found.findings.length} findings in ${design.name}; mend these and run again.`]
     : [];
-  const surveyed = design.cpu.timing === 'pipelined' && findings.length === 0 && stats.programs > 0;
-  return { findings, stats, notes, ...(surveyed ? survey(fuzzer, programsOf(fuzzer, seed, stats.programs)) : {}) };
+  const surveyed =
+    design.cpu.timing === 'pipelined' && found.findings.length === 0 && stats.programs > 0 && !signal?.aborted;
+  return {
+    findings: found.findings,
+    stats,
+    notes,
+    ...(surveyed ? survey(fuzzer, programsOf(fuzzer, seed, stats.programs)) : {}),
+  };
 }

@@ -20,7 +20,7 @@ export interface Rig {
   /** Runs the design. Findings then show nothing from inside it. */
   engine?: Engine;
   judge?(fuzzer: Fuzzer): Judge;
-  source?(fuzzer: Fuzzer, avoid: Avoidance): Source;
+  source?(fuzzer: Fuzzer, avoid: Avoidance, ordinary: Source): Source;
 }
 
 export interface Searched {
@@ -107,7 +107,8 @@ export class Fuzzer {
         storesOnly: cpu.registerWrites.length === 0,
         resets: cpu.reset !== undefined && !avoid.resets,
       };
-      const source = this.rig.source?.(this, avoid) ?? new Generator(this.shapes, this.golden, options);
+      const ordinary = new Generator(this.shapes, this.golden, options);
+      const source = this.rig.source?.(this, avoid, ordinary) ?? ordinary;
       this.sourceFor = { avoid: key, source };
     }
     return this.sourceFor.source;

@@ -1,13 +1,15 @@
 import type { Design } from '../design/design.js';
 import type { Isa } from '../isa/isa.js';
 import type { Cpu } from '../model/cpu.js';
-import type { Program, TestCase, Trace } from '../model/execution.js';
+import type { Program, TestCase, Trace, WriteLog } from '../model/execution.js';
 import type { Golden } from '../sim/golden.js';
 import { type Difference, firstDifference, type Visibility } from './compare.js';
 
 /** Whatever runs a design: the compiled simulator, or an outside one. */
 export interface Engine {
   run(test: TestCase, maxCycles: number): Trace;
+  /** The interrupt port during the last run, as `Runner.probe` gives it. */
+  readonly probe?: WriteLog;
 }
 
 export interface Mismatch extends Difference {
@@ -16,8 +18,8 @@ export interface Mismatch extends Difference {
   /** How many instructions the test case runs, and whether it then ends in an idle loop. */
   steps: number;
   idles?: boolean;
-  /** Set by a judge that knows more than the two writes tell. The first instruction is avoided from then on. */
-  verdict?: { message: string; instructions: string[] };
+  /** Set by a judge that knows more than the two writes tell. From then on its topic is avoided, or else its first instruction. */
+  verdict?: { message: string; instructions: string[]; topic?: string };
 }
 
 /** One executed instruction. */
@@ -59,22 +61,21 @@ export function visibilityOf({ registerWrites, memoryWrites }: Cpu): Visibility 
   return { registers: registerWrites.length > 0 ? shown(registerWrites) : undefined, memory: shown(memoryWrites) };
 }
 
-/** Several times faster than `Array.from` or `slice` on so short an array. */
-function snapshot(registers: Uint32Array): number[] {
-  const copy = new Array<number>(registers.length);
-  for (let i = 0; i < copy.length; i++) copy[i] = registers[i];
-  return copy;
+/** The instruction that the golden model will execute next. */
+export function stepOf(golden: Golden): Step {
+  // A loop is several times faster than `Array.from` or `slice` on so short an array.
+  const registers = new Array<number>(golden.registers.length);
+  for (let i = 0; i < registers.length; i++) registers[i] = golden.registers[i];
+  return { pc: golden.pc, word: golden.wordAt(golden.pc) ?? 0, registers };
 }
 
 export function goldenPath(golden: Golden, program: Program, maxSteps: number): Step[] {
   const path: Step[] = [];
   golden.start(program);
   while (path.length < maxSteps) {
-    const { pc } = golden;
-    const word = golden.wordAt(pc);
-    const registers = snapshot(golden.registers);
+    const step = stepOf(golden);
     if (!golden.step()) break;
-    path.push({ pc, word: word ?? 0, registers });
+    path.push(step);
   }
   return path;
 }

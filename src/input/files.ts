@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { reject } from './diagnostic.js';
@@ -25,4 +25,12 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     const { code } = error as NodeJS.ErrnoException;
     reject({ file }, `cannot write this file (${code})`, 'name a folder that you can write to, with --out');
   }
+}
+
+export function packageInfo(): { version: string; description: string } {
+  return JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+}
+
+export function formatJson(value: object): string {
+  return `${JSON.stringify(value, undefined, 2)}\n`;
 }

@@ -1,7 +1,13 @@
-import type { Finding } from '../result/result.js';
+import type { Stimulus, TestCase } from '../model/execution.js';
+import type { Finding, Witness } from '../result/result.js';
+
+export function testOf({ words, handler }: Witness, stimulus: Stimulus = {}): TestCase {
+  const numbers = (hex: string[]): number[] => hex.map((word) => Number.parseInt(word, 16));
+  return { program: { words: numbers(words), handler: handler && numbers(handler) }, stimulus };
+}
 
 /** The lines of a witness's assembly, without blank ones and without the opening `.text`. */
-export function listingOf({ asm }: NonNullable<Finding['program']>): string[] {
+export function listingOf({ asm }: Witness): string[] {
   return asm.split('\n').filter((line) => line.trim() !== '' && line.trim() !== '.text');
 }
 

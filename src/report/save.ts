@@ -5,15 +5,13 @@ import { formatHex, formatRaw } from '../asm/hex.js';
 import { romImage } from '../asm/program.js';
 import { formatEntry } from '../corpus/entry.js';
 import type { Design, LoadOptions } from '../design/design.js';
-import { writeAtomically } from '../input/files.js';
-import type { Program } from '../model/execution.js';
-import type { Finding, Witness } from '../result/result.js';
+import { type Diagnostic, InputError } from '../input/diagnostic.js';
+import { formatJson, writeAtomically } from '../input/files.js';
+import type { Finding, Outcome } from '../result/result.js';
+import { testOf } from './listing.js';
 import { asOperand, formatCommand } from './shell.js';
-
-export function programOf({ words, handler }: Witness): Program {
-  const numbers = (hex: string[]): number[] => hex.map((word) => Number.parseInt(word, 16));
-  return { words: numbers(words), handler: handler && numbers(handler) };
-}
+import { formatVcd } from './vcd.js';
+import { waveformOf } from './waveform.js';
 
 /** A name that is safe as a file name on any system. */
 export function slug(text: string): string {
@@ -36,19 +34,48 @@ function replayCommand(file: string, design: Design, { profile, adapter, top }: 
 }
 
 /** Writes the finding's files under `out`, and returns it with `file` and `replay` set. */
-export function saveFinding(finding: Finding, design: Design, out: string, options: LoadOptions): Finding {
+function saveFinding(finding: Finding, design: Design, out: string, options: LoadOptions): Finding {
   const folder = join(out, folderName(design, finding));
   const write = (name: string, content: string): void => writeAtomically(join(folder, name), content);
   const saved = { ...finding, file: join(folder, finding.program ? 'finding.asm' : 'finding.json') };
   if (finding.program) {
-    const program = programOf(finding.program);
+    const { program } = testOf(finding.program);
     const image = romImage(design.isa, program);
     saved.replay = replayCommand(saved.file, design, options);
     write('finding.asm', formatEntry(finding, design));
     write('code.txt', formatHex(image));
     if (program.handler) write('code_handler.txt', formatHex(program.handler));
+    const waves = waveformOf(design, finding);
+    if (waves.length > 0) write('wave.vcd', formatVcd(waves));
     if (design.origin === 'logisim') write('rom.raw', formatRaw(image));
   }
-  write('finding.json', `${JSON.stringify({ format: 1, ...saved }, undefined, 2)}\n`);
+  write('finding.json', formatJson({ format: 1, ...saved }));
   return saved;
+}
+
+/** Runs `write`. A folder that cannot be written to should cost a warning, and not the result. */
+export function orWarn(write: () => void): Diagnostic[] {
+  try {
+    write();
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' }));
+  }
+}
+
+/** Saves each finding with the design that it names, if there is an `out` folder. */
+export function saveFindings<T extends Outcome>(
+  outcome: T,
+  designs: Design[],
+  options: LoadOptions & { out?: string },
+): T {
+  const { out } = options;
+  if (out === undefined) return outcome;
+  const owner = (name: string | undefined): Design => designs.find((design) => design.name === name) ?? designs[0];
+  let { findings } = outcome;
+  const problems = orWarn(() => {
+    findings = findings.map((finding) => saveFinding(finding, owner(finding.design), out, options));
+  });
+  return { ...outcome, findings, warnings: [...outcome.warnings, ...problems] };
 }

@@ -32,13 +32,13 @@ function valueLines(values: SignalValue[], role: SignalValue['role']): string[] 
   return wrapped(atMost(SHOWN.values, shown), '  ');
 }
 
-function findingLines(finding: Finding, number: number, withDesign: boolean): string[] {
+export function renderFinding(finding: Finding, title: string): string {
   const { program, expected, observed, cycle, values = [], sources = [], instructions, signals } = finding;
   const optional = (text: string | undefined): string[] => (text ? [text] : []);
   const shown = (write: Finding['expected']): string[] =>
     expected || observed ? [write ? formatWrite(write) : 'no write'] : [];
   return [
-    `Finding ${number}${withDesign && finding.design ? ` in ${finding.design}` : ''}: ${finding.message}`,
+    `${title}: ${finding.message}`,
     '',
     ...(program ? [...listingOf(program).map((line) => `  ${line}`), ''] : []),
     ...labelled('with', optional(describeStimulus(finding))),
@@ -54,7 +54,7 @@ function findingLines(finding: Finding, number: number, withDesign: boolean): st
     ...labelled('units', valueLines(values, 'unit')),
     ...labelled(finding.replay ? 'replay' : 'saved', optional(finding.replay ?? finding.file)),
     '',
-  ];
+  ].join('\n');
 }
 
 function warningLines(warning: Warning): string[] {
@@ -79,17 +79,20 @@ function proofLines(proofs: Proof[], withDesign: boolean): string[] {
   return [...labelled('proofs', [describeProofs(proofs)]), ...open];
 }
 
-/** The whole result as text. `designs` names what was checked. */
-export function renderResult(result: Result, designs: readonly string[]): string {
+/** The whole result as text. `designs` names what was checked, and `page` is the HTML report. */
+export function renderResult(result: Result, designs: readonly string[], page?: string): string {
   const { findings, proofs, stats, warnings, coverage, notes } = result;
   const several = designs.length > 1;
   const preamble = [...notes, ...warnings.flatMap(warningLines)];
   return [
     ...(preamble.length > 0 ? [...preamble, ''] : []),
-    ...findings.flatMap((finding, index) => findingLines(finding, index + 1, several)),
+    ...findings.map((finding, index) =>
+      renderFinding(finding, `Finding ${index + 1}${several && finding.design ? ` in ${finding.design}` : ''}`),
+    ),
     `${result.verdict.toUpperCase()} ${designs.join(', ')}: ${describeVerdict(result)}`,
     ...labelled('fuzzed', stats.programs > 0 ? [describeStats(stats)] : []),
     ...coverage.flatMap(coverageLines),
     ...proofLines(proofs, several),
+    ...labelled('report', page ? [page] : []),
   ].join('\n');
 }

@@ -2,7 +2,16 @@
 import type { Diagnostic, Position } from '../input/diagnostic.js';
 import type { Stimulus } from '../model/execution.js';
 
-export type FindingKind = 'divergence' | 'hang' | 'undefined-value' | 'reset' | 'controller' | 'dont-care' | 'property';
+export const FINDING_KINDS = [
+  'divergence',
+  'hang',
+  'undefined-value',
+  'reset',
+  'controller',
+  'dont-care',
+  'property',
+] as const;
+export type FindingKind = (typeof FINDING_KINDS)[number];
 
 /** One line of a trace. Numbers are eight hexadecimal digits. */
 export interface Write {
@@ -48,6 +57,8 @@ export interface Finding {
   sources?: Position[];
   /** A change to the design that mends it. */
   repair?: string;
+  /** The names of the proofs that it refutes. */
+  refutes?: string[];
   /** The design's name. */
   design?: string;
   /** Where the finding was saved, and the command that shows it again. */

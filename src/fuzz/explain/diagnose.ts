@@ -92,6 +92,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     design: design.name,
   };
   if (kind === 'reset') return { finding, signature: kind, avoid: { resets: true } };
+  if (verdict?.topic) return { finding, signature: verdict.topic, avoid: { topics: [verdict.topic] } };
   if (hazard) return { finding, signature: hazard.signature, avoid: { dependences: [hazard.avoid] } };
   const avoided = [...instructions.slice(0, 1), ...alike];
   return { finding, signature: avoided[0] ?? message, avoid: { instructions: avoided } };

@@ -2,6 +2,8 @@
 export interface Avoidance {
   instructions?: string[];
   dependences?: AvoidedDependence[];
+  /** Kinds of exception or interrupt, as their judge names them. */
+  topics?: string[];
   /** No reset in the middle of a run. */
   resets?: boolean;
 }
@@ -18,6 +20,7 @@ export function avoidBoth(a: Avoidance, b: Avoidance): Avoidance {
   return {
     instructions: [...new Set([...(a.instructions ?? []), ...(b.instructions ?? [])])],
     dependences: [...(a.dependences ?? []), ...(b.dependences ?? [])],
+    topics: [...new Set([...(a.topics ?? []), ...(b.topics ?? [])])],
     resets: a.resets || b.resets,
   };
 }

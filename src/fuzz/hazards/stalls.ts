@@ -28,14 +28,13 @@ export class StallMeter {
     return count === 2 && second === first + 1 ? new StallMeter(fuzzer, first) : undefined;
   }
 
-  /** Undefined unless the test runs straight through the main program and ends with a write that can be timed. */
+  /** Undefined unless the test, which takes no exception, has register writes that can be timed. */
   measure(
     test: TestCase,
     path: readonly Step[],
     { shapes, issue }: Schedule = schedule(this.fuzzer.shapes, path),
   ): Pace | undefined {
     const { design, engine } = this.fuzzer;
-    if (test.stimulus.interrupts?.length || path.some(({ pc }) => pc === design.isa.handler)) return undefined;
     const writers = [...shapes.keys()].filter((step) => shapes[step] && writtenBy(shapes[step], path[step].word) !== 0);
     const { entries, count } = engine.run(test, cycleLimit(design.cpu, path.length)).registers;
     if (count === 0 || count !== writers.length) return undefined;

@@ -35,6 +35,7 @@ export function survey(fuzzer: Fuzzer, passed: Iterable<TestCase>): Partial<Outc
   let slow: TestCase | undefined;
   let count = 0;
   for (const test of passed) {
+    if (test.program.handler) continue;
     if (++count > SURVEYED || (count > TIMED && coverage.complete)) break;
     const path = fuzzer.judge.path(test, MAX_STEPS);
     const scheduled = schedule(fuzzer.shapes, path);

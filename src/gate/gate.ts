@@ -1,0 +1,63 @@
+import { checkDesign } from '../check/check.js';
+import type { Design } from '../design/design.js';
+import { defaultRuns } from '../fuzz/fuzz.js';
+import { InputError } from '../input/diagnostic.js';
+import { loadDesign } from '../load/load.js';
+import { saveFindings } from '../report/save.js';
+import type { Budget } from '../result/budget.js';
+import { type Finding, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
+import type { GateEntry } from './file.js';
+import { type Requirement, requirementsOf, splitFindings } from './requirements.js';
+
+/** Its `findings` are the new ones. */
+export interface GateResult extends Result {
+  known: Finding[];
+  requirements: Requirement[];
+}
+
+export interface GateOptions extends Pick<Budget, 'workers' | 'signal' | 'progress'> {
+  out?: string;
+}
+
+async function checkEntry(entry: GateEntry, design: Design, { out, ...control }: GateOptions): Promise<Outcome> {
+  const { seeds, runs = defaultRuns(design), time, corpus, proofs } = entry;
+  const outcome = await checkDesign(design, {
+    ...control,
+    parts: proofs.length > 0 ? ['corpus', 'fuzz', 'prove'] : ['corpus', 'fuzz'],
+    fuzzing: seeds.map((seed) => ({ seed, runs })),
+    time,
+    corpus,
+  });
+  return saveFindings(outcome, [design], { ...entry, out });
+}
+
+/** Checks every entry. One that does not load is an `error` requirement, and the others still run. */
+export async function runGate(
+  entries: GateEntry[],
+  options: GateOptions,
+): Promise<{ result: GateResult; designs: Design[] }> {
+  const designs: Design[] = [];
+  const outcomes: Outcome[] = [];
+  const known: Finding[] = [];
+  const requirements: Requirement[] = [];
+  for (const entry of entries) {
+    if (options.signal?.aborted) break;
+    try {
+      options.progress?.(`reading ${entry.design}`);
+      const design = await loadDesign(entry.design, entry);
+      const outcome = await checkEntry(entry, design, options);
+      const { fresh, old } = splitFindings(entry, outcome.findings);
+      designs.push(design);
+      outcomes.push({ ...outcome, findings: fresh });
+      known.push(...old);
+      requirements.push(...requirementsOf(entry, outcome, options.signal?.aborted ?? false));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const at = error.diagnostics[0].at ?? entry.at;
+      requirements.push({ design: entry.design, name: 'loads', status: 'error', message: error.message, at });
+    }
+  }
+  const failed = requirements.some(({ status }) => status !== 'pass');
+  const verdict = failed ? 'fail' : options.signal?.aborted ? 'inconclusive' : 'pass';
+  return { result: { format: 1, verdict, ...mergeOutcomes(outcomes), known, requirements }, designs };
+}

@@ -1,0 +1,59 @@
+import type { Design } from '../../design/design.js';
+import { formatDiagnostic } from '../../input/diagnostic.js';
+import type { Proof, Result, Warning } from '../../result/result.js';
+import { listingOf } from '../listing.js';
+import { type Content, markup } from '../markup.js';
+import { describeProofs, describeStats, describeVerdict } from '../words.js';
+import { renderControl } from './control.js';
+import { renderCoverage } from './coverage.js';
+import { renderFinding } from './finding.js';
+import { badge, cells, page, table } from './page.js';
+
+const ORDER: Proof['status'][] = ['refuted', 'unknown', 'bounded', 'proved'];
+
+function renderProofs(proofs: readonly Proof[], withDesign: boolean): Content {
+  const rows = proofs
+    .toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status))
+    .map(({ name, design, status, scope, seconds }) =>
+      cells(
+        withDesign && design ? `${design}: ${name}` : name,
+        badge(status),
+        markup`<span class="faint">${scope}</span>`,
+        seconds.toFixed(2),
+      ),
+    );
+  return (
+    proofs.length > 0 &&
+    markup`<h2>Proofs</h2><p>${describeProofs(proofs)}</p>${table(['Claim', 'Status', 'Scope', 'Seconds'], rows)}`
+  );
+}
+
+function renderWarning(warning: Warning): Content {
+  return markup`<pre>${[formatDiagnostic(warning), ...(warning.program ? listingOf(warning.program) : [])].join('\n')}</pre>`;
+}
+
+/** One self-contained page. `lead` stands between the verdict and the findings. */
+export function renderReport(
+  result: Result,
+  designs: readonly Design[],
+  lead?: Content,
+  summary = describeVerdict(result),
+): string {
+  const { verdict, findings, proofs, stats, warnings, notes, coverage } = result;
+  const names = [...new Set(designs.map(({ name }) => name))];
+  const title = names.length > 3 ? `${names.length} designs` : names.join(', ');
+  const designOf = (name: string | undefined): Design | undefined => designs.find((design) => design.name === name);
+  return page(
+    `cpucheck: ${verdict}, ${title}`,
+    markup`<h1>${badge(verdict)} ${title}: ${summary}</h1>
+${stats.programs > 0 && markup`<p class="faint">Fuzzed ${describeStats(stats)}.</p>`}
+${notes.length > 0 && markup`<ul>${notes.map((note) => markup`<li>${note}</li>`)}</ul>`}
+${lead}
+${findings.length > 0 && markup`<h2>Findings</h2>`}
+${findings.map((finding, index) => renderFinding(finding, index + 1, designOf(finding.design)))}
+${designs.map((design) => renderControl(design, findings))}
+${renderProofs(proofs, names.length > 1)}
+${coverage.map(renderCoverage)}
+${warnings.length > 0 && markup`<h2>Warnings</h2>${warnings.map(renderWarning)}`}`,
+  );
+}
