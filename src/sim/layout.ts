@@ -14,6 +14,8 @@ export const BURST = 4096;
 export interface Cell {
   address: number;
   width: number;
+  /** Whether compiled code looks at it. */
+  used?: boolean;
 }
 
 /** One 32-bit limb of every word of a memory. */

@@ -36,7 +36,9 @@ export function fillsOf(model: Model, memory: string): Fill[] {
 }
 
 function cellValue(layout: Layout, name: string): Term {
-  const { address, width } = layout.cell(name);
+  const cell = layout.cell(name);
+  const { address, width } = cell;
+  cell.used = true;
   return joinLimbs(limbs(constant(width, 0)).map((limb, i) => variable(String(address + 4 * i), limb.width)));
 }
 

@@ -7,7 +7,7 @@ import { Log } from './log.js';
 import { fillsOf, lowerCycle, type Observers } from './lower.js';
 import { PagedStorage } from './paged-storage.js';
 import { FlatStorage, type Storage } from './storage.js';
-import { hashName, limbOf, lowBits, unknownWord } from './unknowns.js';
+import { hashName, limbOf, lowBits, scrambleCells } from './unknowns.js';
 import { createHeap, Module, type Run } from './wasm/module.js';
 import { emitRoutine } from './wasm/routine.js';
 
@@ -36,7 +36,11 @@ export class Simulator {
   /** Cells and flat banks, as they are, and at power-on with zeros for unknowns. */
   private readonly state: Uint32Array;
   private readonly initial: Uint32Array;
-  private readonly unknowns: { index: number; hash: number; mask: number }[] = [];
+  /** The limbs that start unknown, as `scrambleCells` takes them. */
+  private readonly unknowns: Int32Array;
+  /** The same for unused `x` inputs. A control table has hundreds, so they get their values only when asked for. */
+  private readonly dormant: Int32Array;
+  private dormantSeed = 0;
   /** The cycles that may still run before the logs need room made. */
   private allowance = BURST;
 
@@ -60,18 +64,18 @@ export class Simulator {
       fault: (bank, address) => this.storages[bank].touch(address),
       fill: (bank, number) => this.storages[bank].fill(number),
     });
-    for (const [name, { address, width }] of layout.cells) {
+    const [unknowns, dormant]: number[][] = [[], []];
+    for (const [name, { address, width, used }] of layout.cells) {
       const initial = model.registers.get(name)?.initial;
       if (initial !== undefined) this.set(name, initial);
       if (initial !== undefined || model.inputs.get(name)?.kind === 'port') continue;
+      const list = used || model.registers.has(name) ? unknowns : dormant;
       for (let limb = 0; 32 * limb < width; limb++) {
-        this.unknowns.push({
-          index: address / 4 + limb,
-          hash: hashName(name) + limb,
-          mask: lowBits(width - 32 * limb),
-        });
+        list.push(address / 4 + limb, hashName(name) + limb, lowBits(width - 32 * limb));
       }
     }
+    this.unknowns = Int32Array.from(unknowns);
+    this.dormant = Int32Array.from(dormant);
     this.initial = this.state.slice();
     this.powerOn(0);
   }
@@ -93,9 +97,8 @@ export class Simulator {
   /** Ports become 0, and the logs empty. `unknowns` is as in `Stimulus`. */
   powerOn(unknowns: number): void {
     this.state.set(this.initial);
-    if (unknowns !== 0) {
-      for (const { index, hash, mask } of this.unknowns) this.state[index] = unknownWord(unknowns, hash) & mask;
-    }
+    if (unknowns !== 0) scrambleCells(this.state, this.unknowns, unknowns);
+    this.dormantSeed = unknowns;
     for (const storage of this.storages) storage.powerOn(unknowns);
     this.clearLogs();
   }
@@ -112,6 +115,8 @@ export class Simulator {
   /** The live 32-bit limbs of an input or register, the lowest first. Whoever writes keeps within its width. */
   cell(name: string): Uint32Array {
     const { address, width } = this.layout.cell(name);
+    if (this.dormantSeed !== 0) scrambleCells(this.state, this.dormant, this.dormantSeed);
+    this.dormantSeed = 0;
     return this.state.subarray(address / 4, address / 4 + Math.ceil(width / 32));
   }
 

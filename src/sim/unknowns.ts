@@ -17,6 +17,13 @@ export function unknownWord(seed: number, hash: number): number {
   return seed === 0 || seed === 1 ? -seed : mix(mix(seed) ^ hash);
 }
 
+/** Gives cells their unknown values. `cells` has three numbers for each: its index in `state`, hash and mask. */
+export function scrambleCells(state: Uint32Array, cells: Int32Array, seed: number): void {
+  const salt = mix(seed);
+  const ones = seed === 1 ? -1 : 0;
+  for (let i = 0; i < cells.length; i += 3) state[cells[i]] = (mix(salt ^ cells[i + 1]) | ones) & cells[i + 2];
+}
+
 /** The low `width` bits of a word, all 32 for a greater width. */
 export function lowBits(width: number): number {
   return width >= 32 ? -1 : ~(-1 << width);

@@ -2,14 +2,14 @@
  * Turns a controller into a table. Its row is chosen by the few bits of the instruction that it looks at, and each
  * signal is a column. A row is worked out when it is first needed.
  */
-import { concat, constant, slice } from '../../model/build.js';
+import { constant } from '../../model/build.js';
 import { intern, type Term } from '../../model/term.js';
 import type { Layout } from '../layout.js';
 import { Code, OP, VOID } from './code.js';
 import { emitEffects } from './emit.js';
 import type { Module } from './module.js';
 import type { Output, Recipe } from './recipe.js';
-import { countBits, findSupports, MAX_KEY_BITS } from './support.js';
+import { countBits, MAX_KEY_BITS, Supports } from './support.js';
 import { plainRecipe } from './values.js';
 
 /** A table must stand for this many terms, and each bit of its key for this many. */
@@ -39,12 +39,6 @@ function chooseKey(counts: Map<bigint, number>): bigint {
     if (best.key === key) return terms >= MIN_TERMS ? key : 0n;
     key = best.key;
   }
-}
-
-/** The bits of `key` side by side. */
-function keyTerm(source: Term, key: bigint, tests: Term[]): Term {
-  const bits = Array.from({ length: source.width }, (_, i) => (key & (1n << BigInt(i)) ? [slice(source, i, i)] : []));
-  return concat(...tests.filter((_, i) => key & (1n << BigInt(32 + i))), ...bits.flat().reverse());
 }
 
 export class Decoder {
@@ -112,7 +106,7 @@ export class Decoder {
 
 /** The decoder that could give each term, for the terms that one could. `order` has operands before their users. */
 export function findDecoders(order: Term[]): Map<Term, Decoder> {
-  const supports = findSupports(order);
+  const supports = new Supports(order);
   const bySource = new Map<Term, [Term, bigint][]>();
   for (const [term, { source, key }] of supports.of) {
     if (term !== source) bySource.get(source)?.push([term, key]) ?? bySource.set(source, [[term, key]]);
@@ -124,7 +118,7 @@ export function findDecoders(order: Term[]): Map<Term, Decoder> {
     for (const [term, key] of terms) if (term.op !== 'slice') counts.set(key, 1 + (counts.get(key) ?? 0));
     const key = chooseKey(counts);
     if (key === 0n) continue;
-    const decoder = new Decoder(source, keyTerm(source, key, supports.tests.get(source) ?? []));
+    const decoder = new Decoder(source, supports.keyTerm({ source, key }));
     for (const [term, part] of terms) if ((part & ~key) === 0n && term.width <= 32) decoders.set(term, decoder);
   }
   return decoders;

@@ -1,15 +1,16 @@
-import { constant, eq, firstOf, mux } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import { postorder } from '../../model/walk.js';
 import type { Layout } from '../layout.js';
-import { type Decoder, findDecoders } from './decoder.js';
+import { findDecoders } from './decoder.js';
 import type { Module } from './module.js';
 import type { Recipe } from './recipe.js';
+import { Regrouper } from './regroup.js';
 import { fieldSelection, MIN_MULTIPLEXERS, selectionRecipe } from './selection.js';
 import { plainRecipe } from './values.js';
 
-/** A tree of more multiplexers is taken in parts, so that a byte can number its leaves. */
-const MAX_TREE = 200;
+function partsOf(key: Term): Term[] {
+  return key.op === 'concat' ? [key, ...key.args.flatMap(partsOf)] : [key];
+}
 
 /** A function that gives the fastest known recipe for `roots` and for each term that a recipe needs. */
 export function optimiser(roots: Term[], layout: Layout, module: Module): (term: Term) => Recipe {
@@ -18,36 +19,21 @@ export function optimiser(roots: Term[], layout: Layout, module: Module): (term:
   for (const term of roots.concat(order.flatMap(({ args }) => args))) uses.set(term, 1 + (uses.get(term) ?? 0));
   const isShared = (term: Term): boolean => (uses.get(term) ?? 0) > 1;
   const decoders = findDecoders(order);
+  const regrouper = new Regrouper(decoders, isShared);
   const rows = new Map([...decoders.values()].map((decoder) => [decoder.row, decoder]));
   // A key cannot come from the table that it indexes.
-  const keyParts = new Set<Term>();
-  const markKey = (term: Term): void => {
-    keyParts.add(term);
-    if (term.op === 'concat') term.args.forEach(markKey);
-  };
-  for (const { key } of rows.values()) markKey(key);
+  const keyParts = new Set([...rows.values()].flatMap(({ key }) => partsOf(key)));
 
-  /** Multiplexers that one decoder steers, such as a list of instructions with an operand for each. */
-  const regroup = (root: Term, decoder: Decoder): Recipe | undefined => {
-    const leaves: Term[] = [];
-    let size = 0;
-    const numberOf = (term: Term): Term => {
-      const steered = term.op === 'mux' && decoders.get(term.args[0]) === decoder && !decoders.has(term);
-      if (steered && (term === root || !isShared(term)) && ++size <= MAX_TREE) {
-        return mux(term.args[0], numberOf(term.args[1]), numberOf(term.args[2]));
-      }
-      return constant(8, leaves.includes(term) ? leaves.indexOf(term) : leaves.push(term) - 1);
-    };
-    const index = numberOf(root);
-    if (leaves.length > MIN_MULTIPLEXERS && root.width <= 32) {
-      decoders.set(index, decoder);
-      return selectionRecipe({ index, choices: leaves }, layout);
-    }
-    if (size < leaves.length || leaves.length < 2) return undefined;
-    const cases = leaves.slice(1).map((leaf, i) => [eq(index, i + 1), leaf] as const);
-    for (const [condition] of cases) decoders.set(condition, decoder);
-    const chain = firstOf(cases, leaves[0]);
-    return chain.op === 'mux' ? plainRecipe(chain, layout) : undefined;
+  /** Simplification may have left `equal` as a mere operand or constant; then `term` does as well. */
+  const rewritten = (term: Term, equal: Term): Recipe => plainRecipe(equal.op === term.op ? equal : term, layout);
+
+  const multiplexers = (term: Term): Recipe => {
+    const steered = regrouper.selection(term);
+    if (steered && steered.choices.length > MIN_MULTIPLEXERS && term.width <= 32)
+      return selectionRecipe(steered, layout);
+    if (steered && steered.multiplexers >= steered.choices.length) return rewritten(term, regrouper.chain(steered));
+    const selection = term.width <= 32 ? fieldSelection(term, isShared) : undefined;
+    return selection ? selectionRecipe(selection, layout) : plainRecipe(term, layout);
   };
 
   return (term) => {
@@ -55,11 +41,9 @@ export function optimiser(roots: Term[], layout: Layout, module: Module): (term:
     if (row) return row.lookUp(layout, module);
     const decoder = keyParts.has(term) || term.op === 'slice' ? undefined : decoders.get(term);
     if (decoder) return decoder.column(term);
-    if (term.op !== 'mux' || !uses.has(term)) return plainRecipe(term, layout);
-    const steering = decoders.get(term.args[0]);
-    const regrouped = steering && regroup(term, steering);
-    if (regrouped) return regrouped;
-    const selection = term.width <= 32 ? fieldSelection(term, isShared) : undefined;
-    return selection ? selectionRecipe(selection, layout) : plainRecipe(term, layout);
+    if (!uses.has(term) || keyParts.has(term)) return plainRecipe(term, layout);
+    if (term.op === 'mux') return multiplexers(term);
+    const isGate = term.width === 1 && (term.op === 'and' || term.op === 'or');
+    return isGate ? rewritten(term, regrouper.gates(term)) : plainRecipe(term, layout);
   };
 }
