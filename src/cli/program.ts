@@ -1,6 +1,7 @@
-/** What the commands that take one program share. */
+/** What the commands that read or write programs share. */
 
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { formatHex, formatRaw } from '../asm/hex.js';
 import { loadProgram } from '../asm/program.js';
 import type { Design, LoadOptions } from '../design/design.js';
 import { InputError } from '../input/diagnostic.js';
@@ -12,18 +13,30 @@ import { conclude, mergeOutcomes, type Outcome } from '../result/result.js';
 import { type OutputFlags, withDesignOptions, withJson } from './options.js';
 import { printJson } from './output.js';
 
+export const DEFAULT_PROFILE = 'p6-classic';
+export const FORMATS = { hex: formatHex, raw: formatRaw };
+
+export interface FormatFlags {
+  format: keyof typeof FORMATS;
+}
+
 export interface TargetFlags extends LoadOptions, OutputFlags {
   design?: string;
 }
 
 /** What a program is written for. */
-export interface Target {
+interface Target {
   isa: Isa;
   design?: Design;
 }
 
 export function withTarget(command: Command, purpose: string): Command {
   return withJson(withDesignOptions(command.option('--design <design>', purpose)));
+}
+
+export function withFormat(command: Command): Command {
+  const format = new Option('--format <format>', 'how to write machine code; raw is an image for Logisim');
+  return command.addOption(format.choices(Object.keys(FORMATS)).default('hex'));
 }
 
 /** Undefined if the flags name neither a design nor a profile. */
@@ -41,7 +54,7 @@ function withWholeCatalog(profile: string): Isa {
 
 /** Every instruction that the bundled specs know. Sums trap only if the program shows that it expects exceptions. */
 function loadPermissively(file: string): Target & { program: Program } {
-  const plain = withWholeCatalog('p6-classic');
+  const plain = withWholeCatalog(DEFAULT_PROFILE);
   try {
     const program = loadProgram(plain, file);
     if (Array.from(program.words).every((word) => decode(plain, word))) return { isa: plain, program };

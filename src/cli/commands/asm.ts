@@ -1,13 +1,18 @@
 import { type Command, Option } from 'commander';
-import { formatHex, formatRaw, hexWord } from '../../asm/hex.js';
+import { hexWord } from '../../asm/hex.js';
 import { romImage } from '../../asm/program.js';
 import { print } from '../output.js';
-import { loadTargeted, printResult, type TargetFlags, withTarget } from '../program.js';
+import {
+  FORMATS,
+  type FormatFlags,
+  loadTargeted,
+  printResult,
+  type TargetFlags,
+  withFormat,
+  withTarget,
+} from '../program.js';
 
-const FORMATS = { hex: formatHex, raw: formatRaw };
-
-interface Flags extends TargetFlags {
-  format: keyof typeof FORMATS;
+interface Flags extends TargetFlags, FormatFlags {
   segment?: 'text' | 'handler' | 'data';
 }
 
@@ -25,12 +30,8 @@ async function asm(file: string, flags: Flags): Promise<void> {
 
 export function register(program: Command): void {
   const command = program.command('asm').description('assemble a program to one hex word a line');
-  withTarget(command.argument('<file>', "assembly in MARS's dialect"), 'assemble for this design')
-    .addOption(
-      new Option('--format <format>', 'raw is an image for Logisim').choices(Object.keys(FORMATS)).default('hex'),
-    )
-    .addOption(
-      new Option('--segment <segment>', 'print this alone, not the whole ROM').choices(['text', 'handler', 'data']),
-    )
+  const segment = new Option('--segment <segment>', 'print this alone, not the whole ROM');
+  withFormat(withTarget(command.argument('<file>', "assembly in MARS's dialect"), 'assemble for this design'))
+    .addOption(segment.choices(['text', 'handler', 'data']))
     .action(asm);
 }

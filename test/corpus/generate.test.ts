@@ -1,0 +1,47 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { expect, test } from 'vitest';
+import { formatHex } from '../../src/asm/hex.js';
+import { readEntry } from '../../src/corpus/entry.js';
+import { randomPrograms } from '../../src/corpus/generate.js';
+import { packagePath } from '../../src/input/files.js';
+import { fitIsa, loadIsa } from '../../src/isa/load.js';
+import { formatWrite, writesOf } from '../../src/report/trace.js';
+import { runGolden } from '../../src/run/run.js';
+import { Golden } from '../../src/sim/golden.js';
+import { build, P6, scratchFolder } from '../asm/support.js';
+
+const save = scratchFolder();
+
+function take(count, seed) {
+  const samples = randomPrograms(P6, seed, 100);
+  return Array.from({ length: count }, () => samples.next().value);
+}
+
+test('programs give their trace on a machine that traps on overflow and leaves registers unset', () => {
+  const strict = new Golden(fitIsa(loadIsa('p7-classic'), { startsZero: { registers: false } }));
+  for (const { asm, words, writes } of take(40, 1)) {
+    expect(build(asm).words).toEqual(words);
+    const trace = strict.run({ words }, 10_000);
+    expect(trace.end).toBe('finished');
+    expect(writesOf(trace)).toEqual(writes);
+  }
+});
+
+test('a seed decides the programs', () => {
+  const words = (seed) => take(2, seed).map((sample) => sample.words);
+  expect(words(5)).toEqual(words(5));
+  expect(words(5)).not.toEqual(words(6));
+});
+
+test("gen writes three files that agree, and that fit the design's ROM", () => {
+  const args = ['gen', '--design', 'minimal', '--runs', '1', '--json', '--out', dirname(save('out/.keep', ''))];
+  const { stdout } = spawnSync(process.execPath, [packagePath('dist/cli/main.js'), ...args], { encoding: 'utf8' });
+  const [{ asm, code, trace }] = JSON.parse(stdout).programs;
+  const isa = loadIsa('p3-classic');
+  const { program } = readEntry(asm, isa).test;
+  const lines = runGolden(isa, program, 1000).writes.map((write) => `${formatWrite(write)}\n`);
+  expect(lines.length).toBeGreaterThan(5);
+  expect([readFileSync(code, 'utf8'), readFileSync(trace, 'utf8')]).toEqual([formatHex(program.words), lines.join('')]);
+});
