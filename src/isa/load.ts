@@ -1,6 +1,6 @@
 /** Finds and loads instruction specs, and fits them to designs. */
-import { existsSync, readdirSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { exists, listFolder } from '../input/access.js';
 import { type Position, reject } from '../input/diagnostic.js';
 import { packagePath } from '../input/files.js';
 import { suggest } from '../input/suggest.js';
@@ -18,7 +18,7 @@ const bundledSpecs = new Map<string, Spec>();
 const bundledIsas = new Map<string, Isa>();
 
 function bundledNames(): string[] {
-  return readdirSync(BUNDLED).map((file) => file.replace(/\.yaml$/, ''));
+  return listFolder(BUNDLED).map(({ name }) => name.replace(/\.yaml$/, ''));
 }
 
 export function bundledProfiles(): string[] {
@@ -34,7 +34,7 @@ function loadSpec(name: string, from: Position | undefined, children: string[]):
   const isBundled = bundledNames().includes(key);
   const beside = from && !isAbsolute(name) ? join(dirname(from.file), name) : name;
   const file = isBundled ? join(BUNDLED, `${key}.yaml`) : beside;
-  if (!/[./\\]/.test(name) && !existsSync(file)) reject(from, `no profile "${name}"`, suggest(name, bundledProfiles()));
+  if (!/[./\\]/.test(name) && !exists(file)) reject(from, `no profile "${name}"`, suggest(name, bundledProfiles()));
   if (children.includes(resolve(file))) reject(from, `${name} extends itself`, 'extend a profile, such as p5');
   if (children.length > MAX_EXTENDS) reject(from, `specs extend more than ${MAX_EXTENDS} deep`, 'merge some of them');
   const spec = readSpec(readYaml(file, from), (parent, at) => loadSpec(parent, at, [...children, resolve(file)]));

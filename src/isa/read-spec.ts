@@ -131,7 +131,7 @@ export function withInstructions(base: Spec, node: yaml.YamlNode | undefined): S
 export function readSpec(node: yaml.YamlNode, loadParent: (name: string, at: Position) => Spec): Spec {
   const file = yaml.asRecord(node, 'an instruction spec', [], KEYS);
   yaml.formatVersion(file.format, 1);
-  const parent = file.extends ? loadParent(yaml.asText(file.extends, 'extends').text, file.extends.at) : emptySpec();
+  const parent = file.extends ? loadParent(yaml.asVerbatim(file.extends, 'extends'), file.extends.at) : emptySpec();
   const spec: Spec = {
     ...parent,
     fields: new Map(parent.fields),

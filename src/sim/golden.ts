@@ -104,7 +104,7 @@ export class Golden {
   /** Resets. An exception is unpredictable unless the program has a handler, or is long enough to hold one. */
   start(program: Program): void {
     const { isa, simulator } = this;
-    simulator.restore();
+    simulator.powerOn(0);
     this.program = program;
     this.result.end = 'finished';
     if (this.warnings.length > 0) this.warnings = [];

@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { assemble } from '../../src/asm/assemble.js';
+import { fileSnippet } from '../../src/input/diagnostic.js';
+import { loadIsa } from '../../src/isa/load.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'cpucheck-isa-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+export function writeFile(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+export function specFrom(text) {
+  return loadIsa(writeFile('spec.yaml', text));
+}
+
+/** A profile with one more instruction, `new`, which has the opcode 111111. */
+export function invent(syntax, body, { profile = 'p6-classic', more = '' } = {}) {
+  const lines = body.split('\n').map((line) => `      ${line}\n`);
+  const head = `extends: ${profile}\ninstructions:\n  new:\n    syntax: ${syntax}\n    match: { op: 111111 }\n`;
+  return specFrom(`${head}    do: |\n${lines.join('')}${more}`);
+}
+
+/** Lines are separated by semicolons. */
+export function program(isa, text) {
+  return assemble(isa, fileSnippet('test.asm', text.replaceAll(';', '\n')));
+}
