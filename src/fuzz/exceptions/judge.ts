@@ -1,0 +1,70 @@
+import type { TestCase, Trace } from '../../model/execution.js';
+import type { Fuzzer } from '../fuzzer.js';
+import { capacityOf, cycleLimit, type Judge, type Mismatch, type Step, stepOf, TraceJudge } from '../judge.js';
+import { Follower, type Outcome } from './follower.js';
+import { verdictOn } from './verdict.js';
+
+/** Room for the handler's runs, on top of the instructions of a run without interrupts. */
+const INTERRUPT_STEPS = 400;
+
+/** Judges runs with exceptions, interrupts and devices. Any other run is judged as in every profile. */
+export class ExceptionJudge implements Judge {
+  readonly work: Judge['work'];
+  private readonly ordinary: TraceJudge;
+  private readonly follower: Follower;
+
+  constructor(private readonly fuzzer: Fuzzer) {
+    const { design, shapes, golden, engine } = fuzzer;
+    this.ordinary = new TraceJudge(design, golden, engine);
+    this.follower = new Follower(design, shapes, golden);
+    this.work = this.ordinary.work;
+  }
+
+  judge(test: TestCase, maxSteps: number, known?: Trace): Mismatch | undefined {
+    const undisturbed = known ?? this.fuzzer.golden.run(test.program, maxSteps);
+    return this.isOrdinary(test) ? this.ordinary.judge(test, maxSteps, undisturbed) : this.follow(test, undisturbed);
+  }
+
+  path(test: TestCase, maxSteps: number): Step[] {
+    const { golden } = this.fuzzer;
+    const undisturbed = golden.run(test.program, maxSteps);
+    if (this.isOrdinary(test)) return this.ordinary.path(test, maxSteps);
+    const path: Step[] = [];
+    this.follow(test, undisturbed, path);
+    // The shrinker also wants what comes after the first difference.
+    for (let step = stepOf(golden); path.length < maxSteps && golden.step(); step = stepOf(golden)) path.push(step);
+    return path;
+  }
+
+  /** The golden model must just have run the test. */
+  private isOrdinary({ program, stimulus }: TestCase): boolean {
+    return !program.handler && !stimulus.interrupts?.length && this.fuzzer.golden.deviceWrites.count === 0;
+  }
+
+  /** `undisturbed` is the golden model's run without interrupts, which shows that the program is defined and ends. */
+  private follow(test: TestCase, undisturbed: Trace, path?: Step[]): Mismatch | undefined {
+    const { design, golden, engine } = this.fuzzer;
+    const { follower } = this;
+    const { program } = test;
+    const { end, steps: ownSteps } = undisturbed;
+    if (program.words.length > capacityOf(design.isa) || (end !== 'finished' && end !== 'idle')) return undefined;
+    const budget = ownSteps + INTERRUPT_STEPS;
+    const observed = engine.run(test, cycleLimit(design.cpu, budget));
+    follower.start(program, observed, design.cpu.interrupt && engine.probe);
+    const last = design.isa.text.base + 4 * program.words.length;
+    let outcome: Outcome;
+    let steps = 0;
+    for (; !outcome && steps < budget && golden.pc !== last; steps++) {
+      path?.push(stepOf(golden));
+      outcome = follower.step();
+    }
+    // A run that interrupts have kept from its end says nothing about what follows.
+    if (!outcome && (golden.pc === last || (end === 'idle' && !follower.entry))) outcome = follower.finish();
+    this.work.instructions += steps;
+    this.work.cycles += observed.steps;
+    if (!outcome || outcome === 'open') return undefined;
+    const hang = observed.end === 'hang' && !outcome.observed;
+    const verdict = verdictOn(this.fuzzer, follower, outcome);
+    return { ...outcome, hang, steps: Math.max(steps, ownSteps), idles: end === 'idle', verdict };
+  }
+}

@@ -1,0 +1,40 @@
+import type { Design } from '../../design/design.js';
+import type { Rig } from '../fuzzer.js';
+import type { Source } from '../generate/generator.js';
+import { hasCp0 } from './cp0.js';
+import { ExceptionGenerator } from './generator.js';
+import { ExceptionJudge } from './judge.js';
+import { reservedWords } from './reserved.js';
+
+/** Without these, no handler can run. */
+const HANDLER_INSTRUCTIONS = ['mfc0', 'mtc0', 'eret', 'addi', 'andi', 'ori', 'beq', 'sw'];
+
+/** Takes each case from one of two sources, by its seed. */
+function alternating(even: Source, odd: Source): Source {
+  let last = even;
+  return {
+    generate(seed) {
+      last = seed % 2 === 0 ? even : odd;
+      return last.generate(seed);
+    },
+    get expected() {
+      return last.expected;
+    },
+  };
+}
+
+/** The parts that a fuzzer needs for a design with exceptions. For any other design there are none. */
+export function exceptionRig({ isa, cpu }: Design): Rig {
+  if (!hasCp0(isa) || cpu.registerWrites.length === 0) return {};
+  let reserved: number[] | undefined;
+  return {
+    judge: (fuzzer) => new ExceptionJudge(fuzzer),
+    source(fuzzer, avoid, ordinary) {
+      const { instructions = [], topics = [] } = avoid;
+      if (topics.includes('exceptions') || HANDLER_INSTRUCTIONS.some((name) => instructions.includes(name)))
+        return ordinary;
+      reserved ??= reservedWords(fuzzer);
+      return alternating(ordinary, new ExceptionGenerator(fuzzer, avoid, reserved));
+    },
+  };
+}
