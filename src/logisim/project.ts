@@ -1,6 +1,7 @@
 /** A `.circ` file as it is drawn: circuits of components and wires. */
-import { existsSync } from 'node:fs';
+
 import { dirname, isAbsolute, join, resolve, win32 } from 'node:path';
+import { exists } from '../input/access.js';
 import { type Position, reject } from '../input/diagnostic.js';
 import { suggest } from '../input/suggest.js';
 import { readText } from '../input/text.js';
@@ -111,7 +112,7 @@ export function circuitNamed({ circuits, file }: Project, name: string, from: Po
 function readLibrary(project: Project, recorded: string, from: Position): Project {
   const folder = dirname(project.file);
   const named = isAbsolute(recorded) ? recorded : join(folder, recorded.replaceAll('\\', '/'));
-  const file = existsSync(named) ? named : join(folder, win32.basename(recorded));
+  const file = exists(named) ? named : join(folder, win32.basename(recorded));
   return project.files.get(resolve(file)) ?? readProject(file, from, project.files);
 }
 
