@@ -5,15 +5,10 @@ import { proveAlone, proveBoundedReset, provePairs } from './bounded/prove.js';
 import { startSlot } from './bounded/scenario.js';
 import { isCoverable } from './bounded/trials.js';
 import { inductionFor } from './single-cycle/induction.js';
-import { proveCase } from './single-cycle/prove.js';
+import { proveOneClock } from './single-cycle/prove.js';
 import { locate, missingFrom } from './state/locate.js';
 import type { Places } from './state/places.js';
 import type { Subject } from './subject.js';
-
-/** Whether one clock can be one step of the spec, with nothing pending from the step before. */
-export function stepsOnce({ design: { cpu, isa } }: Subject): boolean {
-  return cpu.timing === 'single-cycle' && !isa.delaySlot && !isa.exceptions;
-}
 
 /** For a design that cannot even be started, a program that any working CPU gets through. */
 function failedStart(subject: Subject, reason: string): Proof {
@@ -54,9 +49,7 @@ async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> 
 async function proveByInduction(subject: Subject, places: Places): Promise<Proof[] | undefined> {
   const induction = await inductionFor(subject, places);
   if (!induction) return undefined;
-  const cases = subject.design.isa.instructions.map((instruction) =>
-    proveCase(subject, induction, induction.caseOf(instruction)),
-  );
+  const cases = subject.design.isa.instructions.map((instruction) => proveOneClock(subject, induction, instruction));
   const [basis, ...proofs] = await Promise.all([induction.proveBasis(), ...cases]);
   return [...basis, ...proofs];
 }
@@ -65,5 +58,5 @@ export async function proveInstructions(subject: Subject): Promise<Proof[]> {
   const places = locate(subject);
   const missing = missingFrom(subject, places);
   if (missing) return [failedStart(subject, `cannot find where the design keeps ${missing}`)];
-  return (stepsOnce(subject) && (await proveByInduction(subject, places))) || proveBounded(subject, places);
+  return (await proveByInduction(subject, places)) ?? proveBounded(subject, places);
 }

@@ -6,7 +6,7 @@ import type { Instruction } from '../../isa/isa.js';
 import * as bv from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { Streams } from '../state/ports.js';
-import { anySpecState, encodeTerms, execute, type SpecState, type SpecStep, slotOf } from '../state/spec.js';
+import { anySpecState, encodeTerms, execute, isInText, type SpecState, type SpecStep, slotOf } from '../state/spec.js';
 import type { Subject } from '../subject.js';
 
 /** An instruction with fixed registers. Its numbers are variables. */
@@ -84,7 +84,7 @@ function split(path: Path, condition: Term, effect: (path: Path) => Path): Path[
 function jumpTo({ design: { isa } }: Subject, path: Path, target: Term, immediately: boolean): Path {
   const slot = slotOf(isa, target);
   const isClear = (run: Term): Term => bv.not(bv.ult(bv.add(bv.sub(slot, run), CLEARANCE), 2 * CLEARANCE));
-  const apart = [bv.ult(slot, capacityOf(isa) - CLEARANCE + 2), ...path.runs.map(isClear)];
+  const apart = [isInText(isa, target), bv.ult(slot, capacityOf(isa) - CLEARANCE + 2), ...path.runs.map(isClear)];
   const isFixed = target.op === 'const' || bv.sub(target, path.pc).op === 'const';
   return {
     ...path,

@@ -34,11 +34,11 @@ export interface Induction {
   caseOf(instruction: Instruction): Case;
 }
 
-/** Undefined if the design's PC cannot be found. */
+/** Undefined unless one clock is one step of the spec, with nothing pending from the step before. */
 export async function inductionFor(subject: Subject, places: Places): Promise<Induction | undefined> {
   const { design, budget } = subject;
   const { isa, cpu } = design;
-  const counter = findCounter(design);
+  const counter = cpu.timing === 'single-cycle' && !isa.delaySlot && !isa.exceptions && findCounter(design);
   if (!counter) return undefined;
   const clock = clockOf(design, places, counter);
   const invariants = await findInvariants(subject, places, counter, clock);
