@@ -3,14 +3,14 @@ import type { Design } from '../design/design.js';
 import { Discoveries } from '../fuzz/discoveries.js';
 import { fuzz } from '../fuzz/fuzz.js';
 import { fuzzerFor } from '../fuzz/rig.js';
-import type { ProofBudget } from '../prove/obligation.js';
+import type { ProveOptions } from '../prove/prove.js';
 import { testOf } from '../report/listing.js';
 import type { Budget } from '../result/budget.js';
 import { type Finding, mergeOutcomes, type Outcome } from '../result/result.js';
 
 export type Part = 'corpus' | 'fuzz' | 'prove';
 
-export interface CheckOptions extends ProofBudget {
+export interface CheckOptions extends ProveOptions {
   /** What to run besides lint, which comes with loading. By default, everything. */
   parts?: readonly Part[];
   /** Folders of programs to replay before the corpus that ships with cpucheck. */
@@ -49,5 +49,12 @@ export async function checkDesign(design: Design, options: CheckOptions = {}): P
   const found = new Discoveries(fuzzerFor(design));
   if (parts.includes('corpus')) replayCorpus(found, options);
   if (parts.includes('fuzz')) outcomes.push(await fuzzRounds(found, options));
-  return { ...mergeOutcomes(outcomes), findings: found.findings };
+  const findings = [...found.findings];
+  if (parts.includes('prove') && !options.signal?.aborted) {
+    const { prove } = await import('../prove/prove.js');
+    outcomes.push(await prove(design, options, found));
+  }
+  const outcome = mergeOutcomes([{ findings }, ...outcomes]);
+  const named = <T extends object>(items: T[]): T[] => items.map((item) => ({ ...item, design: design.name }));
+  return { ...outcome, findings: named(outcome.findings), proofs: named(outcome.proofs) };
 }

@@ -7,7 +7,7 @@ import { describeCase, describeCoverage, describeProofs, describeStats, describe
 const LABEL_WIDTH = 12;
 const LINE_WIDTH = 100;
 /** The terminal shows this many signals of a role, missed cases or proofs of a kind. Saved findings hold them all. */
-const SHOWN = { values: 32, missed: 10, proofs: 12 };
+const SHOWN = { values: 16, missed: 10, proofs: 12 };
 
 function labelled(label: string, lines: readonly string[]): string[] {
   return lines.map((line, index) => `  ${index === 0 ? label : ''}`.padEnd(LABEL_WIDTH) + line);
@@ -27,9 +27,15 @@ function atMost(limit: number, items: string[]): string[] {
   return items.length > limit ? [...items.slice(0, limit), `(${items.length - limit} more)`] : items;
 }
 
+/** Of many signals, only those that the wrong value met. */
 function valueLines(values: SignalValue[], role: SignalValue['role']): string[] {
-  const shown = values.filter((value) => value.role === role).map(({ name, value }) => `${name}=${value}`);
-  return wrapped(atMost(SHOWN.values, shown), '  ');
+  const all = values.filter((value) => value.role === role);
+  const involved = all.filter((value) => value.involved);
+  const shown = all.length > SHOWN.values && role !== 'input' ? involved : all;
+  return wrapped(
+    shown.map(({ name, value }) => `${name}=${value}`),
+    '  ',
+  );
 }
 
 export function renderFinding(finding: Finding, title: string): string {

@@ -27,6 +27,8 @@ export interface SignalValue {
   /** Binary for control signals, hexadecimal for others. */
   value: string;
   role: 'control' | 'unit' | 'input';
+  /** Whether the wrong value passed through it or was selected by it. */
+  involved?: boolean;
 }
 
 export interface Witness {

@@ -2,10 +2,13 @@
 import { formatPosition, type Position } from '../../input/diagnostic.js';
 import type { Model } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
+import { variablesOf } from '../../model/walk.js';
 import type { Recording } from './recording.js';
 
 export interface Drivers {
   sources: Position[];
+  /** The wires that carried or selected the value, in its last two cycles. */
+  involved: Set<string>;
   /** The `x` values and unset registers that were met. */
   unknowns: { name: string; at?: Position }[];
 }
@@ -34,6 +37,8 @@ export function findDrivers(
 ): Drivers {
   const ranked = new Map<string, { at: Position; rank: number }>();
   const unknowns: Drivers['unknowns'] = [];
+  const involved = new Set<string>();
+  const firstCycle = cycle;
   const suspect = (at: Position | undefined, rank: number): void => {
     const key = at && formatPosition({ ...at, column: undefined });
     if (at && key && rank < (ranked.get(key)?.rank ?? Infinity)) ranked.set(key, { at, rank });
@@ -48,6 +53,7 @@ export function findDrivers(
       of.width === 32 && of.op !== 'const' && value(of) !== 0n && good.has(value(of));
     if (term.op === 'var') {
       const wire = model.wires.get(term.name);
+      if (cycle >= firstCycle - 1) involved.add(term.name);
       if (wire) return [{ ...visit, term: wire.value, at: wire.at ?? at }];
       const register = model.registers.get(term.name);
       if (register && cycle > 0) return [{ term: register.next, cycle: cycle - 1, at: register.at, direct }];
@@ -59,6 +65,7 @@ export function findDrivers(
     if (term.op === 'mux') {
       const [condition, ...sides] = term.args;
       const [taken, other] = value(condition) ? sides : sides.reverse();
+      if (cycle >= firstCycle - 1) for (const { name } of variablesOf([condition])) involved.add(name);
       const passedOver = isGood(other) && value(other) !== value(taken);
       if (passedOver) for (const place of [at, positionOf(condition)]) suspect(place, RANK.passedOver);
       else if (other.op !== 'const' && !isHeld(other)) suspect(at, RANK.selects);
@@ -89,5 +96,5 @@ export function findDrivers(
     now = earlier;
   }
   const sources = [...ranked.values()].sort((a, b) => a.rank - b.rank).map(({ at }) => at);
-  return { sources: sources.slice(0, MAX_SOURCES), unknowns };
+  return { sources: sources.slice(0, MAX_SOURCES), involved, unknowns };
 }

@@ -8,7 +8,7 @@ import type { Culprit } from './culprit.js';
 import { type Drivers, findDrivers } from './drivers.js';
 import type { Recording } from './recording.js';
 
-export interface Inside extends Pick<Finding, 'cycle' | 'values'>, Drivers {}
+export interface Inside extends Pick<Finding, 'cycle' | 'values'>, Omit<Drivers, 'involved'> {}
 
 function valuesIn({ cpu }: Design, recording: Recording, cycle: number): SignalValue[] {
   return [...cpu.model.wires].flatMap(
@@ -72,5 +72,8 @@ export function lookInside(
   const good = new Set([...(path[step]?.registers ?? []), expected?.value ?? 0].map(BigInt));
   if (observed) good.delete(BigInt(observed.value));
   const drivers = start && findDrivers(design.cpu.model, recording, start, stray ?? cycle, good);
-  return { cycle, values, sources: [], unknowns: [], ...drivers };
+  if (!drivers) return { cycle, values, sources: [], unknowns: [] };
+  const { sources, unknowns, involved } = drivers;
+  const marked = values.map((value) => (involved.has(value.name) ? { ...value, involved: true } : value));
+  return { cycle, values: marked, sources, unknowns };
 }

@@ -1,0 +1,84 @@
+/** The functions behind `index.ts`. They take names and text, and return the JSON that the command line prints. */
+import { assemble as assembleFor } from './asm/assemble.js';
+import { disassemble as disassembleFor } from './asm/disassemble.js';
+import { romImage } from './asm/program.js';
+import { checkDesign, type Part } from './check/check.js';
+import { fileSnippet, reject } from './input/diagnostic.js';
+import { loadIsa } from './isa/load.js';
+import { loadDesign } from './load/load.js';
+import { saveFindings } from './report/save.js';
+import { conclude, type Result } from './result/result.js';
+
+export interface Options {
+  /** A bundled profile's name or a spec file. By default the design's own, or the one that fits it. */
+  profile?: string;
+  /** The YAML file that names the signals of a Verilog or Logisim design. */
+  adapter?: string;
+  /** The top module or circuit. */
+  top?: string;
+  seed?: number;
+  /** The number of random programs. */
+  runs?: number;
+  /** Seconds, for fuzzing and for proving each. */
+  time?: number;
+  workers?: number;
+  /** Folders of programs that `check` replays first. */
+  corpus?: string[];
+  /** The folder in which to save findings. Without it, nothing is saved. */
+  out?: string;
+  /** On abort, the result holds what was found so far, and is never a pass. */
+  signal?: AbortSignal;
+}
+
+const DEFAULT_PROFILE = 'p6-classic';
+
+function validate({ seed, runs, time, workers }: Options): void {
+  for (const [name, value, least] of [
+    ['seed', seed, 0],
+    ['runs', runs, 0],
+    ['workers', workers, 1],
+  ] as const) {
+    if (value === undefined || (Number.isSafeInteger(value) && value >= least)) continue;
+    reject(undefined, `${name} cannot be ${value}`, `pass a whole number of at least ${least}`);
+  }
+  if (time !== undefined && !(time > 0 && time <= 1e6))
+    reject(undefined, `time cannot be ${time}`, 'pass seconds above 0, up to a million');
+}
+
+async function runParts(name: string, options: Options, parts?: Part[]): Promise<Result> {
+  validate(options);
+  const { seed, runs, time, workers, corpus, signal } = options;
+  const design = await loadDesign(name, options);
+  const outcome = await checkDesign(design, { seed, runs, time, workers, corpus, signal, parts });
+  return conclude(saveFindings(outcome, [design], options), signal?.aborted);
+}
+
+/** Lints a design, replays the corpus, fuzzes and proves. Bad input rejects with an `InputError`. */
+export function check(design: string, options: Options = {}): Promise<Result> {
+  return runParts(design, options);
+}
+
+export function lint(design: string, options: Options = {}): Promise<Result> {
+  return runParts(design, options, []);
+}
+
+export function fuzz(design: string, options: Options = {}): Promise<Result> {
+  return runParts(design, options, ['fuzz']);
+}
+
+export function prove(design: string, options: Options = {}): Promise<Result> {
+  return runParts(design, options, ['prove']);
+}
+
+/** The machine words of a program in MARS's dialect, from the reset address on, with any handler at its place. */
+export function assemble(source: string, { profile = DEFAULT_PROFILE }: Pick<Options, 'profile'> = {}): number[] {
+  const isa = loadIsa(profile);
+  return romImage(isa, assembleFor(isa, fileSnippet('source', source.replace(/\r\n?/g, '\n'))));
+}
+
+export function disassemble(
+  words: readonly number[],
+  { profile = DEFAULT_PROFILE }: Pick<Options, 'profile'> = {},
+): string {
+  return disassembleFor(loadIsa(profile), { words });
+}

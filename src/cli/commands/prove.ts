@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+import { type CheckFlags, runChecks } from '../checking.js';
+import { withBudget, withDesignOptions, withOutput } from '../options.js';
+
+export function register(program: Command): void {
+  const command = program
+    .command('prove')
+    .description("prove a design's instructions, controller and units, or refute them with a program")
+    .argument('<design...>');
+  withOutput(withBudget(withDesignOptions(command)))
+    .option('--smtlib <dir>', 'also write each obligation to this folder, as SMT-LIB')
+    .action((names: string[], flags: CheckFlags) => runChecks(names, { ...flags, parts: ['prove'] }));
+}

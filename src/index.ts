@@ -1,0 +1,4 @@
+/** The library. Everything exported here keeps working in later releases; nothing else is public. */
+export { assemble, check, disassemble, fuzz, lint, type Options, prove } from './api.js';
+export { type Diagnostic, InputError, type Position } from './input/diagnostic.js';
+export type { Finding, Proof, Result, Stats } from './result/result.js';
