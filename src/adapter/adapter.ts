@@ -1,0 +1,114 @@
+/** The adapter: a few lines of YAML that say where a Verilog or Logisim CPU keeps things. Every key is optional. */
+import { join } from 'node:path';
+import type { LoadOptions } from '../design/design.js';
+import { exists } from '../input/access.js';
+import { type Position, reject } from '../input/diagnostic.js';
+import {
+  asBoolean,
+  asInteger,
+  asRecord,
+  asText,
+  asVerbatim,
+  formatVersion,
+  readYaml,
+  type YamlNode,
+  type YamlText,
+} from '../input/yaml.js';
+import type { Region } from '../isa/isa.js';
+import type { Fit } from '../isa/load.js';
+
+export const ADAPTER_FILE = 'adapter.yaml';
+const MAX_RESET_CYCLES = 1000;
+
+const NAMES = ['clock', 'reset', 'rom', 'ram', 'registers', 'pc'] as const;
+const OTHER_KEYS = [
+  'format',
+  'top',
+  'profile',
+  'instructions',
+  'exclude',
+  'resetCycles',
+  'registerWrite',
+  'memoryWrite',
+  'text',
+  'data',
+  'delaySlot',
+  'startsZero',
+] as const;
+
+/** Expressions over the design's signals. `target` is the register's number or the byte address. */
+export interface WriteSignals {
+  enable: YamlText;
+  target: YamlText;
+  value: YamlText;
+  pc?: YamlText;
+}
+
+export interface Adapter extends Partial<Record<(typeof NAMES)[number], YamlText>> {
+  file: string;
+  top?: string;
+  profile?: { name: string; at: Position };
+  /** Instructions to add to the profile's, as a spec lists them, and names to take out. */
+  instructions?: YamlNode;
+  exclude?: YamlNode;
+  resetCycles?: number;
+  registerWrite?: WriteSignals;
+  memoryWrite?: WriteSignals;
+  /** What it overrides of the profile. */
+  fit: Omit<Fit, 'instructions'>;
+}
+
+function readWrite(node: YamlNode, what: string, target: 'index' | 'address'): WriteSignals {
+  const fields = asRecord(node, what, ['enable', target, 'value'], ['pc']);
+  return {
+    enable: asText(fields.enable, 'enable'),
+    target: asText(fields[target], target),
+    value: asText(fields.value, 'value'),
+    pc: fields.pc && asText(fields.pc, 'pc'),
+  };
+}
+
+function readRegion(node: YamlNode, what: string): Partial<Region> {
+  const { base, words } = asRecord(node, what, [], ['base', 'words']);
+  const address = base && asInteger(base, 'base');
+  if (address && address % 4 !== 0) reject(base?.at, `the ${what} must start at a whole word`, 'use a multiple of 4');
+  return { base: address, words: words && asInteger(words, 'words', 1, 1 << 24) };
+}
+
+function readStartsZero(node: YamlNode): Fit['startsZero'] {
+  const { registers, data } = asRecord(node, 'startsZero', [], ['registers', 'data']);
+  return { registers: registers && asBoolean(registers, 'registers'), data: data && asBoolean(data, 'data') };
+}
+
+function readAdapter(file: string): Adapter {
+  const fields = asRecord(readYaml(file), 'an adapter', [], [...NAMES, ...OTHER_KEYS]);
+  const { top, profile, resetCycles, registerWrite, memoryWrite, text, data, delaySlot, startsZero } = fields;
+  formatVersion(fields.format, 1);
+  return {
+    ...Object.fromEntries(NAMES.map((key) => [key, fields[key] && asText(fields[key], key)])),
+    file,
+    top: top && asVerbatim(top, 'top'),
+    profile: profile && { name: asVerbatim(profile, 'profile'), at: profile.at },
+    instructions: fields.instructions,
+    exclude: fields.exclude,
+    resetCycles: resetCycles && asInteger(resetCycles, 'resetCycles', 1, MAX_RESET_CYCLES),
+    registerWrite: registerWrite && readWrite(registerWrite, 'registerWrite', 'index'),
+    memoryWrite: memoryWrite && readWrite(memoryWrite, 'memoryWrite', 'address'),
+    fit: {
+      text: text && readRegion(text, 'text'),
+      data: data && readRegion(data, 'data'),
+      delaySlot: delaySlot && asBoolean(delaySlot, 'delaySlot'),
+      startsZero: startsZero && readStartsZero(startsZero),
+    },
+  };
+}
+
+/** The one that `options` names, or else `NAME.adapter.yaml` beside a design file, or `adapter.yaml` in its folder. */
+export function findAdapter(design: string, options: LoadOptions): Adapter | undefined {
+  const isFile = /\.(s?v|circ)$/i.test(design);
+  const places = isFile
+    ? [design.replace(/\.\w+$/, `.${ADAPTER_FILE}`), join(design, '..', ADAPTER_FILE)]
+    : [join(design, ADAPTER_FILE)];
+  const file = options.adapter ?? places.find(exists);
+  return file === undefined ? undefined : readAdapter(file);
+}

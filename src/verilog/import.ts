@@ -1,0 +1,48 @@
+/** From Verilog files to a model: choose the modules, prepare them, run Yosys, lower its netlist. */
+import { type Diagnostic, formatPosition, InputError, reject } from '../input/diagnostic.js';
+import type { Model } from '../model/model.js';
+import type { Term } from '../model/term.js';
+import { lower, type Netlist } from './lower/lower.js';
+import { prune } from './lower/prune.js';
+import type { Hierarchy } from './source/hierarchy.js';
+import { findRaces } from './source/races.js';
+import { failureOf, warningsOf } from './yosys/messages.js';
+import { prepare } from './yosys/prepare.js';
+import { readRtlil } from './yosys/read-rtlil.js';
+import { IMPORT_LIMITS, runYosys } from './yosys/run.js';
+
+export async function importNetlist(hierarchy: Hierarchy, clock?: string, limits = IMPORT_LIMITS): Promise<Netlist> {
+  const { top } = hierarchy;
+  if (!/^[\w$]+$/.test(top.name)) reject(top.tokens[0].at, 'the top module has no plain name', 'give it one');
+  const prepared = prepare(hierarchy);
+  const result = await runYosys(prepared.tokens.map(({ text }) => `${text}\n`).join(''), top.name, limits);
+  if (result.netlist === undefined) throw new InputError([failureOf(result, prepared.tokens, hierarchy, limits)]);
+  const netlist = lower(readRtlil(result.netlist), hierarchy, prepared, clock);
+  netlist.diagnostics.push(
+    ...hierarchy.diagnostics,
+    ...prepared.diagnostics,
+    ...warningsOf(result, prepared.tokens),
+    ...[...hierarchy.modules.values()].flatMap(findRaces),
+  );
+  return netlist;
+}
+
+/** In file order, once each, however many instances a module has. */
+function tidy(diagnostics: Diagnostic[]): Diagnostic[] {
+  const key = ({ at, message }: Diagnostic): string =>
+    `${at ? formatPosition(at) : ''} ${message.replace(/\w+\./g, '')}`;
+  const distinct = new Map(diagnostics.toReversed().map((diagnostic) => [key(diagnostic), diagnostic]));
+  const order = new Intl.Collator('en', { numeric: true });
+  return [...distinct].sort(([a], [b]) => order.compare(a, b)).map(([, diagnostic]) => diagnostic);
+}
+
+/** The part of the netlist that `roots` and the `kept` memories depend on, with its warnings. Throws its errors. */
+export function finish(netlist: Netlist, roots: Term[], kept?: string[]): { model: Model; diagnostics: Diagnostic[] } {
+  const model = prune(netlist.model, roots, kept);
+  const matters = (name: string): boolean => Object.values(model).some((entries) => entries.has(name));
+  const faults = [...netlist.faults].filter(([name]) => matters(name)).map(([, fault]) => fault);
+  const diagnostics = tidy([...netlist.diagnostics, ...faults]);
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw new InputError(errors);
+  return { model, diagnostics };
+}

@@ -1,0 +1,106 @@
+/** Tells a design's arrays apart: program, data and registers. */
+import { readText } from '../../input/text.js';
+import { isZero } from '../../model/build.js';
+import { flattener } from '../../model/frame.js';
+import type { Term } from '../../model/term.js';
+import type { VerilogArray } from '../lower/arrays.js';
+import type { Netlist } from '../lower/lower.js';
+import { findNamedFile } from '../source/folder.js';
+import { loadsHandler } from '../source/tasks.js';
+
+/** One `$readmemh`. */
+export interface Load {
+  array: VerilogArray;
+  first: number;
+  last: number;
+  file?: string;
+  radix: 2 | 16;
+  from?: string;
+}
+
+export interface Memories {
+  rom?: Load;
+  handler?: Load;
+  ram?: VerilogArray;
+  registers?: VerilogArray;
+  /** Loads of anything else, such as a table. */
+  others: Load[];
+}
+
+function loadsOf({ marked, model }: Netlist): Load[] {
+  const flatten = flattener(model);
+  return marked.flatMap(({ marker, array, operands, at }) => {
+    if (marker.kind !== 'load' || !array) return [];
+    const [first = array.offset, last = array.offset + array.size - 1] = operands.map((bound) =>
+      Number(flatten(bound).value),
+    );
+    return { array, first, last, file: marker.file, radix: marker.radix, from: at?.file };
+  });
+}
+
+/** `romName` is the adapter's choice. */
+export function findMemories(netlist: Netlist, romName: string | undefined): Memories {
+  const words = netlist.arrays.filter(({ width, reads }) => width === 32 && reads.length > 0);
+  const isWritten = ({ stores }: VerilogArray): boolean => stores.length > 0;
+  const loads = loadsOf(netlist);
+  const handler = loads.find((load) => words.includes(load.array) && loadsHandler(load));
+  const whole = (array: VerilogArray): Load => ({
+    array,
+    first: array.offset,
+    last: array.offset + array.size - 1,
+    radix: 16,
+  });
+  const programs = [...loads.filter((load) => load !== handler && words.includes(load.array)), ...words.map(whole)];
+  const rom =
+    programs.find(({ array }) => array.name === romName) ??
+    programs.find(({ file }) => /code/i.test(file ?? '')) ??
+    programs.find(({ array }) => !isWritten(array) && array.size >= 8) ??
+    programs.find(({ from, array }) => from !== undefined && array.size > 33);
+  const written = words.filter((array) => isWritten(array) && array !== rom?.array);
+  const sized = written.filter(({ size }) => size >= 31 && size <= 33);
+  const registers = sized.toSorted((a, b) => b.reads.length - a.reads.length)[0];
+  const [largest] = written.filter((array) => array !== registers && array.size >= 16).sort((a, b) => b.size - a.size);
+  const ram = largest ?? (rom && isWritten(rom.array) ? rom.array : undefined);
+  const others = loads.filter(({ array }) => array !== rom?.array && array !== handler?.array);
+  return { rom, handler, ram, registers, others };
+}
+
+/** Gives a memory the contents of the file that it loads, if the folder has that file. Returns the file. */
+export function loadContents({ array, first, last, file, radix, from }: Load, root: string): string | undefined {
+  const path = file && from && findNamedFile(file, from, root);
+  if (!path) return undefined;
+  const text = readText(path, array.memory.at);
+  const [digits, prefix] = radix === 16 ? [/^[\da-f]+$/i, '0x'] : [/^[01]+$/, '0b'];
+  let address = first;
+  for (const word of text.replace(/\/\/.*|\/\*[\s\S]*?\*\/|_/g, '').match(/\S+/g) ?? []) {
+    if (word.startsWith('@')) address = Number.parseInt(word.slice(1), 16) - 1;
+    else if (digits.test(word) && address >= array.offset && address <= Math.min(last, array.offset + array.size - 1)) {
+      array.memory.initial.push({
+        from: address,
+        to: address,
+        value: BigInt.asUintN(array.width, BigInt(prefix + word)),
+      });
+    }
+    address++;
+  }
+  return path;
+}
+
+function significantBits(term: Term): number {
+  const [first, second] = term.args;
+  if (term.op === 'concat' && isZero(first)) return significantBits(second);
+  if (term.op === 'mux') return Math.max(...term.args.slice(1).map(significantBits));
+  if (term.op === 'const') return term.value.toString(2).length;
+  return term.op === 'and' ? Math.min(significantBits(first), significantBits(second)) : term.width;
+}
+
+/** One more than the highest index that the design can read the array at. */
+export function reach({ model }: Netlist, { reads, offset, size }: VerilogArray): number {
+  const flatten = flattener(model);
+  return Math.min(offset + size, Math.max(...reads.map(({ address }) => 2 ** significantBits(flatten(address)))));
+}
+
+export function isCleared({ memory }: VerilogArray): boolean {
+  const fills = [...memory.initial, ...memory.writes.filter((write) => write.kind === 'fill')];
+  return fills.some(({ from, to }) => to > from) && fills.every(({ value }) => value === 0n);
+}

@@ -1,0 +1,73 @@
+/** What vendors' simulators accept, and Yosys and Icarus do not. */
+import type { Edits } from './edits.js';
+import type { SourceModule } from './folder.js';
+import { descendants } from './statements.js';
+import { inside, split, type Token } from './tokens.js';
+
+/** The words that SystemVerilog reserves and Verilog leaves free for names. */
+const NEWER_KEYWORDS = new Set(
+  `alias assert assume before bind bins bit break byte checker class const constraint context continue cover cross dist do
+  enum eventually expect export extends extern final global import inside int interface join_any let local logic longint
+  matches modport new null package packed priority program property protected pure rand ref restrict return sequence
+  shortint soft solve static string strong struct super tagged this type typedef union unique until var virtual void weak
+  with within`.split(/\s+/),
+);
+
+function isSystemVerilog({ file, tokens }: SourceModule): boolean {
+  const declares = ({ text }: Token, index: number): boolean =>
+    /^(logic|typedef)$/.test(text) &&
+    (tokens[index + 1]?.kind === 'name' ||
+      (/^(input|output|;)$/.test(tokens[index - 1].text) && tokens[index + 1]?.text === '['));
+  return (
+    /\.sv$/i.test(file) ||
+    tokens.some((token, index) => /^always_(ff|comb)$/.test(token.text) || declares(token, index))
+  );
+}
+
+function escapeNames(module: SourceModule, edits: Edits): void {
+  const { tokens } = module;
+  const keepsKeywords = isSystemVerilog(module);
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind !== 'name' || !NEWER_KEYWORDS.has(token.text)) continue;
+    const isLoopType = token.text === 'int' && tokens[index + 1]?.kind === 'name';
+    if (tokens[index - 1].text === '.' || !(keepsKeywords || isLoopType)) edits.replace([token], `\\${token.text}`);
+  }
+}
+
+/** A number without a size has 32 bits in a concatenation, as in `{0, x}`. */
+function sizeNumbers({ tokens }: SourceModule, edits: Edits): void {
+  for (const [index, { text }] of tokens.entries()) {
+    if (text !== '{') continue;
+    for (const part of split(inside(tokens, index), ',')) {
+      if (part.length === 1 && /^\d+$/.test(part[0].text)) edits.replace(part, `32'd${part[0].text}`);
+    }
+  }
+}
+
+function dropStraySemicolons({ tokens, blocks }: SourceModule, edits: Edits): void {
+  const procedural = new Set(blocks.flatMap(({ body }) => tokens.slice(body.start, body.end)));
+  for (const [index, token] of tokens.entries()) {
+    const followsItem = /^(;|end|endcase|endfunction|endtask|endgenerate)$/.test(tokens[index - 1]?.text);
+    if (token.text === ';' && followsItem && !procedural.has(token)) edits.replace([token]);
+  }
+  for (const { kind, children } of blocks.flatMap(({ body }) => descendants(body))) {
+    if (kind !== 'case' && kind !== 'block') continue;
+    for (const child of children) if (tokens[child.start]?.text === ';') edits.replaceStatement(child);
+  }
+}
+
+/** `output reg a = 0, b = 0` in a port list is spelt out for each port. */
+function repeatPortTypes({ tokens, headerEnd, declarations }: SourceModule, edits: Edits): void {
+  for (const { name, keywords, range, value } of declarations) {
+    const index = value.length > 0 ? tokens.indexOf(name) : headerEnd;
+    if (index < headerEnd && tokens[index - 1].text === ',') edits.insertBefore(name, keywords, range);
+  }
+}
+
+/** After this, the module reads as SystemVerilog. */
+export function standardise(module: SourceModule, edits: Edits): void {
+  escapeNames(module, edits);
+  sizeNumbers(module, edits);
+  repeatPortTypes(module, edits);
+  dropStraySemicolons(module, edits);
+}

@@ -1,0 +1,62 @@
+/** The system tasks that make up a course CPU's interface: trace prints and `$readmemh`. */
+import type { Statement } from './statements.js';
+import { inside, splice, split, type Token } from './tokens.js';
+
+export interface TracePrint {
+  kind: 'register' | 'memory';
+  /** The expressions printed. Designs from 2016 print no PC. */
+  pc?: Token[];
+  target: Token[];
+  value: Token[];
+}
+
+export interface MemoryLoad {
+  /** Absent if the name is not a plain string. */
+  file?: string;
+  radix: 2 | 16;
+  memory: Token[];
+  /** The first and the last address, if given. */
+  range: Token[][];
+}
+
+/** A trace line, without blanks, in which `<n>` stands for argument n. The first argument may be the time. */
+const TRACE_LINE = /^(?:<\d+>)?(?:@(?:0x)?<(\d+)>:?)?([$*])(?:0x)?(?:<(\d+)>|(\d+))<=(?:0x)?<(\d+)>$/;
+
+export function isSystemTask({ kind, head }: Statement): boolean {
+  return kind === 'simple' && head[0]?.kind === 'system';
+}
+
+function template(args: Token[][]): string {
+  let text = '';
+  for (let index = 0; index < args.length; index++) {
+    const [first] = args[index];
+    if (first?.kind !== 'string') text += first ? `<${index}>` : '';
+    else text += first.text.slice(1, -1).replace(/%\d*[a-z]/gi, () => `<${++index}>`);
+  }
+  return text.replace(/\s|\\[nt]/g, '');
+}
+
+/** Undefined for anything else, debug prints included. */
+export function parseTracePrint({ head }: Statement): TracePrint | undefined {
+  if (!/^\$f?(display|write)$/.test(head[0]?.text)) return undefined;
+  const args = split(inside(head, 1), ',').slice(head[0].text.startsWith('$f') ? 1 : 0);
+  const [, pc, sigil, target, literal, value] = TRACE_LINE.exec(template(args)) ?? [];
+  if (!args[Number(value)]) return undefined;
+  return {
+    kind: sigil === '$' ? 'register' : 'memory',
+    pc: args[Number(pc)],
+    target: args[Number(target)] ?? splice(head[0], literal),
+    value: args[Number(value)],
+  };
+}
+
+export function parseMemoryLoad({ head }: Statement): MemoryLoad | undefined {
+  if (!/^\$readmem[hb]$/.test(head[0]?.text)) return undefined;
+  const [[name], memory, ...range] = split(inside(head, 1), ',');
+  const file = name?.kind === 'string' ? name.text.slice(1, -1) : undefined;
+  return memory && { file, radix: head[0].text.endsWith('h') ? 16 : 2, memory, range };
+}
+
+export function loadsHandler({ file = '' }: Pick<MemoryLoad, 'file'>): boolean {
+  return /handler|ktext|kernel|exc/i.test(file.split(/[/\\]/).at(-1) as string);
+}

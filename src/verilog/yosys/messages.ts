@@ -1,0 +1,88 @@
+/** Yosys's messages, moved to the user's file and line and given a remedy. */
+import type { Diagnostic, Position } from '../../input/diagnostic.js';
+import type { Hierarchy } from '../source/hierarchy.js';
+import type { Token } from '../source/tokens.js';
+import type { Limits, YosysResult } from './run.js';
+
+const PLACE = /\(?(?:at )?design\.v:(\d+)[\d.-]*\)?:?/;
+const SYNTHESISABLE = 'rewrite it in the synthesisable subset of Verilog';
+
+const WARNINGS: [pattern: RegExp, message: string, remedy: string][] = [
+  [
+    /Identifier (\S+) is implicitly declared/,
+    '$1 is not declared, so it is a one-bit net',
+    'declare it with its width',
+  ],
+  [/Range.* select.* out of bounds on signal (\S+?):/, 'this selects bits that $1 does not have', 'check the range'],
+  [
+    /Literal has a width of (\d+) bit, but value requires (\d+)/,
+    'this number needs $2 bits but has $1',
+    'correct its size',
+  ],
+];
+
+const REMEDIES: [pattern: RegExp, remedy: string][] = [
+  [/syntax error/, 'look for a missing semicolon, bracket or end just before this'],
+  [/does not have a port named|exceeds port count|has only \d+ ports/, "match the module's port list"],
+  [/event list|edge sensitive/, 'list only edges, as in @(posedge clk or posedge reset), or write @(*)'],
+  [/Failed to detect width|Failed to resolve identifier/, 'declare it before this line'],
+  [/[Rr]e-?definition|already declared|Incompatible re-declaration/, 'remove or rename one of the two'],
+];
+
+function tidy(line: string): string {
+  return line
+    .replace(PLACE, '')
+    .replace(/(ERROR|Warning): /, '')
+    .replace(/\$paramod\S*?\\(\w+)[^\s']*(?:'[01]+)?|\$abstract\\/g, '$1')
+    .replace(/[`']\\?([^\s`']+)'/g, '$1')
+    .trim();
+}
+
+/** Messages about instances name no line, but they name the instance. */
+function instanceIn(message: string, { modules }: Hierarchy): Position | undefined {
+  const [, parent, cell] = /in module (\S+) in cell (\S+)/.exec(message) ?? [];
+  const instance = modules.get(parent)?.instances.find(({ name }) => name.text === cell);
+  const port = instance?.connections.find((connection) => message.includes(`port named ${connection.port?.text}.`));
+  return (port?.port ?? instance?.name)?.at;
+}
+
+function tokenIn(line: string, tokens: Token[]): Token | undefined {
+  return tokens[Number(PLACE.exec(line)?.[1]) - 1];
+}
+
+export function warningsOf({ log }: YosysResult, tokens: Token[]): Diagnostic[] {
+  return log.split('\n').flatMap((line) =>
+    WARNINGS.flatMap(([pattern, text, remedy]): Diagnostic[] => {
+      const message = pattern.exec(tidy(line))?.[0].replace(pattern, text);
+      return message ? [{ severity: 'warning', message, remedy, at: tokenIn(line, tokens)?.at }] : [];
+    }),
+  );
+}
+
+export function failureOf(
+  { log, failure }: YosysResult,
+  tokens: Token[],
+  hierarchy: Hierarchy,
+  limits: Limits,
+): Diagnostic {
+  const fallback = hierarchy.top.tokens[0].at;
+  const line = log.split('\n').find((text) => text.includes('ERROR: '));
+  if (line === undefined) {
+    const limit = failure === 'time' ? `${limits.seconds} seconds` : `${limits.megabytes} MB of memory`;
+    const loop = tokens.find(({ text }) => text === 'for' || text === 'repeat');
+    const remedy =
+      'look for a loop that never ends, or one that does more to a large array than fill it with a constant';
+    return {
+      severity: 'error',
+      message: `importing this design takes more than ${limit}`,
+      remedy,
+      at: loop?.at ?? fallback,
+    };
+  }
+  const token = tokenIn(line, tokens);
+  const text = tidy(line);
+  const message =
+    text.startsWith('syntax error') && token ? `syntax error at "${token.text}"` : `Yosys cannot take this: ${text}`;
+  const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? SYNTHESISABLE;
+  return { severity: 'error', message, remedy, at: token?.at ?? instanceIn(text, hierarchy) ?? fallback };
+}

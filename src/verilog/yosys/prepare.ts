@@ -1,0 +1,74 @@
+/** Turns the chosen modules into the one text that Yosys reads. */
+import type { Diagnostic } from '../../input/diagnostic.js';
+import { standardise } from '../source/dialect.js';
+import { Edits } from '../source/edits.js';
+import type { Hierarchy } from '../source/hierarchy.js';
+import { isDeclaredAs, type Outline } from '../source/outline.js';
+import { assignmentsIn, descendants, type Statement } from '../source/statements.js';
+import { isSystemTask, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
+import type { Token } from '../source/tokens.js';
+import { rewriteLoops } from './loops.js';
+import { type Marker, mark } from './markers.js';
+import { declareReferences } from './references.js';
+
+export interface Prepared {
+  /** Yosys gets one token a line, so each line number that it reports leads to an exact place in a user's file. */
+  tokens: Token[];
+  markers: Marker[];
+  diagnostics: Diagnostic[];
+}
+
+/** Keeps arrays that are written only at clock edges as memories. Left alone, Yosys splits many into registers. */
+function keepMemories(module: Outline, edits: Edits): Set<string> {
+  const combinational = module.blocks
+    .filter(({ kind }) => kind === 'combinational')
+    .flatMap(({ body }) => assignmentsIn(body));
+  const split = new Set(
+    [...combinational, ...module.assignments].flatMap(({ targets }) => targets.map(({ text }) => text)),
+  );
+  const memories = module.declarations.filter(
+    (array) =>
+      array.dimensions.length > 0 && isDeclaredAs(array, 'reg', 'logic', 'integer') && !split.has(array.name.text),
+  );
+  for (const keyword of new Set(memories.map(({ keywords }) => keywords[0])))
+    edits.insertBefore(keyword, '(* nomem2reg *)');
+  return new Set(memories.map(({ name }) => name.text));
+}
+
+function rewriteTask(statement: Statement, edits: Edits, markers: Marker[]): void {
+  const [origin] = statement.head;
+  const print = parseTracePrint(statement);
+  const load = parseMemoryLoad(statement);
+  if (print) {
+    const operands = [print.target, print.value, ...(print.pc ? [print.pc] : [])];
+    edits.replaceStatement(statement, mark(markers, { kind: print.kind }, origin, operands, edits));
+  } else if (load) {
+    const { file, radix, range } = load;
+    const memory = load.memory.map(({ text }) => text).join('');
+    edits.replaceStatement(statement, mark(markers, { kind: 'load', memory, file, radix }, origin, range, edits));
+  } else edits.replaceStatement(statement, 'begin end');
+}
+
+export function prepare(hierarchy: Hierarchy): Prepared {
+  const markers: Marker[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const tokens = [...hierarchy.modules.values()].flatMap((module) => {
+    const edits = new Edits(module.tokens);
+    standardise(module, edits);
+    declareReferences(hierarchy, module, edits);
+    // Yosys fails an assertion on a port connection that is just `$signed(x)`.
+    for (const { value } of module.instances.flatMap(({ connections }) => connections)) {
+      if (value[0]?.kind === 'system') edits.insertBefore(value[0], '+');
+    }
+    const memories = keepMemories(module, edits);
+    for (const { body } of module.blocks) {
+      for (const statement of descendants(body)) {
+        const opensFile = statement.kind === 'simple' && statement.head.some(({ text }) => text === '$fopen');
+        if (isSystemTask(statement) || opensFile) rewriteTask(statement, edits, markers);
+      }
+      rewriteLoops(body, { module, memories, edits, markers, diagnostics });
+    }
+    return edits.edited();
+  });
+  return { tokens, markers, diagnostics };
+}
