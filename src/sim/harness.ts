@@ -25,8 +25,6 @@ import type { Term } from '../model/term.js';
 import type { LogPort } from './lower.js';
 import type { SimulatorOptions } from './simulator.js';
 
-/** Once fetch has moved this often outside the program, a pipeline has written all that it will. */
-const DRAIN_MOVES = 8;
 /** Longer than any stall, even behind two dividers that take a cycle for each bit. */
 export const HANG_CYCLES = 256;
 
@@ -36,6 +34,8 @@ export const HARNESS = {
   handlerLength: variable(' handler length', 32),
   /** The number of the ROM's last word. The harness stops when fetch steps past it. */
   brink: variable(' brink', 32),
+  /** Once `drained` reaches this, a pipeline has written all that it will. */
+  drainMoves: variable(' drain moves', 32),
   time: variable(' time', 32),
   lastFetch: variable(' last fetch', 32),
   /** For how many cycles fetch has stood still. */
@@ -80,7 +80,8 @@ function writePorts(cpu: Cpu, running: Term): LogPort[][] {
 export function buildHarness(design: Design): { model: Model; options: SimulatorOptions } {
   const { cpu } = design;
   const { fetch, interrupt, reset } = cpu;
-  const { programLength, handlerLength, brink, time, lastFetch, still, drained, line, lastLine, lastPc } = HARNESS;
+  const { programLength, handlerLength, brink, drainMoves, time, lastFetch, still, drained, line, lastLine, lastPc } =
+    HARNESS;
   const model = copyModel(cpu.model);
   const running = reset ? not(variable(reset.input, 1)) : not(FALSE);
   const zero = constant(32, 0);
@@ -88,7 +89,8 @@ export function buildHarness(design: Design): { model: Model; options: Simulator
     model.registers.set(name, { width, next: mux(running, next, constant(width, 0)), initial: 0n });
   };
   blankRoms(cpu, model);
-  for (const { name } of [programLength, handlerLength, brink]) model.inputs.set(name, { width: 32, kind: 'port' });
+  for (const { name } of [programLength, handlerLength, brink, drainMoves])
+    model.inputs.set(name, { width: 32, kind: 'port' });
 
   const inHandler = design.isa.handler === undefined ? FALSE : ult(sub(fetch, handlerIndex(design)), handlerLength);
   const inside = or(ult(fetch, programLength), inHandler);
@@ -109,7 +111,7 @@ export function buildHarness(design: Design): { model: Model; options: Simulator
     model.wires.set(interrupt.input, { value: and(line, running) });
   }
 
-  const finished = cpu.timing === 'pipelined' ? eq(drained, DRAIN_MOVES) : not(inside);
+  const finished = cpu.timing === 'pipelined' ? eq(drained, drainMoves) : not(inside);
   const pastBrink = and(eq(lastFetch, brink), or(eq(fetch, 0), eq(fetch, add(brink, 1))));
   const stop = and(running, any([finished, eq(still, HANG_CYCLES), pastBrink]));
   return {

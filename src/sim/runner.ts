@@ -8,7 +8,10 @@ import { compile, type Simulator } from './simulator.js';
 
 type Loader = (words: ArrayLike<number>) => void;
 
+const CELLS = ['programLength', 'handlerLength', 'brink', 'drainMoves', 'lastFetch', 'still'] as const;
 const NONE: number[] = [];
+/** With a handler, a bad address may be fetched for a while before its exception brings fetch back. */
+const DRAIN_MOVES = { plain: 8, withHandler: 16 };
 const NO_BRINK = 0x80000000;
 /** More words than a pipeline fetches while it drains. */
 const BLANK = new Uint32Array(16);
@@ -16,7 +19,7 @@ const BLANK = new Uint32Array(16);
 /** Runs programs on a design. A program that fills the ROM must not go from its last word to its first. */
 export class Runner {
   private readonly simulator: Simulator;
-  private readonly cells: Record<'programLength' | 'handlerLength' | 'brink' | 'lastFetch' | 'still', Uint32Array>;
+  private readonly cells: Record<(typeof CELLS)[number], Uint32Array>;
   private readonly line?: Uint32Array;
   private readonly loadText: Loader;
   private readonly loadHandler: Loader;
@@ -37,13 +40,7 @@ export class Runner {
       return (words) => storage.load(offset, words);
     };
     this.simulator = simulator;
-    this.cells = {
-      programLength: cell('programLength'),
-      handlerLength: cell('handlerLength'),
-      brink: cell('brink'),
-      lastFetch: cell('lastFetch'),
-      still: cell('still'),
-    };
+    this.cells = Object.fromEntries(CELLS.map((key) => [key, cell(key)])) as Runner['cells'];
     this.line = interrupt && cell('line');
     this.loadText = loader(rom);
     this.loadHandler = loader(handlerRom ?? { ...rom, offset: rom.offset + handlerIndex(design) });
@@ -120,7 +117,8 @@ export class Runner {
     if (program.data) this.loadData?.(program.data);
     this.cells.programLength[0] = program.words.length;
     this.cells.handlerLength[0] = program.handler?.length ?? 0;
-    this.cells.brink[0] = isa.text.words - 1;
+    this.cells.brink[0] = program.handler ? NO_BRINK : isa.text.words - 1;
+    this.cells.drainMoves[0] = program.handler ? DRAIN_MOVES.withHandler : DRAIN_MOVES.plain;
     this.cells.lastFetch[0] = -1;
     this.simulator.clearLogs();
     this.interrupts = NONE;

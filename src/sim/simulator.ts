@@ -103,10 +103,6 @@ export class Simulator {
     this.clearLogs();
   }
 
-  restore(): void {
-    this.powerOn(0);
-  }
-
   clearLogs(): void {
     for (const log of this.logs) log.clear();
     this.allowance = BURST;

@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import type { Design, LoadOptions } from '../../design/design.js';
+import { Discoveries } from '../../fuzz/discoveries.js';
+import { fuzz } from '../../fuzz/fuzz.js';
+import { fuzzerFor } from '../../fuzz/rig.js';
+import { loadDesign } from '../../load/load.js';
+import { type MutateOptions, mutate } from '../../mutate/mutate.js';
+import { readPrograms } from '../../mutate/programs.js';
+import { scoreOf } from '../../mutate/score.js';
+import { renderMutation } from '../../report/mutation.js';
+import { saveFindings } from '../../report/save.js';
+import { type Control, conclude, mergeOutcomes, type Outcome } from '../../result/result.js';
+import { withControl } from '../control.js';
+import { type OutputFlags, wholeNumber, withBudget, withDesignOptions, withOutput } from '../options.js';
+import { EXIT, print, printDiagnostics, printJson } from '../output.js';
+import { present } from '../present.js';
+
+type Flags = MutateOptions & LoadOptions & OutputFlags & { programs?: string };
+
+/** A fault of the design itself would kill every mutant. */
+async function checkOriginal(
+  design: Design,
+  { seed, runs, workers, tests = [] }: Flags,
+  control: Control,
+): Promise<Outcome> {
+  const found = new Discoveries(fuzzerFor(design));
+  for (const test of tests) found.examine(test);
+  const { stats } = await fuzz(design, { seed, runs, workers, ...control }, found);
+  const notes = found.findings.length > 0 ? ['Mutation needs a design that passes, so mend these findings first.'] : [];
+  return mergeOutcomes([{ findings: found.findings, stats, notes: [...design.notes, ...notes] }]);
+}
+
+async function run(name: string, flags: Flags, control: Required<Control>): Promise<void> {
+  const design = await loadDesign(name, flags);
+  const { entries, warnings = [] } = flags.programs === undefined ? {} : readPrograms(design, flags.programs);
+  const options = { ...flags, tests: entries?.map(({ test }) => test) };
+  const original = await checkOriginal(design, options, control);
+  control.progress('');
+  if (original.findings.length > 0) return present(conclude(saveFindings(original, [design], flags)), [design], flags);
+  const mutated = await mutate(design, { ...options, ...control });
+  const score = scoreOf(mutated.verdicts);
+  const result = conclude({ ...original, warnings }, control.signal.aborted || score.mutants === 0);
+  const verdict = score.disputed > 0 ? 'fail' : result.verdict;
+  control.progress('');
+  if (flags.json) printJson({ ...result, verdict, score, population: mutated.population, mutants: mutated.verdicts });
+  else {
+    printDiagnostics(warnings);
+    print(renderMutation(design.name, mutated));
+  }
+  process.exitCode = EXIT[verdict];
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('mutate')
+    .description('plant bugs in a correct design, and count how many the checks or your own programs catch')
+    .argument('<design>')
+    .option('--programs <dir>', 'score the programs in this folder, and show a program for each mutant that they miss')
+    .option('--sample <n>', 'how many mutants to try', wholeNumber(1), 100);
+  withOutput(withBudget(withDesignOptions(command))).action((name: string, flags: Flags) =>
+    withControl((control) => run(name, flags, control)),
+  );
+}

@@ -1,0 +1,79 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { Design } from '../design/design.js';
+import { packagePath } from '../input/files.js';
+import type { TestCase } from '../model/execution.js';
+import { pack } from '../model/pack.js';
+import { withDeadline } from '../prove/deadline.js';
+import type { Budget } from '../result/budget.js';
+import { Mutations } from './mutations.js';
+import { needlessStall, proveAgainstSpec, type Terms, type Verdict } from './trial.js';
+
+export interface MutateOptions extends Budget {
+  /** How many mutants to try. */
+  sample: number;
+  /** Programs to score. The design must pass them. */
+  tests?: TestCase[];
+}
+
+/** What a worker is started with. */
+export interface Assignment {
+  design: Design;
+  terms: Terms;
+}
+
+export interface Mutated {
+  /** In the order of the sample. */
+  verdicts: Verdict[];
+  /** How many mutants there are to sample from. */
+  population: number;
+}
+
+const DEFAULT_RUNS = 20_000;
+/** Each thread has a solver of its own, of about 100 MB. */
+const MOST_THREADS = 8;
+
+/** The verdicts on the mutants of those numbers. An abort drops the ones under way. */
+async function tryAll(assignment: Assignment, numbers: number[], budget: Budget): Promise<Verdict[]> {
+  const { signal, progress, workers = Math.min(availableParallelism(), MOST_THREADS) } = budget;
+  const workerData = pack(assignment);
+  const verdicts: Verdict[] = [];
+  const threads = Array.from(
+    { length: Math.min(workers, numbers.length) },
+    () => new Worker(packagePath('dist/mutate/worker.js'), { workerData, execArgv: [] }),
+  );
+  let [next, done] = [0, 0];
+  const drive = async (thread: Worker): Promise<void> => {
+    while (next < numbers.length) {
+      const place = next++;
+      thread.postMessage(numbers[place]);
+      [verdicts[place]] = await once(thread, 'message', { signal });
+      progress?.(`mutating ${assignment.design.name}: ${++done} of ${numbers.length}`);
+    }
+  };
+  try {
+    await Promise.all(threads.map(drive));
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+  } finally {
+    await Promise.all(threads.map((thread) => thread.terminate()));
+  }
+  return verdicts.filter((verdict) => verdict);
+}
+
+/** Tries a sample of the mutants of a design that has no findings. `time` limits the whole. */
+export function mutate(design: Design, options: MutateOptions): Promise<Mutated> {
+  const { seed = 1, runs = DEFAULT_RUNS, sample, tests } = options;
+  const mutations = new Mutations(design, seed);
+  const numbers: number[] = [];
+  for (let i = 0; i < mutations.count && numbers.length < sample; i++) if (mutations.at(i)) numbers.push(i);
+  return withDeadline(options, async (budget) => {
+    budget.progress?.(`proving ${design.name}`);
+    // Any other pipeline gets only bounded proofs.
+    const mayBeProvable = design.cpu.timing === 'single-cycle' || design.pipeline !== undefined;
+    const provable = mayBeProvable && (await proveAgainstSpec(design, budget.signal)).proved;
+    const terms = { seed, runs, tests, provable, brisk: !needlessStall(design, seed) };
+    return { verdicts: await tryAll({ design, terms }, numbers, budget), population: mutations.count };
+  });
+}

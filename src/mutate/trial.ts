@@ -1,0 +1,122 @@
+/** Decides the fate of one mutant. */
+import type { Design } from '../design/design.js';
+import { type Fuzzer, MAX_STEPS } from '../fuzz/fuzzer.js';
+import { survey } from '../fuzz/hazards/survey.js';
+import { scramble } from '../fuzz/random.js';
+import { fuzzerFor } from '../fuzz/rig.js';
+import type { TestCase } from '../model/execution.js';
+import { prove } from '../prove/prove.js';
+import type { Witness } from '../result/result.js';
+import { provedEquivalent } from './equivalence.js';
+import type { Mutant, Mutation } from './mutations.js';
+
+export type Fate = 'killed-by-fuzzing' | 'killed-by-proof' | 'equivalent' | 'undecided';
+
+export interface Verdict extends Mutation {
+  fate: Fate;
+  /** The program that shows a killed mutant's fault. */
+  program?: Witness;
+  /** How many random programs were tried. */
+  programs: number;
+  /** The mutant computes correctly, and fuzzing saw it stall needlessly. */
+  slow?: boolean;
+  /** Fuzzing killed it and yet a proof passed it. One of the two is wrong. */
+  disputed?: boolean;
+  /** Whether the user's programs show the fault, if any were given. */
+  caught?: boolean;
+}
+
+/** Plain data, the same for all mutants of a design. */
+export interface Terms {
+  seed: number;
+  runs: number;
+  /** Whether the original is proved for all programs, so that a mutant's passing that proof means something. */
+  provable: boolean;
+  /** Whether the original is free of needless stalls. */
+  brisk: boolean;
+  /** The user's programs. */
+  tests?: TestCase[];
+}
+
+const BATCH_RUNS = 250;
+/** Whatever survives this many programs is most likely equivalent, which a proof shows sooner than fuzzing ends. */
+const FIRST_RUNS = 1000;
+const PROOF_SECONDS = 60;
+const EQUIVALENCE_SECONDS = 20;
+
+class Search {
+  programs = 0;
+  failure?: TestCase;
+
+  constructor(
+    readonly fuzzer: Fuzzer,
+    private readonly seed: number,
+  ) {}
+
+  /** Goes on until `runs` programs have been tried in all. Returns whether one failed. */
+  failsWithin(runs: number): boolean {
+    while (!this.failure && this.programs < runs) {
+      const seed = scramble(scramble(this.seed) + this.programs / BATCH_RUNS);
+      const { programs, failure } = this.fuzzer.search(seed, Math.min(BATCH_RUNS, runs - this.programs));
+      this.programs += programs;
+      this.failure = failure;
+    }
+    return this.failure !== undefined;
+  }
+}
+
+/** A program that the design takes too long over, if there is one. */
+export function needlessStall(design: Design, seed: number): Witness | undefined {
+  if (design.cpu.timing !== 'pipelined') return undefined;
+  const fuzzer = fuzzerFor(design);
+  return survey(fuzzer, fuzzer.sample(seed, BATCH_RUNS)).warnings?.[0]?.program;
+}
+
+/** Whether the design meets its spec for all programs, or else a program that shows that it does not, if found. */
+export async function proveAgainstSpec(
+  design: Design,
+  signal?: AbortSignal,
+): Promise<{ proved: boolean; program?: Witness }> {
+  // A pipeline's lemmas take its units as given.
+  const only = design.pipeline ? (['instructions', 'units'] as const) : (['instructions'] as const);
+  const options = { only, signal, stopAtFirst: true, time: PROOF_SECONDS, workers: 1 };
+  const { proofs = [], findings = [] } = await prove(design, options);
+  const proved = proofs.length > 0 && findings.length === 0 && proofs.every(({ status }) => status === 'proved');
+  return { proved, program: findings.find(({ program }) => program)?.program };
+}
+
+export async function tryMutant(original: Design, { design, ...mutation }: Mutant, terms: Terms): Promise<Verdict> {
+  const { seed, runs, provable, brisk, tests } = terms;
+  const fuzzer = fuzzerFor(design);
+  const search = new Search(fuzzer, seed);
+  const caught = tests?.some((test) => fuzzer.judge.judge(test, MAX_STEPS));
+  const verdict = (fate: Fate, more?: Partial<Verdict>): Verdict => ({
+    ...mutation,
+    fate,
+    programs: search.programs,
+    caught,
+    ...more,
+  });
+  const killed = (disputed: boolean): Verdict =>
+    verdict('killed-by-fuzzing', {
+      program: fuzzer.confirm(search.failure as TestCase)?.program,
+      disputed: disputed || undefined,
+    });
+  const isEquivalent = (windows?: number): Promise<boolean> =>
+    provedEquivalent(original, design, { time: EQUIVALENCE_SECONDS, workers: 1 }, windows);
+
+  if (search.failsWithin(Math.min(runs, FIRST_RUNS))) {
+    // Scoring a user's programs needs no second opinion.
+    return killed(!tests && ((await isEquivalent(1)) || (provable && (await proveAgainstSpec(design)).proved)));
+  }
+  if (await isEquivalent(1)) return verdict('equivalent', { disputed: caught || undefined });
+  const early = provable ? await proveAgainstSpec(design) : undefined;
+  if (early?.proved) return verdict('equivalent', { disputed: caught || undefined });
+  if (search.failsWithin(runs)) return killed(false);
+  if (early?.program) return verdict('killed-by-proof', { program: early.program });
+  const slow = brisk ? needlessStall(design, seed) : undefined;
+  if (slow) return verdict('killed-by-fuzzing', { program: slow, slow: true });
+  if (await isEquivalent()) return verdict('equivalent', { disputed: caught || undefined });
+  const { program } = early ?? (await proveAgainstSpec(design));
+  return verdict(program ? 'killed-by-proof' : 'undecided', { program });
+}
