@@ -1,5 +1,4 @@
-/** Short programs that tell how a CPU is timed and which instructions it has. They leave no room for hazards. */
-
+/** Short programs that tell which instructions a CPU has. They leave no room for hazards, and fit 32 words. */
 import { firstDifference, type Visibility } from '../fuzz/compare.js';
 import { loadConstant } from '../fuzz/constants.js';
 import type { Engine } from '../fuzz/judge.js';
@@ -10,20 +9,23 @@ import { type Trace, WRITE_SIZE, type WriteLog } from '../model/execution.js';
 import { variablesOf } from '../model/walk.js';
 import { Golden } from '../sim/golden.js';
 
-/** `partly`: right for some operands. `wrong`: it does something, but never the right thing. */
-export type Support = 'works' | 'partly' | 'wrong' | 'absent';
+/** `mostly`: right for all operands but one pair. `wrong`: it does something else. */
+export type Support = 'works' | 'mostly' | 'wrong' | 'absent';
 
 const MAX_CYCLES = 2000;
 const GAP = [0, 0, 0];
-const NEGATIVE = 0xffff8ca1;
+const NEGATIVE = 0xffff8ca3;
 /** Between them, these tell signed from unsigned and take each branch both ways. None overflows. */
 const OPERAND_PAIRS = [
   [NEGATIVE, 5],
-  [5, NEGATIVE],
-  [7, 7],
+  [0x1235, NEGATIVE],
+  [0x77, 0x77],
   [0, 3],
 ];
-const [FIRST, SECOND, RESULT, MARK, HIGH, LOW, LINK] = [1, 2, 3, 4, 5, 6, 31];
+/** The operands, the result, a mark that a jump skips, and one at its target. */
+const [FIRST, SECOND, RESULT, SKIPPED, REACHED, LINK] = [1, 2, 3, 4, 5, 31];
+/** The opcode and the function code that MIPS leaves unused. */
+const UNUSED = { op: 0xfc000000, funct: 0x3f };
 
 export function spell({ catalog }: Isa, name: string, ...operands: number[]): number {
   return encode(catalog.get(name) as Instruction, operands);
@@ -33,12 +35,21 @@ export function runWords(engine: Engine, words: number[]): Trace {
   return engine.run({ program: { words }, stimulus: {} }, MAX_CYCLES);
 }
 
-function writesOf({ entries, count }: WriteLog): number[] {
-  return [...entries.subarray(0, count * WRITE_SIZE)].filter((_, index) => index % WRITE_SIZE < WRITE_SIZE - 1);
+/** Whether the word after a taken branch runs. */
+export function hasDelaySlot(isa: Isa, engine: Engine): boolean {
+  return runWords(engine, [spell(isa, 'beq', 0, 0, 2), spell(isa, 'sw', 0, isa.data.base, 0), ...GAP]).memory.count > 0;
 }
 
+/** All writes, without their times. */
 function fingerprint({ registers, memory }: Trace): string {
-  return `${writesOf(registers)} ${writesOf(memory)}`;
+  const untimed = ({ entries, count }: WriteLog) =>
+    entries.subarray(0, count * WRITE_SIZE).filter((_, index) => index % WRITE_SIZE < WRITE_SIZE - 1);
+  return `${untimed(registers)} ${untimed(memory)}`;
+}
+
+/** Whether it reads a register such as HI. */
+export function readsState({ effects: { register } }: Instruction, { state }: Isa): boolean {
+  return register !== undefined && variablesOf([register.value]).some(({ name }) => state.has(name));
 }
 
 export class Prober {
@@ -53,50 +64,49 @@ export class Prober {
     private readonly visible: Visibility,
   ) {
     this.golden = new Golden(isa);
-    const loads = (name: string): boolean => this.agrees([spell(isa, name, RESULT, 0, 5), ...this.observe([RESULT])]);
-    const instructions = loads('ori') && loads('lui') ? ['lui', 'ori'] : loads('addi') ? ['addi'] : ['lui', 'ori'];
-    this.loader = fitIsa(isa, { instructions });
-  }
-
-  /** Whether the word after a taken branch runs. */
-  static hasDelaySlot(isa: Isa, engine: Engine): boolean {
-    const words = [spell(isa, 'beq', 0, 0, 2), spell(isa, 'sw', 0, isa.data.base, 0), ...GAP];
-    return runWords(engine, words).memory.count > 0;
+    const loads = (name: string, ...operands: number[]): boolean =>
+      this.agrees([spell(isa, name, RESULT, ...operands), ...this.stores([RESULT])]);
+    const needsAddi = !(loads('ori', 0, 0x8421) && loads('lui', 0x8421)) && loads('addi', 0, 0x8421);
+    this.loader = fitIsa(isa, { instructions: needsAddi ? ['addi'] : ['lui', 'ori'] });
   }
 
   support(instruction: Instruction): Support {
-    const results = OPERAND_PAIRS.map(([a, b]) => {
-      const [words, position] = this.program(instruction, a, b);
-      const without = words.with(position, 0);
-      const observed = fingerprint(runWords(this.engine, words));
-      const expected = fingerprint(this.golden.run({ words }, MAX_CYCLES));
-      const matters = expected !== fingerprint(this.golden.run({ words: without }, MAX_CYCLES));
-      const right = this.agrees(words);
-      return {
-        right,
-        shown: right && matters,
-        acts: right ? matters : observed !== fingerprint(runWords(this.engine, without)),
-      };
-    });
-    if (results.some(({ shown }) => shown)) return results.every(({ right }) => right) ? 'works' : 'partly';
-    return results.some(({ acts }) => acts) ? 'wrong' : 'absent';
+    const probes = OPERAND_PAIRS.map(([a, b]) => this.probe(instruction, a, b));
+    const word = (probe: (typeof probes)[number]): number => probe.words[probe.position];
+    const unused = instruction.match & UNUSED.op ? UNUSED.op : UNUSED.funct;
+    const right = probes.filter(({ words }) => this.agrees(words));
+    // A decoder's default may happen to be this instruction, and then the hazard logic knows nothing of it.
+    const isDefault = right.every((probe) =>
+      this.agrees(probe.words, probe.words.with(probe.position, (word(probe) | unused) >>> 0)),
+    );
+    if (!isDefault && right.length >= probes.length - 1) return right.length === probes.length ? 'works' : 'mostly';
+    const observed = (words: number[]): string => fingerprint(runWords(this.engine, words));
+    return probes.some(({ words, position }) => observed(words) !== observed(words.with(position, 0)))
+      ? 'wrong'
+      : 'absent';
   }
 
-  private agrees(words: number[]): boolean {
-    const expected = this.golden.run({ words }, MAX_CYCLES);
-    return !firstDifference(expected, runWords(this.engine, words), this.visible);
+  /** Whether the design, running `actual`, does what `words` should do. */
+  private agrees(words: number[], actual = words): boolean {
+    return !firstDifference(this.golden.run({ words }, MAX_CYCLES), runWords(this.engine, actual), this.visible);
   }
 
   /** Where register writes cannot be seen, the registers are stored. */
-  private observe(registers: number[]): number[] {
+  private stores(registers: number[]): number[] {
     if (this.visible.registers) return [];
     return [...GAP, ...registers.map((register) => spell(this.isa, 'sw', register, this.isa.data.base, 0))];
   }
 
-  private operand({ kind, field, bracketed }: Operand, { effects, timing }: Instruction, position: number): number {
+  /** Four words, which set `register` in time for whatever comes next but one. */
+  private set(register: number, value: number): number[] {
+    const [first = 0, second = 0] = loadConstant(this.loader, register, value) ?? [];
+    return [first, 0, 0, second];
+  }
+
+  private operand({ kind, field, bracketed }: Operand, { effects, timing }: Instruction, target: number): number {
     if (bracketed) return 0;
     if (kind === 'relative') return 2;
-    if (kind === 'absolute') return (this.isa.text.base >>> 2) + position + 3;
+    if (kind === 'absolute') return target >>> 2;
     if (kind === 'register') {
       const isRead = timing.reads.some((read) => read.field?.name === field.name);
       return !isRead ? RESULT : field.name === 'rs' ? FIRST : SECOND;
@@ -105,41 +115,25 @@ export class Prober {
     return field.width < 16 ? 3 : 0x8421;
   }
 
-  /** The instruction with its operands set up and its effects brought out, and where it stands. */
-  private program(instruction: Instruction, a: number, b: number): [words: number[], position: number] {
+  /** The instruction at `position`, with its operands set up before it and its effects brought out after it. */
+  private probe(instruction: Instruction, a: number, b: number): { words: number[]; position: number } {
     const { isa } = this;
-    const { load, store, jump, state, register } = instruction.effects;
-    const set = (target: number, value: number): number[] => loadConstant(this.loader, target, value) ?? [];
-    const isLoaded = (words: number[]): number[] => (words.length > 1 ? [words[0], ...GAP.slice(1), words[1]] : words);
-    const words = [RESULT, MARK, LINK].flatMap((target) => (this.visible.registers ? [] : set(target, 0)));
-    words.push(...isLoaded(set(SECOND, b)));
-    const firstAt = words.length;
-    words.push(...isLoaded(set(FIRST, a)), ...GAP);
-    if (load || store) words.push(spell(isa, 'sw', load ? SECOND : FIRST, isa.data.base + 4, 0));
-    if (register && variablesOf([register.value]).some(({ name }) => isa.state.has(name))) {
-      words.push(spell(isa, 'mult', FIRST, SECOND), ...GAP);
-    }
-    if (jump && instruction.operands.every(({ kind }) => kind === 'register')) {
-      words.splice(firstAt, words.length, 0, 0, ...GAP);
-      words.splice(firstAt, 0, ...set(FIRST, isa.text.base + (words.length + 3) * 4));
-      words.length = firstAt + 2 + GAP.length;
-    }
-    const position = words.length;
-    words.push(
-      encode(
-        instruction,
-        instruction.operands.map((operand) => this.operand(operand, instruction, position)),
-      ),
-    );
-    words.push(0, ...set(MARK, 1), 0);
-    if (state.has('HI')) words.push(spell(isa, 'mfhi', HIGH));
-    if (state.has('LO')) words.push(spell(isa, 'mflo', LOW));
-    return [
-      [
-        ...words,
-        ...this.observe([RESULT, MARK, LINK, ...(state.has('HI') ? [HIGH] : []), ...(state.has('LO') ? [LOW] : [])]),
-      ],
-      position,
+    const { load, store, jump, state } = instruction.effects;
+    const prepared = [
+      ...(load || store ? [spell(isa, 'sw', load ? SECOND : FIRST, isa.data.base + 4, 0)] : []),
+      ...(readsState(instruction, isa) ? [spell(isa, 'mult', FIRST, SECOND), ...GAP] : []),
     ];
+    const position = 2 * this.set(0, 0).length + GAP.length + prepared.length;
+    const target = isa.text.base + (position + 3) * 4;
+    const jumpsThrough = jump && instruction.operands.every(({ kind }) => kind === 'register');
+    const operands = instruction.operands.map((operand) => this.operand(operand, instruction, target));
+    const words = [
+      ...[...this.set(SECOND, b), ...this.set(FIRST, jumpsThrough ? target : a), ...GAP, ...prepared],
+      ...[encode(instruction, operands), 0, this.set(SKIPPED, 1)[0], this.set(REACHED, 1)[0]],
+      ...(state.has('HI') ? [spell(isa, 'mfhi', RESULT)] : []),
+      ...(state.has('LO') ? [spell(isa, 'mflo', LINK)] : []),
+      ...this.stores([RESULT, SKIPPED, REACHED, LINK]),
+    ];
+    return { words, position };
   }
 }

@@ -3,13 +3,13 @@ import type { Adapter } from '../adapter/adapter.js';
 import { type Engine, visibilityOf } from '../fuzz/judge.js';
 import type { Diagnostic } from '../input/diagnostic.js';
 import { asList } from '../input/yaml.js';
-import type { Isa } from '../isa/isa.js';
+import type { Instruction, Isa } from '../isa/isa.js';
 import { addInstructions, fitIsa, loadIsa } from '../isa/load.js';
 import { readNames } from '../isa/read-instruction.js';
 import { definedName } from '../isa/read-spec.js';
 import type { Cpu } from '../model/cpu.js';
 import { Runner } from '../sim/runner.js';
-import { Prober, runWords, type Support, spell } from './probes.js';
+import { hasDelaySlot, Prober, readsState, runWords, type Support, spell } from './probes.js';
 
 /** The profile that has every instruction that a probe can ask about. */
 const WIDEST = 'p6-classic';
@@ -17,8 +17,8 @@ const WIDEST = 'p6-classic';
 const PAGE = 0x1000;
 /** What counts against a profile: its instructions that the design lacks, and less so those that it has beyond it. */
 const COST: Record<'inside' | 'outside', Record<Support, number>> = {
-  inside: { works: 0, partly: 0, wrong: 2, absent: 4 },
-  outside: { works: 1, partly: 1, wrong: 0, absent: 0 },
+  inside: { works: 0, mostly: 0, wrong: 2, absent: 4 },
+  outside: { works: 1, mostly: 1, wrong: 0, absent: 0 },
 };
 
 export interface ProfileOptions {
@@ -99,8 +99,7 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
   const foundBase = options.textBase ?? (shownBase !== undefined && shownBase % PAGE === 0 ? shownBase : undefined);
   const data = { base: adapter?.fit.data?.base ?? options.dataBase };
   const delaySlot =
-    adapter?.fit.delaySlot ??
-    (conforms ? latency > 1 : latency > 0 && Prober.hasDelaySlot(fitIsa(widest, { data }), engine));
+    adapter?.fit.delaySlot ?? (conforms ? latency > 1 : latency > 0 && hasDelaySlot(fitIsa(widest, { data }), engine));
   const candidates = given ? [given] : options.candidates.map((name) => loadIsa(name));
   const alike = candidates.filter((candidate) => candidate.delaySlot === delaySlot);
   const pool = alike.length > 0 ? alike : candidates;
@@ -117,7 +116,9 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
     [...support]
       .filter(([name, found]) => found === level && !profile.spec.included.includes(name))
       .map(([name]) => name);
-  const extras = beyond('works');
+  const isOrphan = (name: string): boolean =>
+    support.get('mult') !== 'works' && readsState(widest.catalog.get(name) as Instruction, widest);
+  const extras = beyond('works').filter((name) => !isOrphan(name));
   const within = (words: number | undefined, limit: number): number => Math.min(words ?? limit, limit);
   const fitted = fitIsa(profile, {
     instructions: [...profile.spec.included, ...extras],
@@ -133,9 +134,9 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
   const chosen = `Chose profile ${profile.name}${extras.length > 0 ? `, plus ${extras.join(' ')}` : ''} (${kind}; ${sizes}).`;
   const notes = given ? [] : [`${chosen} --profile overrides this.`];
   const diagnostics: Diagnostic[] = [];
-  const doubtful = beyond('partly').filter((name) => !isa.spec.included.includes(name));
+  const doubtful = beyond('mostly').filter((name) => !isa.spec.included.includes(name));
   if (doubtful.length > 0) {
-    const message = `not checked, being outside ${profile.name} and only partly as MIPS defines them: ${doubtful.join(' ')}`;
+    const message = `not checked, being outside ${profile.name} and not quite as MIPS defines them: ${doubtful.join(' ')}`;
     diagnostics.push({
       severity: 'warning',
       message,
