@@ -47,7 +47,7 @@ function dataIndex({ data }: Isa, wordAddress: Term): Term {
 }
 
 /** The words of all devices follow one another in the memory `DEVICES`. */
-function deviceOffsets({ devices }: Isa): number[] {
+export function deviceOffsets({ devices }: Isa): number[] {
   return devices.reduce((starts, { words }, index) => starts.concat(starts[index] + words), [0]);
 }
 

@@ -1,6 +1,6 @@
 /** The golden model: runs programs as the instruction spec says. */
 import { decode, IN_DELAY_SLOT, PC, WORD } from '../isa/encoding.js';
-import type { Isa } from '../isa/isa.js';
+import type { Device, Isa } from '../isa/isa.js';
 import type { Program, Trace, WriteLog } from '../model/execution.js';
 import { numberingDecoder } from './golden-decoder.js';
 import * as golden from './golden-model.js';
@@ -23,14 +23,15 @@ export class Golden {
   readonly numberOf: (word: number) => number;
   /** The stores to devices, which `trace` leaves out. */
   readonly deviceWrites: WriteLog;
-  /** The words of all devices, one after another. They hold what was stored, unless the caller plays the device. */
-  readonly deviceWords: Uint32Array;
   /** What a lenient run went past, once for each address. */
   warnings: Unpredictable[] = [];
 
   private readonly simulator: Simulator;
   private readonly refusals: golden.GoldenModel['refusals'];
-  private readonly cells: Record<'word' | 'pc' | 'slot' | 'steps' | 'entries' | 'force' | 'hasHandler', Uint32Array>;
+  private readonly cells: Record<
+    'word' | 'pc' | 'slot' | 'afterSlot' | 'steps' | 'entries' | 'force' | 'hasHandler',
+    Uint32Array
+  >;
   /** Besides registers and memory, all that decides what happens next. */
   private readonly control: Uint32Array[];
   private readonly marked: Uint32Array;
@@ -51,11 +52,11 @@ export class Golden {
     this.refusals = refusals;
     this.numberOf = numberingDecoder(isa);
     this.registers = simulator.memory('GPR').view;
-    this.deviceWords = simulator.memory('DEVICES').view;
     this.cells = {
       word: cell(WORD),
       pc: cell(PC),
       slot: cell(IN_DELAY_SLOT),
+      afterSlot: cell(golden.AFTER_SLOT),
       steps: cell(golden.STEPS),
       entries: cell(golden.ENTRIES),
       force: cell(golden.FORCE),
@@ -74,6 +75,11 @@ export class Golden {
   /** Whether the instruction at `pc` follows a branch or jump, taken or not. */
   get inDelaySlot(): boolean {
     return this.cells.slot[0] !== 0;
+  }
+
+  /** Where control goes after a delay slot. */
+  get afterSlot(): number {
+    return this.cells.afterSlot[0];
   }
 
   /** How many exceptions and interrupts have been taken. Each counts as a step. */
@@ -99,6 +105,12 @@ export class Golden {
   /** The word of data memory that holds a byte address within it. */
   dataWord(address: number): number {
     return this.simulator.memory('MEM').word((address - this.isa.data.base) >>> 2);
+  }
+
+  /** A device's words hold what was stored there, unless the caller plays the device. */
+  setDeviceWord(device: Device, address: number, value: number): void {
+    const first = golden.deviceOffsets(this.isa)[this.isa.devices.indexOf(device)];
+    this.simulator.memory('DEVICES').view[first + ((address - device.base) >> 2)] = value;
   }
 
   /** Resets. An exception is unpredictable unless the program has a handler, or is long enough to hold one. */

@@ -1,54 +1,50 @@
-import type { Device } from '../../isa/isa.js';
+import type { Device, Isa } from '../../isa/isa.js';
 import type { Observation } from './observation.js';
-import type { Probe } from './probe.js';
 import { Timer } from './timer.js';
 
 /** Cause shows the lines as they were up to this many cycles before. */
 const CAUSE_LAG = 3;
 
-export function deviceAt(devices: Device[], address: number): Device | undefined {
+export function deviceAt({ devices }: Isa, address: number): Device | undefined {
   for (const device of devices) if ((address - device.base) >>> 0 < 4 * device.words) return device;
   return undefined;
 }
 
-/** The timers and the external interrupt line of one run, as the current instruction may find them. */
+/** The timers and the external interrupt line, as the current instruction may find them. */
 export class Devices {
+  /** The bits of the external lines. */
+  readonly external: number;
   private readonly timers = new Map<Device, Timer>();
-  private readonly external: number;
 
-  /** Without a `probe`, the external line stays down. */
   constructor(
-    private readonly devices: Device[],
+    { devices }: Isa,
     private readonly seen: Observation,
-    private readonly probe?: Probe,
   ) {
     this.external = devices.reduce((lines, { kind, line }) => (kind === 'external' ? lines | (1 << line) : lines), 0);
   }
 
+  reset(): void {
+    this.timers.clear();
+  }
+
   /** The lines that may interrupt the instruction at `pc`. */
   possible(pc: number): number {
-    const { earliest, latest } = this.seen;
-    const external = this.probe?.everRequestedAt(pc, latest) ? this.external : 0;
-    return external | this.timerLines((timer) => timer.mayRequest(earliest, latest));
+    const { earliest, latest, probe } = this.seen;
+    return this.lines(probe?.everRequestedAt(pc, latest), (timer) => timer.mayRequest(earliest, latest));
   }
 
   /** The lines that must interrupt it, if they are enabled. */
   certain(): number {
-    const { earliest } = this.seen;
-    return (this.probe?.requested ? this.external : 0) | this.timerLines((timer) => timer.mustRequest(earliest));
-  }
-
-  isExternal(lines: number): boolean {
-    return (lines & this.external) !== 0;
+    const { earliest, probe } = this.seen;
+    return this.lines(probe?.requested, (timer) => timer.mustRequest(earliest));
   }
 
   /** The lines nearest to `observed` that a read of Cause may show. */
   visible(observed: number): number {
-    const { probe, external } = this;
-    const [from, to] = [this.seen.earliest - CAUSE_LAG, this.seen.latest];
-    const may = (probe?.wasAt(1, from, to) ? external : 0) | this.timerLines((timer) => timer.mayRequest(from, to));
-    const must =
-      (probe && !probe.wasAt(0, from, to) ? external : 0) | this.timerLines((timer) => timer.mustRequest(from));
+    const { earliest, latest, probe } = this.seen;
+    const from = earliest - CAUSE_LAG;
+    const may = this.lines(probe?.wasAt(1, from, latest), (timer) => timer.mayRequest(from, latest));
+    const must = this.lines(probe && !probe.wasAt(0, from, latest), (timer) => timer.mustRequest(from));
     return must | (may & observed);
   }
 
@@ -65,14 +61,8 @@ export class Devices {
     return timer.store(address - device.base, value, this.seen.earliest, this.seen.latest);
   }
 
-  /** The place of a device's word in `Golden.deviceWords`. */
-  indexOf(device: Device, address: number): number {
-    const before = this.devices.slice(0, this.devices.indexOf(device));
-    return before.reduce((sum, { words }) => sum + words, (address - device.base) >> 2);
-  }
-
-  private timerLines(requests: (timer: Timer) => boolean): number {
-    let lines = 0;
+  private lines(external: boolean | undefined, requests: (timer: Timer) => boolean): number {
+    let lines = external ? this.external : 0;
     if (this.timers.size > 0) for (const [{ line }, timer] of this.timers) if (requests(timer)) lines |= 1 << line;
     return lines;
   }

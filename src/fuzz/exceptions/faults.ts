@@ -3,6 +3,7 @@ import { withField } from '../../isa/encoding.js';
 import { TRUE } from '../../model/build.js';
 import type { Shape } from '../shape.js';
 import { COUNT } from './cp0.js';
+import { deviceAt } from './devices.js';
 import type { Script } from './script.js';
 
 const SUM_EDGES = [0x7fffffff, 0x80000000, 0x7fff0000, 0x80010000, 0x40000000, 0xc0000000, -1, 1, 0];
@@ -91,7 +92,7 @@ export class Faults {
     const { base, offset, bytes } = shape.address as NonNullable<Shape['address']>;
     const address = this.badAddress(shape) | 0;
     // A whole word at a timer is no fault, unless it is stored to COUNT, and the generator takes any size.
-    const device = script.draft.shapes.isa.devices.find(({ base, words }) => (address - base) >>> 0 < 4 * words);
+    const device = deviceAt(script.draft.shapes.isa, address);
     const isCountStore = shape.instruction.effects.store && address === (device?.base ?? 0) + COUNT;
     if (device && (device.kind === 'external' || (bytes === 4 && address % 4 === 0 && !isCountStore))) return undefined;
     const direct = (address << 16) >> 16 === address && random.oneIn(2);

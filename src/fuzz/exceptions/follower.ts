@@ -1,50 +1,51 @@
 /** Steps the golden model behind a design's run, taking interrupts where the design did if the spec allows it. */
 import type { Design } from '../../design/design.js';
 import { fieldOf } from '../../isa/encoding.js';
-import type { Device } from '../../isa/isa.js';
+import type { Device, Instruction, Isa } from '../../isa/isa.js';
 import { type Program, type Trace, WRITE_SIZE, type WriteLog } from '../../model/execution.js';
+import { variablesOf } from '../../model/walk.js';
 import type { Golden } from '../../sim/golden.js';
 import { type Difference, writeAt } from '../compare.js';
-import { visibilityOf } from '../judge.js';
 import type { Shape, Shapes } from '../shape.js';
-import { CAUSE, codeOf, isDelaySlotCause, LINES_SHIFT } from './cp0.js';
+import { CAUSE, codeOf, LINES_SHIFT } from './cp0.js';
+import type { Cursor } from './cursor.js';
 import { Devices, deviceAt } from './devices.js';
-import { cp0Read, type Dump, dumpOf } from './dump.js';
-import { Cursor, Observation } from './observation.js';
-import { Probe } from './probe.js';
+import { cp0Read, dumpOf } from './dump.js';
+import { Interrupts } from './interrupts.js';
+import { Observation } from './observation.js';
 
 /** An exception or interrupt that the golden model took. */
 export interface Entry {
   cause: 'external' | 'timer' | 'fetch' | 'instruction';
   pc: number;
-  word?: number;
   inDelaySlot: boolean;
   code: number;
-  /** The design did not take this interrupt here, and had to. */
-  overdue: boolean;
+  overdue?: boolean;
 }
 
 /** `open`: the run has come to something that the course leaves unspecified, so the rest of it says nothing. */
 export type Outcome = Difference | 'open' | undefined;
 
-/** After a change to SR, a design has this many instructions to act on it. */
-const GRACE = 2;
+/** Whether an instruction writes HI or LO, and whether doing so twice is the same as once. */
+function unitUse({ state }: Isa, { effects }: Instruction): 'none' | 'repeatable' | 'cumulative' {
+  const results = [...effects.state].filter(([name]) => state.get(name)?.mdu);
+  const fresh = results.flatMap(([name, next]) =>
+    (next.op === 'mux' ? next.args : [next]).filter((arm) => arm.name !== name),
+  );
+  if (results.length === 0) return 'none';
+  return variablesOf(fresh).some(({ name }) => state.get(name)?.mdu) ? 'cumulative' : 'repeatable';
+}
 
 export class Follower {
   readonly seen: Observation;
+  readonly interrupts: Interrupts;
   /** The latest of each in this run. */
   entry?: Entry;
   device?: Device;
-  dump?: Dump;
-  private readonly probe = new Probe();
-  private readonly cells: Record<'IM' | 'IE' | 'EXL' | 'EPC' | 'ExcCode' | 'lines', Uint32Array>;
-  private devices: Devices;
-  private probed = false;
+  private readonly devices: Devices;
+  private readonly cells: Record<'EPC' | 'ExcCode' | 'lines', Uint32Array>;
   private readonly matched = { registers: 0, memory: 0, devices: 0 };
-  /** The lines that were enabled before the last change to SR, and the instructions since. */
-  private wasEnabled = 0;
-  private sinceChange = 0;
-  /** The victim of an interrupt, if it may have changed HI or LO before it was cancelled. */
+  /** The victim of an interrupt, if it may have changed HI or LO before it was cancelled. Otherwise -1. */
   private begun = -1;
 
   constructor(
@@ -52,111 +53,81 @@ export class Follower {
     private readonly shapes: Shapes,
     private readonly golden: Golden,
   ) {
-    const { devices, exceptions } = design.isa;
-    const { registers, memory } = visibilityOf(design.cpu);
-    const isDevice = (address: number): boolean => deviceAt(devices, address) !== undefined;
-    this.seen = new Observation(new Cursor('registers', !!registers?.pc), new Cursor('memory', !!memory?.pc, isDevice));
-    this.devices = new Devices(devices, this.seen);
-    const [IM, IE, EXL, EPC, ExcCode] = ['IM', 'IE', 'EXL', 'EPC', 'ExcCode'].map((name) => golden.state(name));
-    this.cells = { IM, IE, EXL, EPC, ExcCode, lines: golden.state(exceptions?.lines as string) };
+    this.seen = new Observation(design);
+    this.devices = new Devices(design.isa, this.seen);
+    this.interrupts = new Interrupts(golden, this.seen, this.devices);
+    const lines = golden.state(design.isa.exceptions?.lines as string);
+    this.cells = { EPC: golden.state('EPC'), ExcCode: golden.state('ExcCode'), lines };
   }
 
-  /** The lines that may interrupt now. */
-  get enabled(): number {
-    const { IM, IE, EXL } = this.cells;
-    return IE[0] === 1 && EXL[0] === 0 ? IM[0] : 0;
-  }
-
-  /** Whether the design's next register write is the handler's first. */
-  get entered(): boolean {
-    return this.dump !== undefined && this.seen.registers.isAt(this.dump.first);
-  }
-
-  start(program: Program, observed: Trace, probe?: WriteLog): void {
-    const { golden, seen } = this;
-    golden.start(program);
-    seen.open(observed);
-    this.probed = probe !== undefined;
-    if (probe) this.probe.open(probe);
-    this.devices = new Devices(this.design.isa.devices, seen, probe && this.probe);
-    this.dump = seen.registers.hasPc ? dumpOf(this.shapes, (address) => golden.wordAt(address)) : undefined;
+  start(program: Program, observed: Trace, probe: WriteLog | undefined): void {
+    this.golden.start(program);
+    this.seen.open(observed, probe, dumpOf(this.shapes, program.handler));
+    this.devices.reset();
+    this.interrupts.forget();
     this.entry = this.device = undefined;
-    this.matched.registers = this.matched.memory = this.matched.devices = this.wasEnabled = 0;
+    this.matched.registers = this.matched.memory = this.matched.devices = 0;
     this.begun = -1;
   }
 
   /** Does one instruction or takes one interrupt, and compares. */
   step(): Outcome {
-    const { golden, seen, enabled } = this;
+    const { golden, seen, cells } = this;
     const { pc, inDelaySlot, entries } = golden;
     const word = golden.wordAt(pc);
     const shape = word === undefined ? undefined : this.shapes.of(word);
-    if (this.probed) this.probe.visit(pc, seen.earliest, seen.latest);
-    this.sinceChange++;
-    if (enabled !== 0 || (this.wasEnabled !== 0 && this.sinceChange <= GRACE)) {
-      const outcome = this.interrupt(word, shape);
-      if (outcome || golden.entries > entries) return outcome;
+    seen.probe?.visit(pc, seen.earliest, seen.latest);
+    const interrupt = this.interrupts.before(shape);
+    if (interrupt === 'open') return interrupt;
+    if (interrupt) {
+      const use = shape ? unitUse(this.design.isa, shape.instruction) : 'none';
+      if (use === 'cumulative') return 'open';
+      if (use === 'repeatable') this.begun = pc;
+      cells.lines[0] = interrupt.lines;
+      golden.enter('interrupt');
+      const cause = interrupt.lines & this.devices.external ? 'external' : 'timer';
+      return this.afterEntry({ cause, pc, inDelaySlot, code: cells.ExcCode[0], overdue: interrupt.overdue });
     }
-    if (shape && !this.prepare(shape, word as number)) return 'open';
-    if (!golden.step()) return 'open';
+    if ((shape && !this.prepare(shape, word as number)) || !golden.step()) return 'open';
     if (golden.entries > entries) {
-      const cause = word === undefined ? 'fetch' : 'instruction';
-      return this.afterEntry({ cause, pc, word, inDelaySlot, code: this.cells.ExcCode[0], overdue: false });
+      return this.afterEntry({
+        cause: word === undefined ? 'fetch' : 'instruction',
+        pc,
+        inDelaySlot,
+        code: cells.ExcCode[0],
+      });
     }
-    if (this.enabled !== enabled) [this.wasEnabled, this.sinceChange] = [enabled, 0];
     // Older designs have no low bits in EPC.
-    if (shape?.instruction.effects.state.has('EPC') && this.cells.EPC[0] & 3) return 'open';
+    if (cells.EPC[0] & 3 && shape?.instruction.effects.state.has('EPC')) return 'open';
     return this.compare(seen.registers) ?? this.compare(seen.memory) ?? this.storeToDevice();
   }
 
-  /** What the design wrote past the end of the program. An interrupt may still come there. */
+  /** What the design wrote past the end of the program, where an interrupt may still come. */
   finish(): Outcome {
-    const { registers, memory } = this.seen;
-    const interrupted = (this.enabled | this.wasEnabled) !== 0 && (this.entered || !this.dump);
-    if (interrupted) return this.entered ? this.storeBeforeHandler() : 'open';
+    const { registers, memory, entered, dump } = this.seen;
+    if (this.interrupts.conceivable && (entered || !dump)) return entered ? this.storeBeforeHandler() : 'open';
     const observed = registers.write ?? memory.write;
     return observed && { observed };
   }
 
-  private interrupt(word: number | undefined, shape: Shape | undefined): Outcome {
-    const { golden, devices, enabled, dump } = this;
-    const { pc, inDelaySlot } = golden;
-    const possible = devices.possible(pc) & (enabled || this.wasEnabled);
-    if (possible === 0) return undefined;
-    if (!dump) return 'open';
-    const certain = devices.certain() & enabled;
-    const cause = this.entered ? this.seen.registers.peek(dump.cause) : undefined;
-    const isInterrupt = cause !== undefined && codeOf(cause) === 0;
-    const epc = isInterrupt ? (this.seen.registers.peek(dump.epc) ?? -1) : -1;
-    const claimed =
-      isInterrupt && isDelaySlotCause(cause) === inDelaySlot && (epc ^ (inDelaySlot ? pc - 4 : pc)) >>> 2 === 0;
-    const hit = this.probe.successor === this.design.isa.handler && this.probed && (isInterrupt || certain !== 0);
-    const writesCp0 = shape?.instruction.name === 'mtc0' || shape?.instruction.name === 'eret';
-    if (writesCp0 && (certain !== 0 || hit || claimed || (this.entered && !this.probe.shown))) return 'open';
-    if (enabled === 0) return claimed ? 'open' : undefined;
-    if (!claimed && !hit && (certain === 0 || this.sinceChange <= GRACE)) return undefined;
-    this.cells.lines[0] = possible;
-    golden.enter('interrupt');
-    if (shape?.instruction.timing.waits && shape.instruction.effects.register === undefined) this.begun = pc;
-    const source = devices.isExternal(certain || possible) ? 'external' : 'timer';
-    return this.afterEntry({ cause: source, pc, word, inDelaySlot, code: 0, overdue: !claimed && !hit });
+  private afterEntry(entry: Entry): Outcome {
+    this.entry = entry;
+    this.interrupts.forget();
+    if (this.golden.wordAt(entry.pc) === undefined && !this.allowForBadFetch(entry)) return 'open';
+    return this.seen.entered ? this.storeBeforeHandler() : undefined;
   }
 
-  private afterEntry(entry: Entry): Outcome {
-    const { cells, dump } = this;
-    this.entry = entry;
-    this.wasEnabled = 0;
-    if (entry.word === undefined) {
-      if (!dump) return 'open';
-      // Older designs clear the low bits of EPC. And whatever a bad fetch returns may raise an exception of its own.
-      const [epc, cause = 0] = [dump.epc, dump.cause].map((pc) => this.seen.registers.peek(pc));
-      if (epc === (cells.EPC[0] & ~3) >>> 0) cells.EPC[0] = epc;
-      const fetched = this.golden.wordAt(entry.pc & ~3);
-      const isHarmless = fetched !== undefined && this.shapes.of(fetched)?.instruction.effects.exception === undefined;
-      if (entry.code !== 0 && codeOf(cause) !== 0 && !(isHarmless && this.shapes.of(fetched)))
-        cells.ExcCode[0] = codeOf(cause);
-    }
-    return this.entered ? this.storeBeforeHandler() : undefined;
+  /** Older designs clear the low bits of EPC, and whatever a bad fetch returns may raise an exception of its own. */
+  private allowForBadFetch({ pc, cause }: Entry): boolean {
+    const { cells, seen } = this;
+    const shown = seen.shown();
+    if (!shown) return seen.dump !== undefined;
+    if (shown.epc === (cells.EPC[0] & ~3) >>> 0) cells.EPC[0] = shown.epc;
+    const fetched = this.golden.wordAt(pc & ~3);
+    const instruction = fetched === undefined ? undefined : this.shapes.of(fetched)?.instruction;
+    const mayRaise = !instruction || instruction.effects.exception;
+    if (cause === 'fetch' && mayRaise && codeOf(shown.cause) !== 0) cells.ExcCode[0] = codeOf(shown.cause);
+    return true;
   }
 
   /** A store by the victim, or by an instruction behind it. */
@@ -165,57 +136,57 @@ export class Follower {
     return !memory.done && memory.time < registers.time - 1 ? { observed: memory.write } : undefined;
   }
 
-  /** Lets the instruction read from Cause and from devices what the design did, as far as that can be right. */
+  /** Lets an instruction read from Cause and from devices what the design did, as far as that can be right. */
   private prepare({ instruction, address }: Shape, word: number): boolean {
-    const { golden, devices } = this;
+    const { golden, devices, design } = this;
     const { registers } = this.seen;
     const observed = registers.done ? 0 : registers.value;
     if (this.begun >= 0 && instruction.timing.waits) {
-      if (golden.pc !== this.begun || !['mult', 'multu', 'div', 'divu', 'mthi', 'mtlo'].includes(instruction.name))
-        return false;
+      if (golden.pc !== this.begun) return false;
       this.begun = -1;
     }
-    if (cp0Read(this.shapes, word) === CAUSE) this.cells.lines[0] = devices.visible(observed >> LINES_SHIFT);
+    if (cp0Read(instruction, word) === CAUSE) this.cells.lines[0] = devices.visible(observed >> LINES_SHIFT);
     if (!address || !instruction.effects.load) return true;
-    const place = (golden.registers[fieldOf(word, address.base)] + ((fieldOf(word, address.offset) << 16) >> 16)) & ~3;
-    const device = deviceAt(this.design.isa.devices, place);
+    const offset = (fieldOf(word, address.offset) << 16) >> 16;
+    const place = (golden.registers[fieldOf(word, address.base)] + offset) & ~3;
+    const device = deviceAt(design.isa, place);
     if (!device) return true;
     this.device = device;
-    golden.deviceWords[devices.indexOf(device, place)] = devices.load(device, place, observed);
-    return device.kind === 'timer' || this.design.cpu.interrupt?.acknowledge !== undefined;
+    golden.setDeviceWord(device, place, devices.load(device, place, observed));
+    return device.kind === 'timer' || design.cpu.interrupt?.acknowledge !== undefined;
   }
 
   private compare(cursor: Cursor): Outcome {
+    const { golden, seen } = this;
     const { stream } = cursor;
-    const log = this.golden.trace[stream];
+    const log = golden.trace[stream];
     if (log.count === this.matched[stream]) return undefined;
     const index = this.matched[stream]++;
-    if (!cursor.equals(log.entries, index * WRITE_SIZE)) {
-      // An unexpected entry into the handler explains a missing store better than the next store does.
-      const observed = this.entered && this.cells.EXL[0] === 0 ? this.seen.registers.write : cursor.write;
-      return { expected: writeAt(this.golden.trace, stream, index, true), observed };
+    if (cursor.equals(log.entries, index * WRITE_SIZE)) {
+      seen.accept(cursor);
+      return undefined;
     }
-    this.seen.accept(cursor);
-    return undefined;
+    // An unexpected entry into the handler explains a missing store better than the next store does.
+    const observed = seen.entered && !this.interrupts.inHandler ? seen.registers.write : cursor.write;
+    return { expected: writeAt(golden.trace, stream, index, true), observed };
   }
 
   private storeToDevice(): Outcome {
-    const { seen, probe } = this;
+    const { isa, cpu } = this.design;
+    const { seen } = this;
+    const probe = cpu.interrupt?.acknowledge && seen.probe;
     const log = this.golden.deviceWrites;
-    const acknowledge = this.design.cpu.interrupt?.acknowledge;
-    const external = this.design.isa.devices.find(({ kind }) => kind === 'external');
-    if (acknowledge && external && this.probed && probe.acknowledged < seen.earliest) {
-      this.device = external;
-      return { observed: { stream: 'memory', target: external.base, value: 0, time: probe.acknowledged } };
+    if (probe && probe.acknowledged < seen.earliest) {
+      const target = isa.devices.find(({ kind }) => kind === 'external')?.base ?? 0;
+      return { observed: { stream: 'memory', target, value: 0, time: probe.acknowledged } };
     }
     if (log.count === this.matched.devices) return undefined;
     const at = WRITE_SIZE * this.matched.devices++;
     const [pc, target, value, time] = log.entries.subarray(at, at + WRITE_SIZE);
-    const device = deviceAt(this.design.isa.devices, target) as Device;
+    const device = deviceAt(isa, target) as Device;
     this.device = device;
     if (device.kind === 'timer') return this.devices.store(device, target, value) ? undefined : 'open';
-    if (!acknowledge) return 'open';
-    if (!this.probed) return undefined;
+    if (!probe) return cpu.interrupt?.acknowledge ? undefined : 'open';
     if (probe.acknowledged > seen.latest) return { expected: { stream: 'memory', pc, target, value, time } };
     probe.acceptAcknowledgement();
     return undefined;

@@ -1,6 +1,7 @@
 import type { TestCase, Trace } from '../../model/execution.js';
 import type { Fuzzer } from '../fuzzer.js';
 import { capacityOf, cycleLimit, type Judge, type Mismatch, type Step, stepOf, TraceJudge } from '../judge.js';
+import { speller } from './cp0.js';
 import { Follower, type Outcome } from './follower.js';
 import { verdictOn } from './verdict.js';
 
@@ -12,11 +13,13 @@ export class ExceptionJudge implements Judge {
   readonly work: Judge['work'];
   private readonly ordinary: TraceJudge;
   private readonly follower: Follower;
+  private readonly eret: number;
 
   constructor(private readonly fuzzer: Fuzzer) {
     const { design, shapes, golden, engine } = fuzzer;
     this.ordinary = new TraceJudge(design, golden, engine);
     this.follower = new Follower(design, shapes, golden);
+    this.eret = speller(design.isa)('eret');
     this.work = this.ordinary.work;
   }
 
@@ -38,7 +41,10 @@ export class ExceptionJudge implements Judge {
 
   /** The golden model must just have run the test. */
   private isOrdinary({ program, stimulus }: TestCase): boolean {
-    return !program.handler && !stimulus.interrupts?.length && this.fuzzer.golden.deviceWrites.count === 0;
+    const { golden } = this.fuzzer;
+    if (program.handler || stimulus.interrupts?.length || golden.deviceWrites.count > 0) return false;
+    for (let slot = 0; slot < program.words.length; slot++) if (program.words[slot] === this.eret) return false;
+    return true;
   }
 
   /** `undisturbed` is the golden model's run without interrupts, which shows that the program is defined and ends. */

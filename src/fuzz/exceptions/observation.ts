@@ -1,86 +1,34 @@
+import type { Design } from '../../design/design.js';
+import type { Trace, WriteLog } from '../../model/execution.js';
+import { visibilityOf } from '../judge.js';
+import { Cursor } from './cursor.js';
+import { deviceAt } from './devices.js';
+import type { Dump } from './dump.js';
+import { Probe } from './probe.js';
+
 /** What a design showed in one run, read in step with the golden model. */
-import { type Trace, WRITE_SIZE, type WriteLog } from '../../model/execution.js';
-import type { LoggedWrite } from '../compare.js';
-
-const NO_LOG: WriteLog = { entries: new Uint32Array(0), count: 0 };
-/** A handler shows EPC and Cause within this many register writes. */
-export const DUMP_REACH = 8;
-
-/** A place in a stream of writes. */
-export class Cursor {
-  private entries = NO_LOG.entries;
-  private at = 0;
-  private end = 0;
-
-  constructor(
-    readonly stream: LoggedWrite['stream'],
-    readonly hasPc: boolean,
-    private readonly isIgnored: (target: number) => boolean = () => false,
-  ) {}
-
-  open({ entries, count }: WriteLog): void {
-    this.entries = entries;
-    this.at = -WRITE_SIZE;
-    this.end = count * WRITE_SIZE;
-    this.advance();
-  }
-
-  advance(): void {
-    do this.at += WRITE_SIZE;
-    while (this.at < this.end && this.isIgnored(this.entries[this.at + 1]));
-  }
-
-  get done(): boolean {
-    return this.at >= this.end;
-  }
-
-  /** These are only for a cursor that is not `done`. */
-  get value(): number {
-    return this.entries[this.at + 2];
-  }
-
-  get time(): number {
-    return this.entries[this.at + 3];
-  }
-
-  isAt(pc: number): boolean {
-    return this.hasPc && !this.done && this.entries[this.at] === pc;
-  }
-
-  /** Whether the next write is the one at `at` in `expected`. */
-  equals(expected: Uint32Array, at: number): boolean {
-    const { entries } = this;
-    const samePc = !this.hasPc || entries[this.at] === expected[at];
-    return !this.done && samePc && entries[this.at + 1] === expected[at + 1] && this.value === expected[at + 2];
-  }
-
-  /** The value that the instruction at `pc` writes, if it is among the next few to write. */
-  peek(pc: number): number | undefined {
-    const end = this.hasPc ? Math.min(this.end, this.at + DUMP_REACH * WRITE_SIZE) : 0;
-    for (let at = this.at; at < end; at += WRITE_SIZE) if (this.entries[at] === pc) return this.entries[at + 2];
-    return undefined;
-  }
-
-  get write(): LoggedWrite | undefined {
-    if (this.done) return undefined;
-    const [pc, target, value, time] = this.entries.subarray(this.at, this.at + WRITE_SIZE);
-    return { stream: this.stream, pc: this.hasPc ? pc : undefined, target, value, time };
-  }
-}
-
 export class Observation {
+  readonly registers: Cursor;
+  /** Some designs trace stores to devices and others do not, so those are passed over. */
+  readonly memory: Cursor;
+  probe?: Probe;
+  /** Absent if the handler does not show why it was entered, or the trace has no PCs. */
+  dump?: Dump;
   /** The cycle of the last write that has been matched. */
   private lastWrite = 0;
   private lastCycle = 0;
 
-  constructor(
-    readonly registers: Cursor,
-    readonly memory: Cursor,
-  ) {}
+  constructor({ isa, cpu }: Design) {
+    const { registers, memory } = visibilityOf(cpu);
+    this.registers = new Cursor('registers', !!registers?.pc);
+    this.memory = new Cursor('memory', !!memory?.pc, (address) => deviceAt(isa, address) !== undefined);
+  }
 
-  open(trace: Trace): void {
+  open(trace: Trace, probe: WriteLog | undefined, dump: Dump | undefined): void {
     this.registers.open(trace.registers);
     this.memory.open(trace.memory);
+    this.probe = probe && new Probe(probe);
+    this.dump = this.registers.hasPc ? dump : undefined;
     this.lastWrite = 0;
     this.lastCycle = trace.steps;
   }
@@ -98,5 +46,17 @@ export class Observation {
   get latest(): number {
     const { registers, memory, lastCycle } = this;
     return Math.min(registers.done ? lastCycle : registers.time, memory.done ? lastCycle : memory.time) + 1;
+  }
+
+  /** Whether the next register write is the handler's first. */
+  get entered(): boolean {
+    return this.dump !== undefined && this.registers.isAt(this.dump.first);
+  }
+
+  /** What the handler reads, if it does so within the next few writes. */
+  shown(): { epc: number; cause: number } | undefined {
+    const { dump, registers } = this;
+    const [epc, cause] = dump ? [registers.peek(dump.epc), registers.peek(dump.cause)] : [];
+    return epc === undefined || cause === undefined ? undefined : { epc, cause };
   }
 }

@@ -10,17 +10,16 @@ export class Probe {
   requested = false;
   /** What it showed next. */
   successor = -1;
-  private entries: Uint32Array = new Uint32Array(0);
-  private end = 0;
+  private readonly entries: Uint32Array;
+  private readonly end: number;
   /** The first record of the current instruction, and the first after it. */
   private first = 0;
   private next = 0;
   private nextAcknowledge = 0;
 
-  open({ entries, count }: WriteLog): void {
+  constructor({ entries, count }: WriteLog) {
     this.entries = entries;
     this.end = count * WRITE_SIZE;
-    this.first = this.next = this.nextAcknowledge = 0;
   }
 
   /** Moves on to the instruction at `pc`, passing over whatever a design shows for its bubbles. */

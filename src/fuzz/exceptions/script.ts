@@ -7,7 +7,7 @@ import { capacityOf } from '../judge.js';
 import type { Random } from '../random.js';
 import type { Shape } from '../shape.js';
 import { K0, RESUME, type Spell, speller } from './cp0.js';
-import { raisingTopic } from './verdict.js';
+import type { Topic } from './verdict.js';
 
 const MAX_HANDLER_STEPS = 200;
 
@@ -37,12 +37,12 @@ export class Script {
     this.shapes = shapes.all.filter(({ instruction }) => this.mayUse(instruction.name));
   }
 
-  avoids(topic: string): boolean {
+  avoids(topic: Topic): boolean {
     return this.avoid.topics?.includes(topic) ?? false;
   }
 
-  mayUse(name: string): boolean {
-    return !this.avoid.instructions?.includes(name) && !this.avoids(raisingTopic(name));
+  private mayUse(name: string): boolean {
+    return !this.avoid.instructions?.includes(name) && !this.avoids(`exceptions of ${name}`);
   }
 
   register(): number {

@@ -11,12 +11,9 @@ import type { Entry, Follower } from './follower.js';
 
 type Verdict = NonNullable<Mismatch['verdict']>;
 
-/** What later programs can leave out to get past a bug, besides the exceptions of one instruction. */
-export type Topic = 'exceptions' | 'interrupts' | 'timers' | 'bad fetches' | 'reserved words' | 'delay slots';
-
-export function raisingTopic(instruction: string): string {
-  return `exceptions of ${instruction}`;
-}
+/** What later programs can leave out, to get past a bug that is known. */
+export type Topic =
+  'exceptions' | 'interrupts' | 'timers' | 'bad fetches' | 'reserved words' | 'delay slots' | `exceptions of ${string}`;
 
 /** The spec names codes as functions without parameters. */
 function codeName({ spec }: Isa, code: number): string {
@@ -24,7 +21,7 @@ function codeName({ spec }: Isa, code: number): string {
   return named?.[0] ?? `exception ${code}`;
 }
 
-class Case {
+class Evidence {
   constructor(
     private readonly fuzzer: Fuzzer,
     private readonly follower: Follower,
@@ -32,20 +29,32 @@ class Case {
   ) {}
 
   verdict(): Verdict | undefined {
-    const { entry, device, entered } = this.follower;
+    const { entry, device, seen, interrupts } = this.follower;
     const { expected, observed } = this.difference;
-    const inHandler = this.fuzzer.golden.state('EXL')[0] === 1 && entry !== undefined;
     const stored = [expected, observed].find((write) => write?.stream === 'memory');
-    if (stored && deviceAt(this.fuzzer.design.isa.devices, stored.target)) return this.acknowledgement();
-    if (entered && !inHandler) return this.unexpectedEntry();
+    if (stored && deviceAt(this.fuzzer.design.isa, stored.target)) return this.acknowledgement();
+    if (seen.entered && observed?.stream === 'registers' && !(entry && interrupts.inHandler))
+      return this.unexpectedEntry();
     if (entry) return this.afterEntry(entry);
-    if (!device) return undefined;
-    const instructions = this.namesAt(expected?.pc, observed?.pc);
-    return {
-      message: `${instructions[0] ?? 'the program'} goes wrong with ${device.name} in use`,
-      instructions,
-      topic: 'timers',
-    };
+    const pc = (expected ?? observed)?.pc;
+    const wrong = pc === undefined ? 'the program' : this.describe(pc);
+    if (device)
+      return {
+        message: `${wrong} goes wrong with ${device.name} in use`,
+        instructions: this.namesAt(pc),
+        topic: 'timers',
+      };
+    return this.returns()
+      ? { message: `${wrong} goes wrong after eret`, instructions: ['eret', ...this.namesAt(pc)] }
+      : undefined;
+  }
+
+  /** Whether the program has an `eret` before the point that it has reached. */
+  private returns(): boolean {
+    const { golden, design } = this.fuzzer;
+    const { base } = design.isa.text;
+    const count = Math.min((golden.pc - base) / 4, design.isa.text.words);
+    return this.namesAt(...Array.from({ length: count }, (_, slot) => base + 4 * slot)).includes('eret');
   }
 
   private namesAt(...addresses: (number | undefined)[]): string[] {
@@ -66,74 +75,75 @@ class Case {
     const { expected } = this.difference;
     const message = expected
       ? `${this.describe(expected.pc as number)} does not reach the interrupt generator`
-      : 'the interrupt generator is written to, and no instruction that completes does so';
+      : 'the interrupt generator is written to, although no instruction that completes stores there';
     return { message, instructions: this.namesAt(expected?.pc), topic: 'interrupts' };
   }
 
   private unexpectedEntry(): Verdict {
-    const { dump, seen, enabled, device } = this.follower;
-    const [epc = 0, cause = 0] = [dump?.epc, dump?.cause].map((pc) => seen.registers.peek(pc as number));
+    const { seen, interrupts, device } = this.follower;
+    const { epc, cause } = seen.shown() ?? { epc: 0, cause: 0 };
     const victim = isDelaySlotCause(cause) ? epc + 4 : epc;
     const instructions = this.namesAt(victim);
     if (codeOf(cause) !== 0) {
       const message = `${this.describe(victim)} raises ${codeName(this.fuzzer.design.isa, codeOf(cause))}, and should not`;
-      return { message, instructions, topic: raisingTopic(instructions[0]) };
+      return { message, instructions, topic: instructions[0] ? `exceptions of ${instructions[0]}` : 'bad fetches' };
     }
-    const why = enabled === 0 ? 'SR forbids it' : 'no enabled line requests one while that is the oldest instruction';
-    const topic = device?.kind === 'timer' ? 'timers' : 'interrupts';
-    return { message: `an interrupt is taken with EPC ${hexWord(epc)}, although ${why}`, instructions, topic };
+    const message =
+      interrupts.enabled === 0
+        ? 'an interrupt is taken although SR forbids it'
+        : `an interrupt is taken with EPC ${hexWord(epc)}, where no enabled line requested one`;
+    return { message, instructions, topic: device?.kind === 'timer' ? 'timers' : 'interrupts' };
   }
 
   private afterEntry(entry: Entry): Verdict {
-    const { dump, seen } = this.follower;
+    const { seen } = this.follower;
     const { expected, observed } = this.difference;
-    const code = codeName(this.fuzzer.design.isa, entry.code);
+    const { isa } = this.fuzzer.design;
+    const code = codeName(isa, entry.code);
     const victim = `${this.describe(entry.pc)}${entry.inDelaySlot ? ' in a delay slot' : ''}`;
-    const event = entry.code === 0 ? `the ${entry.cause} interrupt of ${victim}` : `${code} by ${victim}`;
-    const say = (message: string, { own = false, others = [] as (number | undefined)[] } = {}): Verdict => ({
+    const isInterrupt = entry.cause === 'external' || entry.cause === 'timer';
+    const event = isInterrupt ? `the ${entry.cause} interrupt that hits ${victim}` : `the ${code} of ${victim}`;
+    const say = (message: string, topic: Topic, ...others: (number | undefined)[]): Verdict => ({
       message,
       instructions: this.namesAt(entry.pc, ...others),
-      topic: this.topic(entry, own),
+      topic,
     });
-    if (entry.overdue) return say(`${event} is late or lost`);
-    if (expected && expected.pc === observed?.pc) {
-      const wrong = this.wrongPart(expected.pc as number, (expected.value ^ (observed?.value as number)) >>> 0);
-      return say(`${wrong} is wrong after ${event}`, { own: wrong === 'Cause.ExcCode', others: [expected.pc] });
+    const [general, own] = [this.topic(entry, false), this.topic(entry, true)];
+    if (entry.overdue) return say(`the ${entry.cause} interrupt that should hit ${victim} is late or lost`, general);
+    if (expected?.pc !== undefined && expected.pc === observed?.pc) {
+      const wrong = this.wrongPart(expected.pc, expected.value ^ observed.value);
+      const lines = this.follower.device?.kind === 'timer' ? 'timers' : 'interrupts';
+      const topic = wrong === 'Cause.IP' ? lines : wrong === 'Cause.ExcCode' ? own : general;
+      return say(`${wrong} is wrong after ${event}`, topic, expected.pc);
     }
-    const handler = this.fuzzer.design.isa.handler as number;
-    const awaitsHandler = expected ? (expected.pc as number) >= handler : this.follower.entered;
-    const entersLater = dump !== undefined && seen.registers.peek(dump.first) !== undefined;
-    if (awaitsHandler && entersLater && observed?.pc !== undefined && observed.pc < handler) {
-      return say(`${this.describe(observed.pc)} writes, although ${event} should cancel it`, { others: [observed.pc] });
+    const isOnEntry = expected ? expected.pc === (seen.dump?.first ?? isa.handler) : seen.entered;
+    if (!isOnEntry) return say(`the program goes astray after ${event}`, general, expected?.pc, observed?.pc);
+    if (observed?.pc !== undefined && observed.pc >= entry.pc && seen.shown()) {
+      return say(`${this.describe(observed.pc)} writes, although ${event} should cancel it`, general, observed.pc);
     }
-    if (awaitsHandler && expected?.pc === (dump?.first ?? expected?.pc) && !entersLater) {
-      return say(entry.code === 0 ? `${event} does not reach the handler` : `${victim} does not raise ${code}`, {
-        own: true,
-      });
-    }
-    return say(`the program goes astray after ${event}`, { others: [expected?.pc, observed?.pc] });
+    return say(isInterrupt ? `${event} does not reach the handler` : `${victim} does not raise ${code}`, own);
   }
 
   /** `flipped` are the bits that differ in what the instruction at `pc` wrote. */
   private wrongPart(pc: number, flipped: number): string {
-    const read = cp0Read(this.fuzzer.shapes, this.fuzzer.golden.wordAt(pc) as number);
-    if (read === CAUSE)
-      return codeOf(flipped) !== 0 ? 'Cause.ExcCode' : isDelaySlotCause(flipped) ? 'Cause.BD' : 'Cause.IP';
-    return read === EPC ? 'EPC' : read === SR ? 'SR' : `the result of ${this.describe(pc)}`;
+    const word = this.fuzzer.golden.wordAt(pc) as number;
+    const read = cp0Read(this.fuzzer.shapes.of(word)?.instruction, word);
+    if (read !== CAUSE) return read === EPC ? 'EPC' : read === SR ? 'SR' : `the result of ${this.describe(pc)}`;
+    return codeOf(flipped) !== 0 ? 'Cause.ExcCode' : isDelaySlotCause(flipped) ? 'Cause.BD' : 'Cause.IP';
   }
 
   /** The program is minimal, so whatever is special about its entry is needed to show the bug. */
-  private topic({ cause, pc, inDelaySlot }: Entry, isVictimsOwn: boolean): Topic | string {
+  private topic({ cause, pc, inDelaySlot }: Entry, isVictimsOwn: boolean): Topic {
     const [name] = this.namesAt(pc);
-    if (inDelaySlot) return 'delay slots';
     if (cause === 'timer') return 'timers';
     if (cause === 'external') return 'interrupts';
     if (cause === 'fetch') return 'bad fetches';
+    if (inDelaySlot) return 'delay slots';
     if (!isVictimsOwn) return 'exceptions';
-    return name ? raisingTopic(name) : 'reserved words';
+    return name ? `exceptions of ${name}` : 'reserved words';
   }
 }
 
 export function verdictOn(fuzzer: Fuzzer, follower: Follower, difference: Difference): Verdict | undefined {
-  return new Case(fuzzer, follower, difference).verdict();
+  return new Evidence(fuzzer, follower, difference).verdict();
 }

@@ -1,5 +1,7 @@
 /** Edits to what comes with the program: its stimulus, exception handler and data. */
+import { fieldOf, withField } from '../../isa/encoding.js';
 import type { Stimulus, TestCase } from '../../model/execution.js';
+import { dumpOf } from '../exceptions/dump.js';
 import { splice } from '../splice.js';
 import { SHORT } from './delete.js';
 import type { Edit, Subject } from './subject.js';
@@ -26,6 +28,35 @@ function* retimedDeletions(subject: Subject, interrupts: number[]): Iterable<Edi
   }
 }
 
+/** A handler that shows EPC and Cause goes on doing so, or the finding could not say what happened. */
+function* handlerEdits({ test, shapes, words }: Subject, handler: number[]): Iterable<Edit> {
+  const withHandler = (shorter?: number[]): TestCase => ({ ...test, program: { ...test.program, handler: shorter } });
+  const shows = dumpOf(shapes, handler) !== undefined;
+  yield () => withHandler(undefined);
+  for (const remove of [8, 4, 3, 2, 1]) {
+    for (let start = 0; start + remove <= handler.length; start++) {
+      yield () => {
+        const shorter = splice(shapes, handler, { start, remove });
+        return shows && !dumpOf(shapes, shorter) ? test : withHandler(shorter);
+      };
+    }
+  }
+  // A handler that skips two words needs a word after the victim, and one that skips one does not.
+  for (const [slot, word] of handler.entries()) {
+    const field = shapes.of(word)?.immediates[0]?.field;
+    if (!field || fieldOf(word, field) !== 8) continue;
+    for (let start = 0; start < Math.min(words.length, SHORT); start++) {
+      yield () => {
+        const program = {
+          words: splice(shapes, words, { start, remove: 1 }),
+          handler: handler.with(slot, withField(word, field, 4)),
+        };
+        return { ...test, program: { ...test.program, ...program } };
+      };
+    }
+  }
+}
+
 export function* surroundings(subject: Subject): Iterable<Edit> {
   const { test } = subject;
   const { program, stimulus } = test;
@@ -40,19 +71,12 @@ export function* surroundings(subject: Subject): Iterable<Edit> {
     for (const sooner of smaller(resetAfter)) yield withStimulus({ resetAfter: sooner || undefined });
   }
   for (const [index, cycle] of interrupts.entries()) {
-    yield withStimulus({ interrupts: interrupts.toSpliced(index, 1) });
+    yield withStimulus({ interrupts: interrupts.length > 1 ? interrupts.toSpliced(index, 1) : undefined });
     for (const sooner of smaller(cycle).filter((less) => less > (interrupts[index - 1] ?? -1))) {
       yield withStimulus({ interrupts: interrupts.with(index, sooner) });
     }
   }
   if (interrupts.length > 0) yield* retimedDeletions(subject, interrupts);
   if (program.data) yield () => ({ stimulus, program: { ...program, data: undefined } });
-  const { handler } = program;
-  if (!handler) return;
-  yield () => ({ stimulus, program: { ...program, handler: undefined } });
-  for (const remove of [4, 3, 2, 1]) {
-    for (let start = 0; start + remove <= handler.length; start++) {
-      yield () => ({ stimulus, program: { ...program, handler: splice(subject.shapes, handler, { start, remove }) } });
-    }
-  }
+  if (program.handler) yield* handlerEdits(subject, Array.from(program.handler));
 }
