@@ -160,3 +160,6 @@ units:
       extends the sign: ExtOp == 2'b00 -> Out == {{16{In[15]}}, In}
       extends with zeros: ExtOp == 2'b01 -> Out < 0x10000 && Out[15:0] == In
       loads the upper half: ExtOp == 2'b10 -> Out == zext(In) << 16
+
+properties:
+  $0 stays zero: grf[0] == 0 -> next(grf[0]) == 0

@@ -138,3 +138,10 @@ units:
     properties:
       extracts the addressed halfword: Out[15:0] == (Word >> {Upper, 4'b0})[15:0]
       extends its sign: Out[31:16] == {16{Out[15]}}
+
+properties:
+  $0 stays zero: GRF[0] == 0 -> next(GRF[0]) == 0
+  nop changes nothing, though it has no column:
+    for: index[4:0]
+    when: Instr == 0 && ~reset
+    then: next(PC) == PC + 4 && next(GRF[index]) == GRF[index] && next(DM[index]) == DM[index]

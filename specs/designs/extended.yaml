@@ -222,6 +222,7 @@ units:
         then: "Stored[i] == (i[4:3] == Offset ? WD[i[2:0]] : Word[i])"
 
 properties:
+  $0 stays zero: GRF[0] == 0 -> next(GRF[0]) == 0
   data at 0 and at 0x3000 alias:
     for: offset[6:0]
     when: ALU.C == 0x3000 + zext(offset)

@@ -109,6 +109,7 @@ units:
       loads the upper half: bigimm == zext(in) << 16
 
 properties:
+  $0 stays zero: GRF[0] == 0 -> next(GRF[0]) == 0
   reset acts before the clock edge:
     for: index[4:0]
     when: reset

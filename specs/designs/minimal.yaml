@@ -100,3 +100,6 @@ units:
       extends the sign: ExtOp == 2'b00 -> Ext_Out == {{16{Ext_In[15]}}, Ext_In}
       extends with zeros: ExtOp == 2'b01 -> Ext_Out < 0x10000 && Ext_Out[15:0] == Ext_In
       loads the upper half: ExtOp == 2'b10 -> Ext_Out == zext(Ext_In) << 16
+
+properties:
+  $0 stays zero: GRF[0] == 0 -> next(GRF[0]) == 0

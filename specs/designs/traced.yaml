@@ -103,7 +103,12 @@ units:
       loads the upper half: Extop == 2'b10 -> after_ext == zext(imm) << 16
 
 properties:
+  $0 stays zero: GRF[0] == 0 -> next(GRF[0]) == 0
   data at 0 and at 0x3000 alias:
     for: offset[11:0]
     when: ALU.Result == 0x3000 + zext(offset)
     then: out == DM[offset[11:2]]
+  reset clears PC, registers and memory:
+    for: register[4:0], word[9:0]
+    when: reset
+    then: next(PC) == 0x3000 && next(GRF[register]) == 0 && next(DM[word]) == 0

@@ -2,7 +2,10 @@
 import { MAX_WIDTH } from '../expression/tokens.js';
 import { type Position, reject, type Snippet, subSnippet } from '../input/diagnostic.js';
 import { asList, asText, type YamlNode } from '../input/yaml.js';
+import { variable } from '../model/build.js';
+import type { Term } from '../model/term.js';
 import { describeOddCharacter } from './look-alikes.js';
+import type { Port } from './structure.js';
 
 export interface Label {
   name: string;
@@ -64,4 +67,8 @@ export function named<T extends { name: string }>(items: readonly T[], name: str
 
 export function sameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
+}
+
+export function termOf({ wire, width }: Port): Term {
+  return variable(wire, width);
 }

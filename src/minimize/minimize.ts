@@ -1,11 +1,12 @@
 /** Turns a control table into minimal sums of products, and proves them equal to it. */
 import { DEFAULT_COLUMN } from '../design/control/layout.js';
+import { opcodeOf } from '../design/control/opcodes.js';
+import { termOf } from '../design/names.js';
 import type { Controller, ControlTable, Form, Part, Port, Row } from '../design/structure.js';
 import { type Position, reject } from '../input/diagnostic.js';
 import { all, any, bit, concat, not, TRUE } from '../model/build.js';
 import type { Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
-import { opcodeOf, termOf } from '../prove/control/situation.js';
 import { type Cube, complement, minimalCover } from './cover.js';
 
 const MAX_INPUTS = 30;

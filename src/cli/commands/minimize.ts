@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { LoadOptions } from '../../design/design.js';
 import { withControl } from '../control.js';
+import { minimizeDesign } from '../minimizing.js';
 import { type OutputFlags, withJson, withProfile } from '../options.js';
 import { EXIT, print, printJson } from '../output.js';
 
@@ -10,7 +11,6 @@ interface Flags extends LoadOptions, OutputFlags {
 }
 
 async function run(name: string, flags: Flags): Promise<void> {
-  const { minimizeDesign } = await import('../../minimize/report.js');
   const { text, ...result } = await withControl((control) => minimizeDesign(name, { ...flags, ...control }));
   if (flags.json) printJson(result);
   else print(text);

@@ -4,7 +4,8 @@ import { halfWidth } from '../look-alikes.js';
 import { matches, trimmed } from '../names.js';
 
 const MAX_CELLS = 20_000;
-const MARKDOWN_RULE = /^[\s|:]*---[-\s|:]*$|^\s*\|[\s|:]*-[-\s|:]*$/;
+/** A blank line, a comment, or a rule such as the one under a Markdown heading row. */
+const NO_ROW = /^\s*#|^[\s|:+=-]*$/;
 const MARKUP = /^(\*\*|`|<b>|")(.*?)(\*\*|`|<\/b>|")$/;
 
 function unwrap(cell: Snippet): Snippet {
@@ -61,9 +62,7 @@ function split(lines: Snippet[]): Snippet[][] {
 
 /** The rows that hold anything, without their trailing blank cells. A line that starts with `#` is a comment. */
 export function readGrid(source: Snippet): Snippet[][] {
-  const lines = matches(halfWidth(source), /[^\n]+/g).filter(({ text }) => {
-    return !/^\s*(#|$)/.test(text) && !(text.includes('--') && MARKDOWN_RULE.test(text));
-  });
+  const lines = matches(halfWidth(source), /[^\n]+/g).filter(({ text }) => !NO_ROW.test(text));
   if (source.text.split(/[\s,;|]+/, MAX_CELLS + 1).length > MAX_CELLS) {
     reject(source.locate(0), `this table has more than ${MAX_CELLS} cells`, 'check that it holds the table alone');
   }

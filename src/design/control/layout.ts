@@ -45,11 +45,14 @@ export function rowOf(sheet: Sheet, label: Label): SheetRow {
   return sheet.rows[sheet.rows.length - 1];
 }
 
-/** A long table is printed in parts, each under a heading row of its own. */
-function splitParts(grid: Snippet[][]): { heading: Snippet[]; body: Snippet[][] }[] {
-  const isHeading = (row: Snippet[]): boolean =>
-    row.length > 1 && !row.some(({ text }) => /^[01x_-]+$/i.test(unconfused(text)) || /^\d+'b/.test(text));
-  const starts = grid.flatMap((row, index) => (isHeading(row) ? [index] : []));
+function holdsBits(row: Snippet[]): boolean {
+  return row.some(({ text }) => /^[01x_-]+$/i.test(unconfused(text)) || /^\d+'b/.test(text));
+}
+
+/** A long table is printed in parts, each under a heading row of its own. A title of one cell is left out. */
+function splitParts(lines: Snippet[][]): { heading: Snippet[]; body: Snippet[][] }[] {
+  const grid = lines.slice(lines.findIndex((row) => row.length > 1));
+  const starts = grid.flatMap((row, index) => (row.length > 1 && !holdsBits(row) ? [index] : []));
   return starts.map((start, part) => {
     const rows = grid.slice(part === 0 ? 0 : start, starts[part + 1]);
     return { heading: grid[start], body: rows.filter((row) => row !== grid[start]) };
@@ -129,7 +132,15 @@ export function readSheet(node: YamlNode, block: Block): Sheet {
     }
     const parts = splitParts(readGrid(source));
     if (parts.length === 0) reject(source.locate(0), 'this table has no heading row', 'name the instructions in a row');
-    for (const { heading, body } of parts) addPart(sheet, block, heading, body);
+    for (const { heading, body } of parts) {
+      if (body.length > 0) addPart(sheet, block, heading, body);
+      else
+        block.netlist.error(
+          heading[0].locate(0),
+          'this line has no values, and no rows under it',
+          'remove it, or start it with #',
+        );
+    }
   }
   return sheet;
 }

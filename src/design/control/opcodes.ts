@@ -1,4 +1,4 @@
-/** Lints the opcodes of a table: against each other, and against the instruction spec. */
+/** The opcodes of a table, and their lint: against each other, and against the instruction spec. */
 import { suggest } from '../../input/suggest.js';
 import type { Instruction, Isa } from '../../isa/isa.js';
 import { flattener } from '../../model/frame.js';
@@ -65,4 +65,15 @@ export function checkOpcodes({ table, fields }: Controller, isa: Isa, netlist: N
       netlist.error(cellAt, `${label} of ${name} is ${bits}, but the spec has ${has}`, remedy);
     }
   }
+}
+
+/** What a column asks of each decoded field. */
+export function opcodeOf({ rows }: ControlTable, { fields }: Controller, column: number): string[] {
+  return fields.map(({ name, width }) => {
+    const digits = Array<string>(width).fill('x');
+    for (const row of rows.filter(({ signal }) => signal === name)) {
+      digits.splice(width - row.low - row.width, row.width, ...(row.cells[column].bits as string));
+    }
+    return digits.join('');
+  });
 }

@@ -1,4 +1,5 @@
 /** Proves each form of a controller equal to its table, under the table's don't-cares. */
+import { termOf } from '../../design/names.js';
 import type { Controller, Form, Part, Port } from '../../design/structure.js';
 import type { Position } from '../../input/diagnostic.js';
 import { all, and, implies, ne, not, TRUE, xor } from '../../model/build.js';
@@ -8,7 +9,7 @@ import { rewriter, variablesOf } from '../../model/walk.js';
 import type { Finding, Outcome, SignalValue } from '../../result/result.js';
 import type { Assignment } from '../../smt/solver.js';
 import { discharge, type ProofBudget, solveWithin } from '../obligation.js';
-import { binaryDigits, caredBits, instructionSituations, type Situation, termOf } from './situation.js';
+import { binaryDigits, caredBits, instructionSituations, type Situation } from './situation.js';
 
 /** One signal under one instruction, in a form and in the form that it is held to. */
 interface Comparison {
@@ -60,10 +61,20 @@ function inputsOf(
   });
 }
 
-function describe({ signal, situation, observed, expected, cared, assignment }: Difference): string {
+function describeValues({ signal, observed, expected, cared, assignment }: Difference): string {
   const digits = (term: Term): string => binaryDigits(assignment(term), signal.width);
   const wanted = [...digits(expected)].map((digit, index) => (digits(cared)[index] === '1' ? digit : 'x')).join('');
-  return `${situation.name} has ${digits(observed)} instead of ${wanted}`;
+  return `${digits(observed)} instead of ${wanted}`;
+}
+
+/** Instructions that differ in the same way share a clause. */
+function describe(differences: Difference[]): string {
+  const values = differences.map(describeValues);
+  const clauses = [...new Set(values)].map((shared) => {
+    const names = differences.filter((_, index) => values[index] === shared).map(({ situation }) => situation.name);
+    return `${shared} under ${names.join(', ')}`;
+  });
+  return clauses.join('; ');
 }
 
 function findingOf(model: Model, controller: Controller, pair: [Form, Form], differences: Difference[]): Finding {
@@ -77,7 +88,7 @@ function findingOf(model: Model, controller: Controller, pair: [Form, Form], dif
   const terms = pair.map(({ values }) => values.get(name) as Term);
   return {
     kind: 'controller',
-    message: `${name} differs between ${form} and ${reference}: ${differences.map(describe).join(', ')}`,
+    message: `${name} in ${form} differs from ${reference}: ${describe(differences)}`,
     instructions: controller.table ? differences.map(({ situation }) => situation.name) : [],
     signals: [name],
     values: inputsOf(model, controller, terms, differences[0]),

@@ -1,8 +1,10 @@
 /** A controller under one opcode. Fixing the opcode lets the simplifier settle most questions without a solver. */
 import { RESET } from '../../design/context.js';
 import { DEFAULT_COLUMN } from '../../design/control/layout.js';
+import { opcodeOf } from '../../design/control/opcodes.js';
 import { patternValue } from '../../design/multiplexer.js';
-import type { Controller, ControlTable, Port } from '../../design/structure.js';
+import { termOf } from '../../design/names.js';
+import type { Controller } from '../../design/structure.js';
 import { all, any, constant, eq, FALSE, not, variable, xor } from '../../model/build.js';
 import type { Model } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
@@ -15,10 +17,6 @@ export interface Situation {
   arises: Term;
   /** A term over the model's names as it stands then, out of reset and free of wires. */
   value(term: Term): Term;
-}
-
-export function termOf({ wire, width }: Pick<Port, 'wire' | 'width'>): Term {
-  return variable(wire, width);
 }
 
 /** One of each controller, though a unit that holds one may have several instances. */
@@ -48,17 +46,6 @@ function situation(model: Model, { fields }: Controller, name: string, patterns:
     arises: all(fields.map((field, index) => eq(open(termOf(field)), fixed[index]))),
     value: inContext(model, new Map(fields.map(({ wire }, index) => [wire, fixed[index]]))),
   };
-}
-
-/** What a column asks of each decoded field. */
-export function opcodeOf({ rows }: ControlTable, { fields }: Controller, column: number): string[] {
-  return fields.map(({ name, width }) => {
-    const digits = Array<string>(width).fill('x');
-    for (const row of rows.filter(({ signal }) => signal === name)) {
-      digits.splice(width - row.low - row.width, row.width, ...(row.cells[column].bits as string));
-    }
-    return digits.join('');
-  });
 }
 
 /** One for each instruction of the table. Without a table, the forms must agree on every word. */

@@ -1,5 +1,6 @@
 /** Says what the opcodes without a column do. No spec constrains the undefined ones, so these are notes. */
 import { DEFAULT_COLUMN } from '../../design/control/layout.js';
+import { opcodeOf } from '../../design/control/opcodes.js';
 import type { Controller, Form } from '../../design/structure.js';
 import { any, ne } from '../../model/build.js';
 import type { Model } from '../../model/model.js';
@@ -7,7 +8,7 @@ import type { Term } from '../../model/term.js';
 import type { Budget } from '../../result/budget.js';
 import { solveWithin } from '../obligation.js';
 import { describeForm } from './forms.js';
-import { binaryDigits, nopOpcode, opcodeOf, type Situation, undefinedOpcode } from './situation.js';
+import { binaryDigits, nopOpcode, type Situation, undefinedOpcode } from './situation.js';
 
 /** `Name=01` for a signal with one value, and just the name for one that varies. Signals that stay 0 are left out. */
 async function raisedSignals(form: Form, { arises, value }: Situation, budget: Budget): Promise<string[]> {

@@ -4,13 +4,13 @@ import type { LoadOptions } from '../design/design.js';
 import { loadYamlPart } from '../design/load.js';
 import type { Controller, Part } from '../design/structure.js';
 import { reject } from '../input/diagnostic.js';
+import { countLiterals, formOf, type MinimizeOptions, minimizeTable } from '../minimize/minimize.js';
+import { renderSum } from '../minimize/render.js';
 import { proveForm } from '../prove/control/forms.js';
 import { distinct, instructionSituations, nopOpcode, undefinedOpcode } from '../prove/control/situation.js';
 import type { ProofBudget } from '../prove/obligation.js';
 import { count } from '../report/words.js';
 import { conclude, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
-import { countLiterals, formOf, type MinimizeOptions, minimizeTable } from './minimize.js';
-import { renderSum } from './render.js';
 
 type Options = LoadOptions & MinimizeOptions & ProofBudget & { verilog?: boolean };
 
