@@ -4,33 +4,28 @@ import { Explorer, idleState } from './bounded/explorer.js';
 import { proveAlone, proveBoundedReset, provePairs } from './bounded/prove.js';
 import { startSlot } from './bounded/scenario.js';
 import { isCoverable } from './bounded/trials.js';
-import { inductionFor } from './single-cycle/induction.js';
+import { type Induction, inductionFor } from './single-cycle/induction.js';
 import { proveOneClock } from './single-cycle/prove.js';
 import { locate, missingFrom } from './state/locate.js';
-import type { Places } from './state/places.js';
-import type { Subject } from './subject.js';
+import type { Location, Places } from './state/places.js';
+import { isUnconfirmed, type Subject } from './subject.js';
 
-/** For a design that cannot even be started, a program that any working CPU gets through. */
+/** For a design on which no proof can start: the likeliest reason is that it fails the simplest programs. */
 function failedStart(subject: Subject, reason: string): Proof {
-  const { idioms, marks } = subject;
-  const everyRegister = Array.from({ length: 31 }, (_, i) => ({ array: 'GPR' as const, index: i + 1 }));
-  const locations = [
-    ...everyRegister,
-    { array: 'MEM' as const, index: 1 },
-    ...[...subject.design.isa.state.keys()].map((state) => ({ state })),
+  const { idioms, marks, design } = subject;
+  const name = 'instructions';
+  const locations: Location[] = [
+    ...Array.from({ length: 31 }, (_, i): Location => ({ array: 'GPR', index: i + 1 })),
+    ...[0, 1].map((index): Location => ({ array: 'MEM', index })),
+    ...[...design.isa.state.keys()].map((state) => ({ state })),
   ];
-  const programs = locations.map((location) => [
-    ...(idioms.set(location, 0x1234) ?? []),
-    0,
-    0,
-    0,
-    ...(idioms.show(location) ?? []),
-  ]);
-  programs.push([...Array<number>(startSlot(subject)).fill(0), marks.arrived]);
-  const confirmed = programs.some((words) =>
-    [0, 1].some((unknowns) => subject.confirm({ program: { words }, stimulus: { unknowns } })),
-  );
-  return { name: 'instructions', status: confirmed ? 'refuted' : 'unknown', seconds: 0, scope: reason };
+  const programs = [
+    [...Array<number>(startSlot(subject)).fill(0), marks.arrived],
+    ...locations.map((location) => [idioms.set(location, 0x7a05) ?? [], 0, 0, 0, idioms.show(location) ?? []].flat()),
+  ];
+  const fails = (words: number[]): boolean =>
+    [0, 1].some((unknowns) => subject.confirm({ program: { words }, stimulus: { unknowns } }, name));
+  return { name, status: programs.some(fails) ? 'refuted' : 'unknown', seconds: 0, scope: reason };
 }
 
 async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> {
@@ -46,17 +41,27 @@ async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> 
   return [...reset, ...alone, ...(await provePairs(explorer, sound))];
 }
 
-async function proveByInduction(subject: Subject, places: Places): Promise<Proof[] | undefined> {
-  const induction = await inductionFor(subject, places);
-  if (!induction) return undefined;
-  const cases = subject.design.isa.instructions.map((instruction) => proveOneClock(subject, induction, instruction));
-  const [basis, ...proofs] = await Promise.all([induction.proveBasis(), ...cases]);
-  return [...basis, ...proofs];
+async function proveByInduction(subject: Subject, induction: Induction): Promise<Proof[]> {
+  const [basis, ...steps] = await Promise.all([
+    induction.proveBasis(),
+    ...subject.design.isa.instructions.map((instruction) => proveOneClock(subject, induction, instruction)),
+  ]);
+  if (induction.hidden.length === 0 || !steps.some(isUnconfirmed)) return [...basis, ...steps];
+  // The counterexample may rest on values of hidden registers that no program gives them, so start from reset instead.
+  const bounded = await proveBounded(subject, induction.places);
+  const reason = `not proved from any state, since it may depend on ${induction.hidden.slice(0, 3).join(', ')}`;
+  const weakened = steps.map((step) => {
+    const other = isUnconfirmed(step) ? bounded.find(({ name }) => name === step.name) : undefined;
+    return other?.status === 'bounded' ? { ...other, scope: `${other.scope}; ${reason}` } : (other ?? step);
+  });
+  const names = new Set([...basis, ...steps].map(({ name }) => name));
+  return [...basis, ...weakened, ...bounded.filter(({ name }) => !names.has(name))];
 }
 
 export async function proveInstructions(subject: Subject): Promise<Proof[]> {
   const places = locate(subject);
   const missing = missingFrom(subject, places);
   if (missing) return [failedStart(subject, `cannot find where the design keeps ${missing}`)];
-  return (await proveByInduction(subject, places)) ?? proveBounded(subject, places);
+  const induction = await inductionFor(subject, places);
+  return induction ? proveByInduction(subject, induction) : proveBounded(subject, places);
 }

@@ -1,15 +1,17 @@
 import type { Design } from '../design/design.js';
 import { Discoveries } from '../fuzz/discoveries.js';
 import { fuzzerFor } from '../fuzz/rig.js';
+import { encodingObligation } from '../isa/overlap.js';
 import type { TestCase } from '../model/execution.js';
 import { mergeOutcomes, type Outcome } from '../result/result.js';
 import { withDeadline } from './deadline.js';
 import { proveInstructions } from './instructions.js';
-import type { ProofBudget } from './obligation.js';
+import { discharge, type ProofBudget } from './obligation.js';
+import { proveControl, proveUnits } from './parts.js';
 import { Subject } from './subject.js';
 
-/** `instructions` is the whole CPU against the spec; the others are about the parts that a YAML design declares. */
-export const PROOF_GROUPS = ['instructions', 'control', 'units'] as const;
+/** The whole CPU against the spec; the controllers and the units that a YAML design declares; the spec's encodings. */
+const PROOF_GROUPS = ['instructions', 'control', 'units', 'spec'] as const;
 
 export interface ProveOptions extends ProofBudget {
   /** Which proofs to run. By default, all. */
@@ -39,11 +41,15 @@ export async function prove(
     };
     const provers = {
       instructions: async () => ({ proofs: await proveInstructions(new Subject(design, budget, confirm)) }),
-      control: async () => ({}),
-      units: async () => ({}),
+      control: () => proveControl(design, budget),
+      units: () => proveUnits(design, budget),
+      spec: async () => ({ proofs: [(await discharge(encodingObligation(design.isa), budget)).proof] }),
     };
     const parts: Partial<Outcome>[] = [];
-    for (const group of PROOF_GROUPS) if (only.includes(group) && !stopped) parts.push(await provers[group]());
+    for (const group of PROOF_GROUPS.filter((name) => only.includes(name))) {
+      if (stopped || (stopAtFirst && parts.at(-1)?.findings?.length)) break;
+      parts.push(await provers[group]());
+    }
     const { findings, proofs, warnings, notes } = mergeOutcomes([
       { findings: found?.findings.slice(knownBefore) },
       ...parts,

@@ -60,7 +60,7 @@ async function proveFrom(subject: Subject, places: Places, reset: ResetClaim, mi
   const stimuli = stimuliFor(subject, [claim], counterexample).flatMap((stimulus) =>
     resets.map((resetAfter): Stimulus => ({ ...stimulus, resetAfter })),
   );
-  const confirmed = stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }));
+  const confirmed = stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, proof.name));
   return backedBy(proof, confirmed);
 }
 

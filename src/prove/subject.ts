@@ -6,8 +6,8 @@ import { Machine } from './state/machine.js';
 import { portsOf, type Streams } from './state/ports.js';
 import { Idioms } from './witness/idioms.js';
 
-/** Replays a program, and keeps it as a finding if it is defined and really goes wrong. */
-export type Confirm = (test: TestCase) => boolean;
+/** Replays a program, and keeps it as a finding against the named proof if it is defined and really goes wrong. */
+export type Confirm = (test: TestCase, refutes: string) => boolean;
 
 /** A design under proof, with what all its proofs share. */
 export class Subject {
@@ -39,9 +39,13 @@ export class Subject {
   }
 }
 
+const UNCONFIRMED = 'the solver found a state in which it fails, but no program was found that shows this';
+
 /** The solver's word alone never refutes, since no program may be able to reach its state. */
 export function backedBy(refuted: Proof, confirmed: boolean): Proof {
-  if (confirmed) return { ...refuted, scope: undefined };
-  const scope = 'the solver found a state in which it fails, but no program was found that shows this';
-  return { ...refuted, status: 'unknown', scope };
+  return confirmed ? { ...refuted, scope: undefined } : { ...refuted, status: 'unknown', scope: UNCONFIRMED };
+}
+
+export function isUnconfirmed({ scope }: Proof): boolean {
+  return scope === UNCONFIRMED;
 }

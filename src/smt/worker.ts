@@ -1,6 +1,14 @@
 /** A thread that runs Z3. A check cannot be interrupted, so the pool ends the whole thread instead. */
 import { parentPort } from 'node:worker_threads';
-import { init, type Z3_context, Z3_error_code, Z3_lbool, type Z3_model, type Z3_solver } from 'z3-solver';
+import {
+  init,
+  type Z3_context,
+  Z3_error_code,
+  Z3_lbool,
+  type Z3_model,
+  type Z3_solver,
+  type Z3_tactic,
+} from 'z3-solver';
 import type { Answer, Query } from './pool.js';
 
 const { Z3, em } = await init();
@@ -17,6 +25,22 @@ function load(context: Z3_context, solver: Z3_solver, text: string): void {
   if (code !== Z3_error_code.Z3_OK) throw new Error(Z3.get_error_msg(context, code));
 }
 
+/** A CPU's queries read few words of memory, so turning them into plain SAT beats Z3's own choice for QF_UFBV. */
+function strategy(context: Z3_context): Z3_tactic {
+  const keep = (tactic: Z3_tactic): Z3_tactic => {
+    Z3.tactic_inc_ref(context, tactic);
+    return tactic;
+  };
+  const named = (name: string): Z3_tactic => keep(Z3.mk_tactic(context, name));
+  const inTurn = (...tactics: Z3_tactic[]): Z3_tactic =>
+    tactics.reduce((first, second) => keep(Z3.tactic_and_then(context, first, second)));
+  const prepare = ['simplify', 'propagate-values', 'solve-eqs', 'ackermannize_bv', 'simplify'].map(named);
+  const blast = inTurn(...['max-bv-sharing', 'bit-blast', 'sat'].map(named));
+  const hasNoFunctions = Z3.mk_probe(context, 'is-qfbv');
+  Z3.probe_inc_ref(context, hasNoFunctions);
+  return inTurn(...prepare, keep(Z3.tactic_cond(context, hasNoFunctions, blast, named('smt'))));
+}
+
 function leafValue(context: Z3_context, model: Z3_model, leaf: number, width: number): bigint {
   const sort = width === 1 ? Z3.mk_bool_sort(context) : Z3.mk_bv_sort(context, width);
   const symbol = Z3.mk_const(context, Z3.mk_string_symbol(context, `v${leaf}`), sort);
@@ -30,7 +54,7 @@ function answer({ text, widths }: Query): Answer {
   const config = Z3.mk_config();
   const context = Z3.mk_context(config);
   Z3.del_config(config);
-  const solver = Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, 'QF_UFBV'));
+  const solver = Z3.mk_solver_from_tactic(context, strategy(context));
   Z3.solver_inc_ref(context, solver);
   try {
     load(context, solver, text);

@@ -19,6 +19,8 @@ const CYCLES_PER_NOP = 8;
 
 export interface Trial {
   name: string;
+  /** The name of the proof that it is part of. */
+  partOf: string;
   sequence: Sequence;
   /** Which parts of the final state to compare, besides the writes. */
   compares?(pairing: Pairing): boolean;
@@ -87,7 +89,10 @@ export class Explorer {
       const { proof, wrong } = coverage;
       // An opaque result takes values that the real one cannot, so its failure shows nothing.
       if (wrong && opaque) return this.prove({ ...trial, opaque: undefined }, budget);
-      proofs.push({ ...(wrong ? backedBy(proof, await this.refute(scenario, wrong, assumptions)) : proof), name });
+      proofs.push({
+        ...(wrong ? backedBy(proof, await this.refute(trial.partOf, scenario, wrong, assumptions)) : proof),
+        name,
+      });
       if (proof.status !== 'bounded') return { proofs };
       ways.push(...coverage.ways);
     }
@@ -103,7 +108,7 @@ export class Explorer {
   }
 
   /** Whether a program was found in which the scenario goes the `wrong` way. */
-  async refute(scenario: Scenario, wrong: Followed, assumptions: Term[]): Promise<boolean> {
+  async refute(refutes: string, scenario: Scenario, wrong: Followed, assumptions: Term[]): Promise<boolean> {
     const { subject } = this;
     const [forward, late] = [1, 2].map((part) => not(ult(scenario.resume, Math.floor(startSlot(subject) / part))));
     // The earlier a jump lands, the less room is left for setting the state up.
@@ -114,6 +119,7 @@ export class Explorer {
       const assignment = simplest(wanted, found);
       const numberOf = (term: Term): number => Number(assignment(term));
       const scene = {
+        refutes,
         contents: contentsIn(subject, wanted, assignment),
         words: new Map(scenario.words.map(({ slot, word }) => [numberOf(slot), numberOf(word)])),
         resume: numberOf(scenario.resume),

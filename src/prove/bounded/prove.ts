@@ -7,7 +7,7 @@ import { combineProofs, type ProofBudget } from '../obligation.js';
 import { proveReset } from '../reset.js';
 import type { Explorer, Trial } from './explorer.js';
 import { CLEARANCE, type Use } from './scenario.js';
-import { aloneTrials, FARTHEST, pairTrials, producersOf } from './trials.js';
+import { aloneTrials, FARTHEST, nameOf, PAIRS, pairTrials, producersOf } from './trials.js';
 
 /** The defaults for one query, and for all the pairs. */
 const QUERY_SECONDS = 10;
@@ -52,8 +52,10 @@ async function proveFollowers(
   isOver: () => boolean,
 ): Promise<Proof[] | undefined> {
   const budget = limited(explorer);
-  const { name } = producer.shape.instruction;
-  const { result } = await explorer.prove({ name: `${name} as a producer`, sequence: [producer] }, budget);
+  const { result } = await explorer.prove(
+    { name: `${nameOf(producer)} as a producer`, partOf: PAIRS, sequence: [producer] },
+    budget,
+  );
   const writes = producer.shape.destination !== undefined && producer.destination !== 0;
   const opaque = writes && result?.op !== 'const' && explorer.subject.markStream === 'registers' ? result : undefined;
   const proofs: Proof[] = [];
@@ -77,8 +79,10 @@ export async function provePairs(explorer: Explorer, shapes: readonly Shape[]): 
   const { subject } = explorer;
   const { signal, time } = subject.budget;
   const started = performance.now();
+  const usage = process.cpuUsage();
+  // Processor time, so that a busy machine covers as much as an idle one.
   const isOver = (): boolean =>
-    !!signal?.aborted || (time === undefined && performance.now() - started > 1000 * PAIR_SECONDS);
+    !!signal?.aborted || (time === undefined && process.cpuUsage(usage).user > 1e6 * PAIR_SECONDS);
   const producers = producersOf(subject, shapes);
   const covered: string[] = [];
   const seconds = (): number => Math.round(performance.now() - started) / 1000;
@@ -87,12 +91,12 @@ export async function provePairs(explorer: Explorer, shapes: readonly Shape[]): 
     const trials = pairTrials(subject, producer, shapes);
     const proofs = await proveFollowers(explorer, producer, trials, isOver);
     if (!proofs) break;
-    if (!hold(proofs)) return [{ ...combineProofs('dependent pairs', proofs), seconds: seconds() }];
-    covered.push(`${producer.shape.instruction.name}${producer.destination === 0 ? ' to $0' : ''}`);
+    if (!hold(proofs)) return [{ ...combineProofs(PAIRS, proofs), seconds: seconds() }];
+    covered.push(nameOf(producer));
     count += new Set(proofs.map(({ name }) => name)).size;
   }
   const first =
     covered.length === producers.length ? 'every instruction' : `in the time allowed, ${covered.join(', ') || 'none'}`;
   const scope = `${count} pairs, for all values: ${first}, then each that depends on it, 1 to ${FARTHEST} instructions later`;
-  return producers.length > 0 ? [{ name: 'dependent pairs', status: 'bounded', seconds: seconds(), scope }] : [];
+  return producers.length > 0 ? [{ name: PAIRS, status: 'bounded', seconds: seconds(), scope }] : [];
 }

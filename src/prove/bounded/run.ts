@@ -77,8 +77,11 @@ export function runScenario(
   const overlay = romOf(subject, scenario.words, decisions);
   const observed: Streams = { registers: [], memory: [] };
   const fetched: Term[] = [];
-  const choice = (): Term | undefined =>
-    machine.counters.map(({ next }) => machine.value(next)).find(({ op }) => op === 'mux')?.args[0];
+  const hasFixedSlots = scenario.words.every(({ slot }) => slot.op === 'const');
+  const choice = (): Term | undefined => {
+    const open = machine.counters.map(({ next }) => machine.value(next)).find(({ op }) => op !== 'const');
+    return open?.op === 'mux' ? open.args[0] : hasFixedSlots ? open : undefined;
+  };
   let state = start;
   for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
     const surroundings = { input: inputsOf(cpu, `cycle ${cycle} `), overlay, facts: decisions.facts };

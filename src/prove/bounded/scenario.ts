@@ -15,7 +15,7 @@ export interface Use {
   destination: number;
   /** One for each of `Shape.sources`. */
   sources: number[];
-  /** Its label is this many words past the next instruction, and not a variable. */
+  /** If it jumps, then to this many words past the next instruction, and not to any address. */
   skip?: number;
 }
 
@@ -81,20 +81,19 @@ function split(path: Path, condition: Term, effect: (path: Path) => Path): Path[
   return [effect(assuming(condition)), assuming(bv.not(condition))];
 }
 
-function jumpTo({ design: { isa } }: Subject, path: Path, target: Term, immediately: boolean): Path {
+function jumpTo({ design: { isa } }: Subject, path: Path, target: Term, fixed: Term | undefined): Path {
   const slot = slotOf(isa, target);
   const isClear = (run: Term): Term => bv.not(bv.ult(bv.add(bv.sub(slot, run), CLEARANCE), 2 * CLEARANCE));
   const apart = [isInText(isa, target), bv.ult(slot, capacityOf(isa) - CLEARANCE + 2), ...path.runs.map(isClear)];
-  const isFixed = target.op === 'const' || bv.sub(target, path.pc).op === 'const';
   return {
     ...path,
-    assumptions: [...path.assumptions, ...(isFixed ? [] : apart)],
+    assumptions: [...path.assumptions, ...(fixed ? [bv.eq(target, fixed)] : apart)],
     runs: [...path.runs, slot],
-    ...(immediately ? { pc: target } : { delayed: target }),
+    [isa.delaySlot ? 'delayed' : 'pc']: fixed ?? target,
   };
 }
 
-function advance(subject: Subject, path: Path, word: Term, step: SpecStep): Path[] {
+function advance(subject: Subject, path: Path, word: Term, step: SpecStep, skip?: number): Path[] {
   const { isa } = subject.design;
   const following = bv.add(path.pc, 4);
   let paths: Path[] = [
@@ -116,8 +115,8 @@ function advance(subject: Subject, path: Path, word: Term, step: SpecStep): Path
     paths = paths.flatMap((each) => split(each, write.enable, record));
   }
   const { jump } = step;
-  if (jump)
-    paths = paths.flatMap((each) => split(each, jump.taken, (p) => jumpTo(subject, p, jump.target, !isa.delaySlot)));
+  const fixed = skip === undefined ? undefined : bv.add(following, 4 * skip);
+  if (jump) paths = paths.flatMap((each) => split(each, jump.taken, (p) => jumpTo(subject, p, jump.target, fixed)));
   return paths.filter(({ assumptions }) => !assumptions.includes(bv.FALSE));
 }
 
@@ -137,7 +136,8 @@ export function scenariosOf(subject: Subject, sequence: Sequence, opaque = false
       const word = typeof item === 'number' ? bv.constant(32, item) : wordOf(subject, item, path.pc, position);
       const place = { word, pc: path.pc, inDelaySlot: path.delayed !== undefined };
       const result = opaque && position === 0 ? RESULT : undefined;
-      return advance(subject, path, word, execute(isa, instruction, path.final, place, result));
+      const step = execute(isa, instruction, path.final, place, result);
+      return advance(subject, path, word, step, typeof item === 'number' ? undefined : item.skip);
     });
   }
   return paths.map((path) => ({

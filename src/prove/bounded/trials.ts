@@ -9,6 +9,8 @@ import type { Sequence, Use } from './scenario.js';
 /** Up to this far behind, a producer may still be in a five-stage pipeline. The next distance reads the register file. */
 export const FARTHEST = 4;
 
+export const PAIRS = 'dependent pairs';
+
 const [PRODUCED, CONSUMED] = [8, 23];
 const FIRST_SOURCES = [9, 18, 21];
 const LATER_SOURCES = [11, 20, 22];
@@ -50,17 +52,18 @@ export function aloneTrials(subject: Subject, shape: Shape): Trial[] {
     ...(sources.length > 0 ? [{ shape, destination: 31, sources: sources.map(() => 31) }] : []),
     ...sources.map((_, i) => ({ ...distinct, sources: sources.with(i, 0) })),
     ...(shape.destination ? [{ ...distinct, destination: 0 }] : []),
-    ...(shape.label ? [1, 2].map((skip) => ({ ...distinct, skip })) : []),
+    ...(shape.jumps ? [1, 2].map((skip) => ({ ...distinct, skip })) : []),
   ];
   return uses.map((use, i) => ({
     name: `${name} ${i + 1}`,
+    partOf: name,
     sequence: shown(subject, [use]),
     // A unit that is at work may keep its result in several places, so HI and LO are then judged by reading them.
     compares: ({ state }) => state === undefined || !effects.state.has(state),
   }));
 }
 
-export function producerOf(shape: Shape, destination = PRODUCED): Use {
+function producerOf(shape: Shape, destination = PRODUCED): Use {
   return { shape, destination, sources: FIRST_SOURCES.slice(0, shape.sources.length), skip: SKIP };
 }
 
@@ -82,12 +85,16 @@ function consumersOf(isa: Isa, producer: Use, shape: Shape): Use[] {
   return [...byRegister, ...(byMemory || byState ? [plain] : [])];
 }
 
+export function nameOf({ shape, destination }: Use): string {
+  return destination === 0 ? `${shape.instruction.name} to $0` : shape.instruction.name;
+}
+
 export function pairTrials(subject: Subject, producer: Use, shapes: readonly Shape[]): Trial[] {
-  const first = `${producer.shape.instruction.name}${producer.destination === 0 ? ' to $0' : ''}`;
   return shapes.flatMap((shape) =>
     consumersOf(subject.design.isa, producer, shape).flatMap((consumer, operand) =>
       Array.from({ length: FARTHEST }, (_, gap) => ({
-        name: `${first}, then ${shape.instruction.name} at distance ${gap + 1} (dependence ${operand + 1})`,
+        name: `${nameOf(producer)}, then ${shape.instruction.name} at distance ${gap + 1} (dependence ${operand + 1})`,
+        partOf: PAIRS,
         sequence: shown(subject, [producer, ...Array<number>(gap).fill(0), consumer]),
       })),
     ),

@@ -3,7 +3,7 @@ import { WORD } from '../../isa/encoding.js';
 import type { Instruction } from '../../isa/isa.js';
 import { and, eq } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
-import { rewriter } from '../../model/walk.js';
+import { rewriter, variablesOf } from '../../model/walk.js';
 import type { Proof } from '../../result/result.js';
 import { replacer } from '../../smt/replace.js';
 import { discharge } from '../obligation.js';
@@ -14,7 +14,7 @@ import { anySpecState, isInText } from '../state/spec.js';
 import type { Subject } from '../subject.js';
 import { anyWordOf, type Clock, clockOf, type Expectation, expect, nextPairings } from './clock.js';
 import { findCounter } from './counter.js';
-import { findInvariants } from './invariants.js';
+import { findInvariants, hiddenRegisters } from './invariants.js';
 import { findLemmas } from './lemmas.js';
 
 /** One instruction in one clock, for any values of its fields. */
@@ -29,6 +29,8 @@ export interface Case {
 
 export interface Induction {
   places: Places;
+  /** The names of the registers besides the PC that programs cannot see. */
+  hidden: string[];
   /** Reset, invariants and lemmas, which every case rests on. */
   proveBasis(): Promise<Proof[]>;
   caseOf(instruction: Instruction): Case;
@@ -86,5 +88,8 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
       },
     };
   };
-  return { places, proveBasis, caseOf };
+  const hidden = hiddenRegisters(subject, places, counter).filter(
+    (register) => !variablesOf([counter]).includes(register),
+  );
+  return { places, hidden: hidden.map(({ name }) => name), proveBasis, caseOf };
 }

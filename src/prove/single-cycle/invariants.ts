@@ -17,14 +17,20 @@ export interface Invariants {
   obligation?: Obligation;
 }
 
-/** Each says that a bit of hidden state keeps its value from reset. */
-function guess({ design, machine }: Subject, { cells, zero }: Places, counter: Term): Term[] {
-  const start = startState(design.cpu);
+/** The registers that programs cannot see, but that can reach a write or the fetch address. */
+export function hiddenRegisters({ machine }: Subject, { cells, zero }: Places, counter: Term): Term[] {
   const visible = new Set([counter, zero, ...variablesOf(cells.map(({ place }) => place))]);
-  const hidden = [...machine.registers].map(([name, { width }]) => variable(name, width));
-  const bits = hidden
-    .filter((register) => !visible.has(register))
-    .flatMap((register) => Array.from({ length: register.width }, (_, index) => bit(register, index)));
+  const registers = [...machine.registers].map(([name, { width }]) => variable(name, width));
+  return registers.filter((register) => !visible.has(register));
+}
+
+/** Each says that a bit of hidden state keeps its value from reset. */
+function guess(subject: Subject, places: Places, counter: Term): Term[] {
+  const { zero } = places;
+  const start = startState(subject.design.cpu);
+  const bits = hiddenRegisters(subject, places, counter).flatMap((register) =>
+    Array.from({ length: register.width }, (_, index) => bit(register, index)),
+  );
   return [...bits, ...(zero ? [zero] : [])].flatMap((part) => {
     const initial = valueIn(start, part);
     return initial.op === 'const' ? [eq(part, initial)] : [];

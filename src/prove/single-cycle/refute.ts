@@ -41,6 +41,7 @@ function sceneOf(subject: Subject, places: Places, failing: Case, assertions: Te
   const zero = places.zero ? numberOf(valueIn(clock.before, places.zero)) : 0;
   if (zero !== 0) contents.push([{ array: 'GPR', index: 0 }, zero]);
   return {
+    refutes: failing.instruction.name,
     contents,
     words: new Map([[numberOf(slotOf(isa, clock.pc)), numberOf(word)]]),
     resume: numberOf(slotOf(isa, expectation.nextPc)),

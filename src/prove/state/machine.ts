@@ -17,7 +17,10 @@ interface Node {
   /** `value` is valid while this equals the machine's. */
   stamp: number;
   value: Term;
-  /** The results so far, by first operand and then by second. */
+  /** The one node that it depends on, as a decoder does on a word, and its results by that node's value. */
+  source?: Node;
+  bySource: Map<Term, Term>;
+  /** Its results by first operand and then by second. */
   results: Map<Term, Map<Term, Term>>;
 }
 
@@ -39,6 +42,8 @@ export class Machine {
   private readonly nodes = new Map<Term, Node>();
   private readonly roots = new Map<Term, Node>();
   private stamp = 0;
+  /** A fact has entered a result that has a source, so this cycle's results must not be remembered by source. */
+  private biased = false;
   private state!: State;
   private surroundings!: Surroundings;
 
@@ -73,6 +78,7 @@ export class Machine {
     this.state = state;
     this.surroundings = surroundings;
     this.stamp++;
+    this.biased = false;
   }
 
   /** A term over the model's names, as it stands in this cycle. */
@@ -116,14 +122,11 @@ export class Machine {
     for (const term of postorder([flat])) {
       if (this.nodes.has(term)) continue;
       const isRegister = this.registers.has(term.name);
-      this.nodes.set(term, {
-        term,
-        args: term.args.map(nodeOf),
-        isRegister,
-        stamp: 0,
-        value: term,
-        results: new Map(),
-      });
+      const args = term.args.map(nodeOf);
+      const sources = new Set(args.filter((arg) => arg.term.op !== 'const').map((arg) => arg.source ?? arg));
+      const [source] = sources.size === 1 && term.op !== 'read' ? sources : [];
+      const memory = { bySource: new Map(), results: new Map() };
+      this.nodes.set(term, { term, args, isRegister, source, stamp: 0, value: term, ...memory });
     }
     this.roots.set(root, nodeOf(flat));
     return nodeOf(flat);
@@ -131,9 +134,16 @@ export class Machine {
 
   private evaluate(node: Node): Term {
     if (node.stamp === this.stamp) return node.value;
-    const value = this.compute(node);
+    const key = node.source && this.evaluate(node.source);
+    let value = key && node.bySource.get(key);
+    if (!value) {
+      value = this.compute(node);
+      if (key && !this.biased && value.op === 'const') node.bySource.set(key, value);
+    }
+    const fact = value.op === 'const' ? undefined : this.surroundings.facts.get(value);
+    if (fact && key) this.biased = true;
     node.stamp = this.stamp;
-    node.value = value.op === 'const' ? value : (this.surroundings.facts.get(value) ?? value);
+    node.value = fact ?? value;
     return node.value;
   }
 

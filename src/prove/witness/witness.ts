@@ -8,6 +8,8 @@ import type { Idioms } from './idioms.js';
 
 /** What went wrong in a counterexample. Slots count words from the reset address. */
 export interface Scene {
+  /** The name of the proof. */
+  refutes: string;
   /** The values that the state must hold beforehand. */
   contents: [Location, number][];
   /** The instructions at fault, by slot; the first entry runs first. */
@@ -95,5 +97,7 @@ function layOut({ idioms, marks, design }: Subject, scene: Scene): number[] | un
 
 export function confirmScene(subject: Subject, scene: Scene, stimuli: readonly Stimulus[]): boolean {
   const words = layOut(subject, scene);
-  return words !== undefined && stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }));
+  return (
+    words !== undefined && stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, scene.refutes))
+  );
 }
