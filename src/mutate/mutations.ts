@@ -45,18 +45,25 @@ function replaced(root: Term, term: Term, replacement: Term): Term {
   return changed.get(root) as Term;
 }
 
-/** The wires that stand for cells of a YAML design's tables. */
-function tableCells({ structure, pipeline }: Design): Map<string | undefined, MutationKind> {
-  const rows = {
-    'control-cell': structure?.controllers.flatMap(({ table }) => table?.rows ?? []),
-    stall: pipeline?.stall?.rows,
-    bypass: pipeline?.selectors,
+type TablePart = 'control-cell' | 'stall' | 'bypass' | 'column' | 'output';
+
+/** The wires that a YAML design's tables stand for. Their gates are the tool's, so only what the user wrote changes. */
+function tableParts({ structure, pipeline }: Design): Map<string | undefined, TablePart> {
+  const parts = new Map<string | undefined, TablePart>();
+  const mark = (part: TablePart, rows: { cells: { wire?: string }[] }[] = []): void => {
+    for (const { wire } of rows.flatMap(({ cells }) => cells)) parts.set(wire, part);
   };
-  return new Map(
-    Object.entries(rows).flatMap(([kind, list = []]) =>
-      list.flatMap(({ cells }) => cells.map(({ wire }) => [wire, kind as MutationKind] as const)),
-    ),
-  );
+  for (const { table, signals, driver, forms } of structure?.controllers ?? []) {
+    if (!table || driver !== forms[0].name) continue;
+    mark('control-cell', table.rows);
+    for (const { line } of table.columns) parts.set(line, 'column');
+    for (const { wire } of signals) parts.set(wire, 'output');
+  }
+  mark('stall', pipeline?.stall?.rows);
+  mark('bypass', pipeline?.selectors);
+  for (const name of [pipeline?.stall?.signal, ...(pipeline?.selectors.map(({ name }) => name) ?? [])])
+    parts.set(name, 'output');
+  return parts;
 }
 
 function stuckBits(site: Site, random: Random): Candidate[] {
@@ -80,23 +87,28 @@ function swaps(site: Site, nearby: Site[], random: Random): Candidate[] {
   });
 }
 
+function edited(site: Site): Candidate[] {
+  return postorder([site.value]).flatMap((term) => editsOf(term).map((edit) => ({ site, term, ...edit })));
+}
+
 function candidatesOf(design: Design, random: Random): Candidate[] {
-  const cells = tableCells(design);
+  const { inputs, wires } = design.cpu.model;
+  const parts = tableParts(design);
   return sitesOf(design.cpu).flatMap((site, index, sites): Candidate[] => {
-    const { name, value } = site;
-    const cell = cells.get(name);
-    if (cell === 'stall' || cell === 'bypass') {
-      return [{ site, kind: cell, term: value, replacement: FALSE, wording: `this ${cell} is dropped` }];
+    const { name, value: term } = site;
+    const part = parts.get(name);
+    if (part === 'stall' || part === 'bypass') {
+      return [{ site, kind: part, term, replacement: FALSE, wording: `this ${part} is dropped` }];
     }
-    if (value.op === 'const') {
-      return flips(value).map((replacement) => ({ site, kind: cell ?? 'constant', term: value, replacement }));
-    }
-    if (value.op === 'var' && design.cpu.model.inputs.get(value.name)?.kind === 'unknown') return [];
-    const isNamed = design.cpu.model.wires.get(name)?.role !== 'internal';
+    if (part === 'output') return stuckBits(site, random);
+    if (part === 'column') return edited(site).filter(({ kind }) => kind === 'constant');
+    if (term.op === 'const')
+      return flips(term).map((replacement) => ({ site, kind: part ?? 'constant', term, replacement }));
+    if (term.op === 'var' && inputs.get(term.name)?.kind === 'unknown') return [];
     return [
-      ...postorder([value]).flatMap((term) => editsOf(term).map((edit) => ({ site, term, ...edit }))),
+      ...edited(site),
       ...swaps(site, sites.slice(Math.max(0, index - 2), index + 3), random),
-      ...(isNamed ? stuckBits(site, random) : []),
+      ...(wires.get(name)?.role === 'internal' ? [] : stuckBits(site, random)),
     ];
   });
 }

@@ -5,7 +5,9 @@ import { survey } from '../fuzz/hazards/survey.js';
 import { scramble } from '../fuzz/random.js';
 import { fuzzerFor } from '../fuzz/rig.js';
 import type { TestCase } from '../model/execution.js';
+import { discharge } from '../prove/obligation.js';
 import { prove } from '../prove/prove.js';
+import { instructionGoals } from '../prove/single-cycle/prove.js';
 import type { Witness } from '../result/result.js';
 import { provedEquivalent } from './equivalence.js';
 import type { Mutant, Mutation } from './mutations.js';
@@ -85,6 +87,16 @@ export async function proveAgainstSpec(
   return { proved, program: findings.find(({ program }) => program)?.program };
 }
 
+/** Whether the proof of a single-cycle design fails for a suspect, which is quicker than waiting for all proofs. */
+async function refutes(design: Design, suspects: string[]): Promise<boolean> {
+  const budget = { time: PROOF_SECONDS, workers: 1 };
+  const goalOf = design.cpu.timing === 'single-cycle' ? await instructionGoals(design, budget) : undefined;
+  for (const instruction of design.isa.instructions.filter(({ name }) => suspects.includes(name))) {
+    if (goalOf && (await discharge(goalOf(instruction).obligation, budget)).counterexample) return true;
+  }
+  return false;
+}
+
 export async function tryMutant(original: Design, { design, ...mutation }: Mutant, terms: Terms): Promise<Verdict> {
   const { seed, runs, provable, brisk, tests } = terms;
   const fuzzer = fuzzerFor(design);
@@ -97,26 +109,29 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     caught,
     ...more,
   });
-  const killed = (disputed: boolean): Verdict =>
-    verdict('killed-by-fuzzing', {
-      program: fuzzer.confirm(search.failure as TestCase)?.program,
-      disputed: disputed || undefined,
-    });
+  const equivalent = (): Verdict => verdict('equivalent', { disputed: caught || undefined });
   const isEquivalent = (windows?: number): Promise<boolean> =>
     provedEquivalent(original, design, { time: EQUIVALENCE_SECONDS, workers: 1 }, windows);
 
   if (search.failsWithin(Math.min(runs, FIRST_RUNS))) {
+    const { program, instructions = [] } = fuzzer.confirm(search.failure as TestCase) ?? {};
     // Scoring a user's programs needs no second opinion.
-    return killed(!tests && ((await isEquivalent(1)) || (provable && (await proveAgainstSpec(design)).proved)));
+    if (tests) return verdict('killed-by-fuzzing', { program });
+    const passed = provable
+      ? !(await refutes(design, instructions)) && (await proveAgainstSpec(design)).proved
+      : await isEquivalent(1);
+    return verdict('killed-by-fuzzing', { program, disputed: passed || undefined });
   }
-  if (await isEquivalent(1)) return verdict('equivalent', { disputed: caught || undefined });
+  if (await isEquivalent(1)) return equivalent();
   const early = provable ? await proveAgainstSpec(design) : undefined;
-  if (early?.proved) return verdict('equivalent', { disputed: caught || undefined });
-  if (search.failsWithin(runs)) return killed(false);
+  if (early?.proved) return equivalent();
+  if (search.failsWithin(runs)) {
+    return verdict('killed-by-fuzzing', { program: fuzzer.confirm(search.failure as TestCase)?.program });
+  }
   if (early?.program) return verdict('killed-by-proof', { program: early.program });
   const slow = brisk ? needlessStall(design, seed) : undefined;
   if (slow) return verdict('killed-by-fuzzing', { program: slow, slow: true });
-  if (await isEquivalent()) return verdict('equivalent', { disputed: caught || undefined });
+  if (await isEquivalent()) return equivalent();
   const { program } = early ?? (await proveAgainstSpec(design));
   return verdict(program ? 'killed-by-proof' : 'undecided', { program });
 }

@@ -1,23 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { variable } from '../../src/model/build.js';
-import { emptyModel } from '../../src/model/model.js';
-import { variablesOf } from '../../src/model/walk.js';
-import { compile } from '../../src/sim/simulator.js';
 import { EDGE_WIDTHS, edgeValues, meanings, rawBinary, TWO_OPERAND_OPS, termSample } from '../support/terms.js';
-
-/** A function from the values of the variables to those of `terms`, through compiled code. */
-function compiled(terms) {
-  const model = emptyModel();
-  for (const { name, width } of variablesOf(terms)) model.inputs.set(name, { width, kind: 'port' });
-  for (const [i, next] of terms.entries()) model.registers.set(`out${i}`, { width: next.width, next });
-  const simulator = compile(model);
-  return (values) => {
-    for (const name of model.inputs.keys()) simulator.set(name, values.get(name));
-    simulator.run(1);
-    return terms.map((_, i) => simulator.get(`out${i}`));
-  };
-}
+import { compiled } from './support.js';
 
 describe('compiled code', () => {
   test.each(EDGE_WIDTHS)('gives every operator its meaning on %i bits', (width) => {

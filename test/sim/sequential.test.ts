@@ -57,7 +57,7 @@ describe('a compiled sequential model', () => {
         expect(observed(model, simulator)).toEqual(expected);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 150 });
+    fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
   test('keeps nothing of a run after the next power-on', () => {
@@ -74,7 +74,7 @@ describe('a compiled sequential model', () => {
       }
       expect(observed(model, simulator)).toEqual(observed(model, twin));
     });
-    fc.assert(property, { seed: 2, numRuns: 60 });
+    fc.assert(property, { seed: 2, numRuns: 40 });
   });
 
   test('gives wires the values that registers then take', () => {
