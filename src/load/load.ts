@@ -1,15 +1,18 @@
-import { existsSync, statSync } from 'node:fs';
 import type { Design, LoadOptions } from '../design/design.js';
+import { locateDesign } from './locate.js';
 
-function originOf(name: string): Design['origin'] {
-  if (/\.circ$/i.test(name)) return 'logisim';
-  return /\.(s?v|vh)$/i.test(name) || (existsSync(name) && statSync(name).isDirectory()) ? 'verilog' : 'yaml';
-}
+type Loader = (path: string, options: LoadOptions) => Design | Promise<Design>;
 
-/** Loads a bundled design by name, a YAML or `.circ` file, or a Verilog file or folder. */
+/** Only the front end that is needed gets loaded. */
+const LOADERS: Record<Design['origin'], () => Promise<Loader>> = {
+  yaml: async () => (await import('../design/load.js')).loadYamlDesign,
+  verilog: async () => (await import('../verilog/load.js')).loadVerilog,
+  logisim: async () => (await import('../logisim/load.js')).loadLogisim,
+};
+
+/** Loads a bundled design by name, a YAML, Verilog or `.circ` file, or the design in a folder. */
 export async function loadDesign(name: string, options: LoadOptions = {}): Promise<Design> {
-  switch (originOf(name)) {
-    default:
-      return (await import('../design/load.js')).loadYamlDesign(name, options);
-  }
+  const { origin, path } = locateDesign(name);
+  const load = await LOADERS[origin]();
+  return { ...(await load(path, options)), name };
 }

@@ -7,7 +7,7 @@ import { describeCase, describeCoverage, describeProofs, describeStats, describe
 const LABEL_WIDTH = 12;
 const LINE_WIDTH = 100;
 /** The terminal shows this many signals of a role, missed cases or proofs of a kind. Saved findings hold them all. */
-const SHOWN = { values: 16, missed: 10, proofs: 12 };
+const SHOWN = { values: 32, missed: 10, proofs: 12 };
 
 function labelled(label: string, lines: readonly string[]): string[] {
   return lines.map((line, index) => `  ${index === 0 ? label : ''}`.padEnd(LABEL_WIDTH) + line);

@@ -65,6 +65,17 @@ describe('each kind of fault is blamed on its instruction', () => {
   });
 });
 
+test('an aborted run keeps what it has found', async () => {
+  const stopper = new AbortController();
+  const progress = (status) => status.endsWith(' 1 found') && stopper.abort();
+  const { findings } = await fuzz(loadYamlDesign('as-written/extended', {}), {
+    runs: 1e12,
+    progress,
+    signal: stopper.signal,
+  });
+  expect(blamed(findings)).toEqual(['ori']);
+});
+
 test('the result does not depend on the number of workers', async () => {
   // Rare enough that the workers have started before it is found.
   const rare = '{ 000: "SrcA[31:19] == 0x0a5b ? 0 : SrcA + SrcB" }';
