@@ -2,10 +2,10 @@
 import { assemble as assembleFor } from './asm/assemble.js';
 import { disassemble as disassembleFor } from './asm/disassemble.js';
 import { romImage } from './asm/program.js';
-import { checkDesign, type Part } from './check/check.js';
+import { checkDesign, type Stage } from './check/check.js';
 import { fileSnippet, reject } from './input/diagnostic.js';
 import { loadIsa } from './isa/load.js';
-import { loadDesign } from './load/load.js';
+import { loadDesignOrPart } from './load/load.js';
 import { saveFindings } from './report/save.js';
 import { conclude, type Result } from './result/result.js';
 
@@ -45,29 +45,29 @@ function validate({ seed, runs, time, workers }: Options): void {
     reject(undefined, `time cannot be ${time}`, 'pass seconds above 0, up to a million');
 }
 
-async function runParts(name: string, options: Options, parts?: Part[]): Promise<Result> {
+async function runStages(name: string, options: Options, stages?: Stage[]): Promise<Result> {
   validate(options);
   const { seed, runs, time, workers, corpus, signal } = options;
-  const design = await loadDesign(name, options);
-  const outcome = await checkDesign(design, { seed, runs, time, workers, corpus, signal, parts });
+  const design = await loadDesignOrPart(name, options);
+  const outcome = await checkDesign(design, { seed, runs, time, workers, corpus, signal, stages });
   return conclude(saveFindings(outcome, [design], options), signal?.aborted);
 }
 
 /** Lints a design, replays the corpus, fuzzes and proves. Bad input rejects with an `InputError`. */
 export function check(design: string, options: Options = {}): Promise<Result> {
-  return runParts(design, options);
+  return runStages(design, options);
 }
 
 export function lint(design: string, options: Options = {}): Promise<Result> {
-  return runParts(design, options, []);
+  return runStages(design, options, []);
 }
 
 export function fuzz(design: string, options: Options = {}): Promise<Result> {
-  return runParts(design, options, ['fuzz']);
+  return runStages(design, options, ['fuzz']);
 }
 
 export function prove(design: string, options: Options = {}): Promise<Result> {
-  return runParts(design, options, ['prove']);
+  return runStages(design, options, ['prove']);
 }
 
 /** The machine words of a program in MARS's dialect, from the reset address on, with any handler at its place. */

@@ -1,24 +1,28 @@
 import { corpusFor } from '../corpus/corpus.js';
-import type { Design } from '../design/design.js';
+import type { Design, Loaded } from '../design/design.js';
+import type { Part } from '../design/structure.js';
 import { Discoveries } from '../fuzz/discoveries.js';
 import { fuzz } from '../fuzz/fuzz.js';
 import { fuzzerFor } from '../fuzz/rig.js';
+import { reject } from '../input/diagnostic.js';
 import type { ProveOptions } from '../prove/prove.js';
 import { testOf } from '../report/listing.js';
 import type { Budget } from '../result/budget.js';
 import { type Finding, mergeOutcomes, type Outcome } from '../result/result.js';
 
-export type Part = 'corpus' | 'fuzz' | 'prove';
+export type Stage = 'corpus' | 'fuzz' | 'prove';
 
 export interface CheckOptions extends ProveOptions {
   /** What to run besides lint, which comes with loading. By default, everything. */
-  parts?: readonly Part[];
+  stages?: readonly Stage[];
   /** Folders of programs to replay before the corpus that ships with cpucheck. */
   corpus?: string[];
   /** Findings of an earlier run, whose programs come before all others. */
   earlier?: readonly Finding[];
   /** Several rounds of fuzzing, in place of the one that `seed`, `runs` and `time` describe. */
   fuzzing?: readonly Budget[];
+  /** Also list the fixed control cells that could be `x`. */
+  couldBeX?: boolean;
 }
 
 function replayCorpus(found: Discoveries, { corpus, earlier = [], signal, progress }: CheckOptions): void {
@@ -41,20 +45,43 @@ async function fuzzRounds(found: Discoveries, options: CheckOptions): Promise<Pa
   return { ...rounds.at(-1), findings: [], stats: mergeOutcomes(rounds).stats };
 }
 
-/** The main job, on a design that has been loaded. */
-export async function checkDesign(design: Design, options: CheckOptions = {}): Promise<Outcome> {
-  const { parts = ['corpus', 'fuzz', 'prove'] } = options;
-  const outcomes: Partial<Outcome>[] = [{ warnings: design.diagnostics, notes: design.notes }];
-  if (parts.length === 0) return mergeOutcomes(outcomes);
+async function proveAndRepair(found: Discoveries, options: CheckOptions): Promise<Partial<Outcome>> {
+  const { design } = found.fuzzer;
+  const earlier = [...found.findings];
+  const proved = await (await import('../prove/prove.js')).prove(design, options, found);
+  const findings = [...earlier, ...(proved.findings ?? [])];
+  if (!design.structure) return { ...proved, findings };
+  const { addRepairs } = await import('../prove/control/repair.js');
+  const { listLooseCells } = await import('../prove/control/dont-cares.js');
+  const notes = [...(proved.notes ?? []), ...(options.couldBeX ? await listLooseCells(design, options) : [])];
+  return { ...proved, notes, findings: await addRepairs(design, findings, options) };
+}
+
+async function checkCpu(design: Design, stages: readonly Stage[], options: CheckOptions): Promise<Partial<Outcome>[]> {
+  const outcomes: Partial<Outcome>[] = [{ notes: design.notes }];
+  if (stages.length === 0) return outcomes;
   const found = new Discoveries(fuzzerFor(design));
-  if (parts.includes('corpus')) replayCorpus(found, options);
-  if (parts.includes('fuzz')) outcomes.push(await fuzzRounds(found, options));
-  const findings = [...found.findings];
-  if (parts.includes('prove') && !options.signal?.aborted) {
-    const { prove } = await import('../prove/prove.js');
-    outcomes.push(await prove(design, options, found));
-  }
-  const outcome = mergeOutcomes([{ findings }, ...outcomes]);
+  if (stages.includes('corpus')) replayCorpus(found, options);
+  if (stages.includes('fuzz')) outcomes.push(await fuzzRounds(found, options));
+  const proves = stages.includes('prove') && !options.signal?.aborted;
+  return [...outcomes, proves ? await proveAndRepair(found, options) : { findings: found.findings }];
+}
+
+async function checkPart(part: Part, stages: readonly Stage[], options: CheckOptions): Promise<Partial<Outcome>[]> {
+  if (stages.includes('prove')) return [await (await import('../prove/parts.js')).provePart(part, options)];
+  if (stages.length === 0) return [];
+  return reject(
+    { file: part.name },
+    'this file holds a controller or unit, which cannot run programs',
+    'prove it instead',
+  );
+}
+
+/** The main job, on a design that has been loaded. */
+export async function checkDesign(design: Loaded, options: CheckOptions = {}): Promise<Outcome> {
+  const { stages = ['corpus', 'fuzz', 'prove'] } = options;
+  const outcomes = await ('cpu' in design ? checkCpu(design, stages, options) : checkPart(design, stages, options));
+  const outcome = mergeOutcomes([{ warnings: design.diagnostics }, ...outcomes]);
   const named = <T extends object>(items: T[]): T[] => items.map((item) => ({ ...item, design: design.name }));
   return { ...outcome, findings: named(outcome.findings), proofs: named(outcome.proofs) };
 }

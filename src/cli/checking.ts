@@ -1,7 +1,7 @@
 /** What `check`, `lint`, `fuzz` and `prove` share. */
 import { type CheckOptions, checkDesign } from '../check/check.js';
-import type { Design, LoadOptions } from '../design/design.js';
-import { loadDesign } from '../load/load.js';
+import type { Loaded, LoadOptions } from '../design/design.js';
+import { loadDesignOrPart } from '../load/load.js';
 import { saveFindings } from '../report/save.js';
 import { type Control, conclude, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
 import { withControl } from './control.js';
@@ -11,16 +11,16 @@ import { present } from './present.js';
 export type CheckFlags = CheckOptions & LoadOptions & OutputFlags;
 
 /** All are loaded first, so that bad input in the last does not wait for the checks of the others. */
-export async function loadAll(names: string[], options: LoadOptions, { progress }: Control): Promise<Design[]> {
-  const designs: Design[] = [];
+export async function loadAll(names: string[], options: LoadOptions, { progress }: Control): Promise<Loaded[]> {
+  const designs: Loaded[] = [];
   for (const name of names) {
     progress?.(`reading ${name}`);
-    designs.push(await loadDesign(name, options));
+    designs.push(await loadDesignOrPart(name, options));
   }
   return designs;
 }
 
-export async function checkAll(designs: Design[], flags: CheckFlags, control: Control): Promise<Result> {
+export async function checkAll(designs: Loaded[], flags: CheckFlags, control: Control): Promise<Result> {
   const outcomes: Outcome[] = [];
   for (const design of designs) {
     outcomes.push(saveFindings(await checkDesign(design, { ...flags, ...control }), [design], flags));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Design } from '../design/design.js';
+import type { Loaded } from '../design/design.js';
 import { writeAtomically } from '../input/files.js';
 import { renderReport } from '../report/html/report.js';
 import { orWarn } from '../report/save.js';
@@ -9,7 +9,7 @@ import type { OutputFlags } from './options.js';
 import { EXIT, print, printDiagnostics, printJson } from './output.js';
 
 /** Prints a result, writes its page under `out` and sets the exit status. `preface` is text to print before it. */
-export function present(result: Result, designs: readonly Design[], { json, out }: OutputFlags, preface = ''): void {
+export function present(result: Result, designs: readonly Loaded[], { json, out }: OutputFlags, preface = ''): void {
   const page = out === undefined ? undefined : join(out, 'report.html');
   const problems = page ? orWarn(() => writeAtomically(page, renderReport(result, designs))) : [];
   const names = designs.map(({ name }) => name);

@@ -1,5 +1,5 @@
 /** `check --watch`. */
-import type { Design } from '../design/design.js';
+import type { Loaded } from '../design/design.js';
 import { fuzzerFor } from '../fuzz/rig.js';
 import { InputError } from '../input/diagnostic.js';
 import { testOf } from '../report/listing.js';
@@ -11,9 +11,9 @@ import { print, reportFailure } from './output.js';
 import { present } from './present.js';
 
 /** Says at once how earlier failures fare, since the rest of the check takes seconds. */
-function retry(earlier: Finding[], designs: Design[], say: (line: string) => void): void {
+function retry(earlier: Finding[], designs: Loaded[], say: (line: string) => void): void {
   for (const { program, stimulus, message, design: name } of earlier) {
-    const design = designs.find((candidate) => candidate.name === name);
+    const design = designs.filter((loaded) => 'cpu' in loaded).find((candidate) => candidate.name === name);
     if (!program || !design) continue;
     say(`${fuzzerFor(design).confirm(testOf(program, stimulus)) ? 'still fails' : 'now passes'}: ${message}`);
   }
@@ -24,7 +24,7 @@ export async function watchChecks(names: string[], flags: CheckFlags): Promise<v
   let earlier: Finding[] = [];
   const round = async (watched: Watched, control: Required<Control>): Promise<void> => {
     const designs = await loadAll(names, flags, control);
-    watched.add(designs.flatMap(({ files }) => files));
+    watched.add(designs.flatMap((design) => ('files' in design ? design.files : [])));
     retry(earlier, designs, say);
     const result = await checkAll(designs, { ...flags, earlier }, control);
     if (control.signal.aborted && result.findings.length === 0) return;

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../input/diagnostic.js';
 import type { Isa } from '../isa/isa.js';
 import type { Cpu } from '../model/cpu.js';
 import type { Pipeline } from './pipeline/pipeline.js';
-import type { Structure } from './structure.js';
+import type { Part, Structure } from './structure.js';
 
 /** A CPU and the spec that it is held to. Plain data, so that `pack` can carry it to a worker. */
 export interface Design {
@@ -23,6 +23,9 @@ export interface Design {
   /** The stages and tables of a YAML design that has a `pipeline` section. */
   pipeline?: Pipeline;
 }
+
+/** A whole CPU, or a controller or unit on its own. */
+export type Loaded = Design | Part;
 
 export interface LoadOptions {
   /** A bundled profile's name or a spec file. */

@@ -11,7 +11,7 @@ const MAX_REPEATS = 24;
 export class Discoveries {
   readonly findings: Finding[] = [];
   avoid: Avoidance = {};
-  private readonly signatures = new Set<string>();
+  private readonly bySignature = new Map<string, Finding>();
   private repeats = 0;
 
   constructor(readonly fuzzer: Fuzzer) {}
@@ -20,14 +20,18 @@ export class Discoveries {
     return this.findings.length >= MAX_FINDINGS || this.repeats >= MAX_REPEATS;
   }
 
-  /** Whether `test` fails. If so, it is shrunk, and kept unless it shows a bug that is known. */
-  examine(test: TestCase): boolean {
+  /** Whether `test` fails. If so, it is shrunk, and kept unless its bug is known. `refutes` names the proof that gave it. */
+  examine(test: TestCase, refutes?: string): boolean {
     const diagnosis = this.fuzzer.diagnose(test);
     if (!diagnosis) return false;
-    const { finding, signature, avoid } = diagnosis;
-    if (this.signatures.has(signature)) this.repeats++;
-    else this.findings.push(finding);
-    for (const known of [signature, ...(avoid.instructions ?? [])]) this.signatures.add(known);
+    const { signature, avoid } = diagnosis;
+    const finding = this.bySignature.get(signature) ?? diagnosis.finding;
+    if (finding === diagnosis.finding) this.findings.push(finding);
+    else if (refutes === undefined) this.repeats++;
+    if (refutes !== undefined) finding.refutes = [...new Set([...(finding.refutes ?? []), refutes])];
+    for (const known of [signature, ...(avoid.instructions ?? [])]) {
+      if (!this.bySignature.has(known)) this.bySignature.set(known, finding);
+    }
     this.avoid = avoidBoth(this.avoid, avoid);
     return true;
   }

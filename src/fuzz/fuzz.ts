@@ -10,7 +10,7 @@ import { type Batch, Lanes } from './lanes.js';
 import { scramble } from './random.js';
 import { fuzzerFor } from './rig.js';
 
-const DEFAULT_SEED = 1;
+export const DEFAULT_SEED = 1;
 
 /** The default budget is a number of programs, so that the verdict does not depend on the machine. */
 export function defaultRuns({ cpu }: Design): number {
@@ -21,7 +21,7 @@ export function defaultRuns({ cpu }: Design): number {
 const DEFAULT_SECONDS = 30;
 const BATCH_RUNS = 250;
 
-function batchSeed(seed: number, index: number): number {
+export function batchSeed(seed: number, index: number): number {
   return scramble(scramble(seed) + index);
 }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import type { Design } from '../design/design.js';
+import type { Isa } from '../isa/isa.js';
 import type { TestCase } from '../model/execution.js';
 import type { Finding } from '../result/result.js';
 import { Golden } from '../sim/golden.js';
@@ -31,6 +32,9 @@ export interface Searched {
   failure?: TestCase;
 }
 
+/** Mutants share their original's spec, and compiling its golden model would be half the cost of each. */
+const goldens = new WeakMap<Isa, Golden>();
+
 /** Searches one design for failing programs, and shrinks and explains them, on this thread. */
 export class Fuzzer {
   readonly shapes: Shapes;
@@ -47,7 +51,8 @@ export class Fuzzer {
   ) {
     this.shapes = new Shapes(design.isa);
     this.constants = new Constants(this.shapes.all);
-    this.golden = new Golden(design.isa);
+    this.golden = goldens.get(design.isa) ?? new Golden(design.isa);
+    goldens.set(design.isa, this.golden);
     if (!rig.engine) this.runner = new Runner(design);
     this.engine = rig.engine ?? (this.runner as Runner);
     this.judge = rig.judge?.(this) ?? new TraceJudge(design, this.golden, this.engine);

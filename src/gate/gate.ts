@@ -1,8 +1,8 @@
 import { checkDesign } from '../check/check.js';
-import type { Design } from '../design/design.js';
+import type { Loaded } from '../design/design.js';
 import { defaultRuns } from '../fuzz/fuzz.js';
 import { InputError } from '../input/diagnostic.js';
-import { loadDesign } from '../load/load.js';
+import { loadDesignOrPart } from '../load/load.js';
 import { saveFindings } from '../report/save.js';
 import type { Budget } from '../result/budget.js';
 import { type Finding, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
@@ -19,11 +19,11 @@ export interface GateOptions extends Pick<Budget, 'workers' | 'signal' | 'progre
   out?: string;
 }
 
-async function checkEntry(entry: GateEntry, design: Design, { out, ...control }: GateOptions): Promise<Outcome> {
-  const { seeds, runs = defaultRuns(design), time, corpus, proofs } = entry;
+async function checkEntry(entry: GateEntry, design: Loaded, { out, ...control }: GateOptions): Promise<Outcome> {
+  const { seeds, runs = 'cpu' in design ? defaultRuns(design) : 0, time, corpus, proofs } = entry;
   const outcome = await checkDesign(design, {
     ...control,
-    parts: proofs.length > 0 ? ['corpus', 'fuzz', 'prove'] : ['corpus', 'fuzz'],
+    stages: proofs.length > 0 ? ['corpus', 'fuzz', 'prove'] : ['corpus', 'fuzz'],
     fuzzing: seeds.map((seed) => ({ seed, runs })),
     time,
     corpus,
@@ -35,8 +35,8 @@ async function checkEntry(entry: GateEntry, design: Design, { out, ...control }:
 export async function runGate(
   entries: GateEntry[],
   options: GateOptions,
-): Promise<{ result: GateResult; designs: Design[] }> {
-  const designs: Design[] = [];
+): Promise<{ result: GateResult; designs: Loaded[] }> {
+  const designs: Loaded[] = [];
   const outcomes: Outcome[] = [];
   const known: Finding[] = [];
   const requirements: Requirement[] = [];
@@ -44,7 +44,7 @@ export async function runGate(
     if (options.signal?.aborted) break;
     try {
       options.progress?.(`reading ${entry.design}`);
-      const design = await loadDesign(entry.design, entry);
+      const design = await loadDesignOrPart(entry.design, entry);
       const outcome = await checkEntry(entry, design, options);
       const { fresh, old } = splitFindings(entry, outcome.findings);
       designs.push(design);

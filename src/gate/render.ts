@@ -1,6 +1,6 @@
 /** A gate's result for people and for CI systems. */
 import { relative } from 'node:path';
-import type { Design } from '../design/design.js';
+import type { Loaded } from '../design/design.js';
 import { badge, cells, table } from '../report/html/page.js';
 import { renderReport } from '../report/html/report.js';
 import { type Markup, markup } from '../report/markup.js';
@@ -40,7 +40,7 @@ export function gateText(result: GateResult): string {
   return [...findings, ...designs, '', `${result.verdict.toUpperCase()} gate: ${summaryOf(result)}`].join('\n');
 }
 
-export function gateHtml(result: GateResult, designs: Design[]): string {
+export function gateHtml(result: GateResult, designs: Loaded[]): string {
   const rows = result.requirements.map(({ design, name, status, message }) =>
     cells(design, name, badge(status), message),
   );

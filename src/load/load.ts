@@ -1,4 +1,4 @@
-import type { Design, LoadOptions } from '../design/design.js';
+import type { Design, Loaded, LoadOptions } from '../design/design.js';
 import { locateDesign } from './locate.js';
 
 type Loader = (path: string, options: LoadOptions) => Design | Promise<Design>;
@@ -7,7 +7,7 @@ type Loader = (path: string, options: LoadOptions) => Design | Promise<Design>;
 const LOADERS: Record<Design['origin'], () => Promise<Loader>> = {
   yaml: async () => (await import('../design/load.js')).loadYamlDesign,
   verilog: async () => (await import('../verilog/load.js')).loadVerilog,
-  logisim: async () => (await import('../logisim/load.js')).loadLogisim,
+  logisim: async () => (await import('../design/load.js')).loadYamlDesign,
 };
 
 /** Loads a bundled design by name, a YAML, Verilog or `.circ` file, or the design in a folder. */
@@ -15,4 +15,12 @@ export async function loadDesign(name: string, options: LoadOptions = {}): Promi
   const { origin, path } = locateDesign(name);
   const load = await LOADERS[origin]();
   return { ...(await load(path, options)), name };
+}
+
+/** Also takes a YAML file that holds only a controller or unit. */
+export async function loadDesignOrPart(name: string, options: LoadOptions = {}): Promise<Loaded> {
+  const { origin, path } = locateDesign(name);
+  return origin === 'yaml'
+    ? { ...(await import('../design/load.js')).loadYaml(path, options), name }
+    : loadDesign(name, options);
 }

@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { formatHex, formatRaw } from '../asm/hex.js';
 import { romImage } from '../asm/program.js';
 import { formatEntry } from '../corpus/entry.js';
-import type { Design, LoadOptions } from '../design/design.js';
+import type { Loaded, LoadOptions } from '../design/design.js';
 import { type Diagnostic, InputError } from '../input/diagnostic.js';
 import { formatJson, writeAtomically } from '../input/files.js';
 import type { Finding, Outcome } from '../result/result.js';
@@ -19,14 +19,14 @@ export function slug(text: string): string {
   return parts.join('-').slice(0, 48) || 'design';
 }
 
-function folderName(design: Design, finding: Finding): string {
+function folderName(design: Loaded, finding: Finding): string {
   const identity = JSON.stringify([design.name, finding.program?.words, finding.stimulus, finding.message]);
   const hash = createHash('sha256').update(identity).digest('hex').slice(0, 6);
   const owner = slug(basename(resolve(design.name)).replace(/\.\w+$/, ''));
   return `${owner}-${slug(finding.instructions[0] ?? finding.signals[0] ?? finding.kind)}-${hash}`;
 }
 
-function replayCommand(file: string, design: Design, { profile, adapter, top }: LoadOptions): string {
+function replayCommand(file: string, design: Loaded, { profile, adapter, top }: LoadOptions): string {
   const flags = Object.entries({ profile, adapter, top }).flatMap(([flag, value]) =>
     value ? [`--${flag}`, value] : [],
   );
@@ -34,11 +34,11 @@ function replayCommand(file: string, design: Design, { profile, adapter, top }: 
 }
 
 /** Writes the finding's files under `out`, and returns it with `file` and `replay` set. */
-function saveFinding(finding: Finding, design: Design, out: string, options: LoadOptions): Finding {
+function saveFinding(finding: Finding, design: Loaded, out: string, options: LoadOptions): Finding {
   const folder = join(out, folderName(design, finding));
   const write = (name: string, content: string): void => writeAtomically(join(folder, name), content);
   const saved = { ...finding, file: join(folder, finding.program ? 'finding.asm' : 'finding.json') };
-  if (finding.program) {
+  if (finding.program && 'cpu' in design) {
     const { program } = testOf(finding.program);
     const image = romImage(design.isa, program);
     saved.replay = replayCommand(saved.file, design, options);
@@ -67,12 +67,12 @@ export function orWarn(write: () => void): Diagnostic[] {
 /** Saves each finding with the design that it names, if there is an `out` folder. */
 export function saveFindings<T extends Outcome>(
   outcome: T,
-  designs: Design[],
+  designs: Loaded[],
   options: LoadOptions & { out?: string },
 ): T {
   const { out } = options;
   if (out === undefined) return outcome;
-  const owner = (name: string | undefined): Design => designs.find((design) => design.name === name) ?? designs[0];
+  const owner = (name: string | undefined): Loaded => designs.find((design) => design.name === name) ?? designs[0];
   let { findings } = outcome;
   const problems = orWarn(() => {
     findings = findings.map((finding) => saveFinding(finding, owner(finding.design), out, options));

@@ -8,6 +8,6 @@ export function register(program: Command): void {
     .description('run random programs on a design, and shrink those that it gets wrong')
     .argument('<design...>');
   withOutput(withBudget(withDesignOptions(command))).action((names: string[], flags: CheckFlags) =>
-    runChecks(names, { ...flags, parts: ['fuzz'] }),
+    runChecks(names, { ...flags, stages: ['fuzz'] }),
   );
 }

@@ -8,6 +8,6 @@ export function register(program: Command): void {
     .description('read a design, and report its errors and warnings')
     .argument('<design...>');
   withJson(withDesignOptions(command)).action((names: string[], flags: CheckFlags) =>
-    runChecks(names, { ...flags, parts: [] }),
+    runChecks(names, { ...flags, stages: [] }),
   );
 }

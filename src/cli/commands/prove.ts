@@ -9,5 +9,6 @@ export function register(program: Command): void {
     .argument('<design...>');
   withOutput(withBudget(withDesignOptions(command)))
     .option('--smtlib <dir>', 'also write each obligation to this folder, as SMT-LIB')
-    .action((names: string[], flags: CheckFlags) => runChecks(names, { ...flags, parts: ['prove'] }));
+    .option('--could-be-x', 'also list the fixed control cells that could be x')
+    .action((names: string[], flags: CheckFlags) => runChecks(names, { ...flags, stages: ['prove'] }));
 }

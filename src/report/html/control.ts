@@ -1,4 +1,4 @@
-import type { Design } from '../../design/design.js';
+import type { Loaded } from '../../design/design.js';
 import type { ControlTable } from '../../design/structure.js';
 import { formatPosition } from '../../input/diagnostic.js';
 import type { Finding } from '../../result/result.js';
@@ -23,7 +23,7 @@ function renderTable({ columns, rows }: ControlTable, findings: readonly Finding
 }
 
 /** The design's control tables, with the cells that findings blame marked. */
-export function renderControl(design: Design, findings: readonly Finding[]): Content {
+export function renderControl(design: Loaded, findings: readonly Finding[]): Content {
   const own = findings.filter((finding) => finding.design === design.name);
   const tables = new Map(
     design.structure?.controllers.flatMap(({ table }) => (table ? [[formatPosition(table.at), table] as const] : [])),

@@ -1,4 +1,4 @@
-import type { Design } from '../../design/design.js';
+import type { Design, Loaded } from '../../design/design.js';
 import { formatDiagnostic } from '../../input/diagnostic.js';
 import type { Proof, Result, Warning } from '../../result/result.js';
 import { listingOf } from '../listing.js';
@@ -35,14 +35,15 @@ function renderWarning(warning: Warning): Content {
 /** One self-contained page. `lead` stands between the verdict and the findings. */
 export function renderReport(
   result: Result,
-  designs: readonly Design[],
+  designs: readonly Loaded[],
   lead?: Content,
   summary = describeVerdict(result),
 ): string {
   const { verdict, findings, proofs, stats, warnings, notes, coverage } = result;
   const names = [...new Set(designs.map(({ name }) => name))];
   const title = names.length > 3 ? `${names.length} designs` : names.join(', ');
-  const designOf = (name: string | undefined): Design | undefined => designs.find((design) => design.name === name);
+  const designOf = (name: string | undefined): Design | undefined =>
+    designs.filter((design) => 'cpu' in design).find((design) => design.name === name);
   return page(
     `cpucheck: ${verdict}, ${title}`,
     markup`<h1>${badge(verdict)} ${title}: ${summary}</h1>
