@@ -5,6 +5,7 @@ import type { Isa } from '../../isa/isa.js';
 export const [SR, CAUSE, EPC] = [12, 13, 14];
 /** Where IM starts in SR, and IP in Cause. */
 export const LINES_SHIFT = 10;
+export const ALL_LINES = 0x3f;
 export const [SR_IE, SR_EXL] = [1, 2];
 export const CAUSE_CODE = 0x7c;
 

@@ -48,14 +48,14 @@ export class Faults {
   }
 
   /** An address from which no instruction can be fetched. */
-  badTarget(): number {
+  badTarget(mayBeMisaligned: boolean): number {
     const { random } = this.script;
     const { text } = this.script.fuzzer.design.isa;
     const near = this.script.address(random.below(8));
     const roll = random.below(8);
-    if (roll < 3) return near + 1 + random.below(3);
+    if (roll < 3 && mayBeMisaligned) return near + 1 + random.below(3);
     if (roll < 5) return near ^ (1 << (15 + random.below(17)));
-    return random.pick([0, text.base - 4, text.base + 0x4000, random.bits() | 0x8000]);
+    return random.pick([0, text.base - 4, text.base + 0x4000, (random.bits() | 0x8000) & ~3]);
   }
 
   private overflow(shape: Shape): Fault {

@@ -12,6 +12,7 @@ import type { Cursor } from './cursor.js';
 import { Devices, deviceAt } from './devices.js';
 import { cp0Read, dumpOf } from './dump.js';
 import { Interrupts } from './interrupts.js';
+import type { LineKind } from './line.js';
 import { Observation } from './observation.js';
 
 /** An exception or interrupt that the golden model took. */
@@ -52,6 +53,7 @@ export class Follower {
     private readonly design: Design,
     private readonly shapes: Shapes,
     private readonly golden: Golden,
+    private readonly line: LineKind,
   ) {
     this.seen = new Observation(design);
     this.devices = new Devices(design.isa, this.seen);
@@ -153,7 +155,7 @@ export class Follower {
     if (!device) return true;
     this.device = device;
     golden.setDeviceWord(device, place, devices.load(device, place, observed));
-    return device.kind === 'timer' || design.cpu.interrupt?.acknowledge !== undefined;
+    return device.kind === 'timer' || this.line === 'stored';
   }
 
   private compare(cursor: Cursor): Outcome {
@@ -172,9 +174,9 @@ export class Follower {
   }
 
   private storeToDevice(): Outcome {
-    const { isa, cpu } = this.design;
+    const { isa } = this.design;
     const { seen } = this;
-    const probe = cpu.interrupt?.acknowledge && seen.probe;
+    const probe = this.line === 'stored' ? seen.probe : undefined;
     const log = this.golden.deviceWrites;
     if (probe && probe.acknowledged < seen.earliest) {
       const target = isa.devices.find(({ kind }) => kind === 'external')?.base ?? 0;
@@ -186,7 +188,7 @@ export class Follower {
     const device = deviceAt(isa, target) as Device;
     this.device = device;
     if (device.kind === 'timer') return this.devices.store(device, target, value) ? undefined : 'open';
-    if (!probe) return cpu.interrupt?.acknowledge ? undefined : 'open';
+    if (!probe) return 'open';
     if (probe.acknowledged > seen.latest) return { expected: { stream: 'memory', pc, target, value, time } };
     probe.acceptAcknowledgement();
     return undefined;

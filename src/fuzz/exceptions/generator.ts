@@ -10,6 +10,7 @@ import { type Shape, withTarget } from '../shape.js';
 import { K1, RESUME } from './cp0.js';
 import { Faults } from './faults.js';
 import { writeHandler } from './handler.js';
+import type { LineKind } from './line.js';
 import { Script } from './script.js';
 import { System } from './system.js';
 
@@ -32,6 +33,7 @@ export class ExceptionGenerator implements Source {
     private readonly fuzzer: Fuzzer,
     private readonly avoid: Avoidance,
     reserved: readonly number[],
+    private readonly line: LineKind,
   ) {
     const script = new Script(fuzzer, avoid);
     const { shapes } = script;
@@ -57,7 +59,7 @@ export class ExceptionGenerator implements Source {
     let end = 0;
     for (let moves = random.pick(LENGTHS); moves > 0; moves--) {
       this.move();
-      if (draft.golden.inDelaySlot) script.stuck ||= !script.put(0);
+      if (draft.golden.inDelaySlot) script.insist(script.put(0));
       if (script.stuck) break;
       end = draft.slot;
     }
@@ -75,15 +77,17 @@ export class ExceptionGenerator implements Source {
     const { isa, cpu } = this.fuzzer.design;
     // Without PCs in the trace, nothing shows where an interrupt or a bad fetch was taken.
     const traced = visibilityOf(cpu).registers?.pc === true;
-    const timed = !script.avoids('timers') && random.oneIn(3);
+    const timed = !script.avoids('timers') && !script.avoids('requests') && random.oneIn(3);
     const timers = isa.devices.filter(({ kind }) => kind === 'timer' && timed);
-    const interrupts = traced && !script.avoids('interrupts') && (timed || !!cpu.interrupt) && !random.oneIn(4);
-    const external =
-      !!cpu.interrupt && !script.avoids('interrupts') && (interrupts ? !timed || random.oneIn(2) : random.oneIn(4));
+    const interruptible = !script.avoids('interrupts') && !script.avoids('requests');
+    const wired = interruptible && this.line !== 'none';
+    const interrupts = traced && interruptible && (timed || wired) && !random.oneIn(4);
+    // A request that is never enabled still shows in Cause.
+    const external = wired && (interrupts ? !timed || random.oneIn(2) : random.oneIn(4));
     const faults = !interrupts || random.oneIn(2);
     const badFetches = faults && traced && !script.avoids('bad fetches') && random.oneIn(4);
     this.uses = { interrupts, faults, badFetches, timers };
-    const generator = isa.devices.filter(({ kind }) => kind === 'external' && external && cpu.interrupt?.acknowledge);
+    const generator = isa.devices.filter(({ kind }) => kind === 'external' && external && this.line === 'stored');
     const unitReads = this.slow.filter(({ destination, sources }) => destination && sources.length === 0);
     const handler = writeHandler(spell, random, {
       sources: [...generator, ...timers],
@@ -126,17 +130,14 @@ export class ExceptionGenerator implements Source {
     const { script } = this;
     const { random, draft } = script;
     const distance = 2 + random.below(3);
-    if (random.oneIn(4) && this.indirect.length > 0) {
-      if (this.jumpThrough(script.address(distance + 1))) fill();
-      return;
-    }
     const shape = random.pick(this.branches);
-    const { slot } = draft;
-    if (
-      shape?.label &&
-      script.put(withTarget(draft.shapes.isa, shape.label, script.operands(shape), slot, slot + distance))
-    )
-      fill();
+    if (script.avoids('delay slots')) fill();
+    else if (random.oneIn(4) || !shape?.label) {
+      if (this.jumpThrough(script.address(distance + 1))) fill();
+    } else {
+      const word = withTarget(draft.shapes.isa, shape.label, script.operands(shape), draft.slot, draft.slot + distance);
+      if (script.put(word)) fill();
+    }
   }
 
   private jumpThrough(target: number): boolean {
@@ -161,7 +162,7 @@ export class ExceptionGenerator implements Source {
       const address = script.draft.palette.address(4);
       if (script.put(spell('sw', fault.operand, address, 0))) script.put(spell('lw', fault.operand, address, 0));
     }
-    if (roll < 5 || script.avoids('delay slots')) script.put(fault.word);
+    if (roll < 5) script.put(fault.word);
     else this.jump(() => script.put(fault.word));
     // What follows a victim is in the pipeline when it raises, and may be stalling there.
     if (random.oneIn(2)) this.single(this.slow);
@@ -169,9 +170,13 @@ export class ExceptionGenerator implements Source {
 
   private badFetch(): void {
     const { script } = this;
-    // Four words lie between: at most two to load the target, the jump and its delay slot.
-    if (!script.load(RESUME, script.address(5 + script.random.below(2)))) return;
-    if (this.jumpThrough(this.faults.badTarget())) this.single(this.plain);
-    else script.stuck = true;
+    const { random } = script;
+    const returns = script.avoids('delay slots') || random.oneIn(4);
+    const target = this.faults.badTarget(!returns);
+    // The program goes on past the longest run of words that can lead to the fetch.
+    if (!script.load(RESUME, script.address((returns ? 10 : 5) + random.below(2)))) return;
+    if (returns) this.system.returnTo(() => target, this.uses.interrupts);
+    else if (this.jumpThrough(target)) this.single(this.plain);
+    else script.insist(false);
   }
 }

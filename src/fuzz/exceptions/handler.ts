@@ -16,6 +16,10 @@ export interface Plan {
   spaced: boolean;
 }
 
+export function writeDump(spell: Spell): number[] {
+  return [spell('mfc0', K0, EPC), spell('mfc0', K1, CAUSE)];
+}
+
 export function writeHandler(spell: Spell, random: Random, plan: Plan): number[] {
   const space = (words: number[]): number[] => (plan.spaced ? words.flatMap((word) => [word, 0, 0, 0]) : words);
   const leave = (words: number[]): number[] => [
@@ -32,7 +36,7 @@ export function writeHandler(spell: Spell, random: Random, plan: Plan): number[]
   // After a branch, 4 leads to its delay slot, which raises once more. With 8, the victim's successor never runs.
   let resume = leave([spell('addi', K0, K0, random.oneIn(2) ? 4 : 8), spell('mtc0', K0, EPC)]);
   if (plan.badFetches) resume = ifZero(RESUME, resume, leave([spell('mtc0', RESUME, EPC), spell('ori', RESUME, 0, 0)]));
-  const dump = [spell('mfc0', K0, EPC), spell('mfc0', K1, CAUSE)];
+  const dump = writeDump(spell);
   const shown = [...(random.oneIn(2) ? [spell('mfc0', K1, SR)] : []), ...plan.dumps];
   if (!plan.interrupts) return [...dump, ...shown, ...resume];
   const quiet = plan.sources.map(({ base }) => spell('sw', 0, base + CTRL, 0));

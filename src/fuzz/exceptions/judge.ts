@@ -3,6 +3,8 @@ import type { Fuzzer } from '../fuzzer.js';
 import { capacityOf, cycleLimit, type Judge, type Mismatch, type Step, stepOf, TraceJudge } from '../judge.js';
 import { speller } from './cp0.js';
 import { Follower, type Outcome } from './follower.js';
+import { writeDump } from './handler.js';
+import type { LineKind } from './line.js';
 import { verdictOn } from './verdict.js';
 
 /** Room for the handler's runs, on top of the instructions of a run without interrupts. */
@@ -14,18 +16,26 @@ export class ExceptionJudge implements Judge {
   private readonly ordinary: TraceJudge;
   private readonly follower: Follower;
   private readonly eret: number;
+  private readonly dump: number[];
 
-  constructor(private readonly fuzzer: Fuzzer) {
+  constructor(
+    private readonly fuzzer: Fuzzer,
+    private readonly line: LineKind,
+  ) {
     const { design, shapes, golden, engine } = fuzzer;
     this.ordinary = new TraceJudge(design, golden, engine);
-    this.follower = new Follower(design, shapes, golden);
-    this.eret = speller(design.isa)('eret');
+    this.follower = new Follower(design, shapes, golden, line);
+    const spell = speller(design.isa);
+    this.eret = spell('eret');
+    this.dump = writeDump(spell);
     this.work = this.ordinary.work;
   }
 
   judge(test: TestCase, maxSteps: number, known?: Trace): Mismatch | undefined {
     const undisturbed = known ?? this.fuzzer.golden.run(test.program, maxSteps);
-    return this.isOrdinary(test) ? this.ordinary.judge(test, maxSteps, undisturbed) : this.follow(test, undisturbed);
+    if (!this.isOrdinary(test)) return this.follow(test, undisturbed);
+    const mismatch = this.ordinary.judge(test, maxSteps, undisturbed);
+    return mismatch && { ...mismatch, verdict: this.strayException(test, maxSteps) };
   }
 
   path(test: TestCase, maxSteps: number): Step[] {
@@ -37,6 +47,13 @@ export class ExceptionJudge implements Judge {
     // The shrinker also wants what comes after the first difference.
     for (let step = stepOf(golden); path.length < maxSteps && golden.step(); step = stepOf(golden)) path.push(step);
     return path;
+  }
+
+  /** A program without a handler only goes quiet when the design raises an exception. One that is added says which. */
+  private strayException(test: TestCase, maxSteps: number): Mismatch['verdict'] {
+    const program = { ...test.program, handler: this.dump };
+    const mismatch = this.follow({ ...test, program }, this.fuzzer.golden.run(program, maxSteps));
+    return this.follower.seen.entered ? mismatch?.verdict : undefined;
   }
 
   /** The golden model must just have run the test. */
@@ -56,7 +73,7 @@ export class ExceptionJudge implements Judge {
     if (program.words.length > capacityOf(design.isa) || (end !== 'finished' && end !== 'idle')) return undefined;
     const budget = ownSteps + INTERRUPT_STEPS;
     const observed = engine.run(test, cycleLimit(design.cpu, budget));
-    follower.start(program, observed, design.cpu.interrupt && engine.probe);
+    follower.start(program, observed, this.line === 'none' ? undefined : engine.probe);
     const last = design.isa.text.base + 4 * program.words.length;
     let outcome: Outcome;
     let steps = 0;

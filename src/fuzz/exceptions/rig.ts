@@ -4,6 +4,7 @@ import type { Source } from '../generate/generator.js';
 import { hasCp0 } from './cp0.js';
 import { ExceptionGenerator } from './generator.js';
 import { ExceptionJudge } from './judge.js';
+import { type LineKind, lineKindOf } from './line.js';
 import { reservedWords } from './reserved.js';
 
 /** Without these, no handler can run. */
@@ -27,14 +28,18 @@ function alternating(even: Source, odd: Source): Source {
 export function exceptionRig({ isa, cpu }: Design): Rig {
   if (!hasCp0(isa) || cpu.registerWrites.length === 0) return {};
   let reserved: number[] | undefined;
+  let line: LineKind;
   return {
-    judge: (fuzzer) => new ExceptionJudge(fuzzer),
+    judge(fuzzer) {
+      line = lineKindOf(fuzzer);
+      return new ExceptionJudge(fuzzer, line);
+    },
     source(fuzzer, avoid, ordinary) {
       const { instructions = [], topics = [] } = avoid;
       if (topics.includes('exceptions') || HANDLER_INSTRUCTIONS.some((name) => instructions.includes(name)))
         return ordinary;
       reserved ??= reservedWords(fuzzer);
-      return alternating(ordinary, new ExceptionGenerator(fuzzer, avoid, reserved));
+      return alternating(ordinary, new ExceptionGenerator(fuzzer, avoid, reserved, line));
     },
   };
 }

@@ -74,8 +74,13 @@ export class Script {
     else return false;
     if (golden.entries > entries || golden.enter('fetch')) this.runHandler();
     // A handler that resumes at a delay slot runs its word again.
-    if (!this.stuck && draft.layout.isUsed(draft.slot)) this.stuck = !this.put(draft.layout.words[draft.slot]);
+    if (draft.layout.isUsed(draft.slot)) this.insist(this.put(draft.layout.words[draft.slot]));
     return true;
+  }
+
+  /** Ends the program before the current move, unless the move has `succeeded` in a part that it cannot do without. */
+  insist(succeeded: boolean): void {
+    if (!succeeded) this.stuck = true;
   }
 
   load(register: number, value: number): boolean {

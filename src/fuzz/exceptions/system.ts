@@ -3,15 +3,13 @@ import type { Device } from '../../isa/isa.js';
 import * as cp0 from './cp0.js';
 import type { Script } from './script.js';
 
-const ALL_LINES = 0x3f;
-
 export class System {
   constructor(private readonly script: Script) {}
 
   /** `permissive` makes it likely that an interrupt can be taken. */
   setStatus(permissive: boolean): void {
     const { random } = this.script;
-    const mask = random.oneIn(permissive ? 8 : 2) ? random.below(ALL_LINES + 1) : ALL_LINES;
+    const mask = random.oneIn(permissive ? 8 : 2) ? random.below(cp0.ALL_LINES + 1) : cp0.ALL_LINES;
     const enabled = permissive && !random.oneIn(8);
     this.write(cp0.SR, (mask << cp0.LINES_SHIFT) | (enabled ? cp0.SR_IE : 0));
   }
@@ -22,7 +20,7 @@ export class System {
     const roll = random.below(8);
     if (roll < 2) this.setStatus(interrupts);
     else if (roll < 4) script.put(spell('mfc0', script.register(), cp0.SR));
-    else if (roll === 4) this.returnAhead(interrupts);
+    else if (roll === 4) this.returnTo(() => script.address(3 + random.below(3)), interrupts);
     else {
       if (roll === 5) this.write(cp0.EPC, script.draft.palette.word() & ~3);
       script.put(spell('mfc0', interrupts ? cp0.K1 : script.register(), roll === 7 ? cp0.CAUSE : cp0.EPC));
@@ -44,18 +42,12 @@ export class System {
   }
 
   /** `eret` outside a handler. EXL is set first, so that no interrupt changes EPC on the way. */
-  private returnAhead(interrupts: boolean): void {
+  returnTo(target: () => number, interrupts: boolean): void {
     const { script } = this;
-    const status = (ALL_LINES << cp0.LINES_SHIFT) | cp0.SR_EXL | (interrupts ? cp0.SR_IE : 0);
-    if (!this.write(cp0.SR, status)) return;
+    const status = (cp0.ALL_LINES << cp0.LINES_SHIFT) | cp0.SR_EXL | (interrupts ? cp0.SR_IE : 0);
     const register = script.register();
-    const target = script.address(3 + script.random.below(3));
-    const words = [
-      script.spell('ori', register, 0, target),
-      script.spell('mtc0', register, cp0.EPC),
-      script.spell('eret'),
-    ];
-    script.stuck ||= !words.every((word) => script.put(word));
+    const isSet = this.write(cp0.SR, status) && script.load(register, target());
+    script.insist(isSet && script.put(script.spell('mtc0', register, cp0.EPC)) && script.put(script.spell('eret')));
   }
 
   /** Sometimes the value comes straight from a load, which is the hardest case for a bypass. */

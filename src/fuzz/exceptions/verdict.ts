@@ -4,7 +4,7 @@ import type { Isa } from '../../isa/isa.js';
 import type { Difference } from '../compare.js';
 import type { Fuzzer } from '../fuzzer.js';
 import type { Mismatch } from '../judge.js';
-import { CAUSE, codeOf, EPC, isDelaySlotCause, SR } from './cp0.js';
+import { ALL_LINES, CAUSE, codeOf, EPC, isDelaySlotCause, LINES_SHIFT, SR } from './cp0.js';
 import { deviceAt } from './devices.js';
 import { cp0Read } from './dump.js';
 import type { Entry, Follower } from './follower.js';
@@ -13,7 +13,14 @@ type Verdict = NonNullable<Mismatch['verdict']>;
 
 /** What later programs can leave out, to get past a bug that is known. */
 export type Topic =
-  'exceptions' | 'interrupts' | 'timers' | 'bad fetches' | 'reserved words' | 'delay slots' | `exceptions of ${string}`;
+  | 'exceptions'
+  | 'interrupts'
+  | 'timers'
+  | 'requests'
+  | 'bad fetches'
+  | 'reserved words'
+  | 'delay slots'
+  | `exceptions of ${string}`;
 
 /** The spec names codes as functions without parameters. */
 function codeName({ spec }: Isa, code: number): string {
@@ -35,18 +42,19 @@ class Evidence {
     if (stored && deviceAt(this.fuzzer.design.isa, stored.target)) return this.acknowledgement();
     if (seen.entered && observed?.stream === 'registers' && !(entry && interrupts.inHandler))
       return this.unexpectedEntry();
-    if (entry) return this.afterEntry(entry);
     const pc = (expected ?? observed)?.pc;
-    const wrong = pc === undefined ? 'the program' : this.describe(pc);
-    if (device)
+    const instructions = this.namesAt(pc);
+    if (this.wrongPart() === 'Cause.IP') {
       return {
-        message: `${wrong} goes wrong with ${device.name} in use`,
-        instructions: this.namesAt(pc),
-        topic: 'timers',
+        message: `Cause.IP does not follow the interrupt lines, as read by ${this.describe(pc)}`,
+        instructions,
+        topic: 'requests',
       };
-    return this.returns()
-      ? { message: `${wrong} goes wrong after eret`, instructions: ['eret', ...this.namesAt(pc)] }
-      : undefined;
+    }
+    if (entry) return this.afterEntry(entry);
+    const wrong = `${this.describe(pc)} goes wrong`;
+    if (device) return { message: `${wrong} with ${device.name} in use`, instructions, topic: 'timers' };
+    return this.returns() ? { message: `${wrong} after eret`, instructions: ['eret', ...instructions] } : undefined;
   }
 
   /** Whether the program has an `eret` before the point that it has reached. */
@@ -65,7 +73,8 @@ class Evidence {
     });
   }
 
-  private describe(pc: number): string {
+  private describe(pc: number | undefined): string {
+    if (pc === undefined) return 'the program';
     const word = this.fuzzer.golden.wordAt(pc);
     if (word === undefined) return `the fetch from ${hexWord(pc)}`;
     return `${this.namesAt(pc)[0] ?? `the reserved word ${hexWord(word)}`} at ${hexWord(pc)}`;
@@ -74,7 +83,7 @@ class Evidence {
   private acknowledgement(): Verdict {
     const { expected } = this.difference;
     const message = expected
-      ? `${this.describe(expected.pc as number)} does not reach the interrupt generator`
+      ? `${this.describe(expected.pc)} does not reach the interrupt generator`
       : 'the interrupt generator is written to, although no instruction that completes stores there';
     return { message, instructions: this.namesAt(expected?.pc), topic: 'interrupts' };
   }
@@ -86,7 +95,7 @@ class Evidence {
     const instructions = this.namesAt(victim);
     if (codeOf(cause) !== 0) {
       const message = `${this.describe(victim)} raises ${codeName(this.fuzzer.design.isa, codeOf(cause))}, and should not`;
-      return { message, instructions, topic: instructions[0] ? `exceptions of ${instructions[0]}` : 'bad fetches' };
+      return { message, instructions, topic: instructions[0] ? undefined : 'exceptions' };
     }
     const message =
       interrupts.enabled === 0
@@ -110,35 +119,39 @@ class Evidence {
     });
     const [general, own] = [this.topic(entry, false), this.topic(entry, true)];
     if (entry.overdue) return say(`the ${entry.cause} interrupt that should hit ${victim} is late or lost`, general);
-    if (expected?.pc !== undefined && expected.pc === observed?.pc) {
-      const wrong = this.wrongPart(expected.pc, expected.value ^ observed.value);
-      const lines = this.follower.device?.kind === 'timer' ? 'timers' : 'interrupts';
-      const topic = wrong === 'Cause.IP' ? lines : wrong === 'Cause.ExcCode' ? own : general;
-      return say(`${wrong} is wrong after ${event}`, topic, expected.pc);
-    }
+    const wrong = this.wrongPart();
+    if (wrong) return say(`${wrong} is wrong after ${event}`, wrong === 'Cause.ExcCode' ? own : general, expected?.pc);
     const isOnEntry = expected ? expected.pc === (seen.dump?.first ?? isa.handler) : seen.entered;
     if (!isOnEntry) return say(`the program goes astray after ${event}`, general, expected?.pc, observed?.pc);
     if (observed?.pc !== undefined && observed.pc >= entry.pc && seen.shown()) {
       return say(`${this.describe(observed.pc)} writes, although ${event} should cancel it`, general, observed.pc);
     }
-    return say(isInterrupt ? `${event} does not reach the handler` : `${victim} does not raise ${code}`, own);
+    // If the program needs an instruction behind the victim, the exception is seen and then lost.
+    const isLost = isInterrupt || this.namesAt(entry.pc + 4).some((name) => name !== 'nop');
+    return isLost ? say(`${event} does not reach the handler`, general) : say(`${victim} does not raise ${code}`, own);
   }
 
-  /** `flipped` are the bits that differ in what the instruction at `pc` wrote. */
-  private wrongPart(pc: number, flipped: number): string {
+  /** What differs, if the right instruction wrote the wrong value. */
+  private wrongPart(): string | undefined {
+    const { expected, observed } = this.difference;
+    const pc = expected?.pc;
+    if (!expected || !observed || pc === undefined || (observed.pc ?? pc) !== pc) return undefined;
+    const flipped = expected.value ^ observed.value;
     const word = this.fuzzer.golden.wordAt(pc) as number;
     const read = cp0Read(this.fuzzer.shapes.of(word)?.instruction, word);
     if (read !== CAUSE) return read === EPC ? 'EPC' : read === SR ? 'SR' : `the result of ${this.describe(pc)}`;
-    return codeOf(flipped) !== 0 ? 'Cause.ExcCode' : isDelaySlotCause(flipped) ? 'Cause.BD' : 'Cause.IP';
+    if (codeOf(flipped) !== 0) return 'Cause.ExcCode';
+    if (isDelaySlotCause(flipped)) return 'Cause.BD';
+    return flipped & (ALL_LINES << LINES_SHIFT) ? 'Cause.IP' : 'Cause';
   }
 
   /** The program is minimal, so whatever is special about its entry is needed to show the bug. */
   private topic({ cause, pc, inDelaySlot }: Entry, isVictimsOwn: boolean): Topic {
     const [name] = this.namesAt(pc);
+    if (inDelaySlot) return 'delay slots';
     if (cause === 'timer') return 'timers';
     if (cause === 'external') return 'interrupts';
     if (cause === 'fetch') return 'bad fetches';
-    if (inDelaySlot) return 'delay slots';
     if (!isVictimsOwn) return 'exceptions';
     return name ? `exceptions of ${name}` : 'reserved words';
   }
