@@ -39,14 +39,16 @@ export function runIcarus(design, folder, programs) {
 export function buildVerilator(design, folder) {
   const sources = copySources(design, folder);
   for (const file of sources.map((source) => join(folder, source))) {
-    writeFileSync(file, readFileSync(file, 'utf8').replace(/\$display\("[^"]*", \$time, /g, 'observe('));
+    const observed = readFileSync(file, 'utf8').replace(/\$display\("[^"]*", \$time, /g, 'observe(');
+    // Verilator refuses a non-blocking assignment in a long loop.
+    writeFileSync(file, observed.replace(/(for \(.*\]) <= 0;/g, '$1 = 0;'));
   }
   writeFileSync(join(folder, 'observe.sv'), OBSERVE);
   writeFileSync(join(folder, 'rom.vlt'), ROM_IS_PUBLIC);
   const optimised = ['-O3', '--x-assign', 'fast', '--x-initial', 'fast', '--noassert'];
   const compiler = ['-CFLAGS', '-march=native', '-MAKEFLAGS', 'OPT_FAST=-O3 OPT_GLOBAL=-O3 OBJCACHE='];
   const inputs = ['rom.vlt', 'observe.sv', ...sources, packagePath('bench/driver.cpp')];
-  const build = ['--cc', '--exe', '--build', '-j', '0', '-Wno-fatal', '--top-module', 'mips'];
+  const build = ['--cc', '--exe', '--build', '-j', '0', '-Wno-fatal', '-Wno-BLKANDNBLK', '--top-module', 'mips'];
   return timed(() => run(folder, 'verilator', ...build, ...optimised, ...compiler, ...inputs)).seconds;
 }
 

@@ -3,7 +3,6 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatHex } from '../dist/asm/hex.js';
 import { Generator } from '../dist/fuzz/generate/generator.js';
-import { capacityOf } from '../dist/fuzz/judge.js';
 import { fuzzerFor } from '../dist/fuzz/rig.js';
 import { WRITE_SIZE } from '../dist/model/execution.js';
 
@@ -11,6 +10,8 @@ import { WRITE_SIZE } from '../dist/model/execution.js';
 const PROGRAMS = 64;
 const INSTRUCTIONS = 2000;
 const MAX_CYCLES = 1e6;
+/** The other testbenches would fetch the first words again while a pipeline drains at the very end of the ROM. */
+const MARGIN = 16;
 
 /** Adds a write to a checksum that does not depend on their order. */
 export function addWrite(checksum, pc, target, value) {
@@ -29,7 +30,7 @@ export class Workload {
   constructor(design) {
     const { shapes, golden, runner } = fuzzerFor(design);
     const generator = new Generator(shapes, golden, {
-      capacity: capacityOf(design.isa),
+      capacity: design.isa.text.words - MARGIN,
       avoid: {},
       length: INSTRUCTIONS,
     });

@@ -6,6 +6,7 @@ import type { Model } from '../model/model.js';
 const FLAT_ADDRESS_BITS = 13;
 const MAX_ADDRESS_BITS = 24;
 const MAX_HEAP_BYTES = 2 ** 31;
+const CACHE_LINE = 64;
 export const PAGE_BITS = 6;
 /** Compiled code runs at most this many cycles at a time, which bounds what it can add to a log. */
 export const BURST = 4096;
@@ -55,8 +56,8 @@ export class Layout {
   readonly cells = new Map<string, Cell>();
   readonly banks: Bank[] = [];
   readonly logs: LogPlace[];
-  /** Cells and flat banks fill the heap up to here. */
-  readonly flatBytes: number;
+  /** Cells fill the heap up to here. */
+  readonly cellBytes: number;
   /** Tables that compiled code only reads. */
   readonly tables: { address: number; values: number[] }[] = [];
   bytes = 0;
@@ -65,18 +66,17 @@ export class Layout {
     for (const [name, { width }] of [...model.inputs, ...model.registers]) {
       this.cells.set(name, { address: this.allocate(width / 8), width });
     }
-    this.addBanks(model, 'flat');
-    this.flatBytes = this.bytes;
-    this.addBanks(model, 'paged');
+    this.cellBytes = this.bytes;
+    this.addBanks(model);
     this.logs = logs.map(({ size, ports }) => {
       const capacity = 2 * BURST * ports;
       return { size, ports, capacity, cursor: this.allocate(4), address: this.allocate(4 * size * (capacity + 1)) };
     });
   }
 
-  allocate(bytes: number): number {
-    const address = this.bytes;
-    this.bytes += 4 * Math.ceil(bytes / 4);
+  allocate(bytes: number, alignment = 4): number {
+    const address = alignment * Math.ceil(this.bytes / alignment);
+    this.bytes = address + 4 * Math.ceil(bytes / 4);
     return address;
   }
 
@@ -98,18 +98,19 @@ export class Layout {
     return banks;
   }
 
-  private addBanks(model: Model, kind: 'flat' | 'paged'): void {
+  private addBanks(model: Model): void {
     for (const [memory, { addressWidth, width, at }] of model.memories) {
-      if (kind !== (addressWidth <= FLAT_ADDRESS_BITS ? 'flat' : 'paged')) continue;
       const words = 2 ** addressWidth;
       if (addressWidth > MAX_ADDRESS_BITS || this.bytes + 4 * words * Math.ceil(width / 32) > MAX_HEAP_BYTES) {
         const remedy = `use at most ${MAX_ADDRESS_BITS} address bits, and 2 GB for all memories together`;
         reject(at, `memory ${memory}, with ${words} words, is too large to simulate`, remedy);
       }
       for (let limb = 0; 32 * limb < width; limb++) {
-        const place = { index: this.banks.length, memory, limb, words, address: this.allocate(4 * words) };
+        const place = { index: this.banks.length, memory, limb, words, address: this.allocate(4 * words, CACHE_LINE) };
         const paging =
-          kind === 'paged' ? { present: this.allocate(words >> PAGE_BITS), formula: this.allocate(16) } : undefined;
+          addressWidth > FLAT_ADDRESS_BITS
+            ? { present: this.allocate(words >> PAGE_BITS), formula: this.allocate(16) }
+            : undefined;
         this.banks.push({ ...place, paging, width: Math.min(32, width - 32 * limb) });
       }
     }

@@ -1,6 +1,6 @@
 /** From a model to the effects of one clock cycle on the heap, as terms that fit machine words. */
 import { constant, FALSE, read, variable } from '../model/build.js';
-import type { Fill, Model } from '../model/model.js';
+import type { Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
 import { rewriter } from '../model/walk.js';
 import type { Bank, Layout, LogPlace } from './layout.js';
@@ -29,11 +29,7 @@ export interface Cycle {
 
 export type Write =
   | { kind: 'word'; enable: Term; bank: Bank; address: Term; value: Term; mask?: Term }
-  | { kind: 'fill'; enable: Term; bank: Bank; fill: number };
-
-export function fillsOf(model: Model, memory: string): Fill[] {
-  return model.memories.get(memory)?.writes.filter((write) => write.kind === 'fill') ?? [];
-}
+  | { kind: 'fill'; enable: Term; bank: Bank /** Its place among the memory's fills. */; fill: number };
 
 function cellValue(layout: Layout, name: string): Term {
   const cell = layout.cell(name);
@@ -71,13 +67,13 @@ function lowerer(model: Model, layout: Layout, held: Map<string, Term>): (term: 
 function lowerWrites(model: Model, layout: Layout, lower: (term: Term) => Term): Write[] {
   const writes: Write[] = [];
   for (const [name, memory] of model.memories) {
+    const fills = memory.writes.filter(({ kind }) => kind === 'fill');
     for (const write of memory.writes) {
       const enable = lower(write.enable);
       if (enable === FALSE) continue;
       for (const bank of layout.banksOf(name)) {
         const limb = (term: Term): Term => limbs(lower(term))[bank.limb];
-        if (write.kind === 'fill')
-          writes.push({ kind: 'fill', enable, bank, fill: fillsOf(model, name).indexOf(write) });
+        if (write.kind === 'fill') writes.push({ kind: 'fill', enable, bank, fill: fills.indexOf(write) });
         else {
           const mask = write.mask && limb(write.mask);
           writes.push({ kind: 'word', enable, bank, address: lower(write.address), value: limb(write.value), mask });

@@ -1,4 +1,4 @@
-import type { Fill } from '../model/model.js';
+import type { Memory } from '../model/model.js';
 import { type Bank, PAGE_BITS, type Paging } from './layout.js';
 import { type Span, Storage } from './storage.js';
 import { unknownWord } from './unknowns.js';
@@ -19,8 +19,8 @@ export class PagedStorage extends Storage {
   private base = 0;
   private step = 0;
 
-  constructor(bank: Bank, paging: Paging, heap: ArrayBuffer, initial: Fill[], fills: Fill[]) {
-    super(bank, heap, initial, fills);
+  constructor(bank: Bank, paging: Paging, heap: ArrayBuffer, memory: Memory) {
+    super(bank, heap, memory);
     this.present = new Uint8Array(heap, paging.present, bank.words >> PAGE_BITS);
     this.formula = new Int32Array(heap, paging.formula, 4);
   }

@@ -2,11 +2,12 @@ import { constant } from '../model/build.js';
 import type { Memory, Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
 import { evaluator } from '../model/walk.js';
+import { FlatStorage } from './flat-storage.js';
 import { BURST, Layout } from './layout.js';
 import { Log } from './log.js';
-import { fillsOf, lowerCycle, type Observers } from './lower.js';
+import { lowerCycle, type Observers } from './lower.js';
 import { PagedStorage } from './paged-storage.js';
-import { FlatStorage, type Storage } from './storage.js';
+import type { Storage } from './storage.js';
 import { hashName, limbOf, lowBits, scrambleCells } from './unknowns.js';
 import { createHeap, Module, type Run } from './wasm/module.js';
 import { emitRoutine } from './wasm/routine.js';
@@ -33,7 +34,7 @@ export class Simulator {
   readonly logs: Log[];
   private readonly execute: Run;
   private readonly storages: Storage[];
-  /** Cells and flat banks, as they are, and at power-on with zeros for unknowns. */
+  /** The cells, as they are, and at power-on with zeros for unknowns. */
   private readonly state: Uint32Array;
   private readonly initial: Uint32Array;
   /** The limbs that start unknown, as `scrambleCells` takes them. */
@@ -50,14 +51,13 @@ export class Simulator {
     module: Module,
   ) {
     const heap = createHeap(layout.bytes);
-    this.state = new Uint32Array(heap.buffer, 0, layout.flatBytes / 4);
+    this.state = new Uint32Array(heap.buffer, 0, layout.cellBytes / 4);
     this.logs = layout.logs.map((place) => new Log(place, heap.buffer));
     this.storages = layout.banks.map((bank) => {
-      const { initial } = model.memories.get(bank.memory) as Memory;
-      const fills = fillsOf(model, bank.memory);
+      const memory = model.memories.get(bank.memory) as Memory;
       return bank.paging
-        ? new PagedStorage(bank, bank.paging, heap.buffer, initial, fills)
-        : new FlatStorage(bank, heap.buffer, initial, fills);
+        ? new PagedStorage(bank, bank.paging, heap.buffer, memory)
+        : new FlatStorage(bank, heap.buffer, memory);
     });
     for (const { address, values } of layout.tables) new Uint32Array(heap.buffer, address).set(values);
     this.execute = module.instantiate(heap, {

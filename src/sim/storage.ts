@@ -1,6 +1,6 @@
-import type { Fill } from '../model/model.js';
+import type { Fill, Memory } from '../model/model.js';
 import type { Bank } from './layout.js';
-import { hashName, limbOf, lowBits, unknownWord } from './unknowns.js';
+import { hashName, limbOf, lowBits } from './unknowns.js';
 
 /** A `Fill` within one bank. */
 export interface Span {
@@ -18,7 +18,7 @@ export abstract class Storage {
   /** What the memory's `fill` writes would write, in their order. */
   protected readonly fills: Span[];
 
-  constructor(bank: Bank, heap: ArrayBuffer, initial: Fill[], fills: Fill[]) {
+  constructor(bank: Bank, heap: ArrayBuffer, { initial, writes }: Memory) {
     const span = ({ from, to, value }: Fill): Span => ({
       from: Math.min(from, bank.words),
       to: Math.min(to, bank.words - 1),
@@ -28,7 +28,7 @@ export abstract class Storage {
     this.mask = lowBits(bank.width);
     this.hash = hashName(bank.memory) + bank.limb;
     this.initial = initial.map(span);
-    this.fills = fills.map(span);
+    this.fills = writes.filter((write) => write.kind === 'fill').map(span);
   }
 
   /** The live words, of a memory that has at most 8,192. */
@@ -56,53 +56,5 @@ export abstract class Storage {
       const end = Math.min(count, i + this.touch(address) - address);
       while (i < end) target[address++] = words[i++] & mask;
     }
-  }
-}
-
-/** A small bank. The simulator copies its initial values, with zeros for the rest, along with the registers. */
-export class FlatStorage extends Storage {
-  /** The ranges that have no initial value, each with its first address and the one after its last. */
-  private readonly gaps: [start: number, end: number][] = [];
-  /** Unknown words are copied from somewhere in here, which is much faster than making them anew. */
-  private noise?: Uint32Array;
-  /** The words of each fill, as copying them is many times faster than `Uint32Array.fill`. */
-  private readonly filled = this.fills.map(({ from, to, value }) => new Uint32Array(to + 1 - from).fill(value));
-  private readonly ones = new Uint32Array(this.words.length).fill(this.mask);
-
-  constructor(bank: Bank, heap: ArrayBuffer, initial: Fill[], fills: Fill[]) {
-    super(bank, heap, initial, fills);
-    for (const { from, to, value } of this.initial) this.words.fill(value, from, to + 1);
-    let start = 0;
-    for (const { from, to } of this.initial.toSorted((a, b) => a.from - b.from)) {
-      if (from > start) this.gaps.push([start, from]);
-      start = Math.max(start, to + 1);
-    }
-    if (start < bank.words) this.gaps.push([start, bank.words]);
-  }
-
-  get view(): Uint32Array {
-    return this.words;
-  }
-
-  powerOn(unknowns: number): void {
-    if (unknowns === 0) return;
-    for (const [start, end] of this.gaps) {
-      if (unknowns === 1) this.words.set(this.ones.subarray(start, end), start);
-      else {
-        const shift = unknownWord(unknowns, this.hash) & 0xff;
-        this.noise ??= new Uint32Array(this.words.length + 0xff).map(
-          (_, i) => unknownWord(2 + i, this.hash) & this.mask,
-        );
-        this.words.set(this.noise.subarray(shift + start, shift + end), start);
-      }
-    }
-  }
-
-  fill(number: number): void {
-    this.words.set(this.filled[number], this.fills[number].from);
-  }
-
-  touch(): number {
-    return this.words.length;
   }
 }

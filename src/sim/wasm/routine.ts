@@ -3,7 +3,7 @@ import { FALSE, TRUE } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { Layout } from '../layout.js';
 import type { Cycle, Write } from '../lower.js';
-import { Code, OP, VOID } from './code.js';
+import { Code, I32, OP, VOID } from './code.js';
 import { emitEffects } from './emit.js';
 import { HOST, type Module } from './module.js';
 import { optimiser } from './optimise.js';
@@ -86,6 +86,21 @@ function memoryWrite(write: Write, layout: Layout): Recipe {
   return bank.paging ? { ...recipe, repeats: true } : orBranchless(recipe, (out) => store(out, layout.allocate(4)));
 }
 
+/** A fill in every cycle, as during reset, has nothing more to do after the first if nothing else writes. */
+function isIdempotent({ bank }: Write, writes: Write[]): boolean {
+  return writes.every((write) => write.bank !== bank || (write.kind === 'fill' && write.enable === TRUE));
+}
+
+function firstTimeOnly(recipe: Recipe): Recipe {
+  const emit = (out: Output): void => {
+    const done = out.code.newLocal(I32);
+    out.code.op(OP.get, done).math('eqz').op(OP.if, VOID).int(1).op(OP.set, done);
+    recipe.emit(out);
+    out.code.op(OP.end);
+  };
+  return { ...recipe, emit };
+}
+
 function leaveIf(stop: Term): Recipe {
   const emit = ({ code, push }: Output): void => {
     push(stop);
@@ -100,7 +115,10 @@ export function emitRoutine(cycle: Cycle, layout: Layout, module: Module): Code 
     ...(cycle.stop === FALSE ? [] : [leaveIf(cycle.stop)]),
     ...cycle.records.map(record),
     ...cycle.updates.map(update),
-    ...cycle.writes.map((write) => ({ ...memoryWrite(write, layout), writes: write.bank })),
+    ...cycle.writes.map((write) => {
+      const recipe = { ...memoryWrite(write, layout), writes: write.bank };
+      return isIdempotent(write, cycle.writes) ? firstTimeOnly(recipe) : recipe;
+    }),
   ];
   const roots = effects.flatMap(({ operands, choice }) => operands.concat(...(choice?.arms ?? [])));
   const code = new Code(1);
