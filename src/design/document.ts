@@ -62,6 +62,8 @@ export function readDocument(name: string, from?: Position, outer: string[] = []
   if (outer.includes(resolve(file))) reject(from, `${name} extends itself`, 'remove one "extends"');
   const node = readYaml(file, from);
   const entries = asEntries(node, 'a design');
+  if (entries.length === 0)
+    reject(node.at, 'this file is empty', 'start it with "extends: minimal", or write a design');
   const entry = (key: string): YamlNode | undefined => entries.find((each) => each.key.text === key)?.value;
   formatVersion(entry('format'), FORMAT);
   const parent = entry('extends');

@@ -73,7 +73,9 @@ export class Netlist {
   /** The names under `prefix` that a user can write, without it. */
   names(prefix: string): string[] {
     const within = [...this.places.keys()].filter((name) => name.startsWith(prefix));
-    return within.map((name) => name.slice(prefix.length)).filter((name) => /^[\w.]+$/.test(name));
+    return within
+      .map((name) => name.slice(prefix.length))
+      .filter((name) => /^[\w.]+$/.test(name) && !/\bis\./.test(name));
   }
 
   /** Adds a wire. */

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { bundledDesigns, loadYamlDesign } from '../../src/design/load.js';
 import { fuzzerFor } from '../../src/fuzz/rig.js';
+import { packagePath } from '../../src/input/files.js';
 import { variable } from '../../src/model/build.js';
 import { pack, unpack } from '../../src/model/pack.js';
 import { Runner } from '../../src/sim/runner.js';
@@ -162,5 +164,18 @@ describe('a controller without a table', () => {
 `;
     expect(fails(load(datapath + control))).toBe(false);
     expect(errorsOf(datapath + control.replace('00x1 000', '00x1 00'))[0].message).toMatch(/has 11 bits, but .* 12/);
+  });
+});
+
+describe('the docs', () => {
+  const blocks = ['designs', 'controllers', 'properties'].flatMap((page) =>
+    [...readFileSync(packagePath('docs', `${page}.md`), 'utf8').matchAll(/```yaml\n([^`]*)```/g)].map(
+      (match) => match[1],
+    ),
+  );
+
+  test('show designs that work, but for the first, which breaks beq', () => {
+    const whole = blocks.filter((block) => /^(extends|memories):/m.test(block));
+    expect(whole.map((block) => fails(load(block)))).toEqual([true, false, false, false]);
   });
 });

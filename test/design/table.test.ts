@@ -60,6 +60,16 @@ test.each([
   ['upper case', inline(aligned(GRID).toUpperCase().replace('ZERO', 'Zero'))],
   ['blank rows and comments', inline(aligned(GRID).replaceAll('\n', '\n\n# a remark\n'))],
   ['full-width forms', inline(aligned(GRID).replace('[1]', '［１］').replace('x', 'ｘ'))],
+  [
+    'a column of remarks',
+    inFile(
+      joined(
+        TURNED.map((row, index) => [...row, index ? 'as usual' : 'Remarks']),
+        ',',
+      ),
+      'notes.csv',
+    ),
+  ],
   ['a CSV file', inFile(joined(GRID, ','), 'table.csv')],
   [
     'a quoted CSV file with a title and an empty row',

@@ -4,8 +4,8 @@ import { halfWidth } from '../look-alikes.js';
 import { matches, trimmed } from '../names.js';
 
 const MAX_CELLS = 20_000;
-/** A blank line, a comment, or a rule such as the one under a Markdown heading row. */
-const NO_ROW = /^\s*#|^[\s|:+=-]*$/;
+/** A blank line, a comment, a code fence, or a rule such as the one under a Markdown heading row. */
+const NO_ROW = /^\s*(#|```)|^[\s|:+=-]*$/;
 const MARKUP = /^(\*\*|`|<b>|")(.*?)(\*\*|`|<\/b>|")$/;
 
 function unwrap(cell: Snippet): Snippet {

@@ -9,6 +9,8 @@ import { type Label, matches, parseLabel, sameName, trimmed } from '../names.js'
 import { readGrid } from './grid.js';
 
 export const DEFAULT_COLUMN = 'default';
+/** The headings of a row or column that is for people. 备注 and 说明 are "remarks" and "explanation". */
+const REMARKS = /^(remarks?|notes?|comments?|description|备注|说明)$/i;
 
 export interface SheetRow extends Label {
   /** By instruction. */
@@ -51,7 +53,7 @@ function holdsBits(row: Snippet[]): boolean {
 
 /** A long table is printed in parts, each under a heading row of its own. A title of one cell is left out. */
 function splitParts(lines: Snippet[][]): { heading: Snippet[]; body: Snippet[][] }[] {
-  const grid = lines.slice(lines.findIndex((row) => row.length > 1));
+  const grid = lines.slice(lines.findIndex((row) => row.length > 1)).filter((row) => !REMARKS.test(row[0].text));
   const starts = grid.flatMap((row, index) => (row.length > 1 && !holdsBits(row) ? [index] : []));
   return starts.map((start, part) => {
     const rows = grid.slice(part === 0 ? 0 : start, starts[part + 1]);
@@ -99,8 +101,11 @@ function addPart(sheet: Sheet, block: Block, heading: Snippet[], body: Snippet[]
   const hasOpcodes = (labels: Snippet[]): boolean => labels.some(({ text }) => /\([01x/ ]+\)$/i.test(text));
   const signalsDown = hasOpcodes(across) || (!hasOpcodes(down) && (decodes(down) || !decodes(across)));
   const [signals, instructions] = signalsDown ? [down, across] : [across, down];
-  const names = instructions.map((each) => netlist.attempt(() => addInstruction(sheet, block, each)));
+  const names = instructions.map((each) => {
+    return REMARKS.test(each.text) ? undefined : netlist.attempt(() => addInstruction(sheet, block, each));
+  });
   for (const [s, signal] of signals.entries()) {
+    if (REMARKS.test(signal.text)) continue;
     netlist.attempt(() => {
       const row = rowOf(sheet, parseLabel(signal));
       for (const [i, name] of names.entries()) {
