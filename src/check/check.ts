@@ -8,7 +8,7 @@ import { reject } from '../input/diagnostic.js';
 import type { ProveOptions } from '../prove/prove.js';
 import { testOf } from '../report/listing.js';
 import type { Budget } from '../result/budget.js';
-import { type Finding, mergeOutcomes, type Outcome } from '../result/result.js';
+import { type Finding, mergeOutcomes, type Outcome, type Proof } from '../result/result.js';
 
 export type Stage = 'corpus' | 'fuzz' | 'prove';
 
@@ -63,6 +63,15 @@ async function checkCpu(design: Design, stages: readonly Stage[], options: Check
   const found = new Discoveries(fuzzerFor(design));
   if (stages.includes('corpus')) replayCorpus(found, options);
   if (stages.includes('fuzz')) outcomes.push(await fuzzRounds(found, options));
+  if (design.bench && stages.includes('prove')) {
+    const proof: Proof = {
+      name: 'instructions',
+      status: 'unknown',
+      seconds: 0,
+      scope: 'proofs need a design that Yosys can read',
+    };
+    return [...outcomes, { findings: found.findings, proofs: [proof] }];
+  }
   const proves = stages.includes('prove') && !options.signal?.aborted;
   return [...outcomes, proves ? await proveAndRepair(found, options) : { findings: found.findings }];
 }

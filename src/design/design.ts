@@ -20,6 +20,8 @@ export interface Design {
   notes: string[];
   /** The controllers and properties of a YAML design. */
   structure?: Structure;
+  /** For Verilog that Yosys cannot take: the text that Icarus runs. The model is then empty. */
+  bench?: string;
   /** The stages and tables of a YAML design that has a `pipeline` section. */
   pipeline?: Pipeline;
 }

@@ -11,9 +11,13 @@ import { scramble } from './random.js';
 import { fuzzerFor } from './rig.js';
 
 export const DEFAULT_SEED = 1;
+/** An outside simulator is a thousand times slower, so it gets few programs, in small batches. */
+const OUTSIDE_RUNS = 300;
+const OUTSIDE_BATCH_RUNS = 10;
 
 /** The default budget is a number of programs, so that the verdict does not depend on the machine. */
-export function defaultRuns({ cpu }: Design): number {
+export function defaultRuns({ cpu, bench }: Design): number {
+  if (bench) return OUTSIDE_RUNS;
   return cpu.timing === 'pipelined' ? 50_000 : 20_000;
 }
 
@@ -45,13 +49,13 @@ export async function fuzz(
   const stats: Stats = { programs: 0, instructions: 0, cycles: 0, seconds: 0 };
   const isOver = (): boolean => found.full || !!signal?.aborted || performance.now() > deadline;
   // Workers build the usual fuzzer, so one with other parts stays on this thread.
-  const lanes = new Lanes(fuzzer, fuzzer === fuzzerFor(design) ? workers : 1);
+  const lanes = new Lanes(fuzzer, fuzzer === fuzzerFor(design) && !design.bench ? workers : 1);
   try {
     for (let accepted = 0; stats.programs < runs && !isOver(); ) {
       let [index, planned] = [accepted, stats.programs];
       let failure: TestCase | undefined;
       const next = (): Batch | undefined => {
-        const size = Math.min(BATCH_RUNS, runs - planned);
+        const size = Math.min(design.bench ? OUTSIDE_BATCH_RUNS : BATCH_RUNS, runs - planned);
         planned += size;
         return size > 0 && !isOver() ? { seed: batchSeed(seed, index++), runs: size, avoid: found.avoid } : undefined;
       };
@@ -73,7 +77,11 @@ export async function fuzz(
     ? [`Stopped at ${found.findings.length} findings in ${design.name}; mend these and run again.`]
     : [];
   const surveyed =
-    design.cpu.timing === 'pipelined' && found.findings.length === 0 && stats.programs > 0 && !signal?.aborted;
+    design.cpu.timing === 'pipelined' &&
+    !design.bench &&
+    found.findings.length === 0 &&
+    stats.programs > 0 &&
+    !signal?.aborted;
   return {
     findings: found.findings,
     stats,

@@ -47,7 +47,8 @@ function saveFinding(finding: Finding, design: Loaded, out: string, options: Loa
     if (program.handler) write('code_handler.txt', formatHex(program.handler));
     const waves = waveformOf(design, finding);
     if (waves.length > 0) write('wave.vcd', formatVcd(waves));
-    if (design.origin === 'logisim') write('rom.raw', formatRaw(image));
+    if (design.origin === 'logisim')
+      write('rom.raw', formatRaw([...Array<number>(design.cpu.rom.offset).fill(0), ...image]));
   }
   write('finding.json', formatJson({ format: 1, ...saved }));
   return saved;

@@ -75,7 +75,8 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const instructions = verdict?.instructions ?? hazard?.instructions ?? (writer ? [writer, name] : [name, ...alike]);
   const own = `${name} ${culprit.fault}${writer ? ` after ${writer}` : ''}`;
   const message = withCause(kind, verdict?.message ?? hazard?.message ?? own, test);
-  const inside = runner && lookInside(design, new Recording(runner, test), path, mismatch, culprit);
+  const inside =
+    runner && lookInside(design, new Recording(runner, test), path, mismatch, culprit, hazard !== undefined);
   const unknowns = kind === 'undefined-value' ? (inside?.unknowns ?? []) : [];
   const finding: Finding = {
     kind,
@@ -88,7 +89,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     observed: writeOf(mismatch.observed),
     cycle: inside?.cycle,
     values: inside?.values,
-    sources: [...unknowns.flatMap(({ at }) => at ?? []).slice(0, 2), ...(inside?.sources ?? [])],
+    sources: [...unknowns.slice(0, 2), ...(inside?.sources ?? [])],
     design: design.name,
   };
   if (kind === 'reset') return { finding, signature: kind, avoid: { resets: true } };

@@ -5,17 +5,26 @@ import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
 import type { Recording } from './recording.js';
 
+export interface Clues {
+  /** Values known to be right, such as the golden operands and result. The trail ends at them. */
+  good: Set<bigint>;
+  /** The value that was written instead. */
+  wrong?: bigint;
+  /** The instruction works on its own, so what selects its operands is at fault, and not what computes with them. */
+  hazard: boolean;
+}
+
 export interface Drivers {
-  sources: Position[];
-  /** The wires that carried or selected the value, in its last two cycles. */
+  /** The likeliest first. */
+  suspects: { at: Position; cycle: number }[];
+  /** The signals that carried or selected the value. */
   involved: Set<string>;
-  /** The `x` values and unset registers that were met. */
-  unknowns: { name: string; at?: Position }[];
+  /** Where the `x` values and unset registers that were met come from. */
+  unknowns: Position[];
 }
 
 /** How strongly a line is suspected, the most first. */
-const RANK = { passedOver: 1, computes: 2, selects: 3, feeds: 4 };
-const MAX_SOURCES = 6;
+const RANK = { passesOverGood: 0, computes: 1, selectsOperand: 2, selects: 3, feeds: 4 };
 const MAX_VISITS = 4000;
 
 interface Visit {
@@ -27,74 +36,97 @@ interface Visit {
   direct: boolean;
 }
 
-/** `good` holds values known to be right, such as the golden operands and result. The trail ends at them. */
-export function findDrivers(
-  model: Model,
-  recording: Recording,
-  start: Term,
-  cycle: number,
-  good: Set<bigint>,
-): Drivers {
-  const ranked = new Map<string, { at: Position; rank: number }>();
-  const unknowns: Drivers['unknowns'] = [];
-  const involved = new Set<string>();
-  const firstCycle = cycle;
-  const suspect = (at: Position | undefined, rank: number): void => {
-    const key = at && formatPosition({ ...at, column: undefined });
-    if (at && key && rank < (ranked.get(key)?.rank ?? Infinity)) ranked.set(key, { at, rank });
-  };
-  const positionOf = (term: Term): Position | undefined =>
-    term.op === 'var' ? model.wires.get(term.name)?.at : term.args.map(positionOf).find((at) => at);
+class Trail {
+  readonly ranked = new Map<string, { at: Position; cycle: number; rank: number }>();
+  readonly involved = new Set<string>();
+  readonly unknowns: Position[] = [];
 
-  const follow = (visit: Visit): Visit[] => {
-    const { term, cycle, at, direct } = visit;
-    const value = (of: Term): bigint => recording.value(of, cycle);
-    const isGood = (of: Term): boolean =>
-      of.width === 32 && of.op !== 'const' && value(of) !== 0n && good.has(value(of));
-    if (term.op === 'var') {
-      const wire = model.wires.get(term.name);
-      if (cycle >= firstCycle - 1) involved.add(term.name);
-      if (wire) return [{ ...visit, term: wire.value, at: wire.at ?? at }];
-      const register = model.registers.get(term.name);
-      if (register && cycle > 0) return [{ term: register.next, cycle: cycle - 1, at: register.at, direct }];
-      const origin = register ?? model.inputs.get(term.name);
-      const isUnknown = register ? register.initial === undefined : model.inputs.get(term.name)?.kind === 'unknown';
-      if (isUnknown) unknowns.push({ name: term.name, at: origin?.at });
-      return [];
+  constructor(
+    private readonly model: Model,
+    private readonly recording: Recording,
+    private readonly clues: Clues,
+  ) {}
+
+  /** What to visit next. */
+  follow(visit: Visit): Visit[] {
+    const { op } = visit.term;
+    if (op === 'var') return this.throughName(visit);
+    return op === 'mux' ? this.throughMux(visit) : this.throughOperator(visit);
+  }
+
+  private throughName(visit: Visit): Visit[] {
+    const { term, cycle, direct } = visit;
+    const { wires, registers, inputs } = this.model;
+    const [wire, register, input] = [wires.get(term.name), registers.get(term.name), inputs.get(term.name)];
+    this.involved.add(term.name);
+    if (wire) return [{ ...visit, term: wire.value, at: wire.at ?? visit.at }];
+    if (register && cycle > 0) return [{ term: register.next, cycle: cycle - 1, at: register.at, direct }];
+    const origin = register?.initial === undefined && input?.kind !== 'port' ? (register ?? input)?.at : undefined;
+    if (origin) this.unknowns.push(origin);
+    return [];
+  }
+
+  private throughMux(visit: Visit): Visit[] {
+    const { term, cycle, at } = visit;
+    const [condition, ...sides] = term.args;
+    const [taken, other] = this.recording.value(condition, cycle) ? sides : sides.reverse();
+    const selectors = variablesOf([condition]).map(({ name }) => name);
+    for (const name of selectors) this.involved.add(name);
+    // A guard against a floating value is no choice that the designer made, so ask why it floats.
+    if (this.isUnknown(taken)) return [taken, condition].map((next) => ({ ...visit, term: next }));
+    if (this.isGood(other, cycle) && !this.isGood(taken, cycle)) {
+      const selectedAt = selectors.map((name) => this.model.wires.get(name)?.at).find((place) => place);
+      for (const place of [at, selectedAt]) this.suspect(place, cycle, RANK.passesOverGood);
+    } else if (other.op !== 'const' && !this.isUnknown(other)) {
+      this.suspect(at, cycle, this.clues.hazard && !visit.direct ? RANK.selectsOperand : RANK.selects);
     }
-    if (term.op === 'mux') {
-      const [condition, ...sides] = term.args;
-      const [taken, other] = value(condition) ? sides : sides.reverse();
-      if (cycle >= firstCycle - 1) for (const { name } of variablesOf([condition])) involved.add(name);
-      const passedOver = isGood(other) && value(other) !== value(taken);
-      if (passedOver) for (const place of [at, positionOf(condition)]) suspect(place, RANK.passedOver);
-      else if (other.op !== 'const' && !isHeld(other)) suspect(at, RANK.selects);
-      return [{ ...visit, term: taken }];
-    }
-    if (term.op === 'const' || term.op === 'read') {
-      suspect(at, direct ? RANK.computes : RANK.feeds);
-      return [];
-    }
+    return [{ ...visit, term: taken }];
+  }
+
+  private throughOperator({ term, cycle, at, direct }: Visit): Visit[] {
     const moves = term.op === 'slice';
-    if (!moves) suspect(at, direct ? RANK.computes : RANK.feeds);
-    return term.args
-      .filter((arg) => arg.op !== 'const' && !isGood(arg))
-      .map((arg) => ({ term: arg, cycle, at, direct: direct && moves }));
-  };
-  const isHeld = (term: Term): boolean => term.op === 'var' && model.registers.has(term.name);
+    const makesWrong =
+      term.width === 32 && this.clues.wrong !== 0n && this.recording.value(term, cycle) === this.clues.wrong;
+    if (!moves) this.suspect(at, cycle, (direct || makesWrong) && !this.clues.hazard ? RANK.computes : RANK.feeds);
+    const operands =
+      term.op === 'read' ? [] : term.args.filter((arg) => arg.op !== 'const' && !this.isGood(arg, cycle));
+    return operands.map((arg) => ({ term: arg, cycle, at, direct: direct && moves }));
+  }
 
+  private isUnknown({ op, name }: Term): boolean {
+    return op === 'var' && this.model.inputs.get(name)?.kind === 'unknown';
+  }
+
+  /** Zero is on too many wires to be a clue. */
+  private isGood(term: Term, cycle: number): boolean {
+    if (term.width !== 32 || term.op === 'const') return false;
+    const value = this.recording.value(term, cycle);
+    return value !== 0n && this.clues.good.has(value);
+  }
+
+  private suspect(at: Position | undefined, cycle: number, rank: number): void {
+    const key = at && formatPosition({ ...at, column: undefined });
+    if (at && key && rank < (this.ranked.get(key)?.rank ?? Infinity)) this.ranked.set(key, { at, cycle, rank });
+  }
+}
+
+export function findDrivers(model: Model, recording: Recording, start: Term, cycle: number, clues: Clues): Drivers {
+  const trail = new Trail(model, recording, clues);
   const seen = new Set<string>();
   // Later cycles first, so that the run is replayed once for each.
-  for (let now = [{ term: start, cycle, direct: true } as Visit]; now.length > 0; ) {
+  for (let now: Visit[] = [{ term: start, cycle, direct: true }]; now.length > 0; ) {
     const earlier: Visit[] = [];
     for (let visit = now.shift(); visit && seen.size < MAX_VISITS; visit = now.shift()) {
       const key = `${visit.cycle} ${visit.term.id}`;
       if (seen.has(key)) continue;
       seen.add(key);
-      for (const next of follow(visit)) (next.cycle === visit.cycle ? now : earlier).push(next);
+      for (const next of trail.follow(visit)) (next.cycle === visit.cycle ? now : earlier).push(next);
     }
     now = earlier;
   }
-  const sources = [...ranked.values()].sort((a, b) => a.rank - b.rank).map(({ at }) => at);
-  return { sources: sources.slice(0, MAX_SOURCES), involved, unknowns };
+  const met = [...trail.ranked.values()];
+  // Of the operators that give the wrong value, the deepest made it and the others handed it on.
+  const computing = met.filter(({ rank }) => rank === RANK.computes).reverse();
+  const suspects = [...computing, ...met.filter(({ rank }) => rank !== RANK.computes)].sort((a, b) => a.rank - b.rank);
+  return { suspects, involved: trail.involved, unknowns: trail.unknowns };
 }

@@ -1,30 +1,31 @@
 /** What a finding shows from inside the design. */
 import type { Design } from '../../design/design.js';
+import type { Position } from '../../input/diagnostic.js';
 import { variable } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { Finding, SignalValue } from '../../result/result.js';
 import type { Mismatch, Step } from '../judge.js';
 import type { Culprit } from './culprit.js';
-import { type Drivers, findDrivers } from './drivers.js';
+import { findDrivers } from './drivers.js';
 import type { Recording } from './recording.js';
 
-export interface Inside extends Pick<Finding, 'cycle' | 'values'>, Omit<Drivers, 'involved'> {}
+export interface Inside extends Pick<Finding, 'cycle' | 'values'> {
+  sources: Position[];
+  unknowns: Position[];
+}
 
-function valuesIn({ cpu }: Design, recording: Recording, cycle: number): SignalValue[] {
-  return [...cpu.model.wires].flatMap(
-    ([
-      name,
-      {
-        role,
-        value: { width },
-      },
-    ]) => {
-      if (role !== 'control' && role !== 'unit') return [];
-      const bitsPerDigit = role === 'control' ? 1 : 4;
-      const digits = recording.value(variable(name, width), cycle).toString(2 ** bitsPerDigit);
-      return [{ name, role, value: digits.padStart(Math.ceil(width / bitsPerDigit), '0') }];
-    },
-  );
+const MAX_SOURCES = 5;
+
+function valuesIn({ cpu }: Design, recording: Recording, cycle: number, involved?: Set<string>): SignalValue[] {
+  return [...cpu.model.wires].flatMap(([name, wire]) => {
+    const { role } = wire;
+    if (role !== 'control' && role !== 'unit') return [];
+    const { width } = wire.value;
+    const bitsPerDigit = role === 'control' ? 1 : 4;
+    const digits = recording.value(variable(name, width), cycle).toString(2 ** bitsPerDigit);
+    const value = digits.padStart(Math.ceil(width / bitsPerDigit), '0');
+    return [{ name, role, value, involved: involved?.has(name) || undefined }];
+  });
 }
 
 /** The cycle in which the design fetches something else than the step after `step`. */
@@ -44,13 +45,13 @@ function wrongOutput(
   { cpu }: Design,
   recording: Recording,
   { expected, observed }: Mismatch,
-  culprit: Culprit,
+  { symptom }: Culprit,
   cycle: number,
 ): Term | undefined {
   const ports = (observed ?? expected)?.stream === 'memory' ? cpu.memoryWrites : cpu.registerWrites;
   const port = ports.find(({ enable }) => recording.value(enable, cycle)) ?? ports.at(0);
-  if (!port || culprit.symptom !== 'target')
-    return culprit.symptom === 'flow' ? cpu.fetch : port?.[culprit.symptom as 'value'];
+  if (symptom === 'flow') return cpu.fetch;
+  if (!port || symptom !== 'target') return port?.[symptom as Exclude<typeof symptom, 'target'>];
   return 'index' in port ? port.index : port.address;
 }
 
@@ -60,20 +61,21 @@ export function lookInside(
   path: Step[],
   mismatch: Mismatch,
   culprit: Culprit,
+  hazard: boolean,
 ): Inside {
   const { expected, observed } = mismatch;
   const { step, symptom } = culprit;
-  const stray = symptom === 'flow' ? strayFetch(design, recording, path, step) : undefined;
-  const pipelined = stray === undefined ? observed?.time : Math.max(stray - 1, 0);
-  const cycle = design.cpu.timing === 'single-cycle' ? step : pipelined;
-  if (cycle === undefined) return { sources: [], unknowns: [] };
-  const values = valuesIn(design, recording, cycle);
-  const start = wrongOutput(design, recording, mismatch, culprit, cycle);
+  const single = design.cpu.timing === 'single-cycle';
+  const shown = symptom === 'flow' ? strayFetch(design, recording, path, step) : single ? step : observed?.time;
+  if (shown === undefined) return { sources: [], unknowns: [] };
+  const start = wrongOutput(design, recording, mismatch, culprit, shown);
+  const wrong = observed && BigInt(observed.value);
   const good = new Set([...(path[step]?.registers ?? []), expected?.value ?? 0].map(BigInt));
-  if (observed) good.delete(BigInt(observed.value));
-  const drivers = start && findDrivers(design.cpu.model, recording, start, stray ?? cycle, good);
-  if (!drivers) return { cycle, values, sources: [], unknowns: [] };
-  const { sources, unknowns, involved } = drivers;
-  const marked = values.map((value) => (involved.has(value.name) ? { ...value, involved: true } : value));
-  return { cycle, values: marked, sources, unknowns };
+  good.delete(wrong ?? 0n);
+  const drivers = start && findDrivers(design.cpu.model, recording, start, shown, { good, wrong, hazard });
+  const { suspects = [], unknowns = [], involved } = drivers ?? {};
+  // In a pipeline, things went wrong some cycles before they showed.
+  const cycle = single ? step : (suspects[0]?.cycle ?? shown);
+  const sources = suspects.slice(0, MAX_SOURCES).map(({ at }) => at);
+  return { cycle, values: valuesIn(design, recording, cycle, involved), sources, unknowns };
 }
