@@ -12,6 +12,7 @@ export class Discoveries {
   readonly findings: Finding[] = [];
   avoid: Avoidance = {};
   private readonly bySignature = new Map<string, Finding>();
+  private readonly sightings = new Map<string, number>();
   private repeats = 0;
 
   constructor(readonly fuzzer: Fuzzer) {}
@@ -24,12 +25,15 @@ export class Discoveries {
   examine(test: TestCase, refutes?: string): boolean {
     const diagnosis = this.fuzzer.diagnose(test);
     if (!diagnosis) return false;
-    const { signature, avoid } = diagnosis;
+    const { signature } = diagnosis;
+    const sightings = this.sightings.get(signature) ?? 0;
+    this.sightings.set(signature, sightings + 1);
+    const avoid = diagnosis.avoid[Math.min(sightings, diagnosis.avoid.length - 1)];
     const finding = this.bySignature.get(signature) ?? diagnosis.finding;
     if (finding === diagnosis.finding) this.findings.push(finding);
     else if (refutes === undefined) this.repeats++;
     if (refutes !== undefined) finding.refutes = [...new Set([...(finding.refutes ?? []), refutes])];
-    for (const known of [signature, ...(avoid.instructions ?? [])]) {
+    for (const known of [signature, ...(diagnosis.avoid[0].instructions ?? [])]) {
       if (!this.bySignature.has(known)) this.bySignature.set(known, finding);
     }
     this.avoid = avoidBoth(this.avoid, avoid);

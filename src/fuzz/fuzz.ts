@@ -74,7 +74,7 @@ export async function fuzz(
   }
   stats.seconds = Math.round(performance.now() - started) / 1000;
   const notes = found.full
-    ? [`Stopped at ${found.findings.length} findings in ${design.name}; mend these and run again.`]
+    ? [`Fuzzing of ${design.name} stopped early, since its findings hide the rest. Mend them and run again.`]
     : [];
   const surveyed =
     design.cpu.timing === 'pipelined' &&

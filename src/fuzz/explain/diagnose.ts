@@ -15,8 +15,8 @@ export interface Diagnosis {
   finding: Finding;
   /** Equal for two diagnoses of what is most likely one bug. */
   signature: string;
-  /** What keeps later programs from showing the same bug. */
-  avoid: Avoidance;
+  /** What should keep later programs from showing the same bug, and wider measures for when it does not. */
+  avoid: Avoidance[];
 }
 
 const OTHER_UNKNOWNS = [0, 1, 2, 3, 4, 5];
@@ -92,9 +92,18 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     sources: [...unknowns.slice(0, 2), ...(inside?.sources ?? [])],
     design: design.name,
   };
-  if (kind === 'reset') return { finding, signature: kind, avoid: { resets: true } };
-  if (verdict?.topic) return { finding, signature: verdict.topic, avoid: { topics: [verdict.topic] } };
-  if (hazard) return { finding, signature: hazard.signature, avoid: { dependences: [hazard.avoid] } };
+  if (kind === 'reset') return { finding, signature: kind, avoid: [{ resets: true }] };
+  if (verdict?.topic) return { finding, signature: verdict.topic, avoid: [{ topics: [verdict.topic] }] };
+  if (hazard)
+    return {
+      finding,
+      signature: hazard.signature,
+      avoid: hazard.avoid.map((dependence) => ({ dependences: [dependence] })),
+    };
   const avoided = [...instructions.slice(0, 1), ...alike];
-  return { finding, signature: avoided[0] ?? message, avoid: { instructions: avoided } };
+  return {
+    finding,
+    signature: avoided[0] ?? message,
+    avoid: [{ instructions: avoided }, { instructions: [...avoided, ...instructions] }],
+  };
 }

@@ -15,7 +15,8 @@ export interface Hazard {
   message: string;
   /** Equal for hazards that one bypass would serve. */
   signature: string;
-  avoid: AvoidedDependence;
+  /** Each wider than the one before. */
+  avoid: AvoidedDependence[];
 }
 
 const PADDING = Array<number>(HAZARD_REACH).fill(0);
@@ -51,6 +52,16 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
   const needsStall = writer.timing.tnew - tuse >= distance;
   const namesOf = (wanted: (shape: Shape) => boolean): string[] =>
     shapes.all.filter(wanted).map((s) => s.instruction.name);
+  const everyone = namesOf(() => true);
+  const alike: AvoidedDependence = {
+    producers: namesOf(({ instruction }) => instruction.timing.tnew === writer.timing.tnew),
+    consumers: namesOf(({ instruction }) =>
+      instruction.timing.reads.some((read) => read.field?.name === field.name && read.tuse === tuse),
+    ),
+    field: field.name,
+    distance,
+  };
+  const anyPair = { ...alike, producers: everyone, consumers: everyone };
   const when = distance === 1 ? 'just before' : `${distance} instructions before`;
   const cure = needsStall ? 'a stall and a bypass' : 'a bypass';
   return {
@@ -58,13 +69,6 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
     instructions: [reader.name, writer.name],
     message: `${reader.name} gets the wrong ${field.name} ($${register}) when ${writer.name} writes it ${when}; that needs ${cure}`,
     signature: `${field.name} ${stages >= HAZARD_REACH ? 'from W' : `${tuse} ${stages}`}`,
-    avoid: {
-      producers: namesOf(({ instruction }) => instruction.timing.tnew === writer.timing.tnew),
-      consumers: namesOf(({ instruction }) =>
-        instruction.timing.reads.some((r) => r.field?.name === field.name && r.tuse === tuse),
-      ),
-      field: field.name,
-      distance,
-    },
+    avoid: [alike, { ...alike, producers: everyone }, anyPair, { ...anyPair, distance: HAZARD_REACH }],
   };
 }
