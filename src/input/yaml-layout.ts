@@ -24,10 +24,11 @@ function pinBlockIndent(lines: string[], index: number): void {
   if (indents.some((indent) => indent < indents[0])) lines[index] = `${lead}${key}|1${rest}`;
 }
 
-/** The number of spaces that a tab stands for: the file's own smallest step, if it also indents with spaces. */
-function tabWidth(lines: string[]): number {
+/** The numbers of spaces that a tab may stand for: the file's own smallest step, then those that editors show. */
+function tabWidths(lines: string[]): number[] {
   const steps = lines.filter((line) => /^ +[^\s#]/.test(line)).map(indentOf);
-  return steps.length > 0 ? steps.reduce((a, b) => Math.min(a, b)) : 2;
+  const mixed = steps.length > 0 && lines.some((line) => line.startsWith('\t'));
+  return mixed ? [...new Set([steps.reduce((a, b) => Math.min(a, b, 8)), 4, 8])] : [2];
 }
 
 function mendWideMarks(line: string): string {
@@ -35,13 +36,14 @@ function mendWideMarks(line: string): string {
   return line.length <= LONGEST_LINE ? indented.replace(WIDE_COLON, '$1: ') : indented;
 }
 
-export function tidyYaml(text: string): string {
-  let lines = text.split('\n');
-  if (/[^\0-~]/.test(text)) lines = lines.map(mendWideMarks);
-  if (/^\t/m.test(text)) {
-    const tab = ' '.repeat(tabWidth(lines));
-    lines = lines.map((line) => line.replace(/^\t[ \t]*/, (indent) => indent.replaceAll('\t', tab)));
+/** The ways to read the text, the likeliest first. */
+export function* tidyYaml(text: string): Generator<string> {
+  // The fence of a Markdown code block often comes along with what is pasted from it.
+  const plain = text.replace(/^```.*/gm, '').split('\n');
+  const mended = /[^\0-~]/.test(text) ? plain.map(mendWideMarks) : plain;
+  for (const width of tabWidths(mended)) {
+    const lines = mended.map((line) => line.replace(/^\t[ \t]*/, (tabs) => tabs.replaceAll('\t', ' '.repeat(width))));
+    for (let index = 0; index < lines.length; index++) pinBlockIndent(lines, index);
+    yield lines.join('\n');
   }
-  for (let index = 0; index < lines.length; index++) pinBlockIndent(lines, index);
-  return lines.join('\n');
 }

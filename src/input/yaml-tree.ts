@@ -167,12 +167,15 @@ function rejectSyntax(source: Snippet, { pos, code, message }: YAMLError): never
 export function parseYaml(file: string, text: string): YamlNode {
   const start = { file, line: 1, column: 1 };
   if (text.length > MAX_LENGTH) reject(start, `this YAML is longer than ${MAX_LENGTH} characters`, 'split it');
-  const typed = tidyYaml(text);
-  const folded = foldWidth(typed);
-  const { document, problem } = parse(folded);
-  if (!problem) return new Converter(fileSnippet(file, folded), typed).convert(document.contents, start, 0);
-  // Chinese prose in a value is valid as it stands, though its colons and quotes would not be in ASCII.
-  const asTyped = folded === typed ? undefined : parse(typed);
-  if (!asTyped || asTyped.problem) rejectSyntax(fileSnippet(file, folded), problem);
-  return new Converter(fileSnippet(file, typed), typed).convert(asTyped.document.contents, start, 0);
+  const failures: [Snippet, YAMLError][] = [];
+  for (const typed of tidyYaml(text)) {
+    // Chinese prose in a value may be valid as it stands, though its colons and quotes would not be in ASCII.
+    for (const reading of new Set([foldWidth(typed), typed])) {
+      const source = fileSnippet(file, reading);
+      const { document, problem } = parse(reading);
+      if (!problem) return new Converter(source, typed).convert(document.contents, start, 0);
+      failures.push([source, problem]);
+    }
+  }
+  return rejectSyntax(...failures[0]);
 }

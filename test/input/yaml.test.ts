@@ -57,3 +57,8 @@ test('file names and prose keep their full-width punctuation', () => {
   expect(asVerbatim(first(parseYaml('f', 'design: 我的 CPU（新）/mips.v')), 'it')).toBe('我的 CPU（新）/mips.v');
   expect(asVerbatim(first(parseYaml('f', 'note: "他说“好”"')), 'it')).toBe('他说“好”');
 });
+
+test('a tab among spaces, and a Markdown fence, change nothing', () => {
+  const inner = first(first(parseYaml('f', '```yaml\na:\n  b:\n\tc: 1\n    d: 2\n```\n')));
+  expect(inner.entries.map(({ key }) => key.text)).toEqual(['c', 'd']);
+});
