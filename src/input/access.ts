@@ -36,6 +36,11 @@ function roots(): string[] | undefined {
   return getEnvironmentData(ROOTS) as string[] | undefined;
 }
 
+/** Outside programs know nothing of `confineReads`, so none may be given a submission while it holds. */
+export function isConfined(): boolean {
+  return roots() !== undefined;
+}
+
 function isReadable(path: string): boolean {
   const holds = (root: string): boolean => {
     const way = relative(root, realPath(path));
@@ -88,7 +93,7 @@ export function readBytes(file: string, from?: Position): Uint8Array {
     const stats = statSync(file);
     // Only the command line may name a pipe: opening one that nobody writes to would wait for ever.
     const isSpecial = !stats.isFile() && !stats.isDirectory();
-    if (isSpecial && (from || roots())) reject(at, `${file} is not an ordinary file`, remedy);
+    if (isSpecial && (from || isConfined())) reject(at, `${file} is not an ordinary file`, remedy);
     return readAtMost(file, MAX_FILE_BYTES);
   });
   return bytes ?? reject(at, `${file} is larger than ${MAX_FILE_BYTES >> 20} MiB`, remedy);

@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { MisfitError } from '../../src/asm/fit.js';
 import { loadProgram } from '../../src/asm/program.js';
 import { fitIsa, loadIsa } from '../../src/isa/load.js';
-import { build, P6, scratchFolder } from './support.js';
+import { workspace } from '../support/cli.js';
+import { build, P6 } from './support.js';
 
-const save = scratchFolder();
+const { save } = workspace();
 const words = (text, isa) => build(text, isa).words;
 
 test.each([

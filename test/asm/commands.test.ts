@@ -1,11 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../src/input/files.js';
-import { scratchFolder } from './support.js';
+import { workspace } from '../support/cli.js';
 
-const save = scratchFolder();
-const cpucheck = (...args) =>
-  spawnSync(process.execPath, [packagePath('dist/cli/main.js'), ...args], { encoding: 'utf8' });
+const { save, run } = workspace();
+const cpucheck = (...args) => run(args);
 const STORE = save('store.asm', 'li $t0, 3\nsw $t0, 4($0)\nend: j end\nnop');
 
 test('asm prints words, and disasm turns them back', () => {

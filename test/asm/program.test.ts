@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { formatHex, formatRaw } from '../../src/asm/hex.js';
 import { loadProgram, romImage } from '../../src/asm/program.js';
 import { fitIsa, loadIsa } from '../../src/isa/load.js';
-import { P6, scratchFolder } from './support.js';
+import { workspace } from '../support/cli.js';
+import { P6 } from './support.js';
 
-const save = scratchFolder();
+const { save } = workspace();
 const load = (content, isa = P6) => loadProgram(isa, save('code.txt', content));
 const WORDS = [0x34010001, 0, 0, 0xac010000];
 

@@ -6,9 +6,10 @@ import { hexWord } from '../../src/asm/hex.js';
 import { corpusFor } from '../../src/corpus/corpus.js';
 import { formatEntry, readEntry } from '../../src/corpus/entry.js';
 import { fitIsa, loadIsa } from '../../src/isa/load.js';
-import { build, P6, scratchFolder } from '../asm/support.js';
+import { build, P6 } from '../asm/support.js';
+import { workspace } from '../support/cli.js';
 
-const save = scratchFolder();
+const { save } = workspace();
 const AT_ZERO = fitIsa(P6, { text: { base: 0 } });
 
 function saveFinding(source, { isa = P6, name = 'cpu', stimulus = {}, file = 'finding.asm' } = {}) {

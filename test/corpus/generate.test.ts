@@ -1,18 +1,16 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatHex } from '../../src/asm/hex.js';
 import { readEntry } from '../../src/corpus/entry.js';
 import { randomPrograms } from '../../src/corpus/generate.js';
-import { packagePath } from '../../src/input/files.js';
 import { fitIsa, loadIsa } from '../../src/isa/load.js';
 import { formatWrite, writesOf } from '../../src/report/trace.js';
 import { runGolden } from '../../src/run/run.js';
 import { Golden } from '../../src/sim/golden.js';
-import { build, P6, scratchFolder } from '../asm/support.js';
+import { build, P6 } from '../asm/support.js';
+import { workspace } from '../support/cli.js';
 
-const save = scratchFolder();
+const { path, run } = workspace();
 
 function take(count, seed) {
   const samples = randomPrograms(P6, seed, 100);
@@ -36,9 +34,8 @@ test('a seed decides the programs', () => {
 });
 
 test("gen writes three files that agree, and that fit the design's ROM", () => {
-  const args = ['gen', '--design', 'minimal', '--runs', '1', '--json', '--out', dirname(save('out/.keep', ''))];
-  const { stdout } = spawnSync(process.execPath, [packagePath('dist/cli/main.js'), ...args], { encoding: 'utf8' });
-  const [{ asm, code, trace }] = JSON.parse(stdout).programs;
+  const args = ['gen', '--design', 'minimal', '--runs', '1', '--json', '--out', path('out')];
+  const [{ asm, code, trace }] = run(args).json().programs;
   const isa = loadIsa('p3-classic');
   const { program } = readEntry(asm, isa).test;
   const lines = runGolden(isa, program, 1000).writes.map((write) => `${formatWrite(write)}\n`);
