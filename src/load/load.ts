@@ -7,7 +7,7 @@ type Loader = (path: string, options: LoadOptions) => Design | Promise<Design>;
 const LOADERS: Record<Design['origin'], () => Promise<Loader>> = {
   yaml: async () => (await import('../design/load.js')).loadYamlDesign,
   verilog: async () => (await import('../verilog/load.js')).loadVerilog,
-  logisim: async () => (await import('../design/load.js')).loadYamlDesign,
+  logisim: async () => (await import('./logisim.js')).loadLogisim,
 };
 
 /** Loads a bundled design by name, a YAML, Verilog or `.circ` file, or the design in a folder. */

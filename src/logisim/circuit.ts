@@ -1,8 +1,5 @@
 /** One circuit of a project, with all inside it, as a model. */
-import { type Diagnostic, formatDiagnostic, InputError } from '../input/diagnostic.js';
-import type { Model, Wire } from '../model/model.js';
-import type { Term } from '../model/term.js';
-import { postorder } from '../model/walk.js';
+import type { Wire } from '../model/model.js';
 import { applyClock, findClock } from './clocking.js';
 import { topToBottom } from './geometry.js';
 import { Instance } from './instance.js';
@@ -52,41 +49,4 @@ export function importCircuit(circuit: Circuit): Imported {
   const clock = findClock(schematic);
   applyClock(schematic, clock);
   return { ...imported, inputs: imported.inputs.filter(({ name }) => name !== clock) };
-}
-
-/** The part of `model` that `roots` depend on, now or in a later cycle. */
-function coneOf(model: Model, roots: Term[]): Model {
-  const reached = new Set<string>();
-  for (let front = roots; front.length > 0; ) {
-    const names = postorder(front).flatMap(({ name }) => (name && !reached.has(name) ? [name] : []));
-    for (const name of names) reached.add(name);
-    front = names.flatMap((name) => {
-      const writes = model.memories.get(name)?.writes ?? [];
-      return [
-        model.wires.get(name)?.value ?? model.registers.get(name)?.next ?? [],
-        ...writes.map((write) => (write.kind === 'word' ? [write.enable, write.address, write.value] : write.enable)),
-      ].flat();
-    });
-  }
-  const kept = <T>(entries: Map<string, T>): Map<string, T> =>
-    new Map([...entries].filter(([name]) => reached.has(name)));
-  const { inputs, wires, registers, memories } = model;
-  return { inputs: kept(inputs), wires: kept(wires), registers: kept(registers), memories: kept(memories) };
-}
-
-export function distinct(diagnostics: Iterable<Diagnostic>): Diagnostic[] {
-  return [...new Map([...diagnostics].map((one) => [formatDiagnostic(one), one])).values()];
-}
-
-/** What `roots` depend on. Faults in that part are thrown; those elsewhere do no harm, and become warnings. */
-export function keepCone({ model, faults }: Schematic, roots: Term[]): { model: Model; diagnostics: Diagnostic[] } {
-  const cone = coneOf(model, roots);
-  const matters = (name: string): boolean =>
-    [cone.inputs, cone.registers, cone.memories].some((kept) => kept.has(name));
-  const errors = [...faults].filter(([name, { severity }]) => severity === 'error' && matters(name));
-  if (errors.length > 0) throw new InputError(distinct(errors.map(([, fault]) => fault)));
-  return {
-    model: cone,
-    diagnostics: distinct([...faults.values()].map((fault) => ({ ...fault, severity: 'warning' }))),
-  };
 }

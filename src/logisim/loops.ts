@@ -1,57 +1,17 @@
-/** Rids a schematic of combinational loops, most of which are only loops of whole words. */
+/** Rids a schematic of combinational loops. Few are real: most join different bits, or are never closed. */
 import { type Diagnostic, InputError } from '../input/diagnostic.js';
-import { bit, concat, mux, rebuild, variable } from '../model/build.js';
-import { findLoop, type Model, type Wire } from '../model/model.js';
+import { findLoop, type Model, rewire, type Wire } from '../model/model.js';
 import type { Term } from '../model/term.js';
-import { entry } from './groups.js';
-import { range } from './parts/part.js';
+import { rewriter } from '../model/walk.js';
 import type { Schematic } from './schematic.js';
+import { splitIntoBits } from './split.js';
 
-const MAX_LOOPS = 40;
+const MAX_CUTS = 24;
 const PLACES_SHOWN = 4;
 
-/** Gives each bit of the `words` a wire of its own, which reads no more of the other `words` than it needs. */
-function splitIntoBits(model: Model, words: Map<string, Wire>): void {
-  const done = new Map<string, Term>();
-  const bitOf = (term: Term, index: number): Term => entry(done, `${term.id} ${index}`, () => compute(term, index));
-  const compute = (term: Term, index: number): Term => {
-    const [first, second, third] = term.args;
-    switch (term.op) {
-      case 'var':
-        return words.has(term.name) ? variable(`${term.name}[${index}]`, 1) : bit(term, index);
-      case 'slice':
-        return bitOf(first, term.low + index);
-      case 'concat':
-        return index < second.width ? bitOf(second, index) : bitOf(first, index - second.width);
-      case 'sext':
-        return bitOf(first, Math.min(index, first.width - 1));
-      case 'mux':
-        return mux(bitOf(first, 0), bitOf(second, index), bitOf(third, index));
-      case 'not':
-      case 'and':
-      case 'or':
-      case 'xor':
-        return rebuild(
-          term,
-          term.args.map((arg) => bitOf(arg, index)),
-        );
-      default:
-        return bit(rebuild(term, term.args.map(bitwise)), index);
-    }
-  };
-  const bitwise = (term: Term): Term =>
-    concat(...range(term.width).map((index) => bitOf(term, term.width - 1 - index)));
-  for (const [name, wire] of words) {
-    const { width } = wire.value;
-    for (const index of range(width)) {
-      model.wires.set(`${name}[${index}]`, { value: bitOf(wire.value, index), at: wire.at, role: 'internal' });
-    }
-    model.wires.set(name, { ...wire, value: bitwise(variable(name, width)) });
-  }
-}
-
-export function loopFault(model: Model, loop: string[]): Diagnostic {
-  const places = loop.flatMap((name) => model.wires.get(name)?.at ?? []).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+export function loopFault({ wires }: Model, loop: string[]): Diagnostic {
+  const placeOf = (name: string) => wires.get(name.replace(/[$[].*/, ''))?.at ?? [];
+  const places = loop.flatMap(placeOf).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   const details = [...new Set(places.map(({ detail }) => detail))];
   const route = details.slice(0, PLACES_SHOWN).join('; ') + (details.length > PLACES_SHOWN ? '; ...' : '');
   return {
@@ -62,22 +22,44 @@ export function loopFault(model: Model, loop: string[]): Diagnostic {
   };
 }
 
-/** A loop that remains at the level of bits is cut, and becomes a fault of the schematic. */
+/**
+ * Each cut wire gets the value that it settles to from an unknown start. Wherever a gate or multiplexer holds its
+ * loop open, that no longer depends on the start.
+ */
+function settle({ wires }: Model, starts: Map<string, Term>): void {
+  let values = starts;
+  for (let round = 0; round < starts.size; round++) {
+    const before = values;
+    const step = rewriter({
+      expand: ({ name }) => (before.has(name) ? undefined : wires.get(name)?.value),
+      variable: ({ name }) => before.get(name),
+    });
+    values = new Map([...starts.keys()].map((name) => [name, step((wires.get(name) as Wire).value)]));
+  }
+  for (const [name, value] of values) wires.set(name, { ...wires.get(name), value });
+}
+
+/** A loop that remains at the level of bits is cut at its narrowest wire, whose start is a fault of the schematic. */
 export function removeLoops(schematic: Schematic): void {
   const { model } = schematic;
-  const words = new Map<string, Wire>();
-  const cuts = new Map<string, Wire>();
-  for (let loop = findLoop(model); loop; loop = findLoop(model)) {
+  const wireOf = (name: string): Wire => model.wires.get(name) as Wire;
+  const starts = new Map<string, Term>();
+  let words = new Map<string, Wire>();
+  let firstFault: Diagnostic | undefined;
+  for (let loop = findLoop(model); loop; loop = findLoop(rewire(model, starts))) {
     const whole = loop.filter((name) => !words.has(name.replace(/\[\d+\]$/, '')));
-    if (whole.length > 0) {
-      for (const name of whole) words.set(name, model.wires.get(name) as Wire);
-      splitIntoBits(model, words);
-    } else {
-      const fault = loopFault(model, loop);
-      if (cuts.size === MAX_LOOPS) throw new InputError([fault]);
-      const wire = model.wires.get(loop[0]) as Wire;
-      cuts.set(loop[0], { ...wire, value: schematic.faulty(fault, wire.value.width) });
+    const more = new Map([...words, ...whole.map((name) => [name, wireOf(name)] as const)]);
+    const bits = splitIntoBits(more);
+    if (whole.length > 0 && !findLoop({ ...model, wires: bits })) {
+      for (const [name, wire] of bits) model.wires.set(name, wire);
+      words = more;
+      continue;
     }
-    for (const [name, wire] of cuts) model.wires.set(name, wire);
+    const fault = loopFault(model, loop);
+    firstFault ??= fault;
+    if (starts.size === MAX_CUTS) throw new InputError([firstFault]);
+    const narrowest = loop.reduce((a, b) => (wireOf(b).value.width < wireOf(a).value.width ? b : a));
+    starts.set(narrowest, schematic.faulty(fault, wireOf(narrowest).value.width));
   }
+  settle(model, starts);
 }

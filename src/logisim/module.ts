@@ -1,7 +1,9 @@
 import type { Diagnostic } from '../input/diagnostic.js';
 import { variable } from '../model/build.js';
 import type { Model } from '../model/model.js';
-import { importCircuit, keepCone } from './circuit.js';
+import { importCircuit } from './circuit.js';
+import { coneOf } from './cone.js';
+import { judgeFaults } from './faults.js';
 import { circuitNamed, readProject } from './project.js';
 
 /**
@@ -15,8 +17,12 @@ export function importLogisimCircuit(
   const project = readProject(file);
   const { schematic, inputs, outputs } = importCircuit(circuitNamed(project, circuit ?? project.main ?? 'main'));
   const pins = [...inputs, ...outputs].map(({ name, width }) => variable(name, width));
+  const model = coneOf(schematic.model, pins);
+  const matters = (name: string): boolean =>
+    [model.inputs, model.registers, model.memories].some((kept) => kept.has(name));
   return {
-    ...keepCone(schematic, pins),
+    model,
+    diagnostics: judgeFaults(schematic, matters),
     inputs: inputs.map(({ name }) => name),
     outputs: outputs.map(({ name }) => name),
   };

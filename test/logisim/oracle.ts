@@ -14,7 +14,7 @@ const jar = process.env.PATH.split(delimiter)
 export const hasLogisim = jar !== undefined;
 if (!hasLogisim) console.warn('logisim is not installed, so the comparisons with it are skipped');
 
-/** Adds the first two output pins, `clock` and `halt`, and the net `step`, which counts periods. */
+/** Adds the output pins `clock` and `halt`, and the net `step`, which counts periods. */
 export function addTimer(sketch, periods) {
   return sketch
     .add('Clock', {}, { out: 'clock' })
@@ -26,13 +26,12 @@ export function addTimer(sketch, periods) {
 }
 
 /** Logisim prints a row for each tick and leaves out `halt`. The rows of the low phase are kept. */
-export function logisimRows(file) {
+function logisimRows(file, clockColumn) {
   const command = ['-Djava.awt.headless=true', '-XX:TieredStopAtLevel=1', '-jar', realpathSync(jar), file];
   return execFileSync('java', [...command, '-tty', 'table'], { encoding: 'utf8', maxBuffer: 1 << 28, timeout: 100_000 })
     .split('\n')
     .map((line) => line.replaceAll(' ', '').split('\t'))
-    .filter(([clock]) => clock === '0')
-    .map((row) => row.slice(1));
+    .filter((row) => row[clockColumn] === '0');
 }
 
 function spell(signal, value) {
@@ -47,7 +46,7 @@ export function modelRows(file, periods, inputs = {}) {
   const project = readProject(file);
   const { schematic, outputs } = importCircuit(circuitNamed(project, project.main));
   const { model } = schematic;
-  const shown = outputs.filter(({ label }) => label !== 'clock' && label !== 'halt');
+  const shown = outputs.filter(({ label }) => label !== 'halt');
   let state = powerOnState(model);
   return Array.from({ length: periods }, () => {
     const { value, next } = frame(model, state, ({ name, width }) => constant(width, inputs[name] ?? 0));
@@ -58,8 +57,10 @@ export function modelRows(file, periods, inputs = {}) {
 
 /** The first differences between Logisim and the model, one for each pin. */
 export function differences(file, periods, model = file) {
-  const [expected, observed] = [logisimRows(file), modelRows(model, periods)];
-  return Object.keys(observed[0]).flatMap((pin, column) => {
+  const observed = modelRows(model, periods);
+  const pins = Object.keys(observed[0]);
+  const expected = logisimRows(file, pins.indexOf('clock'));
+  return pins.flatMap((pin, column) => {
     const period = observed.findIndex((row, i) => row[pin] !== expected[i]?.[column]);
     return period < 0
       ? []

@@ -1,22 +1,28 @@
 /** Turns an imported circuit into a CPU: where its program goes, and where its writes show. */
+import type { Adapter } from '../../adapter/adapter.js';
+import { applyAdapter, memoryPortsOf } from '../../adapter/wiring.js';
 import { type Diagnostic, InputError } from '../../input/diagnostic.js';
 import { read, variable } from '../../model/build.js';
 import type { Cpu } from '../../model/cpu.js';
 import type { Memory } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
-import { distinct, type Imported, keepCone } from '../circuit.js';
+import type { Imported } from '../circuit.js';
+import { coneOf, termsOf } from '../cone.js';
+import { distinct } from '../faults.js';
 import type { Circuit } from '../project.js';
+import type { Schematic } from '../schematic.js';
 import { findReset, holdLow } from './inputs.js';
 import { findRams, findRom, placeProgram } from './memories.js';
 import { matchPins, type Role } from './pins.js';
-import { memoryPins, ramPorts, registerFilePorts, registerPins } from './writes.js';
+import { memoryPins, registerFilePorts, registerPins } from './writes.js';
 
 export interface FoundCpu {
   cpu: Cpu;
+  /** The reset address, unless running the CPU shows another. */
+  base: number;
   romWords: number;
   ramWords?: number;
   notes: string[];
-  diagnostics: Diagnostic[];
 }
 
 function pinTerms(circuit: Circuit, { outputs }: Imported): Partial<Record<Role, Term>> {
@@ -36,61 +42,63 @@ function rootsOf({ model, fetch, reset, rom, ram, registerWrites, memoryWrites }
   return [
     ...[rom, ram].flatMap((place) => (place ? [wordOf(place.memory)] : [])),
     ...(reset ? [variable(reset.input, 1)] : []),
-    ...[...registerWrites, ...memoryWrites].flatMap((port) => Object.values(port).filter(Boolean)),
+    ...[...registerWrites, ...memoryWrites].flatMap(termsOf),
   ];
 }
 
-/** `given` is what an adapter names; the rest is looked for. */
-export function findCpu(circuit: Circuit, imported: Imported, given: Partial<Cpu>): FoundCpu {
+/** A broken wire is the likeliest reason why a part cannot be found, so the schematic's faults come first. */
+function refuse({ name, at }: Circuit, { faults }: Schematic, lack: string, remedy: string): never {
+  const missing: Diagnostic = { severity: 'error', message: `the circuit "${name}" ${lack}`, remedy, at };
+  throw new InputError([...distinct(faults.values()), missing]);
+}
+
+/** What the adapter names is taken as it is; the rest is looked for. */
+export function findCpu(circuit: Circuit, imported: Imported, adapter?: Adapter): FoundCpu {
   const { schematic, inputs } = imported;
   const { model } = schematic;
   const notes: string[] = [];
-  // A broken wire is the likeliest reason why a part cannot be found.
-  const lacks = (message: string, remedy: string): never => {
-    const missing: Diagnostic = {
-      severity: 'error',
-      message: `the circuit "${circuit.name}" ${message}`,
-      remedy,
-      at: circuit.at,
-    };
-    throw new InputError([...distinct(schematic.faults.values()), missing]);
-  };
 
-  const resetName = given.reset?.input ?? findReset(imported)?.name;
-  const reset = given.reset ?? (resetName === undefined ? undefined : { input: resetName, cycles: 1 });
-  const idle = inputs.filter(({ name }) => name !== resetName && model.inputs.has(name));
+  const resetPin = findReset(imported);
+  const found = { reset: resetPin && { input: resetPin.name, cycles: 1 } };
+  const given: Partial<Cpu> = adapter ? applyAdapter(adapter, model, found) : found;
+  const { reset } = given;
+  const idle = inputs.filter(({ name }) => name !== reset?.input && model.inputs.has(name));
   holdLow(model, idle);
   if (idle.length > 0) notes.push(`Input pins held at 0: ${idle.map(({ name }) => name).join(', ')}.`);
 
   const pins = pinTerms(circuit, imported);
-  const romName =
-    given.rom?.memory ??
-    findRom(schematic, resetName, pins.Instr) ??
-    lacks('has no 32-bit ROM that a PC addresses', "name the CPU's circuit with --top, or its ROM in an adapter");
-  const { rom, fetch } = placeProgram(schematic, resetName, romName);
-  const rams = given.ram ? [given.ram.memory] : findRams(schematic, resetName, romName);
-  const isWordRam = rams.length === 1 && model.memories.get(rams[0])?.width === 32;
-
-  const registerWrites =
-    given.registerWrites ?? registerPins(pins) ?? registerFilePorts(schematic, { rom, fetch, reset });
-  const memoryWrites = given.memoryWrites ?? memoryPins(pins) ?? (isWordRam ? ramPorts(model, rams[0]) : []);
-  if (!given.memoryWrites && (registerWrites.length === 0 || memoryWrites.length === 0)) {
-    lacks(
-      `has neither the standard output pins nor a ${registerWrites.length === 0 ? 'register file' : '32-bit RAM'} that can be found`,
-      'label output pins RegWrite, RegAddr, RegData, MemWrite, MemAddr and MemData, or name the signals in an adapter',
-    );
+  const romName = given.rom?.memory ?? findRom(schematic, reset?.input, pins.Instr);
+  if (romName === undefined) {
+    const remedy = "name the CPU's circuit with --top, or its ROM in an adapter";
+    refuse(circuit, schematic, 'has no 32-bit ROM that a PC addresses', remedy);
   }
-  const ram = isWordRam ? { memory: rams[0], offset: 0 } : undefined;
-  const cpu: Cpu = { model, timing: 'single-cycle', reset, rom, ram, fetch, registerWrites, memoryWrites, ...given };
+  const { rom, base, ...program } = placeProgram(schematic, reset?.input, romName);
+  const fetch = (adapter?.pc && given.fetch) ?? program.fetch;
+  const rams = given.ram ? [given.ram.memory] : findRams(schematic, reset?.input, romName);
+  const isWordRam = rams.length === 1 && model.memories.get(rams[0])?.width === 32;
+  const ram = given.ram ?? (isWordRam ? { memory: rams[0], offset: 0 } : undefined);
 
+  let registerWrites = given.registerWrites ?? registerPins(pins);
+  let memoryWrites = given.memoryWrites ?? memoryPins(pins);
+  if (!registerWrites || !memoryWrites)
+    notes.push('The standard output pins are missing, so writes are watched inside.');
+  registerWrites ??= registerFilePorts(schematic, { rom, fetch, reset });
+  memoryWrites ??= ram ? memoryPortsOf(model, ram, 0) : [];
+  if (!given.memoryWrites && (registerWrites.length === 0 || memoryWrites.length === 0)) {
+    const part = registerWrites.length === 0 ? 'register file' : '32-bit RAM';
+    const remedy =
+      'add pins RegWrite, RegAddr, RegData, MemWrite, MemAddr and MemData, or name the signals in an adapter';
+    refuse(circuit, schematic, `has neither the standard output pins nor a ${part} that can be found`, remedy);
+  }
+
+  const cpu: Cpu = { model, timing: 'single-cycle', reset, rom, ram, fetch, registerWrites, memoryWrites };
   const sizeOf = (name: string): number => 2 ** (model.memories.get(name) as Memory).addressWidth;
   const ramSizes = [...rams.map(sizeOf), ...(pins.MemAddr ? [2 ** pins.MemAddr.width] : [])];
-  const cone = keepCone(schematic, rootsOf(cpu));
   return {
-    cpu: { ...cpu, model: cone.model },
-    romWords: sizeOf(romName) - cpu.rom.offset,
+    cpu: { ...cpu, model: coneOf(model, rootsOf(cpu)) },
+    base,
+    romWords: sizeOf(romName) - rom.offset,
     ramWords: ramSizes.length > 0 ? Math.min(...ramSizes) : undefined,
     notes,
-    diagnostics: cone.diagnostics,
   };
 }

@@ -9,14 +9,15 @@ import type { Store } from '../parts/part.js';
 import type { Schematic } from '../schematic.js';
 import { Trial } from './trial.js';
 
+const COURSE_BASE = 0x3000;
 /** `sw $0, 0($0)`. */
 const STORE_WORD = 0xac000000;
 /** An instruction has left any pipeline after this many cycles. */
 export const LATENCY = 8;
 
-export type WordWrite = Extract<MemoryWrite, { kind: 'word' }>;
+type WordWrite = Extract<MemoryWrite, { kind: 'word' }>;
 
-export function wordWrites({ writes }: Memory): WordWrite[] {
+function wordWrites({ writes }: Memory): WordWrite[] {
   return writes.filter((write) => write.kind === 'word');
 }
 
@@ -40,15 +41,24 @@ export function findRom({ model, stores }: Schematic, reset: string | undefined,
   return roms[trial.value(shown)] ?? roms[0];
 }
 
-/** The program starts at the word that the ROM is asked for after reset, whatever the PC is then. */
+/**
+ * The program starts at the word that the ROM is asked for after reset. `base` is the reset address as far as the
+ * way to the ROM shows it: courses start at 0 or at 0x3000.
+ */
 export function placeProgram(
   { model, stores }: Schematic,
   reset: string | undefined,
   memory: string,
-): { rom: MemoryPlace; fetch: Term } {
+): { rom: MemoryPlace; fetch: Term; base: number } {
   const { address } = stores.get(memory) as Store;
-  const offset = new Trial(model, reset, new Map([[memory, () => 0]])).value(address);
-  return { rom: { memory, offset }, fetch: zext(sub(address, offset), 32) };
+  const trial = new Trial(model, reset, new Map([[memory, () => 0]]));
+  const offset = trial.value(address);
+  const way = new Set([address]);
+  for (const term of way) {
+    for (const source of [...term.args, model.wires.get(term.name)?.value ?? term]) way.add(source);
+  }
+  const base = [...way].some((term) => trial.value(term) === COURSE_BASE) ? COURSE_BASE : 0;
+  return { rom: { memory, offset }, fetch: zext(sub(address, offset), 32), base };
 }
 
 /** The RAMs that a store to address 0 writes. A lone RAM is taken as it is, since storing may be what is broken. */

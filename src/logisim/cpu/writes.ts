@@ -1,11 +1,12 @@
 /** The write ports of a CPU: from its output pins, or else from its register file and RAM themselves. */
+import { registerPortsOf } from '../../adapter/wiring.js';
 import { any, concat, constant, firstOf, not, read, resize, variable } from '../../model/build.js';
 import type { Cpu, MemoryPort, RegisterPort } from '../../model/cpu.js';
-import type { Memory, Model, Register } from '../../model/model.js';
+import type { Model, Register } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
 import { range, type Write } from '../parts/part.js';
 import type { Schematic } from '../schematic.js';
-import { LATENCY, wordWrites } from './memories.js';
+import { LATENCY } from './memories.js';
 import type { Role } from './pins.js';
 import { Trial } from './trial.js';
 
@@ -34,11 +35,6 @@ export function registerPins({ RegWrite, RegAddr, RegData, pc }: Pins): Register
 export function memoryPins({ MemWrite, MemAddr, MemData, pc }: Pins): MemoryPort[] | undefined {
   if (!MemWrite || !MemAddr || !MemData) return undefined;
   return [{ enable: MemWrite, address: MemAddr.width < 32 ? byteAddress(MemAddr) : MemAddr, value: MemData, pc }];
-}
-
-export function ramPorts(model: Model, ram: string): MemoryPort[] {
-  const writes = wordWrites(model.memories.get(ram) as Memory);
-  return writes.map(({ enable, address, value }) => ({ enable, address: byteAddress(address), value }));
 }
 
 /** The state after a program that puts its tag in each register. */
@@ -71,7 +67,7 @@ function portsOfTagged({ model, cells }: Schematic, numberIn: (place: Term) => n
     const holds = (number: number): boolean =>
       numberIn(read(name, constant(memory.addressWidth, number), 32)) === number;
     if (memory.width !== 32 || !range(REGISTERS + 1).some(holds)) continue;
-    return wordWrites(memory).map(({ enable, address, value }) => ({ enable, index: resize(address, 5), value }));
+    return registerPortsOf(model, name);
   }
   const writes = [...cells].flatMap(([name, { width, wire }]) => {
     const number = width === 32 ? numberIn(variable(name, 32)) : undefined;

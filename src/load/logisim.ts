@@ -1,0 +1,60 @@
+import { findAdapter } from '../adapter/adapter.js';
+import type { Design, LoadOptions } from '../design/design.js';
+import { type Diagnostic, reject } from '../input/diagnostic.js';
+import { importCircuit } from '../logisim/circuit.js';
+import { findCpu } from '../logisim/cpu/find.js';
+import { findCpuCircuit } from '../logisim/cpu/top.js';
+import { influences, judgeFaults } from '../logisim/faults.js';
+import { circuitNamed, readProject } from '../logisim/project.js';
+import type { Cpu } from '../model/cpu.js';
+import { chooseProfile } from './profile.js';
+
+/** The last two are for the rare circuit that is a pipeline with a delay slot. */
+const CANDIDATES = ['p3', 'p3-classic', 'p5', 'p5-classic'];
+
+/** In a pipeline, a pin named `pc` may belong to any stage. */
+function withTiming(cpu: Cpu, timing: Cpu['timing'], keepsPc: boolean): Cpu {
+  if (keepsPc) return { ...cpu, timing };
+  const withoutPc = <Port>(ports: Port[]): Port[] => ports.map((port) => ({ ...port, pc: undefined }));
+  return { ...cpu, timing, registerWrites: withoutPc(cpu.registerWrites), memoryWrites: withoutPc(cpu.memoryWrites) };
+}
+
+function checkRomStart({ rom, model }: Cpu): Diagnostic[] {
+  if (rom.offset === 0) return [];
+  const message = `the first instruction comes from word 0x${rom.offset.toString(16)} of the ROM, so programs are put there`;
+  const remedy = 'a judge loads its image at word 0: subtract the reset address from PC on the way to the ROM';
+  return [{ severity: 'warning', message, remedy, at: model.memories.get(rom.memory)?.at }];
+}
+
+export function loadLogisim(file: string, options: LoadOptions = {}): Design {
+  const project = readProject(file);
+  const adapter = findAdapter(file, options);
+  const top = options.top ?? adapter?.top;
+  const circuit =
+    (top === undefined ? findCpuCircuit(project) : circuitNamed(project, top)) ??
+    reject({ file }, 'the file has no circuit', 'draw the CPU in Logisim and save it');
+  const imported = importCircuit(circuit);
+  const { cpu, romWords, ramWords, notes } = findCpu(circuit, imported, adapter);
+  const { profile } = options;
+  const choice = chooseProfile(cpu, {
+    candidates: CANDIDATES,
+    profile,
+    adapter,
+    romWords,
+    ramWords,
+  });
+  const diagnostics = judgeFaults(imported.schematic, influences(cpu, choice.isa.instructions));
+  if (top === undefined && circuit.name !== project.main) {
+    notes.unshift(`The CPU is the circuit "${circuit.name}", not the file's main one. --top overrides this.`);
+  }
+  const keepsPc = choice.timing === 'single-cycle' || (adapter?.registerWrite ?? adapter?.memoryWrite) !== undefined;
+  return {
+    name: file,
+    origin: 'logisim',
+    files: [...[...project.files.values()].map((each) => each.file), ...(adapter ? [adapter.file] : [])],
+    cpu: withTiming(cpu, choice.timing, keepsPc),
+    isa: choice.isa,
+    diagnostics: [...diagnostics, ...checkRomStart(cpu), ...choice.diagnostics],
+    notes: [...notes, ...choice.notes],
+  };
+}

@@ -1,0 +1,25 @@
+import type { Model } from '../model/model.js';
+import { Term } from '../model/term.js';
+import { postorder } from '../model/walk.js';
+
+/** The terms of a write or a write port. */
+export function termsOf(write: object): Term[] {
+  return Object.values(write).filter((part) => part instanceof Term);
+}
+
+/** The part of `model` that `roots` depend on, now or in a later cycle. */
+export function coneOf(model: Model, roots: Term[]): Model {
+  const reached = new Set<string>();
+  for (let front = roots; front.length > 0; ) {
+    const names = postorder(front).flatMap(({ name }) => (name && !reached.has(name) ? [name] : []));
+    for (const name of names) reached.add(name);
+    front = names.flatMap((name) => {
+      const writes = model.memories.get(name)?.writes ?? [];
+      return [model.wires.get(name)?.value ?? model.registers.get(name)?.next ?? [], ...writes.map(termsOf)].flat();
+    });
+  }
+  const kept = <T>(entries: Map<string, T>): Map<string, T> =>
+    new Map([...entries].filter(([name]) => reached.has(name)));
+  const { inputs, wires, registers, memories } = model;
+  return { inputs: kept(inputs), wires: kept(wires), registers: kept(registers), memories: kept(memories) };
+}
