@@ -1,7 +1,7 @@
 /** Connects what an adapter names to a model. */
 import { elaborate, elaborateCondition, type Scope } from '../expression/elaborate.js';
 import { parseExpression } from '../expression/parser.js';
-import { reject } from '../input/diagnostic.js';
+import { type Position, reject } from '../input/diagnostic.js';
 import { suggest } from '../input/suggest.js';
 import type { YamlText } from '../input/yaml.js';
 import {
@@ -37,21 +37,17 @@ function scopeOf(model: Model): Scope {
   return { value: (name) => signalOf(model, name), names: () => names.filter((name) => !name.includes('$')) };
 }
 
-/** Makes an input the reset. One that is active low is driven from a new input, which changes `model`. */
-export function resetThrough(model: Model, input: string, activeLow: boolean): string {
-  if (!activeLow) return input;
-  const inverse = `${input}$inverse`;
-  model.wires.set(input, { value: not(variable(inverse, 1)), at: model.inputs.get(input)?.at });
-  model.inputs.delete(input);
-  model.inputs.set(inverse, { width: 1, kind: 'port' });
-  return inverse;
-}
-
-function namedReset(model: Model, { text, at }: YamlText): string {
-  const name = text.replace(/^(?:[!~]|not\s)\s*/, '');
+/** The input of `Cpu.reset`, given `name` or `~name`. For the latter, `model` gets a new input that drives it. */
+export function connectReset(model: Model, text: string, at: Position | undefined): string {
+  const name = text.replace(/^[!~]\s*/, '');
   const ports = [...model.inputs].filter(([, { kind, width }]) => kind === 'port' && width === 1).map(([port]) => port);
   if (!ports.includes(name)) reject(at, `the design has no one-bit input ${name}`, suggest(name, ports));
-  return resetThrough(model, name, name !== text);
+  if (name === text) return name;
+  const inverse = `${name}$inverse`;
+  model.wires.set(name, { value: not(variable(inverse, 1)), at: model.inputs.get(name)?.at });
+  model.inputs.delete(name);
+  model.inputs.set(inverse, { width: 1, kind: 'port' });
+  return inverse;
 }
 
 function namedMemory({ memories }: Model, { text, at }: YamlText): string {
@@ -124,7 +120,7 @@ export function applyAdapter(adapter: Adapter, model: Model, found: Partial<Cpu>
   });
   const cpu = { ...found };
   const { text, data } = adapter.fit;
-  const input = adapter.reset ? namedReset(model, adapter.reset) : found.reset?.input;
+  const input = adapter.reset ? connectReset(model, adapter.reset.text, adapter.reset.at) : found.reset?.input;
   if (input !== undefined) cpu.reset = { input, cycles: adapter.resetCycles ?? found.reset?.cycles ?? 1 };
   if (adapter.rom && adapter.rom.text !== found.rom?.memory) {
     cpu.rom = { memory: namedMemory(model, adapter.rom), offset: 0 };

@@ -35,6 +35,12 @@ export interface ProfileOptions {
   textBase?: number;
   /** The design is held to its profile's reset address and delay slot. Otherwise the probes find those too. */
   conforms?: boolean;
+  /** The reset address to take if nothing shows it. */
+  fallbackBase?: number;
+  /** Whether instructions that work but are outside the profile are checked too. They are, unless this is false. */
+  extras?: boolean;
+  /** A last change that depends on the profile. The adapter goes over it. */
+  adjust?(isa: Isa): Isa;
   /** What runs the probes, if not the compiled simulator. */
   engine?: Engine;
 }
@@ -85,71 +91,109 @@ function withAdapter(isa: Isa, adapter: Adapter | undefined): Isa {
   });
 }
 
+/** What the probes and the options tell before a profile is chosen. */
+interface Behaviour {
+  timing: Cpu['timing'];
+  delaySlot: boolean;
+  base?: number;
+}
+
+function observe(cpu: Cpu, engine: Engine, { adapter, conforms, textBase, dataBase }: ProfileOptions): Behaviour {
+  const isa = fitIsa(loadIsa(WIDEST), { data: { base: adapter?.fit.data?.base ?? dataBase } });
+  const { latency, base } = firstWrite(cpu, isa, engine);
+  return {
+    timing: latency > 0 ? 'pipelined' : 'single-cycle',
+    delaySlot: adapter?.fit.delaySlot ?? (conforms ? latency > 1 : latency > 0 && hasDelaySlot(isa, engine)),
+    base: textBase ?? (base !== undefined && base % PAGE === 0 ? base : undefined),
+  };
+}
+
+/** The nearest candidate, and how well the design runs each instruction outside it. */
+function detect(
+  cpu: Cpu,
+  engine: Engine,
+  { delaySlot, base }: Behaviour,
+  options: ProfileOptions,
+): [Isa, Map<string, Support>] {
+  const { adapter, fallbackBase, dataBase } = options;
+  const candidates = options.candidates.map((name) => loadIsa(name));
+  const alike = candidates.filter((candidate) => candidate.delaySlot === delaySlot);
+  const pool = options.conforms && alike.length > 0 ? alike : candidates;
+  const isa = fitIsa(loadIsa(WIDEST), {
+    text: { base: adapter?.fit.text?.base ?? base ?? fallbackBase ?? pool[0].text.base },
+    data: { base: adapter?.fit.data?.base ?? dataBase },
+    delaySlot,
+  });
+  const prober = new Prober(isa, engine, visibilityOf(cpu));
+  const probed = isa.instructions.filter(({ specialCaseOf }) => !specialCaseOf);
+  const support = new Map(probed.map((instruction) => [instruction.name, prober.support(instruction)]));
+  const profile = nearest([...new Set([...alike, ...pool])], support);
+  // Without a multiplier, nothing gives HI and LO a value to read.
+  const isOrphan = (instruction: Instruction): boolean =>
+    support.get('mult') !== 'works' && readsState(instruction, isa);
+  for (const each of probed) if (profile.spec.included.includes(each.name) || isOrphan(each)) support.delete(each.name);
+  return [profile, support];
+}
+
+function describe({ name, text, data, delaySlot }: Isa, timing: Cpu['timing'], extras: string[]): string {
+  const kind = timing === 'single-cycle' ? timing : delaySlot ? 'with a delay slot' : 'no delay slot';
+  const sizes = `${text.words} program words from 0x${text.base.toString(16)}, ${data.words} data words`;
+  return `Chose profile ${name}${extras.length > 0 ? `, plus ${extras.join(' ')}` : ''} (${kind}; ${sizes}). --profile overrides this.`;
+}
+
+function warning(message: string, remedy: string): Diagnostic {
+  return { severity: 'warning', message, remedy };
+}
+
 export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice {
-  const { adapter, conforms, startsZero } = options;
+  const { adapter, conforms, startsZero, romWords, ramWords, adjust = (isa: Isa) => isa } = options;
   const given = options.profile
     ? loadIsa(options.profile)
     : adapter?.profile && loadIsa(adapter.profile.name, adapter.profile.at);
   const widest = loadIsa(WIDEST);
-  const design = { name: '', origin: 'verilog' as const, files: [], diagnostics: [], notes: [] };
-  const probed = fitIsa(widest, { text: { words: options.romWords } });
-  const engine = options.engine ?? new Runner({ ...design, cpu: { ...cpu, timing: 'pipelined' }, isa: probed });
-  const { latency, base: shownBase } = firstWrite(cpu, widest, engine);
-  const timing = latency > 0 ? 'pipelined' : 'single-cycle';
-  const foundBase = options.textBase ?? (shownBase !== undefined && shownBase % PAGE === 0 ? shownBase : undefined);
-  const data = { base: adapter?.fit.data?.base ?? options.dataBase };
-  const delaySlot =
-    adapter?.fit.delaySlot ?? (conforms ? latency > 1 : latency > 0 && hasDelaySlot(fitIsa(widest, { data }), engine));
-  const candidates = given ? [given] : options.candidates.map((name) => loadIsa(name));
-  const alike = candidates.filter((candidate) => candidate.delaySlot === delaySlot);
-  const pool = alike.length > 0 ? alike : candidates;
-
-  const support = new Map<string, Support>();
-  if (!given) {
-    const text = { base: adapter?.fit.text?.base ?? foundBase ?? pool[0].text.base };
-    const isa = fitIsa(widest, { text, data, delaySlot });
-    const prober = new Prober(isa, engine, visibilityOf(cpu));
-    for (const each of isa.instructions) if (!each.specialCaseOf) support.set(each.name, prober.support(each));
-  }
-  const profile = nearest(pool, support);
+  const blank = { name: '', origin: 'verilog' as const, files: [], diagnostics: [], notes: [] };
+  const engine =
+    options.engine ??
+    new Runner({ ...blank, cpu: { ...cpu, timing: 'pipelined' }, isa: fitIsa(widest, { text: { words: romWords } }) });
+  const behaviour = observe(cpu, engine, options);
+  const { timing, base } = behaviour;
+  const [profile, outside] = given ? [given, new Map<string, Support>()] : detect(cpu, engine, behaviour, options);
   const beyond = (level: Support): string[] =>
-    [...support]
-      .filter(([name, found]) => found === level && !profile.spec.included.includes(name))
-      .map(([name]) => name);
-  const isOrphan = (name: string): boolean =>
-    support.get('mult') !== 'works' && readsState(widest.catalog.get(name) as Instruction, widest);
-  const extras = beyond('works').filter((name) => !isOrphan(name));
-  const within = (words: number | undefined, limit: number): number => Math.min(words ?? limit, limit);
+    [...outside].filter(([, found]) => found === level).map(([name]) => name);
+  const extras = options.extras === false ? [] : beyond('works');
   const fitted = fitIsa(profile, {
     instructions: [...profile.spec.included, ...extras],
-    text: { base: conforms ? undefined : foundBase, words: within(options.romWords, widest.text.words) },
-    data: { ...data, words: within(options.ramWords, widest.data.words) },
-    delaySlot: conforms || given ? undefined : delaySlot,
+    text: {
+      base: conforms ? undefined : (base ?? options.fallbackBase),
+      words: romWords && Math.min(romWords, widest.text.words),
+    },
+    data: { base: options.dataBase, words: ramWords && Math.min(ramWords, widest.data.words) },
+    delaySlot: conforms || given ? undefined : behaviour.delaySlot,
     startsZero,
   });
-  const isa = withAdapter(fitted, adapter);
+  const isa = withAdapter(adjust(fitted), adapter);
 
-  const kind = timing === 'single-cycle' ? 'single-cycle' : isa.delaySlot ? 'with a delay slot' : 'no delay slot';
-  const sizes = `${isa.text.words} program words from 0x${isa.text.base.toString(16)}, ${isa.data.words} data words`;
-  const chosen = `Chose profile ${profile.name}${extras.length > 0 ? `, plus ${extras.join(' ')}` : ''} (${kind}; ${sizes}).`;
-  const notes = given ? [] : [`${chosen} --profile overrides this.`];
+  const unchecked = (level: Support): string =>
+    beyond(level)
+      .filter((name) => !isa.spec.included.includes(name))
+      .join(' ');
+  const listing = 'list it under "instructions:" in an adapter';
+  const notes = given ? [] : [describe(isa, timing, extras)];
   const diagnostics: Diagnostic[] = [];
-  const doubtful = beyond('mostly').filter((name) => !isa.spec.included.includes(name));
-  if (doubtful.length > 0) {
-    const message = `not checked, being outside ${profile.name} and not quite as MIPS defines them: ${doubtful.join(' ')}`;
-    diagnostics.push({
-      severity: 'warning',
-      message,
-      remedy: 'to check one, list it under "instructions:" in adapter.yaml',
-    });
+  if (options.extras === false && unchecked('works'))
+    notes.push(`It also seems to run ${unchecked('works')}; to check one, ${listing}.`);
+  if (unchecked('mostly')) {
+    const message = `not checked, being outside ${isa.name} and not quite as MIPS defines them: ${unchecked('mostly')}`;
+    diagnostics.push(warning(message, `to check one, ${listing}`));
   }
-  if (foundBase !== undefined && foundBase !== isa.text.base) {
-    const message = `the design starts at 0x${foundBase.toString(16)}, not at 0x${isa.text.base.toString(16)}`;
-    diagnostics.push({
-      severity: 'warning',
-      message,
-      remedy: `if that is meant, put "text: { base: 0x${foundBase.toString(16)} }" in adapter.yaml`,
-    });
+  if (base !== undefined && base !== isa.text.base) {
+    const [found, wanted] = [base, isa.text.base].map((address) => `0x${address.toString(16)}`);
+    diagnostics.push(
+      warning(
+        `the design starts at ${found}, not at ${wanted}`,
+        `if that is meant, put "text: { base: ${found} }" in an adapter`,
+      ),
+    );
   }
   return { isa, timing, notes, diagnostics };
 }

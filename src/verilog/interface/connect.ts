@@ -1,16 +1,16 @@
 /** Makes a CPU of a netlist: by the course's conventions, by the look of its arrays, and by its adapter. */
 import type { Adapter } from '../../adapter/adapter.js';
-import { applyAdapter, resetThrough } from '../../adapter/wiring.js';
+import { applyAdapter, connectReset } from '../../adapter/wiring.js';
 import { reject } from '../../input/diagnostic.js';
 import { suggest } from '../../input/suggest.js';
 import { constant, FALSE, variable } from '../../model/build.js';
 import type { Cpu } from '../../model/cpu.js';
 import type { Netlist } from '../lower/lower.js';
 import type { Hierarchy } from '../source/hierarchy.js';
-import { attachTestbench, hasExternalMemory } from './external.js';
+import { attachTestbench, externalProfiles, hasExternalMemory } from './external.js';
 import { wireInternal } from './internal.js';
 import { findMemories, loadContents } from './memories.js';
-import type { Wiring } from './wiring.js';
+import type { Layout, Wiring } from './wiring.js';
 
 /** As long as the course's testbench holds it. */
 export const RESET_CYCLES = 5;
@@ -18,62 +18,63 @@ const RESET = /reset|(?<![a-z])n?rst|^clr|^clear/i;
 const ACTIVE_LOW = /(?:reset|rst|clr)_?[nb](?:_i)?$|^n_?(?:reset|rst)/i;
 const BY_ADAPTER = 'name it in an adapter; "cpucheck init" drafts one';
 
+export type Connected = Wiring & { layout: Layout };
+
 /** The reset among a module's inputs, as an adapter would write it. */
 export function findReset(inputs: string[]): string | undefined {
   const name = inputs.find((input) => /^(reset|rst)$/i.test(input)) ?? inputs.find((input) => RESET.test(input));
-  return name && ACTIVE_LOW.test(name) ? `not ${name}` : name;
-}
-
-export function externalProfiles(ports: string[]): string[] {
-  if (ports.includes('m_int_addr')) return ['p7', 'p7-classic'];
-  return ports.includes('interrupt') ? ['p7-classic', 'p7'] : ['p6', 'p6-classic', 'p5', 'p5-classic'];
+  return name && ACTIVE_LOW.test(name) ? `~${name}` : name;
 }
 
 /** As much as can be found. It changes the netlist's model, and adds the files that it reads to the hierarchy's. */
-export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adapter | undefined): Wiring {
-  const { model } = netlist;
+export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adapter | undefined): Connected {
+  const { model, clock } = netlist;
   const { top } = hierarchy;
-  const guess = adapter?.reset
-    ? undefined
-    : findReset(netlist.inputs.filter((name) => model.inputs.get(name)?.width === 1));
-  const input = guess && resetThrough(model, guess.replace('not ', ''), guess.startsWith('not '));
-  const found = input ? { input, cycles: RESET_CYCLES } : undefined;
-  const { reset } = adapter?.reset
-    ? applyAdapter({ file: adapter.file, fit: {}, reset: adapter.reset, resetCycles: RESET_CYCLES }, model, {})
-    : { reset: found };
-  const memories = findMemories(netlist, adapter?.rom?.text);
+  if (adapter?.clock && !top.ports.includes(adapter.clock.text)) {
+    reject(adapter.clock.at, `${top.name} has no port ${adapter.clock.text}`, suggest(adapter.clock.text, top.ports));
+  }
+  const named = adapter?.reset?.text ?? findReset(netlist.inputs.filter((name) => model.inputs.get(name)?.width === 1));
+  const resetCycles = adapter?.resetCycles ?? RESET_CYCLES;
+  const reset = named ? { input: connectReset(model, named, adapter?.reset?.at), cycles: resetCycles } : undefined;
+  const memories = findMemories(netlist, adapter);
   const wiring: Wiring = hasExternalMemory(top)
     ? {
         cpu: attachTestbench(netlist, top, reset ? variable(reset.input, 1) : FALSE),
+        layout: { prints: { registers: true, memory: true } },
         facts: { candidates: externalProfiles(top.ports), conforms: true },
-        notes: [],
       }
     : wireInternal(netlist, memories, reset, adapter);
   const tables = memories.others.filter(({ array }) => array !== memories.ram);
   hierarchy.files.push(...tables.flatMap((load) => loadContents(load, hierarchy.root) ?? []));
   const cpu = { ...wiring.cpu, reset };
-  return { ...wiring, cpu: adapter ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu };
+  return {
+    ...wiring,
+    cpu: adapter ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
+    layout: { ...wiring.layout, clock, reset: named, resetCycles },
+  };
 }
 
-/** Throws if a part of the CPU is missing. Inputs that have no part in it are tied to 0. */
-export function completeCpu(netlist: Netlist, { top }: Hierarchy, { cpu, notes }: Wiring, adapter?: Adapter): Cpu {
+/** Throws if a part of the CPU is missing. Inputs that have no part in it are tied to 0, and returned. */
+export function completeCpu(netlist: Netlist, { top }: Hierarchy, found: Partial<Cpu>): [Cpu, tied: string[]] {
   const { model } = netlist;
-  const { rom, fetch, reset, interrupt, registerWrites = [], memoryWrites = [] } = cpu;
+  const { rom, fetch, reset, interrupt, registerWrites = [], memoryWrites = [] } = found;
   const { at } = top.tokens[1];
-  if (adapter?.clock && !top.ports.includes(adapter.clock.text)) {
-    reject(adapter.clock.at, `${top.name} has no port ${adapter.clock.text}`, suggest(adapter.clock.text, top.ports));
-  }
   if (!netlist.clock) reject(at, `${top.name} has no clock, so it is no CPU`, 'name the top module with --top');
   if (!rom)
     reject(at, `no instruction memory was found under ${top.name}`, `load one with $readmemh, or ${BY_ADAPTER}`);
   if (!fetch) reject(at, `no program counter was found under ${top.name}`, BY_ADAPTER);
-  if (registerWrites.length + memoryWrites.length === 0)
+  if (registerWrites.length + memoryWrites.length === 0) {
     reject(at, `no register file or data memory was found under ${top.name}`, BY_ADAPTER);
-  for (const [name, { kind, width, at: place }] of model.inputs) {
-    if (kind !== 'port' || name === reset?.input || name === interrupt?.input) continue;
-    model.inputs.delete(name);
-    model.wires.set(name, { value: constant(width, 0), at: place });
-    notes.push(`The input ${name} is held at 0.`);
   }
-  return { ...cpu, model, timing: 'pipelined', rom, fetch, registerWrites, memoryWrites };
+  const spare = [...model.inputs].filter(
+    ([name, { kind }]) => kind === 'port' && name !== reset?.input && name !== interrupt?.input,
+  );
+  for (const [name, { width, at }] of spare) {
+    model.inputs.delete(name);
+    model.wires.set(name, { value: constant(width, 0), at });
+  }
+  return [
+    { ...found, model, timing: 'pipelined', rom, fetch, registerWrites, memoryWrites },
+    spare.map(([name]) => name),
+  ];
 }

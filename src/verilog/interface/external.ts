@@ -15,13 +15,18 @@ export const INTERRUPT_GENERATOR = 0x7f20;
 const [ROM, ROM_BITS] = ['testbench.inst', 13];
 const [RAM, RAM_BITS] = ['testbench.data', 12];
 
-const PORTS =
+export const EXTERNAL_PORTS =
   'i_inst_addr i_inst_rdata m_data_addr m_data_rdata m_data_wdata m_data_byteen m_inst_addr w_grf_we w_grf_addr w_grf_wdata w_inst_addr'.split(
     ' ',
   );
 
 export function hasExternalMemory({ ports }: Outline): boolean {
   return ports.includes('i_inst_addr') && ports.includes('i_inst_rdata');
+}
+
+export function externalProfiles(ports: string[]): string[] {
+  if (ports.includes('m_int_addr')) return ['p7', 'p7-classic'];
+  return ports.includes('interrupt') ? ['p7-classic', 'p7'] : ['p6', 'p6-classic'];
 }
 
 function feed(model: Model, input: string, value: Term): void {
@@ -33,7 +38,7 @@ function feed(model: Model, input: string, value: Term): void {
 /** Adds the memories to the netlist's model. */
 export function attachTestbench(netlist: Netlist, top: Outline, reset: Term): Partial<Cpu> {
   const { model } = netlist;
-  const missing = PORTS.filter((name) => !top.ports.includes(name));
+  const missing = EXTERNAL_PORTS.filter((name) => !top.ports.includes(name));
   if (missing.length > 0)
     reject(
       top.tokens[1].at,

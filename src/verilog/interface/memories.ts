@@ -1,4 +1,5 @@
 /** Tells a design's arrays apart: program, data and registers. */
+import type { Adapter } from '../../adapter/adapter.js';
 import { readText } from '../../input/text.js';
 import { isZero } from '../../model/build.js';
 import { flattener } from '../../model/frame.js';
@@ -38,8 +39,8 @@ function loadsOf({ marked, model }: Netlist): Load[] {
   });
 }
 
-/** `romName` is the adapter's choice. */
-export function findMemories(netlist: Netlist, romName: string | undefined): Memories {
+/** What the adapter names goes before what is found. */
+export function findMemories(netlist: Netlist, adapter: Adapter | undefined): Memories {
   const words = netlist.arrays.filter(({ width, reads }) => width === 32 && reads.length > 0);
   const isWritten = ({ stores }: VerilogArray): boolean => stores.length > 0;
   const loads = loadsOf(netlist);
@@ -52,15 +53,16 @@ export function findMemories(netlist: Netlist, romName: string | undefined): Mem
   });
   const programs = [...loads.filter((load) => load !== handler && words.includes(load.array)), ...words.map(whole)];
   const rom =
-    programs.find(({ array }) => array.name === romName) ??
+    programs.find(({ array }) => array.name === adapter?.rom?.text) ??
     programs.find(({ file }) => /code/i.test(file ?? '')) ??
     programs.find(({ array }) => !isWritten(array) && array.size >= 8) ??
     programs.find(({ from, array }) => from !== undefined && array.size > 33);
   const written = words.filter((array) => isWritten(array) && array !== rom?.array);
   const sized = written.filter(({ size }) => size >= 31 && size <= 33);
-  const registers = sized.toSorted((a, b) => b.reads.length - a.reads.length)[0];
+  const named = (key: 'registers' | 'ram') => words.find(({ name }) => name === adapter?.[key]?.text);
+  const registers = named('registers') ?? sized.toSorted((a, b) => b.reads.length - a.reads.length)[0];
   const [largest] = written.filter((array) => array !== registers && array.size >= 16).sort((a, b) => b.size - a.size);
-  const ram = largest ?? (rom && isWritten(rom.array) ? rom.array : undefined);
+  const ram = named('ram') ?? largest ?? (rom && isWritten(rom.array) ? rom.array : undefined);
   const others = loads.filter(({ array }) => array !== rom?.array && array !== handler?.array);
   return { rom, handler, ram, registers, others };
 }

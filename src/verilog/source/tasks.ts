@@ -22,8 +22,9 @@ export interface MemoryLoad {
 /** A trace line, without blanks, in which `<n>` stands for argument n. The first argument may be the time. */
 const TRACE_LINE = /^(?:<\d+>)?(?:@(?:0x)?<(\d+)>:?)?([$*])(?:0x)?(?:<(\d+)>|(\d+))<=(?:0x)?<(\d+)>$/;
 
+/** Opening a log file counts as one too. */
 export function isSystemTask({ kind, head }: Statement): boolean {
-  return kind === 'simple' && head[0]?.kind === 'system';
+  return kind === 'simple' && (head[0]?.kind === 'system' || head.some(({ text }) => text === '$fopen'));
 }
 
 function template(args: Token[][]): string {

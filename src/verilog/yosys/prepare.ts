@@ -62,10 +62,7 @@ export function prepare(hierarchy: Hierarchy): Prepared {
     }
     const memories = keepMemories(module, edits);
     for (const { body } of module.blocks) {
-      for (const statement of descendants(body)) {
-        const opensFile = statement.kind === 'simple' && statement.head.some(({ text }) => text === '$fopen');
-        if (isSystemTask(statement) || opensFile) rewriteTask(statement, edits, markers);
-      }
+      for (const task of descendants(body).filter(isSystemTask)) rewriteTask(task, edits, markers);
       rewriteLoops(body, { module, memories, edits, markers, diagnostics });
     }
     return edits.edited();
