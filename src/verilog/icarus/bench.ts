@@ -79,7 +79,7 @@ function connections(top: Outline, { clock, reset = '' }: Layout): string {
   ]);
   const isInput = (port: string): boolean =>
     top.declarations.some((each) => each.name.text === port && isDeclaredAs(each, 'input'));
-  const inputs = top.ports.filter((port) => isInput(port) && !port.endsWith('_addr'));
+  const inputs = top.ports.filter((port) => (EXTERNAL_PORTS.includes(port) ? port.endsWith('_rdata') : isInput(port)));
   return inputs.map((port) => `.\\${port} (${fed.get(port) ?? 0})`).join(', ');
 }
 

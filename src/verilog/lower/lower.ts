@@ -11,7 +11,7 @@ import { Circuit } from './circuit.js';
 import { Clocking } from './clocking.js';
 import { removeLoops } from './feedback.js';
 import { addNets, setInitialValues } from './nets.js';
-import { Scope } from './scope.js';
+import { isDriven, Scope } from './scope.js';
 import { ignoreUndrivenConditions, resolveUndefinedTests } from './undefined.js';
 import { findTruncations } from './widths.js';
 
@@ -31,9 +31,12 @@ export interface Netlist {
   faults: Map<string, Diagnostic>;
 }
 
-function portsOf(top: Scope, direction: string): string[] {
+/** A port that the module drives is an output, whatever it is declared as. */
+function portsOf(top: Scope, direction: 'input' | 'output'): string[] {
   const declared = top.outline?.ports ?? [];
-  const ports = [...top.module.wires].filter(([, { port }]) => port === direction).map(([id]) => top.nameOf(id));
+  const ports = [...top.module.wires]
+    .filter(([id, { port }]) => port && direction === (port === 'input' && !isDriven(top.net(id)) ? 'input' : 'output'))
+    .map(([id]) => top.nameOf(id));
   return ports.sort((a, b) => declared.indexOf(a) - declared.indexOf(b));
 }
 

@@ -2,7 +2,7 @@
 import type { Position } from '../../input/diagnostic.js';
 import { resize } from '../../model/build.js';
 import { type Cell, constantBits, type Signal, widthOf } from '../yosys/rtlil.js';
-import type { Net, Scope } from './scope.js';
+import { isDriven, type Net, type Scope } from './scope.js';
 
 const CONTROLLER = /ctr|control|decod|^cu$|_cu$|hazard|stall|forward/i;
 const MAX_CONTROL_BITS = 8;
@@ -41,7 +41,7 @@ export function connectPorts(parent: Scope, child: Scope, cell: Cell): void {
     const at = connectionAt(parent, child, cell, id.slice(1));
     const inner = [{ wire: id, low: 0, width: net.width }];
     warnOfWidth(parent, net, signal, at);
-    if (net.drivers.length + net.updates.length + net.initial.length > 0) {
+    if (isDriven(net)) {
       net.role = roleOf(child, net);
       const value = resize(child.read(inner, at), widthOf(signal), child.module.wires.get(id)?.signed);
       parent.drive(signal, value, 'drivers', { at });

@@ -28,6 +28,10 @@ export interface Net {
   initial: Driver[];
 }
 
+export function isDriven({ drivers, updates, initial }: Net): boolean {
+  return drivers.length + updates.length + initial.length > 0;
+}
+
 /** What all scopes of a design share. */
 export interface Elaboration {
   circuit: Circuit;
@@ -57,13 +61,14 @@ export class Scope {
   ) {
     this.circuit = elaboration.circuit;
     this.outline = elaboration.outlines.get(module.name);
+    const declared = new Map(this.outline?.declarations.map(({ name }) => [`\\${name.text}`, name.at]));
     for (const [id, { width, line }] of module.wires) {
       const role = id.includes('$') ? 'internal' : undefined;
       this.nets.set(id, {
         name: this.nameOf(id),
         width,
         role,
-        at: this.at(line),
+        at: declared.get(id) ?? this.at(line),
         drivers: [],
         updates: [],
         initial: [],

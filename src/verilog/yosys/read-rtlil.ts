@@ -10,6 +10,9 @@ import {
   type Switch,
 } from './rtlil.js';
 
+/** Yosys's parser places these at the token before their first. */
+const STARTS_EARLY = ['process', 'switch', 'memwr', 'memory'];
+
 function parseConstant(word: string): Signal {
   const [size, digits] = word.split("'");
   if (digits === undefined) return [{ bits: (Number(word) >>> 0).toString(2).padStart(32, '0') }];
@@ -51,7 +54,8 @@ class Reader {
     const [keyword, ...words] = text.trim().split(' ');
     if (keyword === 'attribute') this.attributes.set(words[0], words[1]);
     else {
-      const line = this.sourceLine(/:(\d+)/);
+      const start = this.sourceLine(/:(\d+)/);
+      const line = start > 0 && STARTS_EARLY.includes(keyword) ? start + 1 : start;
       this.declaration(keyword, words, line);
       this.behaviour(keyword, words, line);
       this.attributes.clear();
