@@ -17,7 +17,7 @@ import {
 import type { Region } from '../isa/isa.js';
 import type { Fit } from '../isa/load.js';
 
-export const ADAPTER_FILE = 'adapter.yaml';
+const ADAPTER_FILE = 'adapter.yaml';
 const MAX_RESET_CYCLES = 1000;
 
 const NAMES = ['clock', 'reset', 'rom', 'ram', 'registers', 'pc'] as const;
@@ -103,12 +103,13 @@ function readAdapter(file: string): Adapter {
   };
 }
 
-/** The one that `options` names, or else `NAME.adapter.yaml` beside a design file, or `adapter.yaml` in its folder. */
+/** Where a design's adapter is looked for: `NAME.adapter.yaml` beside a file, then `adapter.yaml` in the folder. */
+export function adapterPlaces(design: string): string[] {
+  if (!/\.(s?v|circ)$/i.test(design)) return [join(design, ADAPTER_FILE)];
+  return [design.replace(/\.\w+$/, `.${ADAPTER_FILE}`), join(design, '..', ADAPTER_FILE)];
+}
+
 export function findAdapter(design: string, options: LoadOptions): Adapter | undefined {
-  const isFile = /\.(s?v|circ)$/i.test(design);
-  const places = isFile
-    ? [design.replace(/\.\w+$/, `.${ADAPTER_FILE}`), join(design, '..', ADAPTER_FILE)]
-    : [join(design, ADAPTER_FILE)];
-  const file = options.adapter ?? places.find(exists);
+  const file = options.adapter ?? adapterPlaces(design).find(exists);
   return file === undefined ? undefined : readAdapter(file);
 }

@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { adapterPlaces } from '../../adapter/adapter.js';
 import type { LoadOptions } from '../../design/design.js';
 import { gateFileText, WORKFLOW } from '../../gate/scaffold.js';
+import { InputError } from '../../input/diagnostic.js';
 import { writeAtomically } from '../../input/files.js';
+import { locateDesign } from '../../load/locate.js';
 import { withDesignOptions } from '../options.js';
-import { print } from '../output.js';
+import { print, printDiagnostics } from '../output.js';
 
 function writeNew(file: string, content: string): void {
   const isNew = !existsSync(file);
@@ -13,8 +16,23 @@ function writeNew(file: string, content: string): void {
   print(isNew ? `wrote ${file}` : `kept ${file}, which exists`);
 }
 
+/** A design that does not load yet still gets its gate file. */
+async function writeAdapter(name: string, flags: LoadOptions): Promise<void> {
+  try {
+    const { origin, path } = locateDesign(name);
+    if (origin !== 'verilog' || flags.adapter) return;
+    const draft = await (await import('../../load/draft.js')).draftAdapter(path, flags);
+    if (draft) writeNew(adapterPlaces(path)[0], draft);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    printDiagnostics(error.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' })));
+  }
+}
+
 async function init(names: string[], flags: LoadOptions): Promise<void> {
-  writeNew('cpucheck.yaml', gateFileText(names.length > 0 ? names : ['.'], flags));
+  const designs = names.length > 0 ? names : ['.'];
+  for (const name of designs) await writeAdapter(name, flags);
+  writeNew('cpucheck.yaml', gateFileText(designs, flags));
   writeNew(join('.github', 'workflows', 'cpucheck.yml'), WORKFLOW);
   print('Next: run "cpucheck gate". For the workflow, add cpucheck to the devDependencies of a package.json here.');
 }

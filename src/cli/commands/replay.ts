@@ -1,18 +1,21 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { replay } from '../../check/replay.js';
-import { readEntry } from '../../corpus/entry.js';
+import { type Entry, readEntry } from '../../corpus/entry.js';
 import { parseHeader } from '../../corpus/header.js';
-import type { LoadOptions } from '../../design/design.js';
+import type { Design, LoadOptions } from '../../design/design.js';
+import { exceptionRig } from '../../fuzz/exceptions/rig.js';
+import { Fuzzer } from '../../fuzz/fuzzer.js';
 import { fuzzerFor } from '../../fuzz/rig.js';
 import { fileSnippet, reject } from '../../input/diagnostic.js';
 import { readText } from '../../input/text.js';
 import { loadDesign } from '../../load/load.js';
-import { conclude, mergeOutcomes } from '../../result/result.js';
+import { conclude, mergeOutcomes, type Outcome } from '../../result/result.js';
 import { type OutputFlags, withDesignOptions, withJson } from '../options.js';
 import { present } from '../present.js';
 
 interface ReplayFlags extends LoadOptions, OutputFlags {
   design?: string;
+  engine: 'builtin' | 'icarus';
 }
 
 /** The design in which a saved finding was found. */
@@ -22,9 +25,19 @@ function originOf(file: string): string {
   return design ?? reject({ file }, 'this program does not say which design it is for', 'name the design after it');
 }
 
+/** The program is run as it is, since the point is to see the same failure in another simulator. */
+async function replayInIcarus(design: Design, entry: Entry, flags: ReplayFlags): Promise<Partial<Outcome>> {
+  const { icarusEngine } = await import('../../verilog/load.js');
+  const fuzzer = new Fuzzer(design, { ...exceptionRig(design), engine: await icarusEngine(design, flags) });
+  const note = 'Ran under Icarus Verilog. A value with x or z in it is shown as deadbeef.';
+  return { ...replay(fuzzer, entry, false), notes: [note] };
+}
+
 async function run(file: string, name: string | undefined, flags: ReplayFlags): Promise<void> {
   const design = await loadDesign(name ?? flags.design ?? originOf(file), flags);
-  const outcome = replay(fuzzerFor(design), readEntry(file, design.isa), true);
+  const entry = readEntry(file, design.isa);
+  const outcome =
+    flags.engine === 'icarus' ? await replayInIcarus(design, entry, flags) : replay(fuzzerFor(design), entry, true);
   present(conclude(mergeOutcomes([outcome])), [design], flags);
 }
 
@@ -34,6 +47,11 @@ export function register(program: Command): void {
     .description('run a saved finding, corpus entry or any program on a design, and compare it with the spec')
     .argument('<program>')
     .argument('[design]', 'by default, the design in which it was found')
-    .option('--design <design>', 'the same as the second argument');
+    .option('--design <design>', 'the same as the second argument')
+    .addOption(
+      new Option('--engine <name>', 'the simulator to run a Verilog design in')
+        .choices(['builtin', 'icarus'])
+        .default('builtin'),
+    );
   withJson(withDesignOptions(command)).option('--out <dir>', 'write an HTML report to this folder').action(run);
 }

@@ -63,10 +63,10 @@ function watch(kind: string, signals: WriteSignals | undefined): string {
 /** The macroscopic PC, and what makes the interrupt line drop. */
 function interruptPort({ ports }: Outline): [pc: string, acknowledge: string] {
   const pc = ['macroscopic_pc', 'addr'].find((name) => ports.includes(name));
-  const bus = ['m_int', 'm_data'].find((name) => ports.includes(`${name}_byteen`));
+
   if (!pc || !ports.includes('interrupt')) return ['0', '0'];
-  const stored = `dut.${bus}_byteen != 0 && dut.${bus}_addr >> 2 == ${INTERRUPT_GENERATOR / 4}`;
-  return [`dut.${pc}`, bus ? stored : `line && dut.${pc} == handler`];
+  const stored = `dut.m_int_byteen != 0 && dut.m_int_addr >> 2 == ${INTERRUPT_GENERATOR / 4}`;
+  return [`dut.${pc}`, ports.includes('m_int_byteen') ? stored : `line && dut.${pc} == handler`];
 }
 
 function connections(top: Outline, { clock, reset = '' }: Layout): string {

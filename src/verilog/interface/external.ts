@@ -25,7 +25,7 @@ export function hasExternalMemory({ ports }: Outline): boolean {
 }
 
 export function externalProfiles(ports: string[]): string[] {
-  if (ports.includes('m_int_addr')) return ['p7', 'p7-classic'];
+  if (ports.includes('m_int_addr')) return ['p7'];
   return ports.includes('interrupt') ? ['p7-classic', 'p7'] : ['p6', 'p6-classic'];
 }
 
@@ -68,9 +68,11 @@ export function attachTestbench(netlist: Netlist, top: Outline, reset: Term): Pa
   feed(model, 'm_data_rdata', mux(inside, stored, constant(32, 0)));
   removeLoops(netlist);
 
-  // Until 2022, the interrupt generator was written through the data port.
-  const bus = top.ports.includes('m_int_addr') && top.ports.includes('m_int_byteen') ? 'm_int' : 'm_data';
-  const acknowledge = and(ne(port(`${bus}_byteen`, 4), 0), eq(wordOf(port(`${bus}_addr`)), INTERRUPT_GENERATOR / 4));
+  // Before the generator had a port of its own, the line dropped as the handler was entered.
+  const hasGenerator = top.ports.includes('m_int_addr') && top.ports.includes('m_int_byteen');
+  const acknowledge = hasGenerator
+    ? and(ne(port('m_int_byteen', 4), 0), eq(wordOf(port('m_int_addr')), INTERRUPT_GENERATOR / 4))
+    : undefined;
   const interrupts = model.inputs.has('interrupt') && top.ports.includes('macroscopic_pc');
   return {
     rom: { memory: ROM, offset: 0 },
