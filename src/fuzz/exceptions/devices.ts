@@ -33,10 +33,13 @@ export class Devices {
     return this.lines(probe?.everRequestedAt(pc, latest), (timer) => timer.mayRequest(earliest, latest));
   }
 
-  /** The lines that must interrupt it, if they are enabled. */
-  certain(): number {
+  /** The lines that must have interrupted it by now, if they have been enabled from cycle `since`. */
+  certain(since: number): number {
     const { earliest, probe } = this.seen;
-    return this.lines(probe?.requested, (timer) => timer.mustRequest(earliest));
+    return this.lines(
+      probe?.requested,
+      (timer) => timer.mustRequest(earliest) || timer.mustHavePulsed(since, earliest),
+    );
   }
 
   /** The lines nearest to `observed` that a read of Cause may show. */

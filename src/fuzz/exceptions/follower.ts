@@ -22,6 +22,8 @@ export interface Entry {
   inDelaySlot: boolean;
   code: number;
   overdue?: boolean;
+  /** Whether an `eret` led straight to the victim. */
+  resumed?: boolean;
 }
 
 /** `open`: the run has come to something that the course leaves unspecified, so the rest of it says nothing. */
@@ -48,6 +50,7 @@ export class Follower {
   private readonly matched = { registers: 0, memory: 0, devices: 0 };
   /** The victim of an interrupt, if it may have changed HI or LO before it was cancelled. Otherwise -1. */
   private begun = -1;
+  private resumed = false;
 
   constructor(
     private readonly design: Design,
@@ -70,6 +73,7 @@ export class Follower {
     this.entry = this.device = undefined;
     this.matched.registers = this.matched.memory = this.matched.devices = 0;
     this.begun = -1;
+    this.resumed = false;
   }
 
   /** Does one instruction or takes one interrupt, and compares. */
@@ -99,6 +103,7 @@ export class Follower {
         code: cells.ExcCode[0],
       });
     }
+    this.resumed = shape?.instruction.effects.jump?.immediate === true;
     // Older designs have no low bits in EPC.
     if (cells.EPC[0] & 3 && shape?.instruction.effects.state.has('EPC')) return 'open';
     return this.compare(seen.registers) ?? this.compare(seen.memory) ?? this.storeToDevice();
@@ -113,7 +118,7 @@ export class Follower {
   }
 
   private afterEntry(entry: Entry): Outcome {
-    this.entry = entry;
+    this.entry = { ...entry, resumed: this.resumed };
     this.interrupts.forget();
     if (this.golden.wordAt(entry.pc) === undefined && !this.allowForBadFetch(entry)) return 'open';
     return this.seen.entered ? this.storeBeforeHandler() : undefined;

@@ -20,6 +20,8 @@ export class Interrupts {
   private current = 0;
   private former = 0;
   private sinceChange = 0;
+  /** A cycle by which that change had happened. */
+  private changedBy = 0;
 
   constructor(
     private readonly golden: Golden,
@@ -53,16 +55,17 @@ export class Interrupts {
     const { golden, seen, devices, enabled } = this;
     if (enabled === this.current) this.sinceChange++;
     else [this.former, this.current, this.sinceChange] = [this.current, enabled, 0];
+    if (this.sinceChange === 0) this.changedBy = seen.latest;
     const isFresh = this.sinceChange < GRACE;
     const heeded = enabled | (isFresh ? this.former : 0);
     if (heeded === 0) return undefined;
     // The macroscopic PC cannot tell a delay slot from the same word as the branch's target.
     if (golden.inDelaySlot && golden.afterSlot === golden.pc) return 'open';
     const possible = devices.possible(golden.pc) & heeded;
+    if (!seen.dump) return possible !== 0 || seen.probe?.wasAt(1, seen.earliest, seen.latest) ? 'open' : undefined;
     if (possible === 0) return undefined;
-    if (!seen.dump) return 'open';
 
-    const certain = devices.certain() & enabled;
+    const certain = devices.certain(this.changedBy) & enabled;
     const shown = seen.entered ? seen.shown() : undefined;
     const isInterrupt = shown !== undefined && codeOf(shown.cause) === 0;
     const claimed = isInterrupt && this.isVictim(shown.epc, shown.cause);

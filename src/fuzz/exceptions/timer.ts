@@ -12,9 +12,10 @@ export class Timer {
   private control = 0;
   private preset = 0;
   private largestPreset = 0;
-  /** It may have run out from the first of these cycles on, and surely has from the second. */
+  /** It may have run out from this cycle on. */
   private mayExpire = NEVER;
-  private mustExpire = NEVER;
+  /** It has been counting undisturbed, and since this cycle at the latest. */
+  private counting = NEVER;
   /** Until this cycle, what it did before the last store to CTRL may still show. */
   private settles = -1;
   private oldRequest = false;
@@ -25,7 +26,7 @@ export class Timer {
     if (offset === PRESET) {
       this.preset = value;
       this.largestPreset = Math.max(this.largestPreset, value);
-      if (this.control & TIMER_ENABLE) [this.mayExpire, this.mustExpire] = [Math.min(this.mayExpire, from), NEVER];
+      if (this.control & TIMER_ENABLE) [this.mayExpire, this.counting] = [Math.min(this.mayExpire, from), NEVER];
       return true;
     }
     if (value & ~(TIMER_ENABLE | TIMER_REPEATS | TIMER_UNMASKED)) return false;
@@ -34,15 +35,21 @@ export class Timer {
     this.oldRequest = hasRun && (this.mayRequest(from, to) || (value & TIMER_UNMASKED) !== 0);
     if (hasRun) this.settles = to + SLACK;
     this.control = value;
-    this.mustExpire = NEVER;
+    this.counting = NEVER;
     if (!(value & TIMER_ENABLE)) return true;
     this.mayExpire = isQuiet ? from + this.preset : from;
-    if (isQuiet && !(value & TIMER_REPEATS)) this.mustExpire = to + this.preset + SLACK;
+    if (isQuiet) this.counting = to + SLACK;
     return true;
   }
 
   mustRequest(from: number): boolean {
-    return (this.control & TIMER_UNMASKED) !== 0 && from > this.mustExpire;
+    return (this.control & TIMER_UNMASKED) !== 0 && this.hasStopped(from);
+  }
+
+  /** Whether a repeating timer has surely made a request between two cycles. */
+  mustHavePulsed(since: number, until: number): boolean {
+    const pulses = this.control & TIMER_UNMASKED && this.control & TIMER_REPEATS;
+    return pulses !== 0 && until > Math.max(since, this.counting) + this.preset + SLACK;
   }
 
   mayRequest(from: number, to: number): boolean {
@@ -51,14 +58,21 @@ export class Timer {
 
   /** `observed` if a load may give it, and otherwise a value that it may give. */
   load(offset: number, observed: number, from: number, to: number): number {
-    const hasExpired = from > this.mustExpire;
-    if (offset === COUNT) {
-      const ceiling = hasExpired || this.mayExpire === NEVER ? 0 : this.largestPreset;
-      return Math.min(observed, ceiling);
-    }
+    if (offset === COUNT) return this.nearestCount(observed, from, to);
     if (offset !== CTRL) return this.preset;
     const stopped = this.control & ~TIMER_ENABLE;
     const mayHaveStopped = to >= this.mayExpire && !(this.control & TIMER_REPEATS);
-    return hasExpired || (mayHaveStopped && observed === stopped) ? stopped : this.control;
+    return this.hasStopped(from) || (mayHaveStopped && observed === stopped) ? stopped : this.control;
+  }
+
+  private hasStopped(cycle: number): boolean {
+    return !(this.control & TIMER_REPEATS) && cycle > this.counting + this.preset;
+  }
+
+  /** Only bounds are checked that hold whichever cycles the stores and the load fell in. */
+  private nearestCount(observed: number, from: number, to: number): number {
+    if (this.mayExpire === NEVER || this.hasStopped(from)) return 0;
+    if (from < this.counting || to >= this.mayExpire) return Math.min(observed, this.largestPreset);
+    return Math.min(Math.max(observed, this.mayExpire - to), this.preset - (from - this.counting));
   }
 }

@@ -109,7 +109,7 @@ class Evidence {
     const { expected, observed } = this.difference;
     const { isa } = this.fuzzer.design;
     const code = codeName(isa, entry.code);
-    const victim = `${this.describe(entry.pc)}${entry.inDelaySlot ? ' in a delay slot' : ''}`;
+    const victim = `${this.describe(entry.pc)}${entry.inDelaySlot ? ' in a delay slot' : entry.resumed ? ' right after eret' : ''}`;
     const isInterrupt = entry.cause === 'external' || entry.cause === 'timer';
     const event = isInterrupt ? `the ${entry.cause} interrupt that hits ${victim}` : `the ${code} of ${victim}`;
     const say = (message: string, topic: Topic, ...others: (number | undefined)[]): Verdict => ({

@@ -1,0 +1,108 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { loadYamlDesign } from '../../src/design/load.js';
+import { fuzzerFor } from '../../src/fuzz/rig.js';
+import { packagePath } from '../../src/input/files.js';
+import { writeFile } from './support.js';
+
+const PIPELINE = readFileSync(packagePath('specs/designs/pipeline.yaml'), 'utf8');
+
+/** The bundled pipeline, with each text replaced by the one after it. */
+function changed(...edits) {
+  let text = PIPELINE;
+  for (let i = 0; i < edits.length; i += 2) {
+    expect(text).toContain(edits[i]);
+    text = text.replace(edits[i], edits[i + 1]);
+  }
+  return loadYamlDesign(writeFile('cpu.yaml', text), {});
+}
+
+const NO_PORT = [/^interrupt:.*\n/m.exec(PIPELINE)[0], ''];
+const EPC = 'Req ? (InSlot ? PC - 4 : PC) : DIn';
+
+describe('finds', () => {
+  test.each([
+    ['mtc0 reading a stale value', ['CP0.DIn: BypassMrt', 'CP0.DIn: EM_WData'], /mtc0|interrupt/],
+    ['Tnew forgetting mfc0', ['lhu lw mfc0 }', 'lhu lw }'], /addi|mfc0/],
+    [
+      'a stall beating the jump to the handler',
+      ['enable: Flush || !Stall', 'enable: "!Stall"'],
+      /handler|raise|astray/,
+    ],
+    [
+      'EPC masked at the wrong end',
+      [EPC, `Req ? (InSlot ? PC - 4 : PC) & 0x3fffffff : DIn`],
+      /EPC is wrong after the AdEL/,
+    ],
+    ['EPC at the delay slot', [EPC, 'Req ? PC : DIn'], /EPC is wrong after .* delay slot/],
+    ['BD stuck at 1', ['next: InSlot,', 'next: InSlot || BD,'], /Cause.BD is wrong/],
+    ['BD stuck at 0', ['next: InSlot,', 'next: 0,'], /Cause.BD is wrong/],
+    ['BD only after a taken branch', ['BD: isBranch', 'BD: isBranch && NPC.NPC != NPC.PCplus8'], /delay slot/],
+    ['BD lost in a bubble', ['flushed: FD_BD && !Flush', 'flushed: 0'], /interrupt .* delay slot/],
+    ['a bubble with no PC', ['Flush ? Restart : FD_PC', 'Flush ? Restart : 0'], /interrupt/],
+    [
+      'two timers driving one bus',
+      ['ToTimer0 ? FromTimer0 : ToTimer1 ? FromTimer1 : 0', 'ToTimer ? FromTimer0 | FromTimer1 : 0'],
+      /timer/,
+    ],
+    [
+      'timer lines swapped',
+      ['HWInt: "{3\'b000, interrupt, Timer1.IRQ, Timer0.IRQ}', 'HWInt: "{3\'b000, interrupt, Timer0.IRQ, Timer1.IRQ}'],
+      /Cause.IP|timer/,
+    ],
+    [
+      'a timer that never interrupts',
+      ['IRQ: CTRL[3] && Request', 'IRQ: CTRL[3] && Request && Enabled && !OneShot'],
+      /timer/,
+    ],
+    ['a timer that does not restart', ['State == 3 && OneShot"', 'State == 3"'], /timer/],
+    ['a COUNT that reads 0', ['10: COUNT, default', '10: 0, default'], /timer/],
+    ['a store by the victim', ['Bus.Cancel: CP0.Req', 'Bus.Cancel: Bus.AdES'], /should cancel it|generator|timer/],
+    ['a register write by the victim', ['flush: CP0.Req\n', 'flush: CP0.IntReq\n'], /should cancel it/],
+    ['a multiplication behind the victim', ['Flush ? 0 : E.MDOp', 'M.eret ? 0 : E.MDOp'], /mf(hi|lo) .* wrong after/],
+    ['a delay slot after eret', ['Flush ? 0 : E.MDOp', 'CP0.Req ? 0 : E.MDOp'], /eret|mf(hi|lo)/],
+    [
+      'an exception beating an interrupt',
+      ['IntReq ? 0 : Code', 'Code'],
+      /Cause.ExcCode is wrong after the .* interrupt/,
+    ],
+    ['an interrupt that ignores IE', ['IntReq: IE && !EXL', 'IntReq: 1 && !EXL'], /SR forbids it/],
+    ['an interrupt that ignores IM', ['(IM & HWInt) != 0', 'HWInt != 0'], /SR forbids it|no enabled line/],
+    [
+      'an interrupt that waits for a delay slot to end',
+      ['IntReq: IE &&', 'IntReq: IE && !InSlot &&'],
+      /late or lost|EPC/,
+    ],
+    ['a lost acknowledgement', ['acknowledge: Bus.Write && Bus.ToGenerator', 'acknowledge: 0'], /generator/],
+    ['a store to COUNT', ['Bad || (ToTimer && Addr[3:2] == 2)', 'Bad'], /sw .* does not raise AdES/],
+    ['an address range cut short', ['ToData: Addr < 0x3000', 'ToData: Addr[15:0] < 0x3000'], /AdE[LS]/],
+    ['no reserved instructions', ['D.default ? 10 : FD_ExcCode', 'FD_ExcCode'], /reserved word .* does not raise RI/],
+    ['an overflow of an unsigned sum', ['E.Ov && ALU.Overflow', '(E.Ov || E.addu) && ALU.Overflow'], /addu/],
+    [
+      'a wrong EPC, with no interrupt port',
+      [...NO_PORT, EPC, 'Req ? (InSlot || IntReq ? PC - 4 : PC) : DIn'],
+      /interrupt|astray/,
+    ],
+  ])('%s', (_, edits, message) => {
+    const fuzzer = fuzzerFor(changed(...edits));
+    const { failure } = fuzzer.search(1, 20_000);
+    const finding = fuzzer.confirm(failure);
+    expect(finding.message).toMatch(message);
+    expect(finding.program.words.length).toBeLessThanOrEqual(10);
+  });
+});
+
+describe('passes', () => {
+  test.each([
+    ['the pipeline', []],
+    ['a design with no interrupt port', NO_PORT],
+    ['a design whose line drops by itself', [', acknowledge: Bus.Write && Bus.ToGenerator', '']],
+    ['an EPC without low bits', [EPC, `(${EPC}) & ~3`]],
+    ['an mtc0 that acts although it is the victim', ['We && Addr == 12 && !Req', 'We && Addr == 12']],
+    ['a timer that takes longer to load', ['State == 1 ? PRESET :', 'State == 1 ? PRESET - zext(PRESET > 1) :']],
+  ])('%s', (_, edits) => {
+    const fuzzer = fuzzerFor(changed(...edits));
+    const { failure } = fuzzer.search(1, 3000);
+    expect(failure && fuzzer.confirm(failure)).toBeUndefined();
+  });
+});
