@@ -14,7 +14,7 @@ import { conclude, mergeOutcomes, type Outcome, type Result } from '../result/re
 
 type Options = LoadOptions & MinimizeOptions & ProofBudget & { verilog?: boolean };
 
-export interface Minimized extends Result {
+interface Minimized extends Result {
   /** One statement for each bit of each signal. */
   equations: string[];
   /** The equations, with comments on their size and their proof. */

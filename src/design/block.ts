@@ -15,7 +15,7 @@ import { addMemory, addRegister } from './storage.js';
 import type { Port, Unit } from './structure.js';
 
 export const BLOCK_KEYS = ['inputs', 'signals', 'registers', 'memories', 'control', 'units', 'properties'] as const;
-export type Sections = Partial<Record<(typeof BLOCK_KEYS)[number], YamlNode>>;
+type Sections = Partial<Record<(typeof BLOCK_KEYS)[number], YamlNode>>;
 
 const MAX_INSTANCES = 1000;
 

@@ -26,6 +26,8 @@ export interface Block {
   controllers: Controller[];
   units: Unit[];
   properties: Property[];
+  /** The equations that drive none of their controller's `signals`. */
+  helpers: { name: string; at: Position; wire: string; signals: string[] }[];
   /** The wires of controller forms. Those that the datapath does not read are left out of the model. */
   formWires: Set<string>;
 }

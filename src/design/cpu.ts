@@ -13,7 +13,7 @@ import { substitute } from '../model/walk.js';
 import { type Block, RESET } from './context.js';
 import { readValue } from './multiplexer.js';
 import { abandon } from './netlist.js';
-import type { Store } from './storage.js';
+import type { Store, WordWrite } from './storage.js';
 
 export const CPU_KEYS = ['pc', 'state', 'timing', 'interrupt'] as const;
 type Fields = Partial<Record<(typeof CPU_KEYS)[number], YamlNode>>;
@@ -64,12 +64,18 @@ function checkResetAddress(start: number, rom: Store, { netlist, resets }: Block
   }
 }
 
+/** The whole word after a write. */
+function written(memory: string, { address, value, mask }: WordWrite): Term {
+  return mask ? or(and(value, mask), and(read(memory, address, 32), not(mask))) : value;
+}
+
 function memoryPort({ name, write, trace, base }: Store, pc: Term | undefined): MemoryPort {
-  const { enable, address, value, mask } = write ?? abandon();
+  if (!write) abandon();
+  const { enable, address } = write;
   return {
     enable,
     address: trace.address ?? add(zext(concat(address, constant(2, 0)), 32), base?.address ?? 0),
-    value: mask ? or(and(value, mask), and(read(name, address, 32), not(mask))) : value,
+    value: written(name, write),
     pc: trace.pc ?? pc,
   };
 }
@@ -122,7 +128,7 @@ export function findCpu(fields: Fields, isa: Isa, block: Block, at: Position): {
   checkResetAddress(Number(start.value), rom, block);
   const timing = fields.timing ? asChoice(fields.timing, 'timing', ['single-cycle', 'pipelined']) : 'single-cycle';
   const writerPc = timing === 'single-cycle' ? pc : undefined;
-  const { enable, address: index, value } = gpr.write;
+  const { enable, address: index } = gpr.write;
   const cpu: Cpu = {
     model,
     timing,
@@ -130,7 +136,7 @@ export function findCpu(fields: Fields, isa: Isa, block: Block, at: Position): {
     rom: { memory: rom.name, offset: Number(offset.value) },
     ram: { memory: ram.name, offset: 0 },
     fetch: zext(sub(rom.reads[0], offset), 32),
-    registerWrites: [{ enable, index, value, pc: gpr.trace.pc ?? writerPc }],
+    registerWrites: [{ enable, index, value: written(gpr.name, gpr.write), pc: gpr.trace.pc ?? writerPc }],
     memoryWrites: [memoryPort(ram, writerPc)],
     interrupt: fields.interrupt && readInterrupt(fields.interrupt, block),
     architecture: {

@@ -1,5 +1,6 @@
 /** Checks of the whole netlist, after each part has been checked by itself. */
 import { type Diagnostic, formatDiagnostic, formatPosition } from '../input/diagnostic.js';
+import { suggest } from '../input/suggest.js';
 import { findLoop } from '../model/model.js';
 import type { Block } from './context.js';
 import { type Netlist, rejectLoop } from './netlist.js';
@@ -22,6 +23,29 @@ export function warnOfUnusedSignals({ netlist, controllers }: Block): void {
   const read = new Set(signals.filter(({ wire }) => netlist.used.has(wire)).map(({ at }) => formatPosition(at)));
   for (const { name, at } of signals) {
     if (!read.has(formatPosition(at))) netlist.warn(at, `nothing reads ${name}`, 'connect it, or remove it');
+  }
+}
+
+/** A misspelt name in a design that extends another, or on the left of an equation, would change nothing. */
+export function warnOfStrayNames({ netlist, helpers }: Block, extensions: string[]): void {
+  const { used, model } = netlist;
+  for (const { name, at, wire, signals } of helpers) {
+    if (!used.has(wire))
+      netlist.warn(at, `${name} is no control signal, and no equation reads it`, suggest(name, signals));
+  }
+  const names = netlist.names('');
+  for (const name of names) {
+    const { at, role } = model.wires.get(name) ?? {};
+    const isPin = model.memories.has(name.replace(/\.\w+$/, ''));
+    if (!at || role === 'control' || isPin || used.has(name) || !extensions.includes(at.file)) continue;
+    netlist.warn(
+      at,
+      `nothing reads ${name}`,
+      suggest(
+        name,
+        names.filter((other) => used.has(other)),
+      ),
+    );
   }
 }
 

@@ -9,7 +9,7 @@ import { checkOpcodes, placeFields } from './control/opcodes.js';
 import { CPU_KEYS, findCpu } from './cpu.js';
 import type { Design, LoadOptions } from './design.js';
 import { readDocument } from './document.js';
-import { cutLoops, tidyDiagnostics, warnOfUnusedSignals } from './lint.js';
+import { cutLoops, tidyDiagnostics, warnOfStrayNames, warnOfUnusedSignals } from './lint.js';
 import { readPorts } from './names.js';
 import { Netlist } from './netlist.js';
 import { SECTIONS } from './sections.js';
@@ -48,7 +48,16 @@ function topBlock(fields: Fields, files: string[], at: Position): Block {
     netlist.declare(port.name, port.at, netlist.input(port.name, { width: port.width, kind: 'port', at: port.at }));
   }
   const reset = fields.reset && asChoice(fields.reset, 'reset', ['synchronous', 'asynchronous']);
-  const lists = { instances: [], controls: [], stores: [], resets: [], controllers: [], units: [], properties: [] };
+  const lists = {
+    instances: [],
+    controls: [],
+    stores: [],
+    resets: [],
+    helpers: [],
+    controllers: [],
+    units: [],
+    properties: [],
+  };
   const isPart = !fields.memories && !fields.registers && !!(fields.control ?? fields.units);
   return {
     prefix: '',
@@ -70,7 +79,7 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
   const { node, files } = readDocument(name);
   const { at } = node;
   const fields: Fields = asRecord(node, 'a design', [], [...KEYS, ...Object.keys(SECTIONS)]);
-  const block = topBlock(fields, files, at);
+  const block = topBlock(fields, [...files], at);
   const { netlist, controllers, units, properties } = block;
   const refuse = (): never => {
     throw new InputError(tidyDiagnostics(netlist.diagnostics));
@@ -86,7 +95,6 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
   if (controllers.length < block.controls.length) refuse();
   netlist.finish();
   cutLoops(netlist);
-  if (!failed(netlist) && !block.isPart) warnOfUnusedSignals(block);
 
   const isa = netlist.attempt(() => readIsa(fields, options, block, at)) ?? refuse();
   for (const controller of controllers) {
@@ -95,6 +103,7 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
   }
   if (block.isPart) {
     if (failed(netlist)) refuse();
+    warnOfStrayNames(block, []);
     const structure = { controllers, units, properties, spare: { wires: new Map(), inputs: new Map() } };
     return { name, model: netlist.model, structure, diagnostics: tidyDiagnostics(netlist.diagnostics) };
   }
@@ -103,7 +112,7 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
   const design: Design = {
     name,
     origin: 'yaml',
-    files: [...new Set(files)],
+    files: [...new Set(block.files)],
     cpu: found.cpu,
     isa: fitIsa(isa, found.fit),
     diagnostics: [],
@@ -112,6 +121,8 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
   };
   const finished = netlist.attempt(() => finishers.reduce((partial, finish) => finish(partial), design));
   if (!finished || failed(netlist)) return refuse();
+  warnOfUnusedSignals(block);
+  warnOfStrayNames(block, files.slice(0, -1));
   return { ...finished, diagnostics: tidyDiagnostics([...netlist.diagnostics, ...finished.diagnostics]) };
 }
 

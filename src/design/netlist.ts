@@ -16,7 +16,7 @@ export interface Definition {
   build(): Term;
 }
 
-export interface MemoryReader {
+interface MemoryReader {
   addressWidth: number;
   read(address: Term): Term;
 }

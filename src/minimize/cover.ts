@@ -23,7 +23,7 @@ function bitsOf(mask: number): number[] {
   return bits;
 }
 
-export function literalCount({ mask }: Cube): number {
+function literalCount({ mask }: Cube): number {
   return bitsOf(mask).length;
 }
 

@@ -111,6 +111,19 @@ describe('lint', () => {
     ]);
   });
 
+  test('refuses a control signal that is also defined under signals', () => {
+    expect(errorsOf('extends: minimal\nsignals: { "MemWrite[0:0]": 1 }')).toContainEqual(
+      expect.objectContaining({ found: 'MemWrite', message: expect.stringContaining('it is no opcode') }),
+    );
+  });
+
+  test.each([
+    ['extends: minimal\nsignals: { MemAdr: 0 }', 'did you mean "MemAddr"?'],
+    ['extends: equations\ncontrol: { equations: { MemWrit: lw } }', 'did you mean "MemWrite"?'],
+  ])('warns of an override that misses: %j', (text, remedy) => {
+    expect(load(text).diagnostics).toMatchObject([{ severity: 'warning', remedy }]);
+  });
+
   test('warns of a control signal that nothing reads', () => {
     const { diagnostics } = load(edited('minimal', ['Branch & ALU.Zero', 'ALU.Zero']));
     expect(diagnostics).toMatchObject([{ severity: 'warning', message: 'nothing reads Branch' }]);

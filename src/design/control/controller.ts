@@ -138,7 +138,13 @@ export function addController(node: YamlNode, block: Block): void {
   const driver = drafts[names.indexOf(controller.driver)];
   driveSignals(controller, driver, block);
   for (const { form, drives, value } of drafts.filter((draft) => draft !== driver)) {
-    for (const { name } of drives) netlist.later(() => form.values.set(name, value(name)));
+    for (const { name, at } of drives) {
+      netlist.later(() => {
+        const [term, width] = [value(name), netlist.signal(prefix + name)?.width];
+        if (width === undefined || width === term.width) form.values.set(name, term);
+        else reject(at, `${name} has ${bits(term.width)} here, but ${width} in another form`, 'make them agree');
+      });
+    }
   }
   block.controllers.push(controller);
 }

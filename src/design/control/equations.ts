@@ -15,7 +15,7 @@ import { asEquations, inVerilog } from './notation.js';
 
 const NUMBERED = /^(.*?[^\d_])_?(\d{1,3})$/;
 
-export interface Equation extends Label {
+interface Equation extends Label {
   /** The left side as it was written. */
   left: string;
   right: Snippet;
@@ -110,6 +110,9 @@ export function addEquations(
     };
     netlist.attempt(() => netlist.define(wireName(equation), { at, width, role: 'internal', build }));
     block.formWires.add(wireName(equation));
+    if (signals.length > 0 && !named(signals, name)) {
+      block.helpers.push({ name, at, wire: wireName(equation), signals: signals.map((signal) => signal.name) });
+    }
     form.sources.push({ signal: name, low: range?.low ?? 0, width: width ?? Number.MAX_SAFE_INTEGER, when: TRUE, at });
   }
   return valueOfName;

@@ -2,9 +2,16 @@
 import { suggest } from '../../input/suggest.js';
 import type { Instruction, Isa } from '../../isa/isa.js';
 import { flattener } from '../../model/frame.js';
+import type { Term } from '../../model/term.js';
 import type { Netlist } from '../netlist.js';
 import type { Controller, ControlTable, Row } from '../structure.js';
 import { DEFAULT_COLUMN } from './layout.js';
+
+/** Whether it is made of parts of a word, or is held or handed in as it is. */
+function isOpcode({ op, args }: Term): boolean {
+  if (op === 'mux') return isOpcode(args[1]) || isOpcode(args[2]);
+  return op === 'concat' ? args.every(isOpcode) : op === 'slice' || op === 'var' || op === 'read';
+}
 
 /** Notes where in the instruction word each field lies. The model must be free of loops. */
 export function placeFields({ fields }: Controller, isa: Isa, netlist: Netlist): void {
@@ -16,6 +23,10 @@ export function placeFields({ fields }: Controller, isa: Isa, netlist: Netlist):
     // A controller by itself has no word to take its inputs from, so their names must say what they are.
     const namesake = flat?.op === 'var' ? isa.fields.get(field.name.toLowerCase()) : undefined;
     if (namesake?.width === field.width) field.low = namesake.low;
+    if (flat && netlist.isComplete && !isOpcode(flat)) {
+      const message = `${field.name} is defined outside the table, so its row would be decoded, but it is no opcode`;
+      netlist.error(field.at, message, 'rename one of the two; to change a control signal, change its cells');
+    }
   }
 }
 

@@ -44,6 +44,7 @@ function addCell(source: Snippet, row: Row, instruction: string, block: Block): 
 function addRow(sheet: Sheet, source: SheetRow, declared: Port[], block: Block): Row {
   const { at, range } = source;
   const field = findSignal(block, source.name);
+  if (block.netlist.memories.has(block.prefix + field)) reject(at, `${field} is a memory`, 'rename this row');
   const siblings = sheet.rows.filter(({ name }) => sameName(name, source.name));
   const signal = field ?? named(declared, source.name)?.name ?? siblings[0].name;
   const low = range?.low ?? 0;
@@ -84,7 +85,7 @@ export function addTable(sheet: Sheet, at: Position, declared: Port[], block: Bl
 }
 
 /** The rows that hold a signal, the highest bits first. */
-export function rowsOf(table: ControlTable, signal: string): Row[] {
+function rowsOf(table: ControlTable, signal: string): Row[] {
   return table.rows.filter((row) => row.signal === signal).sort((a, b) => b.low - a.low);
 }
 

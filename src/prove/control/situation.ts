@@ -32,7 +32,7 @@ function inContext(model: Model, fixed: ReadonlyMap<string, Term>): (term: Term)
   });
 }
 
-export function anyOpcode(model: Model): Situation {
+function anyOpcode(model: Model): Situation {
   return { name: 'any opcode', arises: all([]), value: inContext(model, new Map()) };
 }
 
