@@ -31,16 +31,19 @@ export async function prove(
   let found = known;
   return withDeadline(options, async (budget, stop) => {
     let stopped = false;
-    const confirm = (test: TestCase): boolean => {
+    const confirm = (test: TestCase, refutes: string): boolean => {
       // Compiling the design costs more than proving it, so a correct one is never compiled.
       found ??= new Discoveries(fuzzerFor(design));
-      const fails = !stopped && found.examine(test);
+      const fails = !stopped && found.examine(test, refutes);
       stopped ||= fails && stopAtFirst === true;
       if (stopped) stop();
       return fails;
     };
     const provers = {
-      instructions: async () => ({ proofs: await proveInstructions(new Subject(design, budget, confirm)) }),
+      async instructions() {
+        const subject = new Subject(design, budget, confirm);
+        return { proofs: await proveInstructions(subject) };
+      },
       control: () => proveControl(design, budget),
       units: () => proveUnits(design, budget),
       spec: async () => ({ proofs: [(await discharge(encodingObligation(design.isa), budget)).proof] }),

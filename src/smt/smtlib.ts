@@ -52,22 +52,30 @@ export function translate(assertions: readonly Term[]): Script {
     return `m${memories.indexOf(name)}`;
   };
 
+  // Z3 takes quadratic time over a chain of `define-fun`, so terms are bound by one `let` for each depth.
+  const depths = new Map<Term, number>();
+  const bindings: string[][] = [];
+  const facts: string[] = [];
   for (const term of postorder(assertions)) {
     if (term.op === 'const') {
       symbols.set(term, term.width === 1 ? String(term.value === 1n) : `(_ bv${term.value} ${term.width})`);
     } else if (term.op === 'var' || term.op === 'read') {
       const name = `v${leaves.push(term) - 1}`;
       lines.push(`(declare-const ${name} ${sort(term.width)})`);
-      if (term.op === 'read') lines.push(`(assert (= ${name} (${memory(term)} ${vector(term.args[0])})))`);
+      if (term.op === 'read') facts.push(`(= ${name} (${memory(term)} ${vector(term.args[0])}))`);
       symbols.set(term, name);
     } else {
       const name = `t${symbols.size}`;
-      lines.push(`(define-fun ${name} () ${sort(term.width)} ${application(term)})`);
+      const depth = Math.max(...term.args.map((arg) => depths.get(arg) ?? 0));
+      bindings[depth] ??= [];
+      bindings[depth].push(`(${name} ${application(term)})`);
+      depths.set(term, depth + 1);
       symbols.set(term, name);
     }
   }
-  for (const assertion of assertions) lines.push(`(assert ${symbol(assertion)})`);
-  return { text: lines.join('\n'), leaves, memories };
+  const lets = bindings.map((level) => `(let (${level.join('\n      ')})`);
+  const body = `(and true ${[...facts, ...assertions.map(symbol)].join('\n     ')})`;
+  return { text: [...lines, '(assert', ...lets, body + ')'.repeat(lets.length + 1)].join('\n'), leaves, memories };
 }
 
 /** Only printable ASCII is kept, so that a user's name cannot end its comment. */

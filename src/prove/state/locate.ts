@@ -113,18 +113,22 @@ function locateData(subject: Subject): Bank[] {
   });
 }
 
+function firstWord({ cpu }: Design, { memory, offset }: Bank): Term {
+  return read(memory, constant(cpu.model.memories.get(memory)?.addressWidth ?? 5, offset), 32);
+}
+
 function declaredData({ cpu: { ram } }: Design): Bank[] {
   return ram ? [{ array: 'MEM', memory: ram.memory, offset: ram.offset, shift: 0, low: 0 }] : [];
 }
 
 function declaredPlaces(design: Design, { gpr, state }: Architecture): Places {
-  const { registers, memories } = design.cpu.model;
+  const { registers } = design.cpu.model;
   const placeOf = (name: string): Term => variable(name, registers.get(name)?.width ?? 32);
   const banks = declaredData(design);
   const cells: Cell[] = [...state].map(([name, register]) => ({ location: { state: name }, place: placeOf(register) }));
   if ('memory' in gpr) {
-    const zero = read(gpr.memory, constant(memories.get(gpr.memory)?.addressWidth ?? 5, 0), 32);
-    return { banks: [...banks, { array: 'GPR', memory: gpr.memory, offset: 0, shift: 0, low: 0 }], cells, zero };
+    const bank: Bank = { array: 'GPR', memory: gpr.memory, offset: 0, shift: 0, low: 0 };
+    return { banks: [...banks, bank], cells, zero: firstWord(design, bank) };
   }
   const [zero, ...others] = gpr.registers.map((name) => (name === undefined ? undefined : placeOf(name)));
   for (const [i, place] of others.entries()) if (place) cells.push({ location: { array: 'GPR', index: i + 1 }, place });
@@ -145,7 +149,7 @@ export function locate(subject: Subject): Places {
   return {
     banks: [...banks, ...(data.length > 0 ? data : declaredData(design))],
     cells: [...registers.filter(({ place }) => !banks.some(({ memory }) => memory === place.name)), ...state],
-    zero: locateCells(subject, [inRegister(0)])[0]?.place,
+    zero: locateCells(subject, [inRegister(0)])[0]?.place ?? banks.map((bank) => firstWord(design, bank))[0],
   };
 }
 
