@@ -1,0 +1,47 @@
+/** Proves a design that has a `pipeline` section, for programs of any length. docs/pipeline-proof.md has the argument. */
+import type { Design } from '../../design/design.js';
+import type { Pipeline } from '../../design/pipeline/pipeline.js';
+import { FALSE } from '../../model/build.js';
+import { variablesOf } from '../../model/walk.js';
+import type { Outcome, Warning } from '../../result/result.js';
+import type { Subject } from '../subject.js';
+import { argue, type Refutation } from './argument.js';
+import { nameEntry } from './entries.js';
+import { findNeedless } from './needless.js';
+import type { OperandLemma } from './operands.js';
+import { Witnesses } from './witness.js';
+
+/** Why the argument does not fit this design, if it does not. */
+function obstacle({ isa }: Design, { stages }: Pipeline): string | undefined {
+  const stalling = stages.slice(1).find(({ stall }) => stall !== FALSE);
+  if (stalling) return `stage ${stalling.name} can stall, and the proof allows that only in ${stages[0].name}`;
+  const touched = isa.instructions.flatMap(({ effects: { register, state } }) => {
+    return [...state.keys(), ...variablesOf(register ? [register.value] : []).map(({ name }) => name)];
+  });
+  const kept = new Set(stages.flatMap(({ state }) => [...state.keys()]));
+  const missing = [...isa.state].filter(([name, { ghost }]) => !ghost && touched.includes(name) && !kept.has(name));
+  if (missing.length === 0) return undefined;
+  return `no stage says where it keeps ${missing.map(([name]) => name).join(', ')}: add "state" to the stage that does`;
+}
+
+function missingEntries(pipeline: Pipeline, refutations: Refutation[]): Warning[] {
+  const named = pipeline.selectors.flatMap((selector) => {
+    const refutation = refutations.find(({ name }) => name === selector.name);
+    return (refutation && nameEntry(refutation.lemma as OperandLemma, selector, refutation.counterexample)) ?? [];
+  });
+  // One cell can break several selectors.
+  return [...new Map(named.map((warning) => [warning.at, warning])).values()];
+}
+
+/** Findings go to `subject.confirm`. With `tidies`, a design that is proved is also searched for needless entries. */
+export async function provePipeline(subject: Subject, pipeline: Pipeline, tidies: boolean): Promise<Partial<Outcome>> {
+  const { design, budget } = subject;
+  const reason = obstacle(design, pipeline);
+  if (reason) return { proofs: [{ name: 'pipeline', status: 'unknown', seconds: 0, scope: reason }] };
+  const witnesses = new Witnesses(subject);
+  const argued = await argue(design, pipeline, budget, (refutation) => witnesses.find(refutation));
+  const { proofs, refutations } = argued;
+  const isProved = proofs.every(({ status }) => status === 'proved');
+  if (isProved && tidies) return { ...(await findNeedless(design, pipeline, argued, budget)), proofs };
+  return { proofs, warnings: missingEntries(pipeline, refutations) };
+}
