@@ -49,13 +49,21 @@ function findProducer(
   return undefined;
 }
 
-/** Says which cell of the tables should have dealt with a counterexample to a selector's lemma. */
-export function nameEntry(lemma: OperandLemma, selector: Selector, counterexample: Assignment): Diagnostic | undefined {
+/**
+ * Says which cell of the tables should have dealt with a counterexample to a selector's lemma. No cell is to blame
+ * if the producer is among the `faulty`, which write back something else than they should.
+ */
+export function nameEntry(
+  lemma: OperandLemma,
+  selector: Selector,
+  counterexample: Assignment,
+  faulty: string[],
+): Diagnostic | undefined {
   const { design, pipeline, last } = lemma.window.tracked;
   const { isa } = design;
   const reader = recognise(isa, Number(counterexample(WORD)));
   const producer = findProducer(isa, lemma, selector, counterexample);
-  if (!reader || !producer) return undefined;
+  if (!reader || !producer || faulty.includes(producer.instruction.name)) return undefined;
   const cellFor = (cells: Cell[], stage: number): Cell | undefined =>
     cells.find((cell) => {
       const source = sourceOf(pipeline, isa, cell);

@@ -144,10 +144,10 @@ export class InstructionLemmas {
       trusts.push(selector);
     }
     const supply = rewriter({ variable: (term) => operands.get(term) });
-    const fit = (term: Term): Term => supply(decode(term));
-    const claims: Claims = new Map([...general.claims].map(([what, claim]) => [what, fit(claim)]));
+    const fitted = (term: Term): Term => supply(decode(term));
+    const claims: Claims = new Map([...general.claims].map(([what, claim]) => [what, fitted(claim)]));
     const value = this.reader(course, word);
-    const about = { instruction, word, trusts, value: (term: Term) => fit(value(term)) };
-    return { ...lemma(general.name, general.scope ?? '', general.assumptions.map(fit), claims), about };
+    const about = { instruction, word, trusts, value: (term: Term) => fitted(value(term)) };
+    return { ...lemma(general.name, general.scope ?? '', general.assumptions.map(fitted), claims), about };
   }
 }

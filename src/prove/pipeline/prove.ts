@@ -25,9 +25,12 @@ function obstacle({ isa }: Design, { stages }: Pipeline): string | undefined {
 }
 
 function missingEntries(pipeline: Pipeline, refutations: Refutation[]): Warning[] {
+  const faulty = refutations.map(({ name }) => name);
   const named = pipeline.selectors.flatMap((selector) => {
     const refutation = refutations.find(({ name }) => name === selector.name);
-    return (refutation && nameEntry(refutation.lemma as OperandLemma, selector, refutation.counterexample)) ?? [];
+    return (
+      (refutation && nameEntry(refutation.lemma as OperandLemma, selector, refutation.counterexample, faulty)) ?? []
+    );
   });
   // One cell can break several selectors.
   return [...new Map(named.map((warning) => [warning.at, warning])).values()];
