@@ -44,7 +44,7 @@ export class Follower {
   readonly interrupts: Interrupts;
   /** The latest of each in this run. */
   entry?: Entry;
-  device?: Device;
+  access?: { device: Device; address: number; pc: number };
   private readonly devices: Devices;
   private readonly cells: Record<'EPC' | 'ExcCode' | 'lines', Uint32Array>;
   private readonly matched = { registers: 0, memory: 0, devices: 0 };
@@ -70,7 +70,7 @@ export class Follower {
     this.seen.open(observed, probe, dumpOf(this.shapes, program.handler));
     this.devices.reset();
     this.interrupts.forget();
-    this.entry = this.device = undefined;
+    this.entry = this.access = undefined;
     this.matched.registers = this.matched.memory = this.matched.devices = 0;
     this.begun = -1;
     this.resumed = false;
@@ -158,7 +158,7 @@ export class Follower {
     const place = (golden.registers[fieldOf(word, address.base)] + offset) & ~3;
     const device = deviceAt(design.isa, place);
     if (!device) return true;
-    this.device = device;
+    this.access = { device, address: place, pc: golden.pc };
     golden.setDeviceWord(device, place, devices.load(device, place, observed));
     return device.kind === 'timer' || this.line === 'stored';
   }
@@ -191,7 +191,7 @@ export class Follower {
     const at = WRITE_SIZE * this.matched.devices++;
     const [pc, target, value, time] = log.entries.subarray(at, at + WRITE_SIZE);
     const device = deviceAt(isa, target) as Device;
-    this.device = device;
+    this.access = { device, address: target, pc };
     if (device.kind === 'timer') return this.devices.store(device, target, value) ? undefined : 'open';
     if (!probe) return 'open';
     if (probe.acknowledged > seen.latest) return { expected: { stream: 'memory', pc, target, value, time } };

@@ -36,7 +36,7 @@ class Evidence {
   ) {}
 
   verdict(): Verdict | undefined {
-    const { entry, device, seen, interrupts } = this.follower;
+    const { entry, access, seen, interrupts } = this.follower;
     const { expected, observed } = this.difference;
     const stored = [expected, observed].find((write) => write?.stream === 'memory');
     if (stored && deviceAt(this.fuzzer.design.isa, stored.target)) return this.acknowledgement();
@@ -51,9 +51,13 @@ class Evidence {
         topic: 'requests',
       };
     }
+    if (access && access.pc === pc && this.wrongPart()) {
+      const message = `${this.describe(pc)} reads the wrong value from ${access.device.name} at ${hexWord(access.address)}`;
+      return { message, instructions, topic: 'timers' };
+    }
     if (entry) return this.afterEntry(entry);
     const wrong = `${this.describe(pc)} goes wrong`;
-    if (device) return { message: `${wrong} with ${device.name} in use`, instructions, topic: 'timers' };
+    if (access) return { message: `${wrong} with ${access.device.name} in use`, instructions, topic: 'timers' };
     return this.returns() ? { message: `${wrong} after eret`, instructions: ['eret', ...instructions] } : undefined;
   }
 
@@ -89,7 +93,7 @@ class Evidence {
   }
 
   private unexpectedEntry(): Verdict {
-    const { seen, interrupts, device } = this.follower;
+    const { seen, interrupts, access } = this.follower;
     const { epc, cause } = seen.shown() ?? { epc: 0, cause: 0 };
     const victim = isDelaySlotCause(cause) ? epc + 4 : epc;
     const instructions = this.namesAt(victim);
@@ -101,7 +105,7 @@ class Evidence {
       interrupts.enabled === 0
         ? 'an interrupt is taken although SR forbids it'
         : `an interrupt is taken with EPC ${hexWord(epc)}, where no enabled line requested one`;
-    return { message, instructions, topic: device?.kind === 'timer' ? 'timers' : 'interrupts' };
+    return { message, instructions, topic: access?.device.kind === 'timer' ? 'timers' : 'interrupts' };
   }
 
   private afterEntry(entry: Entry): Verdict {
