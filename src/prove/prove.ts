@@ -8,6 +8,7 @@ import { withDeadline } from './deadline.js';
 import { proveInstructions } from './instructions.js';
 import { discharge, type ProofBudget } from './obligation.js';
 import { proveControl, proveUnits } from './parts.js';
+import { provePipeline } from './pipeline/prove.js';
 import { Subject } from './subject.js';
 
 /** The whole CPU against the spec; the controllers and the units that a YAML design declares; the spec's encodings. */
@@ -42,6 +43,7 @@ export async function prove(
     const provers = {
       async instructions() {
         const subject = new Subject(design, budget, confirm);
+        if (design.pipeline) return provePipeline(subject, design.pipeline, !stopAtFirst);
         return { proofs: await proveInstructions(subject) };
       },
       control: () => proveControl(design, budget),
