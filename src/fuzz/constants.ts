@@ -1,17 +1,19 @@
 /** Puts constants into registers with whatever instructions a design has. */
-import { fieldOf, withField } from '../isa/encoding.js';
+import { fieldOf } from '../isa/encoding.js';
 import type { Field, Isa } from '../isa/isa.js';
 import { TRUE } from '../model/build.js';
+import { insert } from './generate/slots.js';
 import { probe, type Shape, Shapes } from './shape.js';
 
 const HELD = 0x12340000;
 const IMMEDIATE = 0x8421;
 
 function spell(shape: Shape, destination: number, source: number, immediate: number): number {
-  let word = withField(shape.instruction.match, shape.destination as Field, destination);
-  for (const field of shape.sources) word = withField(word, field, source);
-  for (const { field } of shape.immediates) word = withField(word, field, immediate);
-  return word >>> 0;
+  const { sources, immediates } = shape;
+  let word = insert(shape.instruction.match | 0, shape.destination as Field, destination);
+  for (let i = 0; i < sources.length; i++) word = insert(word, sources[i], source);
+  for (let i = 0; i < immediates.length; i++) word = insert(word, immediates[i].field, immediate);
+  return word;
 }
 
 export class Constants {
@@ -20,6 +22,8 @@ export class Constants {
   private readonly low?: Shape;
   private readonly offset?: Shape;
   private readonly sum?: Shape;
+  readonly words = new Int32Array(2);
+  readonly shapes: Shape[] = [];
 
   constructor(shapes: readonly Shape[]) {
     const plain = shapes.filter(({ destination, jumps, instruction: { effects } }) => {
@@ -29,7 +33,7 @@ export class Constants {
       plain.find((shape) => {
         const { register } = shape.instruction.effects;
         const fits = shape.sources.length === sources && shape.immediates.every(({ field }) => field.width === 16);
-        return fits && register && probe(register.value, spell(shape, 1, 1, IMMEDIATE), HELD) === result;
+        return fits && register && probe(register.value, spell(shape, 1, 1, IMMEDIATE) >>> 0, HELD) === result;
       });
     this.high = giving(0, IMMEDIATE << 16);
     this.low = giving(1, HELD | IMMEDIATE);
@@ -45,13 +49,20 @@ export class Constants {
 
   /** One or two words that leave `value` in `register`, if that few can. */
   loadShort(register: number, value: number): number[] | undefined {
+    const count = this.plan(register, value | 0);
+    return count > 0 ? [...this.words.subarray(0, count)].map((word) => word >>> 0) : undefined;
+  }
+
+  /** `loadShort` without allocating: it leaves the answer in `words` and `shapes`, and returns its length. */
+  plan(register: number, value: number): number {
     const { high, low, offset } = this;
-    if (low && value >>> 16 === 0) return [spell(low, register, 0, value)];
-    if (offset && (value << 16) >> 16 === (value | 0)) return [spell(offset, register, 0, value)];
-    if (!high) return undefined;
-    if ((value & 0xffff) === 0) return [spell(high, register, 0, value >>> 16)];
-    if (low) return [spell(high, register, 0, value >>> 16), spell(low, register, register, value)];
-    return offset && [spell(high, register, 0, (value + 0x8000) >>> 16), spell(offset, register, register, value)];
+    if (low && value >> 16 === 0) return this.step(0, low, register, value);
+    if (offset && (value << 16) >> 16 === value) return this.step(0, offset, register, value);
+    if (!high) return 0;
+    this.step(0, high, register, (low ? value : value + 0x8000) >> 16);
+    const rest = low ?? offset;
+    if ((value & 0xffff) === 0) return 1;
+    return rest ? this.step(1, rest, register, value) : 0;
   }
 
   /** Words that leave `value` in `register` and change nothing else. */
@@ -60,9 +71,15 @@ export class Constants {
     const adder = this.low ?? this.offset;
     if (short || !adder || !this.sum) return short;
     // With no way to set the high half at once, build the top bits, double them 15 times and add the rest.
-    const doubling = Array<number>(15).fill(spell(this.sum, register, register, 0));
+    const doubling = Array<number>(15).fill(spell(this.sum, register, register, 0) >>> 0);
     const top = this.load(register, value >>> 15);
-    return top && [...top, ...doubling, spell(adder, register, register, value & 0x7fff)];
+    return top && [...top, ...doubling, spell(adder, register, register, value & 0x7fff) >>> 0];
+  }
+
+  private step(index: number, shape: Shape, register: number, immediate: number): number {
+    this.shapes[index] = shape;
+    this.words[index] = spell(shape, register, index === 0 ? 0 : register, immediate);
+    return index + 1;
   }
 }
 

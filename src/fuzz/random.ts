@@ -1,6 +1,8 @@
 /** A small generator for the many draws inside one program. fast-check supplies its seed. */
 export class Random {
   private state = 0;
+  /** Drawn ahead, so that a branch on a draw, which the processor cannot predict, is settled early. */
+  private next = 0;
 
   constructor(seed = 0) {
     this.reseed(seed);
@@ -8,17 +10,20 @@ export class Random {
 
   reseed(seed: number): void {
     this.state = seed | 0;
+    this.bits();
   }
 
   /** 32 bits, as a signed integer. */
   bits(): number {
+    const drawn = this.next;
     this.state = (this.state + 0x9e3779b9) | 0;
-    return scramble(this.state);
+    this.next = scramble(this.state);
+    return drawn;
   }
 
   /** From 0 to `bound - 1`. */
   below(bound: number): number {
-    return ((this.bits() >>> 1) * (bound / 0x80000000)) | 0;
+    return bound <= 0x800 ? Math.imul(this.bits() >>> 12, bound) >> 20 : (this.bits() >>> 1) % bound;
   }
 
   /** True once in `times`. */

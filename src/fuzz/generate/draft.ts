@@ -1,10 +1,11 @@
 import { fieldOf } from '../../isa/encoding.js';
 import type { Golden } from '../../sim/golden.js';
 import { Random } from '../random.js';
-import { type Shape, type Shapes, writtenBy } from '../shape.js';
+import type { Shape, Shapes } from '../shape.js';
 import type { AvoidedDependence } from './avoidance.js';
 import { Layout } from './layout.js';
 import { Palette } from './palette.js';
+import { type Slots, slotsOf } from './slots.js';
 
 /** How many instructions back a dependence can still be a hazard in five stages. */
 export const HAZARD_REACH = 3;
@@ -17,6 +18,8 @@ export class Draft {
   readonly random = new Random();
   readonly palette: Palette;
   readonly layout: Layout;
+  /** By instruction number. */
+  readonly slots: Slots[];
   /** Where the next instruction will be fetched. */
   slot = 0;
   steps = 0;
@@ -34,6 +37,7 @@ export class Draft {
   ) {
     this.palette = new Palette(this.random, shapes.isa.data);
     this.layout = new Layout(capacity);
+    this.slots = shapes.all.map(slotsOf);
     this.base = shapes.isa.text.base;
   }
 
@@ -71,8 +75,9 @@ export class Draft {
   place(shape: Shape, word: number): boolean {
     if (this.avoided.length > 0 && this.isAvoided(shape, word)) return false;
     if (!this.golden.execute(shape.number, word)) return false;
+    const { destination } = this.slots[shape.number];
     this.layout.put(this.slot, word);
-    this.written[this.steps & HAZARD_REACH] = writtenBy(shape, word);
+    this.written[this.steps & HAZARD_REACH] = ((word & destination.mask) >>> destination.low) | shape.link;
     this.writers[this.steps & HAZARD_REACH] = shape.number;
     this.steps++;
     this.slot = this.slotAt(this.golden.pc);

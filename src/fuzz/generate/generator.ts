@@ -26,7 +26,7 @@ export interface GeneratorOptions {
 }
 
 const EMPTY = { words: [] };
-const LENGTHS = [12, 24, 48, 64, 96, 128, 160, 192];
+const LENGTHS = [12, 24, 48, 96, 160, 224, 320, 448];
 /** How many instructions a loop may run again before it counts as endless. */
 const REPEAT_LIMIT = 48;
 const PATIENCE = 16;

@@ -1,8 +1,8 @@
-import { withField } from '../../isa/encoding.js';
 import type { Field, Operand } from '../../isa/isa.js';
-import { probe, type Shape, targetOf, withTarget } from '../shape.js';
+import { probe, type Shape, withTarget } from '../shape.js';
 import type { Draft } from './draft.js';
 import { randomOperands } from './operands.js';
+import { insert } from './slots.js';
 
 /** Chooses where jumps go, so that control always comes to a free slot from which it can go on. */
 export class Jumps {
@@ -10,7 +10,7 @@ export class Jumps {
   readonly size: number;
   /** Those that jump to their label when all their registers are `$0`. They lead out of holes. */
   private readonly exits: Shape[];
-  /** The slots of the jumps to labels in this program. */
+  /** The slot and the target of each jump to a label in this program. */
   private readonly placed: number[] = [];
 
   constructor(
@@ -91,19 +91,19 @@ export class Jumps {
   /** Points labels that lie past the `end` of the program at the end. Those jumps were not taken. */
   closeAt(end: number): void {
     const { shapes, layout } = this.draft;
-    for (const slot of this.placed) {
+    for (let i = 0; i < this.placed.length; i += 2) {
+      if (this.placed[i + 1] <= end) continue;
+      const slot = this.placed[i];
       const word = layout.words[slot];
-      const label = shapes.of(word)?.label as Operand;
-      if (targetOf(shapes.isa, label, word, slot) > end)
-        layout.words[slot] = withTarget(shapes.isa, label, word, slot, end);
+      layout.words[slot] = withTarget(shapes.isa, shapes.of(word)?.label as Operand, word, slot, end);
     }
   }
 
   private toLabel(shape: Shape, word: number, target: number): boolean {
     const { draft } = this;
     const { slot } = draft;
-    if (!draft.place(shape, withTarget(draft.shapes.isa, shape.label as Operand, word, slot, target))) return false;
-    this.placed.push(slot);
+    if (!draft.place(shape, withTarget(draft.shapes.isa, shape.label as Operand, word, slot, target) | 0)) return false;
+    this.placed.push(slot, target);
     return true;
   }
 
@@ -112,7 +112,7 @@ export class Jumps {
     const { draft } = this;
     for (let tries = 1; tries <= 7; tries++) {
       const register = tries <= 3 ? draft.recent(tries) : tries === 4 ? 31 : draft.palette.register();
-      if (this.canLand(draft.slotAt(draft.value(register)))) return draft.place(shape, withField(word, via, register));
+      if (this.canLand(draft.slotAt(draft.value(register)))) return draft.place(shape, insert(word, via, register));
     }
     return false;
   }

@@ -60,7 +60,9 @@ export class Layout {
     for (let hole = 0; hole < holes.length; hole += 2) {
       const end = holes[hole] + holes[hole + 1];
       for (let slot = holes[hole]; slot < end; slot++) {
-        if (!used[slot] && (used[slot - 1] || used[slot + 1] || used[slot - 2])) words[slot] = filler();
+        if (used[slot]) continue;
+        if (used[slot + 1] || (slot > 0 && used[slot - 1]) || (slot > 1 && used[slot - 2])) words[slot] = filler();
+        else if (end - slot > AMPLE) slot = used.indexOf(1, slot) - 2;
       }
     }
   }

@@ -1,10 +1,10 @@
-import { withField } from '../../isa/encoding.js';
 import { Constants } from '../constants.js';
 import { Random } from '../random.js';
 import type { Shape } from '../shape.js';
 import type { Draft } from './draft.js';
 import type { Jumps } from './jumps.js';
 import { passingOperands, randomOperands } from './operands.js';
+import { insert } from './slots.js';
 
 const MENUS = 64;
 const MENU_SIZE = 256;
@@ -43,6 +43,7 @@ export class Moves {
   private menu: Shape[];
   private readonly straight: Shape[];
   private readonly comparing: Shape[];
+  private readonly branches: Shape[];
   private readonly indirect: Shape[];
   private readonly stores: Shape[];
 
@@ -60,6 +61,7 @@ export class Moves {
     this.comparing = shapes.filter(
       ({ sources, address, via, label }) => !address && !via && sources.length >= (label ? 1 : 2),
     );
+    this.branches = this.comparing.filter((shape) => shape.label);
     this.indirect = shapes.filter((shape) => shape.via);
     this.stores = storesOnly ? shapes.filter((shape) => shape.address && shape.instruction.effects.store) : [];
   }
@@ -78,21 +80,21 @@ export class Moves {
     else if (roll === 4) this.compareNeighbours();
     else if (roll < 16 && this.stores.length > 0) this.single(random.pick(this.stores));
     else {
-      const shape = random.pick(this.menu);
+      const shape = this.menu[random.below(MENU_SIZE)];
       if (!this.single(shape) && shape.via) this.jumpThroughPointer();
     }
   }
 
   /** Ends the program with a backward branch, which may or may not be taken. */
   loop(): void {
-    if (this.comparing.length > 0) this.jumps.loop(this.draft.random.pick(this.comparing));
+    if (this.branches.length > 0) this.jumps.loop(this.draft.random.pick(this.branches));
   }
 
   /** An instruction for a slot that should never run, and shows if it does. */
   filler(): number {
     const { random, palette } = this.draft;
     if (this.stores.length > 0) return random.pick(this.stores).instruction.match;
-    return this.constants.loadShort(palette.register(), 1 + random.below(0x7fff))?.[0] ?? 0;
+    return this.constants.plan(palette.register(), 1 | (random.bits() & 0x7fff)) && this.constants.words[0];
   }
 
   /** Whether a move can go on with one more instruction. */
@@ -112,9 +114,10 @@ export class Moves {
 
   private load(register: number, value: number): boolean {
     const { constants, draft } = this;
-    const words = constants.loadShort(register, value) ?? constants.loadShort(register, (value << 16) >> 16) ?? [];
-    for (const word of words) if (!this.isOpen() || !draft.placeWord(word)) return false;
-    return words.length > 0;
+    const count = constants.plan(register, value) || constants.plan(register, (value << 16) >> 16);
+    for (let i = 0; i < count; i++)
+      if (!this.isOpen() || !draft.place(constants.shapes[i], constants.words[i])) return false;
+    return count > 0;
   }
 
   /** Two values that are equal, one bit apart or opposite, fed to one instruction: chance alone never draws them. */
@@ -129,8 +132,8 @@ export class Moves {
     if (!this.load(second, neighbour)) return;
     const shape = random.pick(comparing);
     const swap = shape.sources.length > 1 ? random.below(2) : 0;
-    let word = withField(randomOperands(draft, shape), shape.sources[swap], second);
-    if (shape.sources.length > 1) word = withField(word, shape.sources[1 - swap], first);
+    let word = insert(randomOperands(draft, shape), shape.sources[swap], second);
+    if (shape.sources.length > 1) word = insert(word, shape.sources[1 - swap], first);
     this.put(shape, word);
   }
 

@@ -36,7 +36,9 @@ export function sizeOf({ program, stimulus }: TestCase, shapes: Shapes, constant
     const shape = word === 0 ? undefined : shapes.of(word);
     if (word !== 0) instructions++;
     if (!shape) continue;
-    if (!constants.isLoad(shape, word)) computing++;
+    // A register loaded with 0 looks as if it had never been written, which hides the fault from the reader.
+    const loadsZero = shape.immediates.every(({ field }) => fieldOf(word, field) === 0);
+    if (loadsZero || !constants.isLoad(shape, word)) computing++;
     for (const operand of shape.instruction.operands) operands += operandSize(shapes, operand, word, slot);
   }
   const events = interrupts.length + Math.sign(resetAfter) + Math.sign(data.length);
