@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Design } from '../design/design.js';
+import { DEFAULT_SEED, defaultRuns } from '../fuzz/fuzz.js';
 import { packagePath } from '../input/files.js';
 import type { TestCase } from '../model/execution.js';
 import { pack } from '../model/pack.js';
@@ -30,7 +31,6 @@ export interface Mutated {
   population: number;
 }
 
-const DEFAULT_RUNS = 20_000;
 /** Each thread has a solver of its own, of about 100 MB. */
 const MOST_THREADS = 8;
 
@@ -64,7 +64,7 @@ async function tryAll(assignment: Assignment, numbers: number[], budget: Budget)
 
 /** Tries a sample of the mutants of a design that has no findings. `time` limits the whole. */
 export function mutate(design: Design, options: MutateOptions): Promise<Mutated> {
-  const { seed = 1, runs = DEFAULT_RUNS, sample, tests } = options;
+  const { seed = DEFAULT_SEED, runs = defaultRuns(design), sample, tests } = options;
   const mutations = new Mutations(design, seed);
   const numbers: number[] = [];
   for (let i = 0; i < mutations.count && numbers.length < sample; i++) if (mutations.at(i)) numbers.push(i);

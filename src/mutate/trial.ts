@@ -1,8 +1,8 @@
 /** Decides the fate of one mutant. */
 import type { Design } from '../design/design.js';
+import { batchSeed } from '../fuzz/fuzz.js';
 import { type Fuzzer, MAX_STEPS } from '../fuzz/fuzzer.js';
 import { survey } from '../fuzz/hazards/survey.js';
-import { scramble } from '../fuzz/random.js';
 import { fuzzerFor } from '../fuzz/rig.js';
 import type { TestCase } from '../model/execution.js';
 import { discharge } from '../prove/obligation.js';
@@ -58,7 +58,7 @@ class Search {
   /** Goes on until `runs` programs have been tried in all. Returns whether one failed. */
   failsWithin(runs: number): boolean {
     while (!this.failure && this.programs < runs) {
-      const seed = scramble(scramble(this.seed) + this.programs / BATCH_RUNS);
+      const seed = batchSeed(this.seed, this.programs / BATCH_RUNS);
       const { programs, failure } = this.fuzzer.search(seed, Math.min(BATCH_RUNS, runs - this.programs));
       this.programs += programs;
       this.failure = failure;

@@ -25,6 +25,8 @@ import type { Term } from '../model/term.js';
 import type { LogPort } from './lower.js';
 import type { SimulatorOptions } from './simulator.js';
 
+/** How often fetch moves outside the program before a pipeline is drained. A handler may yet call it back. */
+export const DRAIN_MOVES = { plain: 8, withHandler: 16 };
 /** Longer than any stall, even behind two dividers that take a cycle for each bit. */
 export const HANG_CYCLES = 256;
 
@@ -34,7 +36,6 @@ export const HARNESS = {
   handlerLength: variable(' handler length', 32),
   /** The number of the ROM's last word. The harness stops when fetch steps past it. */
   brink: variable(' brink', 32),
-  /** Once `drained` reaches this, a pipeline has written all that it will. */
   drainMoves: variable(' drain moves', 32),
   time: variable(' time', 32),
   lastFetch: variable(' last fetch', 32),

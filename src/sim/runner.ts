@@ -1,8 +1,9 @@
 import type { Design } from '../design/design.js';
+import { reject } from '../input/diagnostic.js';
 import type { MemoryPlace } from '../model/cpu.js';
 import type { Program, Stimulus, TestCase, Trace, WriteLog } from '../model/execution.js';
 import type { Term } from '../model/term.js';
-import { buildHarness, HANG_CYCLES, HARNESS, handlerIndex, RESETTING, RUNNING } from './harness.js';
+import { buildHarness, DRAIN_MOVES, HANG_CYCLES, HARNESS, handlerIndex, RESETTING, RUNNING } from './harness.js';
 import type { Log } from './log.js';
 import { compile, type Simulator } from './simulator.js';
 
@@ -10,11 +11,15 @@ type Loader = (words: ArrayLike<number>) => void;
 
 const CELLS = ['programLength', 'handlerLength', 'brink', 'drainMoves', 'lastFetch', 'still'] as const;
 const NONE: number[] = [];
-/** With a handler, a bad address may be fetched for a while before its exception brings fetch back. */
-const DRAIN_MOVES = { plain: 8, withHandler: 16 };
 const NO_BRINK = 0x80000000;
 /** More words than a pipeline fetches while it drains. */
 const BLANK = new Uint32Array(16);
+
+export function requireModel({ name, bench }: Design): void {
+  if (bench === undefined) return;
+  const message = 'Yosys cannot take this design, so it can only be fuzzed and replayed, through Icarus';
+  reject({ file: name }, message, 'run `cpucheck lint` to see why');
+}
 
 /** Runs programs on a design. A program that fills the ROM must not go from its last word to its first. */
 export class Runner {
@@ -31,6 +36,7 @@ export class Runner {
   private evaluate?: (term: Term) => bigint;
 
   constructor(private readonly design: Design) {
+    requireModel(design);
     const { model, options } = buildHarness(design);
     const { rom, handlerRom, ram, interrupt } = design.cpu;
     const simulator = compile(model, options);

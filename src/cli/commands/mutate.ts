@@ -10,6 +10,7 @@ import { scoreOf } from '../../mutate/score.js';
 import { renderMutation } from '../../report/mutation.js';
 import { saveFindings } from '../../report/save.js';
 import { type Control, conclude, mergeOutcomes, type Outcome } from '../../result/result.js';
+import { requireModel } from '../../sim/runner.js';
 import { withControl } from '../control.js';
 import { type OutputFlags, wholeNumber, withBudget, withDesignOptions, withOutput } from '../options.js';
 import { EXIT, print, printDiagnostics, printJson } from '../output.js';
@@ -32,6 +33,7 @@ async function checkOriginal(
 
 async function run(name: string, flags: Flags, control: Required<Control>): Promise<void> {
   const design = await loadDesign(name, flags);
+  requireModel(design);
   const { entries, warnings = [] } = flags.programs === undefined ? {} : readPrograms(design, flags.programs);
   const options = { ...flags, tests: entries?.map(({ test }) => test) };
   const original = await checkOriginal(design, options, control);
