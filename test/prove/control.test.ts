@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { checkDesign } from '../../src/check/check.js';
 import { loadYamlDesign, loadYamlPart } from '../../src/design/load.js';
 import { proveControllers } from '../../src/prove/control/control.js';
 import { listLooseCells } from '../../src/prove/control/dont-cares.js';
@@ -122,6 +123,14 @@ describe('repair', () => {
     ['addu', 'extends: as-written/case-decoder', undefined],
   ])('of %s in %j', async (instruction, text, repair) => {
     expect((await repairOf(instruction, text)).repair).toEqual(repair);
+  });
+
+  test('one wrong cell is one finding, though it makes an x matter', async () => {
+    const design = load('extends: minimal\ncontrol: { cells: { subu: { ALUSrc: 1 } } }');
+    const { findings } = await checkDesign(design, { stages: ['prove'] });
+    expect(findings).toMatchObject([
+      { repair: 'subu: ALUSrc is 1, should be 0', refutes: expect.arrayContaining(["don't-cares of subu"]) },
+    ]);
   });
 
   test('blames the equation that drives the datapath', async () => {

@@ -75,7 +75,10 @@ async function proveColumn(
   );
   if (proof.status !== 'refuted') return { proofs: [proof] };
   const findings = (await Promise.all(open.map((cell) => showUnsafe(clock, instruction, cell, budget)))).flat();
-  return { proofs: [backedBy(proof, findings.length > 0)], findings };
+  return {
+    proofs: [backedBy(proof, findings.length > 0)],
+    findings: findings.map((each) => ({ ...each, refutes: [name] })),
+  };
 }
 
 export async function proveDontCares(design: Design, clocks: Clocks, budget: ProofBudget): Promise<Outcome> {

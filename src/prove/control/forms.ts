@@ -139,7 +139,9 @@ export async function proveForm(
   const message = `${describeForm(form)} is not compared on ${left.join(', ')}, which one side lacks`;
   return {
     proofs: [proof],
-    findings: bySignal.filter((some) => some.length > 0).map((some) => findingOf(model, controller, pair, some)),
+    findings: bySignal
+      .filter((some) => some.length > 0)
+      .map((some) => ({ ...findingOf(model, controller, pair, some), refutes: [name] })),
     warnings: left.length > 0 ? [{ severity: 'warning', message, remedy: 'add what is missing', at: form.at }] : [],
   };
 }

@@ -10,6 +10,7 @@ import { rewriter, substitute, variablesOf } from '../../model/walk.js';
 import type { Finding } from '../../result/result.js';
 import type { Assignment } from '../../smt/assignment.js';
 import type { ProofBudget } from '../obligation.js';
+import { type Repair, withRepair } from './blame.js';
 import { clocksOf, type InstructionClock } from './clocks.js';
 import { placesIn } from './forms.js';
 import { cheapestChoice } from './search.js';
@@ -33,8 +34,6 @@ interface Knob {
   choices: Term[];
   options: Option[];
 }
-
-type Repair = Required<Pick<Finding, 'repair' | 'signals' | 'sources'>>;
 
 const CONSTANTS: Option[] = [FALSE, TRUE].map((term) => ({ text: String(term.value), term }));
 
@@ -164,15 +163,10 @@ export async function addRepairs(design: Design, findings: Finding[], budget: Pr
   if (!clocks) return findings;
   budget.progress?.(`looking for a repair of ${design.name}`);
   const repairs = await Promise.all(culprits.map((each) => repairOf(design, knobs, each, clocks(each), budget)));
-  // The finding on the cell says all that the one on its effect does.
-  const isExplained = (finding: Finding): boolean =>
-    finding.kind === 'undefined-value' &&
-    findings.some((other) => other.kind === 'dont-care' && other.program && culpritOf(other) === culpritOf(finding));
-  return findings.flatMap((finding) => {
-    if (isExplained(finding)) return [];
-    const found = repairs[culprits.indexOf(culpritOf(finding) as Instruction)];
-    if (!found) return finding;
-    const sources = found.sources.length > 0 ? found.sources : finding.sources;
-    return { ...finding, repair: found.repair, signals: [...new Set([...finding.signals, ...found.signals])], sources };
-  });
+  const repaired = new Map<Finding, Finding | undefined>();
+  for (const [index, culprit] of culprits.entries()) {
+    const own = findings.filter((finding) => culpritOf(finding) === culprit);
+    for (const [finding, result] of withRepair(own, repairs[index])) repaired.set(finding, result);
+  }
+  return findings.flatMap((finding) => (repaired.has(finding) ? (repaired.get(finding) ?? []) : finding));
 }

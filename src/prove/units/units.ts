@@ -80,6 +80,7 @@ async function proveProperty(
     message: `the property "${name}" does not hold${shownProgram ? `, and so ${shownProgram.message}` : ''}`,
     signals: outputs.map((output) => output.name),
     sources: [...places, at],
+    refutes: [name],
   };
   return { proofs: [proof], findings: [finding] };
 }
@@ -119,6 +120,7 @@ async function proveModule(
     signals: wrong.map(({ output }) => `${unit.name}.${output.signal}`),
     values: shown([...readable.values()], 'input', assignment),
     sources: wrong.map(({ output }): Position => output.at),
+    refutes: [name],
   };
   return { proofs: [proof], findings: [finding], warnings: diagnostics };
 }
