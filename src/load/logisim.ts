@@ -34,7 +34,7 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
     (top === undefined ? findCpuCircuit(project) : circuitNamed(project, top)) ??
     reject({ file }, 'the file has no circuit', 'draw the CPU in Logisim and save it');
   const imported = importCircuit(circuit);
-  const { cpu, romWords, ramWords, notes } = findCpu(circuit, imported, adapter);
+  const { cpu, base, romWords, ramWords, notes } = findCpu(circuit, imported, adapter);
   const { profile } = options;
   const choice = chooseProfile(cpu, {
     candidates: CANDIDATES,
@@ -42,6 +42,8 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
     adapter,
     romWords,
     ramWords,
+    fallbackBase: base,
+    extras: false,
   });
   const diagnostics = judgeFaults(imported.schematic, influences(cpu, choice.isa.instructions));
   if (top === undefined && circuit.name !== project.main) {
