@@ -60,7 +60,7 @@ export class Interrupts {
     const heeded = enabled | (isFresh ? this.former : 0);
     if (heeded === 0) return undefined;
     // The macroscopic PC cannot tell a delay slot from the same word as the branch's target.
-    if (golden.inDelaySlot && golden.afterSlot === golden.pc) return 'open';
+    if (golden.inDelaySlot && (golden.afterSlot ^ golden.pc) >>> 2 === 0) return 'open';
     const possible = devices.possible(golden.pc) & heeded;
     if (!seen.dump) return possible !== 0 || seen.probe?.wasAt(1, seen.earliest, seen.latest) ? 'open' : undefined;
     if (possible === 0) return undefined;

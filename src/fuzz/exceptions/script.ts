@@ -1,4 +1,5 @@
 import { fieldOf, withField } from '../../isa/encoding.js';
+import type { Instruction } from '../../isa/isa.js';
 import type { Fuzzer } from '../fuzzer.js';
 import type { Avoidance } from '../generate/avoidance.js';
 import { Draft } from '../generate/draft.js';
@@ -34,14 +35,15 @@ export class Script {
     this.draft = new Draft(shapes, golden, capacityOf(design.isa), avoid.dependences ?? []);
     this.random = this.draft.random;
     this.spell = speller(design.isa);
-    this.shapes = shapes.all.filter(({ instruction }) => this.mayUse(instruction.name));
+    this.shapes = shapes.all.filter(({ instruction }) => this.mayUse(instruction));
   }
 
   avoids(topic: Topic): boolean {
     return this.avoid.topics?.includes(topic) ?? false;
   }
 
-  private mayUse(name: string): boolean {
+  private mayUse({ name, timing }: Instruction): boolean {
+    if (timing.waits && this.avoids('HI and LO')) return false;
     return !this.avoid.instructions?.includes(name) && !this.avoids(`exceptions of ${name}`);
   }
 

@@ -1,6 +1,6 @@
 /** Says what a difference means, when an exception, an interrupt or a device had a part in it. */
 import { hexWord } from '../../asm/hex.js';
-import type { Isa } from '../../isa/isa.js';
+import type { Instruction, Isa } from '../../isa/isa.js';
 import type { Difference } from '../compare.js';
 import type { Fuzzer } from '../fuzzer.js';
 import type { Mismatch } from '../judge.js';
@@ -16,6 +16,7 @@ export type Topic =
   | 'exceptions'
   | 'interrupts'
   | 'timers'
+  | 'HI and LO'
   | 'requests'
   | 'bad fetches'
   | 'reserved words'
@@ -69,12 +70,13 @@ class Evidence {
     return this.namesAt(...Array.from({ length: count }, (_, slot) => base + 4 * slot)).includes('eret');
   }
 
+  private instructionAt(pc: number | undefined): Instruction | undefined {
+    const word = pc === undefined ? undefined : this.fuzzer.golden.wordAt(pc);
+    return word === undefined ? undefined : this.fuzzer.shapes.of(word)?.instruction;
+  }
+
   private namesAt(...addresses: (number | undefined)[]): string[] {
-    const { golden, shapes } = this.fuzzer;
-    return addresses.flatMap((pc) => {
-      const word = pc === undefined ? undefined : golden.wordAt(pc);
-      return (word !== undefined && shapes.of(word)?.instruction.name) || [];
-    });
+    return addresses.flatMap((pc) => this.instructionAt(pc)?.name ?? []);
   }
 
   private describe(pc: number | undefined): string {
@@ -124,7 +126,14 @@ class Evidence {
     const [general, own] = [this.topic(entry, false), this.topic(entry, true)];
     if (entry.overdue) return say(`the ${entry.cause} interrupt that should hit ${victim} is late or lost`, general);
     const wrong = this.wrongPart();
-    if (wrong) return say(`${wrong} is wrong after ${event}`, wrong === 'Cause.ExcCode' ? own : general, expected?.pc);
+    if (wrong) {
+      const topic = this.instructionAt(expected?.pc)?.timing.waits
+        ? 'HI and LO'
+        : wrong === 'Cause.ExcCode'
+          ? own
+          : general;
+      return say(`${wrong} is wrong after ${event}`, topic, expected?.pc);
+    }
     const isOnEntry = expected ? expected.pc === (seen.dump?.first ?? isa.handler) : seen.entered;
     if (!isOnEntry) return say(`the program goes astray after ${event}`, general, expected?.pc, observed?.pc);
     if (observed?.pc !== undefined && observed.pc >= entry.pc && seen.shown()) {
@@ -141,8 +150,7 @@ class Evidence {
     const pc = expected?.pc;
     if (!expected || !observed || pc === undefined || (observed.pc ?? pc) !== pc) return undefined;
     const flipped = expected.value ^ observed.value;
-    const word = this.fuzzer.golden.wordAt(pc) as number;
-    const read = cp0Read(this.fuzzer.shapes.of(word)?.instruction, word);
+    const read = cp0Read(this.instructionAt(pc), this.fuzzer.golden.wordAt(pc) as number);
     if (read !== CAUSE) return read === EPC ? 'EPC' : read === SR ? 'SR' : `the result of ${this.describe(pc)}`;
     if (codeOf(flipped) !== 0) return 'Cause.ExcCode';
     if (isDelaySlotCause(flipped)) return 'Cause.BD';
