@@ -18,7 +18,7 @@ const OUTSIDE_BATCH_RUNS = 10;
 /** The default budget is a number of programs, so that the verdict does not depend on the machine. */
 export function defaultRuns({ cpu, bench }: Design): number {
   if (bench) return OUTSIDE_RUNS;
-  return cpu.timing === 'pipelined' ? 50_000 : 20_000;
+  return cpu.timing === 'pipelined' ? 30_000 : 15_000;
 }
 
 /** The limit for a design too slow to finish those. */

@@ -1,5 +1,6 @@
 import { formatDiagnostic, formatPosition } from '../input/diagnostic.js';
 import type { Coverage, Finding, Proof, Result, SignalValue, Warning } from '../result/result.js';
+import { diagramLines } from './diagram.js';
 import { describeStimulus, listingOf } from './listing.js';
 import { formatWrite } from './trace.js';
 import { describeCase, describeCoverage, describeProofs, describeStats, describeVerdict } from './words.js';
@@ -39,7 +40,7 @@ function valueLines(values: SignalValue[], role: SignalValue['role']): string[] 
 }
 
 export function renderFinding(finding: Finding, title: string): string {
-  const { program, expected, observed, cycle, values = [], sources = [], instructions, signals } = finding;
+  const { program, expected, observed, cycle, values = [], sources = [], instructions, signals, diagram } = finding;
   const optional = (text: string | undefined): string[] => (text ? [text] : []);
   const shown = (write: Finding['expected']): string[] =>
     expected || observed ? [write ? formatWrite(write) : 'no write'] : [];
@@ -54,6 +55,7 @@ export function renderFinding(finding: Finding, title: string): string {
     ...labelled('signals', wrapped(signals, ' ')),
     ...labelled('repair', optional(finding.repair)),
     ...labelled('look at', sources.map(formatPosition)),
+    ...(diagram ? ['', ...diagramLines(diagram).map((line) => `  ${line}`), ''] : []),
     ...labelled('inputs', valueLines(values, 'input')),
     ...labelled('cycle', values.length > 0 ? optional(cycle?.toString()) : []),
     ...labelled('control', valueLines(values, 'control')),

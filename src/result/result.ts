@@ -1,6 +1,7 @@
 /** What checks return. It is the JSON of `--json`, so fields may be added but never changed. */
 import type { Diagnostic, Position } from '../input/diagnostic.js';
 import type { Stimulus } from '../model/execution.js';
+import type { Diagram } from './diagram.js';
 
 export const FINDING_KINDS = [
   'divergence',
@@ -57,6 +58,8 @@ export interface Finding {
   values?: SignalValue[];
   /** The places in the design that drove the wrong value, the nearest to the fault first. */
   sources?: Position[];
+  /** For a pipeline: where each instruction was in each cycle. */
+  diagram?: Diagram;
   /** A change to the design that mends it. */
   repair?: string;
   /** The names of the proofs that it refutes. */

@@ -1,4 +1,5 @@
 /** Turns a minimal failing test case into a finding. */
+import { excerptOf } from '../../diagram/diagram.js';
 import type { TestCase } from '../../model/execution.js';
 import { variablesOf } from '../../model/walk.js';
 import type { Finding, FindingKind } from '../../result/result.js';
@@ -90,6 +91,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     cycle: inside?.cycle,
     values: inside?.values,
     sources: [...unknowns.slice(0, 2), ...(inside?.sources ?? [])],
+    diagram: runner && excerptOf(design, runner, test, mismatch.observed?.time),
     design: design.name,
   };
   if (kind === 'reset') return { finding, signature: kind, avoid: [{ resets: true }] };

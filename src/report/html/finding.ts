@@ -5,6 +5,7 @@ import { describeStimulus, listingOf } from '../listing.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { formatWrite } from '../trace.js';
 import { waveformOf } from '../waveform.js';
+import { renderDiagram } from './diagram.js';
 import { renderWaves } from './waves.js';
 
 function fact(label: string, content: Content): Content {
@@ -47,6 +48,7 @@ ${fact('Repair', finding.repair)}
 ${fact('Look at', code(sources.map(formatPosition).join('\n')))}
 ${fact('Replay', code(finding.replay))}
 </dl>
+${fold('Pipeline', finding.diagram && renderDiagram(finding.diagram), true)}
 ${fold(`Signals${cycle === undefined ? '' : ` in cycle ${cycle}`}`, inCycle.length > 0 && markup`<dl class="facts">${inCycle}</dl>`, false)}
 ${fold('Waveform', waves[0]?.values.length > 0 && renderWaves(waves, cycle), number === 1)}
 </article>`;
