@@ -1,6 +1,7 @@
 /** Proves a design's instructions by the strongest argument that it allows. */
 import type { Proof } from '../result/result.js';
-import { Explorer, idleState } from './bounded/explorer.js';
+import { Explorer } from './bounded/explorer.js';
+import { runIdle } from './bounded/idle.js';
 import { proveAlone, proveBoundedReset, provePairs } from './bounded/prove.js';
 import { startSlot } from './bounded/scenario.js';
 import { isCoverable } from './bounded/trials.js';
@@ -29,7 +30,7 @@ function failedStart(subject: Subject, reason: string): Proof {
 }
 
 async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> {
-  const idle = idleState(subject);
+  const idle = runIdle(subject);
   if (!idle) return [failedStart(subject, 'the design does not fetch one nop after another from reset')];
   const explorer = new Explorer(subject, places, idle);
   const shapes = subject.idioms.shapes.filter((shape) => isCoverable(subject, shape));

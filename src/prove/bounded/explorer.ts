@@ -1,21 +1,18 @@
 /** Proves short sequences of instructions, for all values, from the state after reset with any contents. */
-import { all, constant, FALSE, not, TRUE, ult } from '../../model/build.js';
-import type { State } from '../../model/frame.js';
+import { all, FALSE, not, TRUE, ult } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { Proof } from '../../result/result.js';
 import { simplest } from '../../smt/assignment.js';
 import type { Assignment } from '../../smt/solver.js';
 import { type ProofBudget, solveWithin } from '../obligation.js';
-import { startState } from '../reset.js';
 import { agrees, disagreements, inject, type Pairing, type Places, pairings } from '../state/places.js';
-import { inputsOf, isSameWrite, STREAMS, type Streams } from '../state/ports.js';
+import { isSameWrite, STREAMS, type Streams } from '../state/ports.js';
 import { backedBy, type Subject } from '../subject.js';
 import { confirmScene, contentsIn, stimuliFor } from '../witness/witness.js';
+import type { Idle } from './idle.js';
 import { Paths, type Way } from './paths.js';
 import { type Run, runScenario } from './run.js';
 import { RESULT, type Scenario, type Sequence, scenariosOf, startContents, startSlot } from './scenario.js';
-
-const CYCLES_PER_NOP = 8;
 
 export interface Trial {
   name: string;
@@ -41,20 +38,6 @@ export interface Followed extends Way, Run {
   state: Pairing[];
 }
 
-/** The state in which the design, having run `nop`s since reset, is about to fetch the start slot. */
-export function idleState(subject: Subject): State | undefined {
-  const { machine, design } = subject;
-  const { cpu } = design;
-  const goal = startSlot(subject);
-  let state = startState(cpu, () => constant(32, 0));
-  for (let cycle = 0; cycle <= (goal + 1) * CYCLES_PER_NOP; cycle++) {
-    machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay: () => undefined, facts: new Map() });
-    if (machine.value(cpu.fetch) === constant(32, goal)) return state;
-    state = machine.next();
-  }
-  return undefined;
-}
-
 /** Whether two runs made the same writes, in the streams that `visible` has ports for. */
 export function areSameWrites(a: Streams, b: Streams, visible: Streams): Term {
   const same = STREAMS.filter((stream) => visible[stream].length > 0).map((stream) => {
@@ -66,15 +49,15 @@ export function areSameWrites(a: Streams, b: Streams, visible: Streams): Term {
 
 export class Explorer {
   /** The idle state with any contents. */
-  readonly start: State;
+  readonly start: Idle;
   private readonly paths = new Paths();
 
   constructor(
     readonly subject: Subject,
     readonly places: Places,
-    idle: State,
+    idle: Idle,
   ) {
-    this.start = inject(subject.design.isa, places, startContents(subject), idle);
+    this.start = { ...idle, state: inject(subject.design.isa, places, startContents(subject), idle.state) };
   }
 
   async prove(trial: Trial, budget: ProofBudget): Promise<Tried> {

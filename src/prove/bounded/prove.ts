@@ -41,7 +41,13 @@ export async function proveAlone(explorer: Explorer, shape: Shape): Promise<Proo
 
 export function proveBoundedReset({ subject, places, start }: Explorer): Promise<Proof[]> {
   const scope = 'from an empty pipeline with any register and memory contents';
-  return proveReset(subject, places, { ready: () => TRUE, running: start, assumptions: [], scope, bounded: true });
+  return proveReset(subject, places, {
+    ready: () => TRUE,
+    running: start.state,
+    assumptions: [],
+    scope,
+    bounded: true,
+  });
 }
 
 /** The proofs of every pair that begins with `producer`, or undefined if `isOver` before they are done. */

@@ -9,6 +9,7 @@ import type { Assignment } from '../../smt/solver.js';
 import type { Surroundings } from '../state/machine.js';
 import { inputsOf, mapWrite, STREAMS, type Streams } from '../state/ports.js';
 import type { Subject } from '../subject.js';
+import type { Idle } from './idle.js';
 import type { Scenario } from './scenario.js';
 
 /** Ample for two dividers that take a cycle for each bit. */
@@ -27,7 +28,7 @@ class Decisions {
   readonly path: Term[] = [];
 
   constructor(
-    private readonly sample: Assignment,
+    readonly sample: Assignment,
     readonly facts: Map<Term, Term>,
   ) {}
 
@@ -59,14 +60,18 @@ function romOf(subject: Subject, words: Scenario['words'], decisions: Decisions)
     if (memory !== cpu.rom.memory) return undefined;
     const slot = bv.sub(address, cpu.rom.offset);
     if (holdsData && !holds(bv.ult(bv.zext(slot, 64), isa.text.words))) return undefined;
-    return words.find((entry) => holds(bv.eq(slot, bv.resize(entry.slot, slot.width))))?.word ?? astray;
+    const hits = words.map((entry) => bv.eq(slot, bv.resize(entry.slot, slot.width)));
+    const index = hits.findIndex((hit) => hit !== bv.FALSE && decisions.sample(hit) === 1n);
+    // No two words share a slot, so one hit says all that the misses would.
+    for (const hit of index < 0 ? hits : [hits[index]]) decisions.decide(hit);
+    return words[index]?.word ?? astray;
   };
 }
 
 /** `facts` are terms of the design that are to be called something else. */
 export function runScenario(
   subject: Subject,
-  start: State,
+  start: Idle,
   scenario: Scenario,
   sample: Assignment,
   facts: ReadonlyMap<Term, Term> = new Map(),
@@ -79,10 +84,10 @@ export function runScenario(
   const fetched: Term[] = [];
   const hasFixedSlots = scenario.words.every(({ slot }) => slot.op === 'const');
   const choice = (): Term | undefined => {
-    const open = machine.counters.map(({ next }) => machine.value(next)).find(({ op }) => op !== 'const');
+    const open = start.counters.map(({ next }) => machine.value(next)).find(({ op }) => op !== 'const');
     return open?.op === 'mux' ? open.args[0] : hasFixedSlots ? open : undefined;
   };
-  let state = start;
+  let { state } = start;
   for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
     const surroundings = { input: inputsOf(cpu, `cycle ${cycle} `), overlay, facts: decisions.facts };
     machine.enter(state, surroundings);

@@ -3,7 +3,7 @@ import { WORD } from '../../isa/encoding.js';
 import type { Instruction } from '../../isa/isa.js';
 import { and, eq } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
-import { rewriter, variablesOf } from '../../model/walk.js';
+import { rewriter } from '../../model/walk.js';
 import type { Proof } from '../../result/result.js';
 import { replacer } from '../../smt/replace.js';
 import { discharge } from '../obligation.js';
@@ -15,7 +15,7 @@ import type { Subject } from '../subject.js';
 import { anyWordOf, type Clock, clockOf, type Expectation, expect, nextPairings } from './clock.js';
 import { findCounter } from './counter.js';
 import { findInvariants, hiddenRegisters } from './invariants.js';
-import { findLemmas } from './lemmas.js';
+import { findLemmas, registerFileLemma } from './lemmas.js';
 
 /** One instruction in one clock, for any values of its fields. */
 export interface Case {
@@ -50,6 +50,7 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
   const roots = [clock.nextPc, ...writes.flatMap(({ enable, target, value }) => [enable, target, value]), ...nextState];
   const lemmas = await findLemmas(subject, roots, legal);
   const recognise = replacer((part) => lemmas.equal.get(part));
+  const registerFile = await registerFileLemma(subject, places, clock, legal);
 
   const proveBasis = async (): Promise<Proof[]> => {
     const reset = proveReset(subject, places, {
@@ -58,7 +59,11 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
       assumptions: [invariants.holdIn(clock.before)],
       scope: 'from any state',
     });
-    const obligations = [invariants.obligation ?? [], lemmas.equal.size > 0 ? lemmas.obligation : []].flat();
+    const obligations = [
+      invariants.obligation ?? [],
+      lemmas.equal.size > 0 ? lemmas.obligation : [],
+      registerFile ?? [],
+    ].flat();
     const discharged = await Promise.all(obligations.map((obligation) => discharge(obligation, budget)));
     return [...(await reset), ...discharged.map(({ proof }) => proof)];
   };
@@ -68,7 +73,8 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
     const decode = rewriter({ variable: (variable) => (variable === WORD ? word : undefined) });
     const inCase = (term: Term): Term => decode(recognise(term));
     const expectation = expect(isa, instruction, word, clock.pc);
-    const state = nextPairings(subject, places, clock, expectation.step.next);
+    const pairs = nextPairings(subject, places, clock, expectation.step.next);
+    const state = registerFile ? pairs.filter(({ array }) => array !== 'GPR') : pairs;
     return {
       instruction,
       word,
@@ -88,8 +94,5 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
       },
     };
   };
-  const hidden = hiddenRegisters(subject, places, counter).filter(
-    (register) => !variablesOf([counter]).includes(register),
-  );
-  return { places, hidden: hidden.map(({ name }) => name), proveBasis, caseOf };
+  return { places, hidden: hiddenRegisters(subject, places, counter).map(({ name }) => name), proveBasis, caseOf };
 }

@@ -4,6 +4,7 @@ import { all, and, any, bit, eq, not, variable } from '../../model/build.js';
 import type { State } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
+import { assign } from '../../smt/assignment.js';
 import { type Obligation, solveWithin } from '../obligation.js';
 import { startState } from '../reset.js';
 import { type Places, valueIn } from '../state/places.js';
@@ -19,19 +20,25 @@ export interface Invariants {
 
 /** The registers that programs cannot see, but that can reach a write or the fetch address. */
 export function hiddenRegisters({ machine }: Subject, { cells, zero }: Places, counter: Term): Term[] {
-  const visible = new Set([counter, zero, ...variablesOf(cells.map(({ place }) => place))]);
+  const visible = new Set([zero, ...variablesOf([counter, ...cells.map(({ place }) => place)])]);
   const registers = [...machine.registers].map(([name, { width }]) => variable(name, width));
   return registers.filter((register) => !visible.has(register));
 }
 
-/** Each says that a bit of hidden state keeps its value from reset. */
+/** The bits of `register` that do not show in `counter`, as the top of a PC does not in the ROM's address. */
+function idleBits(register: Term, counter: Term): Term[] {
+  const counterAt = (value: bigint): bigint => assign([register], [value])(counter);
+  const indexes = Array.from({ length: register.width }, (_, index) => index);
+  return indexes
+    .filter((index) => counterAt(1n << BigInt(index)) === counterAt(0n))
+    .map((index) => bit(register, index));
+}
+
+/** Each says that a piece of hidden state keeps its value from reset. */
 function guess(subject: Subject, places: Places, counter: Term): Term[] {
-  const { zero } = places;
   const start = startState(subject.design.cpu);
-  const bits = hiddenRegisters(subject, places, counter).flatMap((register) =>
-    Array.from({ length: register.width }, (_, index) => bit(register, index)),
-  );
-  return [...bits, ...(zero ? [zero] : [])].flatMap((part) => {
+  const counting = variablesOf([counter]).flatMap((register) => idleBits(register, counter));
+  return [...counting, ...hiddenRegisters(subject, places, counter), places.zero ?? []].flat().flatMap((part) => {
     const initial = valueIn(start, part);
     return initial.op === 'const' ? [eq(part, initial)] : [];
   });

@@ -36,8 +36,6 @@ export class Machine {
   /** The registers and memories that can reach a write port or the fetch address. Others never change. */
   readonly registers = new Map<string, Register & { index: number }>();
   readonly memories = new Map<string, Memory>();
-  /** Those that the fetch address is made of. */
-  readonly counters: Register[];
   private readonly flatten: (term: Term) => Term;
   private readonly nodes = new Map<Term, Node>();
   private readonly roots = new Map<Term, Node>();
@@ -69,8 +67,6 @@ export class Machine {
         }
       }
     }
-    const inFetch = postorder([this.flatten(fetch)]).filter(({ op }) => op === 'var');
-    this.counters = inFetch.flatMap(({ name }) => model.registers.get(name) ?? []);
   }
 
   /** Begins a cycle, or begins it again because the facts have grown. */

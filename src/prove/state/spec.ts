@@ -7,6 +7,7 @@ import * as bv from '../../model/build.js';
 import type { Contents } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import { rewriter } from '../../model/walk.js';
+import { replacer } from '../../smt/replace.js';
 
 /** What a program can see, apart from the PC. */
 export interface SpecState {
@@ -69,9 +70,21 @@ export function encodeTerms({ match, operands }: Instruction, values: readonly T
   return operands.reduce((word, { field }, i) => replaceBits(word, field.low, values[i]), bv.constant(32, match));
 }
 
-function written(contents: Contents, write: WriteTerms | undefined, index = (target: Term) => target): Contents {
+/** `contents` after a write, whose target `index` turns into a position. */
+export function written(contents: Contents, write: WriteTerms | undefined, index = (target: Term) => target): Contents {
   if (!write) return contents;
   return (at) => bv.mux(bv.and(write.enable, bv.eq(index(write.target), at)), write.value, contents(at));
+}
+
+const unraised = new WeakMap<Term, (term: Term) => Term>();
+
+/** What `term` comes to while the exception's `condition` is false. */
+function without(condition: Term, term: Term): Term {
+  const [part, value] = condition.op === 'not' ? [condition.args[0], bv.TRUE] : [condition, bv.FALSE];
+  const replace =
+    unraised.get(condition) ?? replacer((original) => (original === part && part.op !== 'const' ? value : undefined));
+  unraised.set(condition, replace);
+  return replace(term);
 }
 
 interface Place {
@@ -90,11 +103,13 @@ export function execute(isa: Isa, instruction: Instruction, before: SpecState, p
     [IN_DELAY_SLOT, inDelaySlot ? bv.TRUE : bv.FALSE],
   ]);
   const dataIndex = (address: Term): Term => bv.resize(bv.sub(address, isa.data.base >>> 2), dataIndexWidth(isa));
-  const value = rewriter({
+  const substitute = rewriter({
     variable: (variable) => given.get(variable) ?? before.state(variable.name),
     read: (memory, at) =>
       memory === 'MEM' ? before.MEM(dataIndex(at)) : bv.mux(bv.eq(at, 0), bv.constant(32, 0), before.GPR(at)),
   });
+  const raises = exception?.when ?? bv.FALSE;
+  const value = (term: Term): Term => substitute(exception ? without(raises, term) : term);
   const ordinary = [load, store].flatMap((access) =>
     access && isa.devices.length > 0 ? [bv.implies(access.enable, within(access.address, isa.data))] : [],
   );
@@ -111,7 +126,7 @@ export function execute(isa: Isa, instruction: Instruction, before: SpecState, p
     pc,
   };
   return {
-    defined: value(bv.all([definedWhen(isa, instruction), bv.not(exception?.when ?? bv.FALSE), ...ordinary])),
+    defined: substitute(bv.all([definedWhen(isa, instruction), bv.not(raises), ...ordinary])),
     register: registerWrite,
     store: memoryWrite,
     jump: jump && { taken: value(jump.taken), target: value(jump.target) },

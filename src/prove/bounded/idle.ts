@@ -1,0 +1,38 @@
+import { constant } from '../../model/build.js';
+import { flattener, type State } from '../../model/frame.js';
+import type { Register } from '../../model/model.js';
+import { variablesOf } from '../../model/walk.js';
+import { startState } from '../reset.js';
+import { inputsOf } from '../state/ports.js';
+import type { Subject } from '../subject.js';
+import { startSlot } from './scenario.js';
+
+const CYCLES_PER_NOP = 8;
+
+export interface Idle {
+  /** The design has run `nop`s since reset, and is about to fetch the start slot. */
+  state: State;
+  /** The registers that moved the fetch address there. */
+  counters: Register[];
+}
+
+/** Undefined if the design never gets that far. */
+export function runIdle(subject: Subject): Idle | undefined {
+  const { machine, design } = subject;
+  const { cpu } = design;
+  const goal = startSlot(subject);
+  const first = startState(cpu, () => constant(32, 0));
+  let state = first;
+  for (let cycle = 0; cycle <= (goal + 1) * CYCLES_PER_NOP; cycle++) {
+    machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay: () => undefined, facts: new Map() });
+    if (machine.value(cpu.fetch) === constant(32, goal)) {
+      const counters = variablesOf([flattener(cpu.model)(cpu.fetch)]).flatMap(({ name }) => {
+        const register = cpu.model.registers.get(name);
+        return register && state.register(name) !== first.register(name) ? [register] : [];
+      });
+      return { state, counters };
+    }
+    state = machine.next();
+  }
+  return undefined;
+}
