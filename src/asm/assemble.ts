@@ -3,6 +3,7 @@ import { suggest } from '../input/suggest.js';
 import type { Isa } from '../isa/isa.js';
 import type { Program } from '../model/execution.js';
 import { DATA_DIRECTIVES, DataSegment, soleNumber } from './data.js';
+import { MisfitError } from './fit.js';
 import type { Symbols } from './link.js';
 import { parseArguments, registerNumbers } from './operands.js';
 import { type Line, Preprocessor } from './preprocess.js';
@@ -80,7 +81,7 @@ class Assembler {
       const args = parseArguments(rest, this.registers);
       for (const selection of select(this.isa, { name, args }, head.at)) this.text.add(selection, name, head.at);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || error instanceof MisfitError) throw error;
       if (this.errors.push(...error.diagnostics) >= MAX_ERRORS) throw new InputError(this.errors);
     }
   }

@@ -8,8 +8,6 @@ import { isMark, joinSigns, type Token } from './tokens.js';
 
 const SIZES: Record<string, number> = { '.byte': 1, '.half': 2, '.word': 4, '.float': 4, '.double': 8 };
 const MAX_ALIGNMENT = 16;
-/** Rewinding with `.data ADDRESS` could otherwise fill the same memory without end. */
-const MAX_BYTES_STORED = 1 << 24;
 
 export const DATA_DIRECTIVES = [...Object.keys(SIZES), '.ascii', '.asciiz', '.space', '.align'];
 
@@ -128,7 +126,8 @@ export class DataSegment {
 
   private append(size: number, value: number, at: Position): void {
     this.stored += size;
-    if (this.stored > MAX_BYTES_STORED) reject(at, `more than ${MAX_BYTES_STORED >> 20} MiB of data`, 'store less');
+    // Going back with `.data ADDRESS` could otherwise fill the same memory without end.
+    if (this.stored > 2 * 4 * capacityOf(this.isa.data)) reject(at, 'this fills data memory twice over', 'store less');
     this.write(this.address, size, value, at);
     this.moveTo(this.address + size);
   }

@@ -163,12 +163,14 @@ export class Preprocessor {
 
   private expand({ parameters, body }: Macro, values: Token[], call: Token): void {
     const locals = new Set(body.flatMap((tokens) => splitLabels(tokens).labels.map(({ text }) => text)));
+    const given = new Map(parameters.map((name, i) => [name, values[i]]));
     const suffix = `_M${this.expansions++}`;
     const detail = call.at.detail ?? `in ${call.text}, called on line ${call.at.line}`;
     const instantiate = (token: Token): Token => {
       const at = { ...token.at, detail };
       if (token.kind !== 'word') return { ...token, at };
-      if (parameters.includes(token.text)) return values[parameters.indexOf(token.text)];
+      const value = given.get(token.text);
+      if (value) return value;
       if (token.text.startsWith('%')) reject(at, `unknown parameter ${token.text}`, suggest(token.text, parameters));
       return { ...token, at, text: locals.has(token.text) ? token.text + suffix : token.text };
     };

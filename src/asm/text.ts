@@ -10,6 +10,8 @@ import type { Selection } from './select.js';
 
 /** Where MARS starts a `.ktext` that gives no address, counted back from the handler. */
 const KERNEL_LEAD = 0x180;
+/** How many words past the end of the ROM are still counted, to say how long the program is. */
+const MAX_EXCESS = 20_000;
 
 interface Slot extends Use {
   selection: Selection;
@@ -46,6 +48,11 @@ export class TextSegment {
   }
 
   add(selection: Selection, written: string, at: Position): void {
+    const room = capacityOf(this.isa.text);
+    if (this.slots.size > room + MAX_EXCESS) {
+      const message = `the program is far longer than the ${room}-word ROM of ${this.isa.name}`;
+      throw new MisfitError([{ severity: 'error', message, remedy: 'shorten it', at }]);
+    }
     const other = this.slots.get(this.address);
     if (other) {
       const message = `${hexAddress(this.address)} already holds the instruction on line ${other.at.line}`;

@@ -12,9 +12,10 @@ export interface Token {
 }
 
 const LEXEME =
-  /[\s,;]+|(#|\/\/)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.[0-7]*)')|([():+-])|(\d*\.?\d+e[+-]\d+|[^\s,;#"'():+/-]+|.)/isy;
+  /[\s,;]+|(#|\/\/)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.[0-7]*)')|([():+-])|([\d.]+e[+-]\d+|[^\s,;#"'():+/-]+|.)/isy;
 const WORD = /^[\p{L}_.$%][\p{L}\p{N}_.$]*$/u;
-const REAL = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const REAL = /^(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const MAX_LINE_LENGTH = 100_000;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f', 0: '\0' };
 
 function unquote(quoted: string): string {
@@ -46,10 +47,12 @@ function quotedToken(text: string, at: Position): Token {
 
 /** Commas are optional, and so count as spaces. `start` is where the line starts in `source`. */
 export function tokenize(line: string, source: Snippet, start: number): Token[] {
+  if (line.length > MAX_LINE_LENGTH)
+    reject(source.locate(start), `a line of over ${MAX_LINE_LENGTH} characters`, 'split it');
   const tokens: Token[] = [];
   // Text in plain quotes is data, and keeps its full-width characters.
   const folded = /[^\0-~]/.test(line)
-    ? line.replace(/("(?:[^"\\]|\\.)*")|[^"]+/g, (s, kept) => kept ?? foldWidth(s))
+    ? line.replace(/("(?:[^"\\]|\\.)*"?)|[^"]+/g, (s, kept) => kept ?? foldWidth(s))
     : line;
   LEXEME.lastIndex = 0;
   for (let match = LEXEME.exec(folded); match && !match[1]; match = LEXEME.exec(folded)) {

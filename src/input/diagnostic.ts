@@ -15,6 +15,8 @@ export interface Diagnostic {
   at?: Position;
 }
 
+const LONGEST_WORD = 500;
+
 export function formatPosition({ file, line, column, detail }: Position): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(':');
   return detail === undefined ? place : `${place} (${detail})`;
@@ -22,7 +24,10 @@ export function formatPosition({ file, line, column, detail }: Position): string
 
 export function formatDiagnostic({ severity, message, remedy, at }: Diagnostic): string {
   const head = `${at ? `${formatPosition(at)}: ` : ''}${severity}: ${message}`;
-  return remedy ? `${head}\n  fix: ${remedy}` : head;
+  // Messages quote the input, in which one word can be megabytes long.
+  return (remedy ? `${head}\n  fix: ${remedy}` : head).replace(/\S+/g, (word) =>
+    word.length > LONGEST_WORD ? `${word.slice(0, LONGEST_WORD)}...` : word,
+  );
 }
 
 /** Bad input or usage. The command line prints the diagnostics and exits with status 2. */

@@ -57,6 +57,7 @@ const LOOK_ALIKES: Record<string, string> = {
 
 /** Turns full-width forms, typographic quotes and odd spaces into the ASCII that was meant. Offsets stay. */
 export function foldWidth(text: string): string {
+  if (!/[^\0-~]/.test(text)) return text;
   return text
     .replace(/[\uFF01-\uFF5E]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
     .replace(/[\p{Zs}\u200B\uFEFF]/gu, ' ')

@@ -16,7 +16,7 @@ import { fileSnippet, type Position, reject, type Snippet } from './diagnostic.j
 import { foldWidth } from './text.js';
 import { tidyYaml } from './yaml-layout.js';
 
-const MAX_LENGTH = 1 << 20;
+const MAX_LENGTH = 1 << 18;
 const MAX_DEPTH = 64;
 /** These two are counted with aliases expanded. */
 const MAX_NODES = 200_000;
@@ -53,7 +53,6 @@ const REMEDIES: Record<string, string> = {
   BAD_INDENT: 'line this up with the entries that it belongs with',
   TAB_AS_INDENT: 'indent with spaces alone, or with tabs alone',
   MULTIPLE_DOCS: 'keep one document in a file',
-  RESOURCE_EXHAUSTION: `nest at most ${MAX_DEPTH} deep`,
 };
 
 /** Quotes, escapes and indentation leave a scalar's text a subsequence of its source, near enough to place it. */
@@ -65,10 +64,15 @@ function scalarText(scalar: Scalar, source: Snippet, typed: string): YamlText {
   let offsets: number[] | undefined;
   const align = (): number[] => {
     const body = source.text.slice(0, end);
+    const absent = new Set<string>();
     let cursor = first;
     return text.split('').map((character) => {
-      const found = character === ' ' && body[cursor] !== ' ' ? -1 : body.indexOf(character, cursor);
-      if (found < 0) return cursor;
+      if (absent.has(character) || (character === ' ' && body[cursor] !== ' ')) return cursor;
+      const found = body.indexOf(character, cursor);
+      if (found < 0) {
+        absent.add(character);
+        return cursor;
+      }
       cursor = found + 1;
       return found;
     });
@@ -81,6 +85,10 @@ function scalarText(scalar: Scalar, source: Snippet, typed: string): YamlText {
   if (typed.slice(start, end) === source.text.slice(start, end)) return node;
   const restored = align().map((offset, i) => (source.text[offset] === text[i] ? typed[offset] : text[i]));
   return { ...node, typed: restored.join('') };
+}
+
+function rejectNesting(at: Position): never {
+  return reject(at, `nested more than ${MAX_DEPTH} deep`, 'check the brackets and the indentation');
 }
 
 interface Anchor {
@@ -125,7 +133,7 @@ class Converter {
     this.nodes += nodes;
     this.characters += characters;
     this.deepest = Math.max(this.deepest, depth);
-    if (depth > MAX_DEPTH) reject(at, `nested more than ${MAX_DEPTH} deep`, 'check the brackets and the indentation');
+    if (depth > MAX_DEPTH) rejectNesting(at);
     if (this.nodes > MAX_NODES) reject(at, `more than ${MAX_NODES} YAML values`, 'use fewer aliases');
     if (this.characters > MAX_CHARACTERS)
       reject(at, `more than ${MAX_CHARACTERS} characters of text`, 'use fewer aliases');
@@ -159,6 +167,7 @@ function parse(text: string): { document: Document; problem?: YAMLError } {
 }
 
 function rejectSyntax(source: Snippet, { pos, code, message }: YAMLError): never {
+  if (code === 'RESOURCE_EXHAUSTION') rejectNesting(source.locate(pos[0]));
   const lacksSpace = /^[\w-]+:\S/.test(source.text.slice(pos[0], pos[0] + 100));
   const remedy = lacksSpace ? 'put a space after the colon' : (REMEDIES[code] ?? QUOTE);
   return reject(source.locate(pos[0]), `not valid YAML: ${message}`, remedy);

@@ -1,11 +1,13 @@
 /** Runs one program of the user's, on the golden model or on a design, until it ends or idles. */
 import { hexAddress } from '../asm/hex.js';
 import type { Design } from '../design/design.js';
+import { diagramOf } from '../diagram/diagram.js';
 import type { Diagnostic } from '../input/diagnostic.js';
 import { decode } from '../isa/encoding.js';
 import type { Isa } from '../isa/isa.js';
-import type { Program, TestCase, Trace } from '../model/execution.js';
+import { type Program, type TestCase, type Trace, WRITE_SIZE, type WriteLog } from '../model/execution.js';
 import { writesOf } from '../report/trace.js';
+import type { Diagram } from '../result/diagram.js';
 import type { Write } from '../result/result.js';
 import { Golden } from '../sim/golden.js';
 import { Runner } from '../sim/runner.js';
@@ -17,6 +19,7 @@ export interface Run {
   steps: number;
   end: Trace['end'];
   warnings: Diagnostic[];
+  diagram?: Diagram;
 }
 
 /** The cycles without a write after which a design idles, beyond those that it takes to pass over the whole program. */
@@ -24,6 +27,9 @@ const QUIET_CYCLES = 1024;
 const CYCLES_PER_WORD = 16;
 /** A program may be waiting for a timer, or computing in registers that cannot be watched. */
 const PATIENT_QUIET_CYCLES = 1 << 18;
+const MAX_DRAWN_CYCLES = 2000;
+/** Enough to show the loop in which an idle run ends. */
+const CYCLES_AFTER_LAST_WRITE = 16;
 
 function warning(message: string, remedy?: string): Diagnostic {
   return { severity: 'warning', message, remedy };
@@ -72,7 +78,23 @@ function runUntilQuiet(design: Design, runner: Runner, test: TestCase, maxCycles
   return end === 'hang' && jumpsToItself(design, runner, test.program) ? 'idle' : end;
 }
 
-export function runDesign(design: Design, test: TestCase, maxCycles: number): Run {
+function lastWrite({ entries, count }: WriteLog): number {
+  return count > 0 ? entries[count * WRITE_SIZE - 1] : 0;
+}
+
+/** It starts the runner again. */
+function withDiagram(run: Run, design: Design, runner: Runner, test: TestCase): Run {
+  const { registers, memory } = runner.trace;
+  const busy = Math.max(lastWrite(registers), lastWrite(memory)) + CYCLES_AFTER_LAST_WRITE;
+  const cycles = run.end === 'idle' ? Math.min(busy, run.steps) : run.steps;
+  const diagram = diagramOf(design, runner, test, Math.min(cycles, MAX_DRAWN_CYCLES));
+  const warnings = [...run.warnings];
+  if (!diagram) warnings.push(warning(`no diagram: no pipeline stages were found in ${design.name}`));
+  else if (cycles > MAX_DRAWN_CYCLES) warnings.push(warning(`the diagram shows the first ${MAX_DRAWN_CYCLES} cycles`));
+  return { ...run, warnings, diagram };
+}
+
+export function runDesign(design: Design, test: TestCase, maxCycles: number, { diagram = false } = {}): Run {
   const { cpu, name } = design;
   const runner = new Runner(design);
   const end = runUntilQuiet(design, runner, test, maxCycles);
@@ -82,5 +104,6 @@ export function runDesign(design: Design, test: TestCase, maxCycles: number): Ru
     warnings.push(warning(`.data was left out: the data memory of ${name} is unknown`));
   if (cpu.registerWrites.length === 0) warnings.push(warning(`${name} shows only its stores`));
   const withPc = [...cpu.registerWrites, ...cpu.memoryWrites].every(({ pc }) => pc);
-  return { writes: writesOf(trace, withPc), steps: trace.steps, end, warnings };
+  const run = { writes: writesOf(trace, withPc), steps: trace.steps, end, warnings };
+  return diagram ? withDiagram(run, design, runner, test) : run;
 }

@@ -125,4 +125,7 @@ test('expansion without end is refused', () => {
   const macros = Array.from({ length: 30 }, (_, i) => `.macro m${i + 1}\nm${i}\nm${i}\n.end_macro`);
   expect(() => build(`.macro m0\n.end_macro\n${macros.join('\n')}\nm30`)).toThrow(/expands to more than/);
   expect(() => build('.data\n.word 1 : 2000000000')).toThrow(/does not fit/);
+  expect(() => build('.data 0\n.word 1 : 3000\n'.repeat(9))).toThrow(/twice over/);
+  expect(() => build('nop\n'.repeat(30_000))).toThrow(/far longer than/);
+  expect(() => build('1 '.repeat(60_000))).toThrow(/a line of over/);
 });

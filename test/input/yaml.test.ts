@@ -36,7 +36,7 @@ test('an alias gives the value of its anchor', () => {
 });
 
 test.each([
-  ['nesting', '['.repeat(20_000), /f:1:\d+: error/],
+  ['nesting', '['.repeat(20_000), /f:1:\d+: error: nested more than 64/],
   ['length', `a: ${'x'.repeat(1 << 20)}`, /longer than/],
   ['a repeated key', 'a: 1\nb: 2\na: 3', /f:3:1.*appears twice/],
   ['a colon with no space', 'a:1\nb: 2', /space after the colon/],

@@ -39,3 +39,14 @@ test('the golden model warns of what is unpredictable, and says why it stopped',
     /at 0x3000.*zero\nstopped at 0x3008 by the word ffffffff/,
   );
 });
+
+test('a diagram leaves the writes alone, and stops soon after the last of an idle run', () => {
+  const drawn = (design) =>
+    runDesign(design, { program: build('lw $1,0($0)\nend: beq $1,$0,end\nnop', design.isa), stimulus: {} }, 1e6, {
+      diagram: true,
+    });
+  const { writes, diagram, warnings } = drawn(designs.pipeline);
+  expect([writes.map(formatWrite), warnings]).toEqual([['@00003000: $ 1 <= 00000000'], []]);
+  expect(diagram.rows.length).toBeLessThan(30);
+  expect(drawn(designs.traced).warnings[0].message).toMatch(/no pipeline stages/);
+});

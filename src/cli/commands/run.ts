@@ -1,7 +1,12 @@
 import type { Command } from 'commander';
+import type { Design } from '../../design/design.js';
+import { reject } from '../../input/diagnostic.js';
+import type { Isa } from '../../isa/isa.js';
+import type { Program } from '../../model/execution.js';
+import { diagramLines } from '../../report/diagram.js';
 import { formatWrite } from '../../report/trace.js';
 import type { Finding } from '../../result/result.js';
-import { runDesign, runGolden } from '../../run/run.js';
+import { type Run, runDesign, runGolden } from '../../run/run.js';
 import { wholeNumber } from '../options.js';
 import { EXIT, print, printDiagnostics } from '../output.js';
 import { loadTargeted, printResult, type TargetFlags, withTarget } from '../program.js';
@@ -12,22 +17,27 @@ const MAX_STEPS = 5_000_000;
 
 interface Flags extends TargetFlags {
   maxSteps: number;
+  diagram?: boolean;
 }
 
 function hang(design: string): Finding {
   return { kind: 'hang', message: `${design} stopped fetching instructions`, instructions: [], signals: [], design };
 }
 
+function runOn(design: Design | undefined, isa: Isa, program: Program, { maxSteps, diagram }: Flags): Run {
+  if (design) return runDesign(design, { program, stimulus: {} }, maxSteps, { diagram });
+  if (diagram) reject(undefined, 'the golden model has no stages to draw', 'add --design with a pipelined design');
+  return runGolden(isa, program, maxSteps);
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const { isa, design, program } = await loadTargeted(file, flags);
-  const test = { program, stimulus: {} };
-  const { warnings, ...outcome } = design
-    ? runDesign(design, test, flags.maxSteps)
-    : runGolden(isa, program, flags.maxSteps);
+  const { warnings, ...outcome } = runOn(design, isa, program, flags);
   const findings = design && outcome.end === 'hang' ? [hang(design.name)] : [];
   process.exitCode = findings.length > 0 ? EXIT.fail : EXIT.pass;
   if (flags.json) return printResult({ findings, warnings }, { profile: isa.name, ...outcome });
-  print(outcome.writes.map(formatWrite).join('\n'));
+  const drawing = outcome.diagram ? [...diagramLines(outcome.diagram), ''] : [];
+  print([...drawing, ...outcome.writes.map(formatWrite)].join('\n'));
   printDiagnostics([...warnings, ...findings.map(({ message }) => ({ severity: 'error' as const, message }))]);
 }
 
@@ -43,5 +53,6 @@ export function register(program: Command): void {
       wholeNumber(0, MAX_STEPS),
       DEFAULT_STEPS,
     )
+    .option('--diagram', "draw the design's stages cycle by cycle, with stalls and bypasses")
     .action(run);
 }
