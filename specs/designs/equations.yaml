@@ -143,5 +143,5 @@ properties:
   $0 stays zero: GRF[0] == 0 -> next(GRF[0]) == 0
   nop changes nothing, though it has no column:
     for: index[4:0]
-    when: Instr == 0 && ~reset
+    when: Instr == 0
     then: next(PC) == PC + 4 && next(GRF[index]) == GRF[index] && next(DM[index]) == DM[index]

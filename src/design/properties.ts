@@ -3,9 +3,9 @@ import { elaborate, elaborateCondition, elaborateTo, type Scope } from '../expre
 import { parseExpression } from '../expression/parser.js';
 import { reject, type Snippet, subSnippet } from '../input/diagnostic.js';
 import { asEntries, asRecord, asText, type YamlEntry, type YamlNode } from '../input/yaml.js';
-import { TRUE, variable } from '../model/build.js';
+import { and, not, TRUE, variable } from '../model/build.js';
 import type { Term } from '../model/term.js';
-import type { Block } from './context.js';
+import { type Block, RESET } from './context.js';
 import { readPorts } from './names.js';
 import type { Property, Unit } from './structure.js';
 
@@ -44,7 +44,11 @@ function readProperty({ key, value }: YamlEntry, { netlist, prefix }: Block, uni
     },
   };
   const condition = (text: Snippet): Term => elaborateCondition(parseExpression(text), scope);
-  return { name: key.text, at: key.at, unit, when: when ? condition(when) : TRUE, claim: condition(claim), next };
+  const [premise, conclusion] = [when ? condition(when) : TRUE, condition(claim)];
+  // Reset overrides nearly everything that is said of a register, so it is ruled out unless the property names it.
+  const namesReset = [when, claim].some((text) => text && /\breset\b/.test(text.text));
+  const assumed = namesReset ? premise : and(premise, not(RESET));
+  return { name: key.text, at: key.at, unit, when: assumed, claim: conclusion, next };
 }
 
 export function addProperties(node: YamlNode, block: Block, unit?: Unit): void {

@@ -2,7 +2,7 @@
 import { elaborate, type Scope } from '../../expression/elaborate.js';
 import { parseExpression } from '../../expression/parser.js';
 import { bits } from '../../expression/value.js';
-import { type Position, reject } from '../../input/diagnostic.js';
+import { reject } from '../../input/diagnostic.js';
 import { suggest } from '../../input/suggest.js';
 import { asEntries, asText, type YamlNode } from '../../input/yaml.js';
 import { concat, slice, variable } from '../../model/build.js';
@@ -11,7 +11,7 @@ import type { Block } from '../context.js';
 import { halfWidth } from '../look-alikes.js';
 import { type Arm, choose, patternValue, readArms } from '../multiplexer.js';
 import { listed, matches, named, parseDeclaration } from '../names.js';
-import { abandon } from '../netlist.js';
+import { abandon, type Netlist } from '../netlist.js';
 import type { Form, Port } from '../structure.js';
 import { digitsOf } from './cells.js';
 
@@ -28,18 +28,27 @@ export function caseOutputs(node: YamlNode, signals: Port[]): Port[] {
 }
 
 /** A line is groups of bits and names of signals, or one Verilog expression. */
-function readLine(node: YamlNode, width: number, scope: Scope, free: (width: number, at: Position) => Term): Term {
+function readLine(node: YamlNode, width: number, scope: Scope, netlist: Netlist): Term {
   const line = halfWidth(asText(node, 'a line of a case list'));
   const groups = /[{']/.test(line.text) ? [line] : matches(line, /\S+/g);
   const parts = groups.map((group) => {
     const digits = digitsOf(group.text);
     if (digits === undefined) return elaborate(parseExpression(group), scope);
-    return patternValue(digits, () => free(digits.length, group.locate(0)));
+    return patternValue(digits, () => netlist.unknown(digits.length, group.locate(0)));
   });
   const total = parts.reduce((sum, part) => sum + part.width, 0);
   if (total !== width)
     reject(node.at, `this line has ${bits(total)}, but the signals have ${width}`, 'count them again');
   return concat(...parts);
+}
+
+/** Puts `work` off until its result is first wanted, and reports its errors only once. */
+function once<T>(netlist: Netlist, work: () => T): () => T {
+  let done: [T | undefined] | undefined;
+  return () => {
+    done ??= [netlist.attempt(work)];
+    return done[0] ?? abandon();
+  };
 }
 
 /** Returns the function that gives a signal's value. Each line has a wire for each signal. */
@@ -48,33 +57,25 @@ export function addCase(form: Form, node: YamlNode, outputs: Port[], block: Bloc
   const scope = netlist.scope(prefix);
   const width = outputs.reduce((sum, output) => sum + output.width, 0);
   const wireName = (signal: string, line: number): string => `${prefix}${form.name}:${signal}@${line + 1}`;
-  const addLines = (): Arm[] => {
-    const arms = readArms(node, scope, 'case', ['outputs']);
-    for (const [index, { when, value, at }] of arms.entries()) {
-      let low = width;
-      let line: Term | undefined | null = null;
-      const readOnce = (): Term => {
-        if (line === null)
-          line = netlist.attempt(() => readLine(value, width, scope, (n, where) => netlist.unknown(n, where)));
-        return line ?? abandon();
-      };
-      for (const output of outputs) {
-        const [high, name] = [low - 1, wireName(output.name, index)];
-        low -= output.width;
-        const build = (): Term => slice(readOnce(), high, high - output.width + 1);
-        netlist.define(name, { at, width: output.width, role: 'internal', build });
-        block.formWires.add(name);
-        form.sources.push({ signal: output.name, low: 0, width: output.width, when, at });
-      }
+  const addLine = ({ when, value, at }: Arm, index: number): void => {
+    const line = once(netlist, () => readLine(value, width, scope, netlist));
+    let end = width;
+    for (const output of outputs) {
+      const [name, high, low] = [wireName(output.name, index), end - 1, end - output.width];
+      end = low;
+      netlist.define(name, { at, width: output.width, role: 'internal', build: () => slice(line(), high, low) });
+      block.formWires.add(name);
+      form.sources.push({ signal: output.name, low: 0, width: output.width, when, at });
     }
-    return arms;
   };
-  let arms: Arm[] | undefined | null = null;
+  const arms = once(netlist, () => {
+    const read = readArms(node, scope, 'case', ['outputs']);
+    read.forEach(addLine);
+    return read;
+  });
   return (signal) => {
-    if (arms === null) arms = netlist.attempt(addLines);
-    if (!arms) abandon();
     const output = named(outputs, signal) as Port;
-    const values = arms.map((_, index) => variable(wireName(signal, index), output.width));
-    return choose(arms, values, scope, node.at);
+    const values = arms().map((_, index) => variable(wireName(signal, index), output.width));
+    return choose(arms(), values, scope, node.at);
   };
 }
