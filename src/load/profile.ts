@@ -37,8 +37,8 @@ export interface ProfileOptions {
   conforms?: boolean;
   /** The reset address to take if nothing shows it. */
   fallbackBase?: number;
-  /** Whether instructions that work but are outside the profile are checked too. They are, unless this is false. */
-  extras?: boolean;
+  /** Which instructions outside the profile are checked too if they work: all, unless these are named, or false. */
+  extras?: string[] | false;
   /** A last change that depends on the profile. The adapter goes over it. */
   adjust?(isa: Isa): Isa;
   /** What runs the probes, if not the compiled simulator. */
@@ -160,7 +160,8 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
   const [profile, outside] = given ? [given, new Map<string, Support>()] : detect(cpu, engine, behaviour, options);
   const beyond = (level: Support): string[] =>
     [...outside].filter(([, found]) => found === level).map(([name]) => name);
-  const extras = options.extras === false ? [] : beyond('works');
+  const allowed = (options.extras ?? [...outside.keys()]) || [];
+  const extras = beyond('works').filter((name) => allowed.includes(name));
   const fitted = fitIsa(profile, {
     instructions: [...profile.spec.included, ...extras],
     text: {
@@ -180,8 +181,7 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
   const listing = 'list it under "instructions:" in an adapter';
   const notes = given ? [] : [describe(isa, timing, extras)];
   const diagnostics: Diagnostic[] = [];
-  if (options.extras === false && unchecked('works'))
-    notes.push(`It also seems to run ${unchecked('works')}; to check one, ${listing}.`);
+  if (unchecked('works')) notes.push(`It also seems to run ${unchecked('works')}; to check one, ${listing}.`);
   if (unchecked('mostly')) {
     const message = `not checked, being outside ${isa.name} and not quite as MIPS defines them: ${unchecked('mostly')}`;
     diagnostics.push(warning(message, `to check one, ${listing}`));

@@ -11,6 +11,7 @@ import { emptyModel } from '../../model/model.js';
 import { findReset, RESET_CYCLES } from '../interface/connect.js';
 import { externalProfiles, hasExternalMemory } from '../interface/external.js';
 import { internalProfiles } from '../interface/internal.js';
+import { COURSE } from '../interface/wiring.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { descendants } from '../source/statements.js';
 import { loadsHandler, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
@@ -69,7 +70,7 @@ export function loadThroughIcarus(
     const choice = chooseProfile(cpu, {
       candidates,
       ...sizes,
-      conforms: true,
+      ...COURSE,
       profile: options.profile,
       adapter,
       engine,

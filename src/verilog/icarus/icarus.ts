@@ -7,14 +7,14 @@ import { reject } from '../../input/diagnostic.js';
 import type { Isa } from '../../isa/isa.js';
 import type { Cpu } from '../../model/cpu.js';
 import type { TestCase, Trace, WriteLog } from '../../model/execution.js';
+import { DRAIN_MOVES } from '../../sim/harness.js';
 import type { SETTINGS } from './bench.js';
 import { BENCH } from './instrument.js';
 
 /** For compiling, and for each run. A combinational loop can keep Icarus in one time step for ever. */
 const MAX_ICARUS_SECONDS = 20;
 const MAX_OUTPUT_BYTES = 256 << 20;
-/** As in the compiled simulator's harness. */
-const DRAIN_MOVES = 8;
+
 /** Stands for a value with `x` or `z` in it. */
 const UNDEFINED = 0xdeadbeef;
 
@@ -74,8 +74,8 @@ export class Icarus {
       handlerStart,
       handlerLength: handler.length,
       handler: isa.handler ?? 0,
-      brink: isa.text.words - 1,
-      drain: cpu.timing === 'pipelined' ? DRAIN_MOVES : 0,
+      brink: program.handler ? -2 >>> 0 : isa.text.words - 1,
+      drain: cpu.timing === 'pipelined' ? DRAIN_MOVES[program.handler ? 'withHandler' : 'plain'] : 0,
       resetAfter: stimulus.resetAfter ?? 0,
       hasData: data?.length ?? 0,
     };

@@ -10,7 +10,7 @@ import type { Hierarchy } from '../source/hierarchy.js';
 import { attachTestbench, externalProfiles, hasExternalMemory } from './external.js';
 import { wireInternal } from './internal.js';
 import { findMemories, loadContents } from './memories.js';
-import type { Layout, Wiring } from './wiring.js';
+import { COURSE, type Layout, type Wiring } from './wiring.js';
 
 /** As long as the course's testbench holds it. */
 export const RESET_CYCLES = 5;
@@ -41,7 +41,7 @@ export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adap
     ? {
         cpu: attachTestbench(netlist, top, reset ? variable(reset.input, 1) : FALSE),
         layout: { prints: { registers: true, memory: true } },
-        facts: { candidates: externalProfiles(top.ports), conforms: true },
+        facts: { candidates: externalProfiles(top.ports), ...COURSE },
       }
     : wireInternal(netlist, memories, reset, adapter);
   const tables = memories.others.filter(({ array }) => array !== memories.ram);

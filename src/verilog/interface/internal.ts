@@ -6,7 +6,7 @@ import type { Cpu, InterruptPort, MemoryPort, RegisterPort } from '../../model/c
 import type { Term } from '../../model/term.js';
 import type { Netlist } from '../lower/lower.js';
 import { isCleared, type Load, type Memories, reach } from './memories.js';
-import type { Wiring } from './wiring.js';
+import { COURSE, type Wiring } from './wiring.js';
 
 /** Words left blank between the program and the data of one memory, for a pipeline to fetch while it drains. */
 const MARGIN = 8;
@@ -96,12 +96,13 @@ export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['r
     },
     facts: {
       candidates: [...(conforms ? [] : ['harris']), ...internalProfiles(conforms && !!(handler ?? interrupt))],
-      conforms,
       romWords: half ? half - MARGIN : rom && Math.min(reach(netlist, rom.array), rom.last + 1) - rom.first,
       ramWords: half ?? ram?.size,
       dataBase,
       textBase: counter?.base,
-      startsZero: conforms ? {} : { registers: !!registers && isCleared(registers), data: !!ram && isCleared(ram) },
+      ...(conforms
+        ? COURSE
+        : { startsZero: { registers: !!registers && isCleared(registers), data: !!ram && isCleared(ram) } }),
     },
     reachableWords: ram && reach(netlist, ram) - ram.offset,
   };

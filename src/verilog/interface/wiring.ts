@@ -1,6 +1,15 @@
 import type { ProfileOptions } from '../../load/profile.js';
 import type { Cpu } from '../../model/cpu.js';
 
+/**
+ * Course CPUs often keep half-finished instructions from an exam, which their hazard logic knows nothing of. Only
+ * these are taken to be meant.
+ */
+export const COURSE: Pick<ProfileOptions, 'conforms' | 'extras'> = {
+  conforms: true,
+  extras: ['j', 'add', 'addu', 'sub', 'subu'],
+};
+
 /** Where a design keeps things, by name, as an adapter would say it. */
 export interface Layout {
   clock?: string;

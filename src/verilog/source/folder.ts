@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, normalize } from 'node:path';
 import { exists, listFolder } from '../../input/access.js';
-import { InputError, reject } from '../../input/diagnostic.js';
+import { type Diagnostic, InputError, reject } from '../../input/diagnostic.js';
 import { readText } from '../../input/text.js';
 import { type Outline, outlineModule } from './outline.js';
 import { type Macro, preprocess, readMacro } from './preprocess.js';
@@ -26,7 +26,7 @@ export interface Folder {
   root: string;
   modules: SourceModule[];
   /** Why a file could not be read. It matters only if a module is missing. */
-  unreadable: InputError[];
+  faults: Diagnostic[];
   /** For each file, those that it includes. */
   includes: Map<string, Set<string>>;
 }
@@ -82,53 +82,70 @@ export function findNamedFile(name: string, from: string, root: string, known: s
   return near.find((file) => exists(file)) ?? known.find(sameName);
 }
 
-/** `path` is a folder, or a file that stands for its folder. */
-export function readFolder(path: string): Folder {
-  const isFolder = exists(path) && statSync(path).isDirectory();
-  if (!isFolder) readText(path);
-  const root = isFolder ? normalize(path) : dirname(path);
-  const files = [...new Set([...(isFolder ? [] : [normalize(path)]), ...listFiles(root)])];
-  const folder: Folder = { root, modules: [], unreadable: [], includes: new Map() };
+class FolderReader {
+  readonly folder: Folder;
+  private readonly tokenized = new Map<string, Token[]>();
+  private readonly macros = new Map<string, Macro>();
+  /** By position, since a file may be compiled both by itself and through an `include. */
+  private readonly modules = new Map<string, SourceModule>();
 
-  const tokenized = new Map<string, Token[]>();
-  const tokensOf = (file: string): Token[] => {
+  constructor(
+    root: string,
+    private readonly files: string[],
+  ) {
+    this.folder = { root, modules: [], faults: [], includes: new Map() };
+    for (const tokens of files.map((file) => this.tokensOf(file))) {
+      for (const [index, { text }] of tokens.entries()) {
+        const name = tokens[index + 1]?.text;
+        if (text === '`define' && !this.macros.has(name)) this.macros.set(name, readMacro(tokens, index));
+      }
+    }
+    for (const unit of files) if (!HEADER.test(unit)) this.attempt(() => this.compile(unit));
+  }
+
+  private attempt<Result>(work: () => Result): Result | undefined {
     try {
-      if (!tokenized.has(file)) tokenized.set(file, tokenize(file, readText(file, { file })));
+      return work();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      folder.unreadable.push(error);
-      tokenized.set(file, []);
-    }
-    return tokenized.get(file) as Token[];
-  };
-
-  const macros = new Map<string, Macro>();
-  for (const tokens of files.map(tokensOf)) {
-    for (const [index, { text }] of tokens.entries()) {
-      const name = tokens[index + 1]?.text;
-      if (text === '`define' && !macros.has(name)) macros.set(name, readMacro(tokens, index));
+      this.folder.faults.push(...error.diagnostics);
+      return undefined;
     }
   }
 
-  const seen = new Map<string, SourceModule>();
-  for (const unit of files.filter((file) => !HEADER.test(file))) {
+  private tokensOf(file: string): Token[] {
+    const tokens = this.tokenized.get(file) ?? this.attempt(() => tokenize(file, readText(file, { file }))) ?? [];
+    this.tokenized.set(file, tokens);
+    return tokens;
+  }
+
+  private compile(unit: string): void {
+    const { folder } = this;
     const included = new Set<string>();
     folder.includes.set(unit, included);
     const include = (name: Token): Token[] | undefined => {
-      const file = findNamedFile(name.text.slice(1, -1), name.at.file, root, files);
+      const file = findNamedFile(name.text.slice(1, -1), name.at.file, folder.root, this.files);
       if (file) included.add(file);
-      return file ? tokensOf(file) : undefined;
+      return file ? this.tokensOf(file) : undefined;
     };
     for (const tokens of splitModules(
-      preprocess(tokensOf(unit), { include, foreignMacro: (name) => macros.get(name) }),
+      preprocess(this.tokensOf(unit), { include, foreignMacro: (name) => this.macros.get(name) }),
     )) {
       const { file, line, column } = tokens[0].at;
       const key = `${line}:${column}:${file}`;
-      const module = seen.get(key) ?? { ...outlineModule(tokens), file, units: [] };
-      module.units.push(unit);
-      seen.set(key, module);
+      if (!this.modules.has(key)) {
+        const module = { ...outlineModule(tokens), file, units: [] };
+        this.modules.set(key, module);
+        folder.modules.push(module);
+      }
+      this.modules.get(key)?.units.push(unit);
     }
   }
-  folder.modules = [...seen.values()];
-  return folder;
+}
+
+/** `path` is a folder, or a file that stands for its folder. */
+export function readFolder(path: string): Folder {
+  if (exists(path) && statSync(path).isDirectory()) return new FolderReader(normalize(path), listFiles(path)).folder;
+  readText(path);
+  return new FolderReader(dirname(path), [...new Set([normalize(path), ...listFiles(dirname(path))])]).folder;
 }

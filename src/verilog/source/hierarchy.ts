@@ -55,14 +55,15 @@ function descend(folder: Folder, top: SourceModule): Pick<Hierarchy, 'modules' |
     for (const instance of parent.instances) {
       const { text: name, at } = instance.type;
       if (modules.has(name)) continue;
-      const [chosen, rival] = definitionsOf(folder, parent, instance);
+      const [chosen, ...others] = definitionsOf(folder, parent, instance);
       if (!chosen) {
         const remedy = 'add its file to the folder; vendor IP cores cannot be read';
         diagnostics.push({ severity: 'error', message: `no file defines the module ${name}`, remedy, at });
         continue;
       }
       modules.set(name, chosen);
-      if (!rival || dirname(rival.file) !== dirname(chosen.file)) continue;
+      const rival = others.find(({ file }) => dirname(file) === dirname(chosen.file));
+      if (!rival) continue;
       const message = `the module ${name} is also defined in ${basename(rival.file)}; this one is used`;
       diagnostics.push({ severity: 'warning', message, remedy: 'remove the other', at: chosen.tokens[1].at });
     }
@@ -96,7 +97,7 @@ function chooseTop(folder: Folder, path: string, name: string | undefined): Sour
     -module.file.length,
   ]);
   if (!top) {
-    if (folder.unreadable.length > 0) throw folder.unreadable[0];
+    if (folder.faults.length > 0) throw new InputError(folder.faults);
     const names = new Set(modules.map((module) => module.name));
     if (name !== undefined) reject({ file: path }, `there is no module ${name}`, suggest(name, names));
     reject({ file: path }, 'no Verilog module with ports was found here', "name the folder of the CPU's .v files");
@@ -115,10 +116,11 @@ export function readHierarchy(path: string, topName?: string): Hierarchy {
   const top = chooseTop(folder, path, topName);
   const { modules, diagnostics } = descend(folder, top);
   const used = [...modules.values()];
-  const unreadable = folder.unreadable.flatMap((error) => error.diagnostics);
+
   const fault = used.flatMap(({ tokens }) => tokens).find(({ problem }) => problem)?.problem;
   const missing = diagnostics.filter(({ severity }) => severity === 'error');
-  if (fault || missing.length > 0) throw new InputError([...(fault ? [fault] : missing), ...unreadable]);
+  if (fault) throw new InputError([fault]);
+  if (missing.length > 0) throw new InputError([...missing, ...folder.faults]);
   const unended = used.find(({ tokens }) => tokens[tokens.length - 1].text !== 'endmodule');
   if (unended) reject(unended.tokens[0].at, `the module ${unended.name} never ends`, 'close it with endmodule');
   const files = new Set(used.flatMap(({ file }) => [file, ...(folder.includes.get(file) ?? [])]));

@@ -16,6 +16,8 @@ export interface Declaration {
 export interface Instance {
   type: Token;
   name: Token;
+  /** Whether it sets parameters. */
+  overrides: boolean;
   /** `port` is absent in a connection by position. */
   connections: { port?: Token; value: Token[] }[];
 }
@@ -76,7 +78,7 @@ function parseInstances(item: Token[]): Instance[] {
     const connections = split(inside(part, seek(part, 0, '(')), ',').map((value) =>
       value[0]?.text === '.' ? { port: value[1], value: inside(value, 2) } : { value },
     );
-    return [{ type: item[0], name: part[0], connections }];
+    return [{ type: item[0], name: part[0], overrides: start > 1, connections }];
   });
 }
 

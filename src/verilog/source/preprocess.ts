@@ -1,4 +1,5 @@
 /** Macros, includes and conditionals. What a macro expands to stands where the macro was used. */
+import { reject } from '../../input/diagnostic.js';
 import { afterGroup, errorToken, inside, split, type Token } from './tokens.js';
 
 const MAX_NESTING = 64;
@@ -44,10 +45,10 @@ class Preprocessor {
   constructor(private readonly surroundings: Surroundings) {}
 
   run(tokens: Token[], depth: number): void {
-    for (let index = 0; index < tokens.length && this.work <= MAX_TOKENS; ) {
+    for (let index = 0; index < tokens.length; ) {
       const token = tokens[index];
-      if (++this.work > MAX_TOKENS) this.fail(token, `this file expands to over ${MAX_TOKENS} tokens`, 'simplify it');
-      else if (token.kind === 'directive') index = this.condition(tokens, index) ?? this.obey(tokens, index, depth);
+      if (++this.work > MAX_TOKENS) reject(token.at, `this file expands to over ${MAX_TOKENS} tokens`, 'simplify it');
+      if (token.kind === 'directive') index = this.condition(tokens, index) ?? this.obey(tokens, index, depth);
       else {
         if (this.active) this.output.push(token);
         index++;
@@ -86,9 +87,9 @@ class Preprocessor {
     if (name === 'define' || IGNORED_LINES.has(name)) return lineEnd(tokens, index + 1);
     if (!this.active || IGNORED.has(name)) return index + 1;
     if (depth > MAX_NESTING) {
-      this.fail(directive, `${directive.text} is nested over ${MAX_NESTING} deep`, 'check whether it uses itself');
-      this.work = Number.POSITIVE_INFINITY;
-    } else if (name === 'undef') this.macros.delete(argument?.text);
+      reject(directive.at, `${directive.text} is nested over ${MAX_NESTING} deep`, 'check whether it uses itself');
+    }
+    if (name === 'undef') this.macros.delete(argument?.text);
     else if (name === 'include' && argument) {
       const included = this.surroundings.include(argument);
       if (included) this.run(included, depth + 1);
@@ -116,7 +117,7 @@ class Preprocessor {
   }
 }
 
-/** Never throws for bad Verilog: faults become `error` tokens. Every token of the result is a distinct object. */
+/** Throws only past a limit: other faults become `error` tokens. Every token of the result is a distinct object. */
 export function preprocess(tokens: Token[], surroundings: Surroundings): Token[] {
   const preprocessor = new Preprocessor(surroundings);
   preprocessor.run(tokens, 0);

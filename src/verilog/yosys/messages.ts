@@ -5,14 +5,10 @@ import type { Token } from '../source/tokens.js';
 import type { Limits, YosysResult } from './run.js';
 
 const PLACE = /\(?(?:at )?design\.v:(\d+)[\d.-]*\)?:?/;
+const LISTED = 8;
 const SYNTHESISABLE = 'rewrite it in the synthesisable subset of Verilog';
 
 const WARNINGS: [pattern: RegExp, message: string, remedy: string][] = [
-  [
-    /Identifier (\S+) is implicitly declared/,
-    '$1 is not declared, so it is a one-bit net',
-    'declare it with its width',
-  ],
   [/Range.* select.* out of bounds on signal (\S+?):/, 'this selects bits that $1 does not have', 'check the range'],
   [
     /Literal has a width of (\d+) bit, but value requires (\d+)/,
@@ -50,13 +46,29 @@ function tokenIn(line: string, tokens: Token[]): Token | undefined {
   return tokens[Number(PLACE.exec(line)?.[1]) - 1];
 }
 
+/** One warning a file, as a decoder may have dozens. */
+function implicitNets(log: string, tokens: Token[]): Diagnostic[] {
+  const byFile = new Map<string, Map<string, Token>>();
+  for (const [, line, name] of log.matchAll(/design\.v:(\d+).*Identifier `\\(\S+)' is implicitly declared/g)) {
+    const token = tokens.slice(Number(line) - 1).find(({ text }) => text.endsWith(name));
+    if (token) byFile.set(token.at.file, (byFile.get(token.at.file) ?? new Map()).set(name, token));
+  }
+  return [...byFile.values()].map((nets) => {
+    const names = [...nets.keys()];
+    const more = names.length > LISTED ? ` and ${names.length - LISTED} more` : '';
+    const message = `not declared, and so one bit wide: ${names.slice(0, LISTED).join(', ')}${more}`;
+    return { severity: 'warning', message, remedy: 'declare each net with its width', at: nets.get(names[0])?.at };
+  });
+}
+
 export function warningsOf({ log }: YosysResult, tokens: Token[]): Diagnostic[] {
-  return log.split('\n').flatMap((line) =>
+  const others = log.split('\n').flatMap((line) =>
     WARNINGS.flatMap(([pattern, text, remedy]): Diagnostic[] => {
       const message = pattern.exec(tidy(line))?.[0].replace(pattern, text);
       return message ? [{ severity: 'warning', message, remedy, at: tokenIn(line, tokens)?.at }] : [];
     }),
   );
+  return [...implicitNets(log, tokens), ...others];
 }
 
 export function failureOf(

@@ -1,4 +1,5 @@
 /** Hierarchical references such as `decode.rs`, which Yosys would take for undeclared one-bit nets. */
+import { reject } from '../../input/diagnostic.js';
 import type { Edits } from '../source/edits.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { declarationOf, isDeclaredAs, type Outline } from '../source/outline.js';
@@ -12,12 +13,18 @@ function moduleAt({ modules }: Hierarchy, from: Outline, [first, ...rest]: strin
   return rest.reduce(child, start);
 }
 
-/** A range of another module, with that module's parameters written out. */
+/** An expression of another module, with that module's parameters written out. */
 function portable(tokens: Token[], owner: Outline, depth = 0): Token[] {
   return tokens.flatMap((token) => {
     const value = depth < 16 ? declarationOf(owner, token.text)?.value : undefined;
     return value?.length ? splice(token, '(', portable(value, owner, depth + 1), ')') : [token];
   });
+}
+
+function isOverridden({ name }: Outline, { modules }: Hierarchy): boolean {
+  return [...modules.values()].some(({ instances }) =>
+    instances.some(({ type, overrides }) => overrides && type.text === name),
+  );
 }
 
 /** Declares a stand-in named after each reference. The lowering joins it to the real signal. */
@@ -33,7 +40,13 @@ export function declareReferences(hierarchy: Hierarchy, module: Outline, edits: 
     const path = run.filter(({ kind }) => kind === 'name').map(({ text }) => text);
     const owner = moduleAt(hierarchy, module, path.slice(0, -1));
     const target = owner && declarationOf(owner, tokens[end].text);
-    if (!owner || (target && isDeclaredAs(target, 'parameter', 'localparam'))) continue;
+    if (!owner || tokens[tokens.indexOf(run[0]) - 1].text === 'defparam') continue;
+    if (target && isDeclaredAs(target, 'parameter', 'localparam')) {
+      if (isOverridden(owner, hierarchy))
+        reject(run[0].at, `${path.join('.')} is a parameter that instances set`, 'pass it through a port');
+      edits.replace(run, portable([target.name], owner));
+      continue;
+    }
     const name = `\\${path.join('.')}`;
     edits.replace(run, name);
     if (declared.has(name)) continue;
