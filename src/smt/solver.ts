@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { FALSE, TRUE } from '../model/build.js';
 import type { Term } from '../model/term.js';
 import { type Assignment, assign, satisfies } from './assignment.js';
-import { type Answer, type Limits, submit, type TimedAnswer } from './pool.js';
+import { type Limits, submit, type TimedAnswer } from './pool.js';
 import { abstractArithmetic } from './replace.js';
 import { type Script, translate } from './smtlib.js';
 
@@ -24,18 +24,18 @@ export interface Solution {
   assignment?: Assignment;
   /** If `unknown`, why. */
   reason?: string;
-  /** The solver's time, without that spent waiting for a thread. */
+  /** The time that the solver took over this question, without that spent waiting for a thread. */
   seconds: number;
 }
 
 /** Instructions of one kind, and mutants of one design, ask the same question under other names. */
-const answers = new Map<string, Answer>();
+const answers = new Map<string, TimedAnswer>();
 const MOST_ANSWERS = 20_000;
 
 async function ask({ text, leaves }: Script, limits: Limits): Promise<TimedAnswer> {
   const key = createHash('sha256').update(text).digest('base64');
   const known = answers.get(key);
-  if (known) return { ...known, seconds: 0 };
+  if (known) return known;
   const answer = await submit({ text, widths: leaves.map((leaf) => leaf.width) }, limits);
   if (answers.size >= MOST_ANSWERS) answers.clear();
   if (answer.status !== 'unknown') answers.set(key, answer);

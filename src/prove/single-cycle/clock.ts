@@ -70,8 +70,8 @@ export interface Expectation {
   continues: Term;
 }
 
-export function expect(isa: Isa, instruction: Instruction, word: Term, pc: Term): Expectation {
-  const step = spec.execute(isa, instruction, spec.anySpecState(isa), { word, pc, inDelaySlot: false });
+export function expect(isa: Isa, instruction: Instruction, word: Term, pc: Term, result?: Term): Expectation {
+  const step = spec.execute(isa, instruction, spec.anySpecState(isa), { word, pc, inDelaySlot: false }, result);
   const nextPc = step.jump ? bv.mux(step.jump.taken, step.jump.target, bv.add(pc, 4)) : bv.add(pc, 4);
   return { step, nextPc, continues: spec.isInText(isa, nextPc) };
 }

@@ -15,7 +15,7 @@ import type { Subject } from '../subject.js';
 import { anyWordOf, type Clock, clockOf, type Expectation, expect, nextPairings } from './clock.js';
 import { findCounter } from './counter.js';
 import { findInvariants, hiddenRegisters } from './invariants.js';
-import { findLemmas, registerFileLemma } from './lemmas.js';
+import { findLemmas } from './lemmas.js';
 
 /** One instruction in one clock, for any values of its fields. */
 export interface Case {
@@ -50,7 +50,6 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
   const roots = [clock.nextPc, ...writes.flatMap(({ enable, target, value }) => [enable, target, value]), ...nextState];
   const lemmas = await findLemmas(subject, roots, legal);
   const recognise = replacer((part) => lemmas.equal.get(part));
-  const registerFile = await registerFileLemma(subject, places, clock, legal);
 
   const proveBasis = async (): Promise<Proof[]> => {
     const reset = proveReset(subject, places, {
@@ -59,11 +58,7 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
       assumptions: [invariants.holdIn(clock.before)],
       scope: 'from any state',
     });
-    const obligations = [
-      invariants.obligation ?? [],
-      lemmas.equal.size > 0 ? lemmas.obligation : [],
-      registerFile ?? [],
-    ].flat();
+    const obligations = [invariants.obligation ?? [], lemmas.equal.size > 0 ? lemmas.obligation : []].flat();
     const discharged = await Promise.all(obligations.map((obligation) => discharge(obligation, budget)));
     return [...(await reset), ...discharged.map(({ proof }) => proof)];
   };
@@ -73,8 +68,9 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
     const decode = rewriter({ variable: (variable) => (variable === WORD ? word : undefined) });
     const inCase = (term: Term): Term => decode(recognise(term));
     const expectation = expect(isa, instruction, word, clock.pc);
-    const pairs = nextPairings(subject, places, clock, expectation.step.next);
-    const state = registerFile ? pairs.filter(({ array }) => array !== 'GPR') : pairs;
+    // The port is held to the spec, and the registers to the port, so that the solver works through the ALU only once.
+    const told = clock.ports.registers.length === 1 ? inCase(clock.ports.registers[0].value) : undefined;
+    const state = nextPairings(subject, places, clock, expect(isa, instruction, word, clock.pc, told).step.next);
     return {
       instruction,
       word,

@@ -8,13 +8,10 @@ import type { Isa } from '../../isa/isa.js';
 import { all, constant, eq, mux, not, read, variable } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import { evaluator, postorder } from '../../model/walk.js';
-import { replacer } from '../../smt/replace.js';
 import type { Assignment } from '../../smt/solver.js';
 import { type Obligation, solveWithin } from '../obligation.js';
-import { agrees, OWN, type Places, pairings } from '../state/places.js';
-import { anySpecState, written } from '../state/spec.js';
+import { OWN } from '../state/places.js';
 import type { Subject } from '../subject.js';
-import type { Clock } from './clock.js';
 
 const SAMPLES = 6;
 
@@ -58,23 +55,4 @@ export async function findLemmas(subject: Subject, roots: Term[], assumptions: T
   }
   const scope = 'the parts of the design that the other proofs take for the word at PC and for its operands are so';
   return { equal: new Map(kept), obligation: { name: 'fetch and operands', assumptions, claim: claimOf(kept), scope } };
-}
-
-/** Says that the registers change just as the write port tells, if that is so. No instruction then needs to show it. */
-export async function registerFileLemma(
-  { design: { isa, cpu }, budget }: Subject,
-  places: Places,
-  clock: Clock,
-  assumptions: Term[],
-): Promise<Obligation | undefined> {
-  const [port, ...others] = clock.ports.registers;
-  if (!port || others.length > 0) return undefined;
-  const before = anySpecState(isa);
-  const after = pairings(isa, cpu.model, places, { ...before, GPR: written(before.GPR, port) }, clock.after);
-  // Where the value comes from does not matter here, and would cost the solver the whole ALU.
-  const forget = replacer((part) => (part === port.value ? variable('the value written', 32) : undefined));
-  const claim = forget(all(after.filter(({ array }) => array === 'GPR').map(agrees)));
-  const { status } = await solveWithin([...assumptions, not(claim)], budget);
-  const scope = 'for any word, the registers change just as the write port tells';
-  return status === 'unsat' ? { name: 'register file', assumptions, claim, scope } : undefined;
 }

@@ -134,7 +134,13 @@ export function pairings(isa: Isa, model: Model, places: Places, spec: SpecState
 }
 
 export function agrees({ applies, expected, observed }: Pairing): Term {
-  return bv.implies(applies, bv.eq(expected, observed));
+  const [[when, fresh, old], other] = [expected.args, observed.args];
+  // Comparing the two enables spares the solver a comparison of 32 bits for each of 31 registers.
+  const differInEnable = expected.op === 'mux' && observed.op === 'mux' && other[1] === fresh && other[2] === old;
+  return bv.implies(
+    applies,
+    differInEnable ? bv.or(bv.eq(when, other[0]), bv.eq(fresh, old)) : bv.eq(expected, observed),
+  );
 }
 
 export function disagreements(all: readonly Pairing[], assignment: Assignment): Location[] {

@@ -70,8 +70,7 @@ export function encodeTerms({ match, operands }: Instruction, values: readonly T
   return operands.reduce((word, { field }, i) => replaceBits(word, field.low, values[i]), bv.constant(32, match));
 }
 
-/** `contents` after a write, whose target `index` turns into a position. */
-export function written(contents: Contents, write: WriteTerms | undefined, index = (target: Term) => target): Contents {
+function written(contents: Contents, write: WriteTerms | undefined, index = (target: Term) => target): Contents {
   if (!write) return contents;
   return (at) => bv.mux(bv.and(write.enable, bv.eq(index(write.target), at)), write.value, contents(at));
 }
