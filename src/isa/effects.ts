@@ -3,32 +3,24 @@ import { elaborate, elaborateCondition, elaborateNumber, elaborateTo, type Scope
 import type { Expression } from '../expression/syntax.js';
 import { type Position, reject } from '../input/diagnostic.js';
 import { suggest } from '../input/suggest.js';
-import { constant, FALSE, mux, not, read, slice, TRUE, variable } from '../model/build.js';
+import { constant, FALSE, not, read, TRUE, variable } from '../model/build.js';
 import type { Term } from '../model/term.js';
 import { CODE, fieldTerm, PC, WORD } from './encoding.js';
 import type { Access, Effects } from './isa.js';
-import { extractLane, replaceBits, replaceLane, wordAt } from './lanes.js';
+import { extractLane, replaceLane, wordAt } from './lanes.js';
 import { Recorder } from './recorder.js';
 import type { Routine, Spec } from './spec.js';
 import type { Statement, StatementOf } from './statements.js';
+import { assignVariables, type Locals } from './variables.js';
 
 const MAX_CALL_DEPTH = 16;
 const MAX_STEPS = 20_000;
-const ACTIONS = ['branch', 'resume', 'raise', 'unpredictable'];
+const ACTIONS = ['branch', 'annul', 'resume', 'raise', 'unpredictable'];
 const SIZES = new Map<string, Access['bytes']>([
   ['Byte', 1],
   ['Half', 2],
   ['Word', 4],
 ]);
-
-/** The names that `let` and parameters have made. */
-type Locals = Map<string, { value: Term }>;
-
-/** Something that can be assigned to. */
-interface Place {
-  width: number;
-  update(change: (current: Term) => Term): void;
-}
 
 class Executor {
   readonly recorder = new Recorder();
@@ -101,29 +93,6 @@ class Executor {
     return address;
   }
 
-  private place(target: Expression, locals: Locals, scope: Scope): Place {
-    if (target.kind === 'index' || target.kind === 'range') {
-      const whole = this.place(target.base, locals, scope);
-      const [first, last] = target.kind === 'index' ? [target.index, target.index] : [target.high, target.low];
-      const high = elaborateNumber(first, scope, 0, whole.width - 1);
-      const low = elaborateNumber(last, scope, 0, high);
-      const update: Place['update'] = (change) =>
-        whole.update((current) => replaceBits(current, low, change(slice(current, high, low))));
-      return { width: high - low + 1, update };
-    }
-    const name = target.kind === 'name' ? target.name : '';
-    const local = locals.get(name);
-    if (local) {
-      const update: Place['update'] = (change) => {
-        local.value = mux(this.recorder.reached, change(local.value), local.value);
-      };
-      return { width: local.value.width, update };
-    }
-    const remedy = name === 'PC' ? 'write branch(target)' : 'assign to GPR[n], Word[a], state, or a name made with let';
-    const { width } = this.spec.state.get(name) ?? reject(target.at, 'this cannot be assigned to', remedy);
-    return { width, update: (change) => this.recorder.set(variable(name, width), change) };
-  }
-
   private assign({ target, value, at }: StatementOf<'assign'>, locals: Locals, scope: Scope): void {
     if (target.kind === 'index' && target.base.kind === 'name') {
       const { name } = target.base;
@@ -141,13 +110,7 @@ class Executor {
         return;
       }
     }
-    const places = (target.kind === 'concat' ? target.parts : [target]).map((part) => this.place(part, locals, scope));
-    let low = places.reduce((sum, { width }) => sum + width, 0);
-    const whole = elaborateTo(value, scope, low, 'the left side');
-    for (const { width, update } of places) {
-      low -= width;
-      update(() => slice(whole, low + width - 1, low));
-    }
+    assignVariables(target, value, { spec: this.spec, recorder: this.recorder, locals, scope });
   }
 
   private call({ name, args, at }: StatementOf<'call'>, scope: Scope): void {
@@ -162,15 +125,18 @@ class Executor {
     }
     if (!ACTIONS.includes(name))
       reject(at, `no procedure "${name}"`, suggest(name, [...ACTIONS, ...procedures.keys()]));
-    if (args.length !== 1) reject(at, `${name} cannot take ${args.length} arguments`, 'give it one');
+    const count = name === 'annul' ? 0 : 1;
+    if (args.length !== count) reject(at, `${name} cannot take ${args.length} arguments`, `give it ${count}`);
     const [arg] = args;
-    if (name === 'unpredictable') {
+    if (name === 'annul') {
+      if (this.spec.delaySlot) this.recorder.annul();
+    } else if (name === 'unpredictable') {
       if (arg.kind !== 'name') reject(arg.at, 'this must be a reason', 'write it like division_by_zero');
       this.recorder.leaveOpen(arg.name.replaceAll('_', ' '));
     } else if (name === 'raise') {
       if (!exceptions) reject(at, 'this profile has no exceptions', 'extend p7, or write unpredictable(reason)');
       this.recorder.raise(elaborateTo(arg, scope, CODE.width, 'an exception code'));
-    } else this.recorder.jump(elaborateTo(arg, scope, 32, 'a target'), name === 'resume');
+    } else this.recorder.jump(at, elaborateTo(arg, scope, 32, 'a target'), name === 'resume');
   }
 
   private statement(statement: Statement, locals: Locals): void {

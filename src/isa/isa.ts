@@ -102,14 +102,23 @@ export interface Effects {
   load?: Access;
   /** `value` is the whole word after the store. */
   store?: Access & { value: Term };
-  /** With a delay slot, control reaches `target` one instruction later, unless the jump is `immediate` as `eret` is. */
-  jump?: { taken: Term; target: Term; immediate?: boolean };
+  jump?: Jump;
   /** While it is raised, every other effect is already disabled. */
   exception?: Raise;
   /** The next value of each register of `Isa.state` that may change. */
   state: Map<string, Term>;
   /** The spec's own cases. `definedWhen` adds addresses outside the memory map and jumps in delay slots. */
   unpredictable: { when: Term; reason: string }[];
+}
+
+/** With a delay slot, control reaches `target` one instruction later. */
+export interface Jump {
+  taken: Term;
+  target: Term;
+  /** It has no delay slot, as `eret` has none. */
+  immediate?: boolean;
+  /** When the delay slot is skipped, as after a branch-likely that is not taken. Absent if it never is. */
+  annuls?: Term;
 }
 
 export interface Access {

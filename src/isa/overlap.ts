@@ -25,6 +25,7 @@ function actions({ state }: Isa, effects: Effects): { happens: Term; values: Ter
       : never,
     store ? { happens: store.enable, values: [store.address, store.value] } : never,
     jump ? { happens: jump.taken, values: [jump.target] } : never,
+    { happens: jump?.annuls ?? FALSE, values: [] },
     exception ? { happens: exception.when, values: [exception.code] } : never,
     ...[...state].map(([name, { width }]) => {
       const next = effects.state.get(name) ?? variable(name, width);

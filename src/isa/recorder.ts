@@ -2,6 +2,7 @@
 import { type Position, reject } from '../input/diagnostic.js';
 import * as term from '../model/build.js';
 import type { Term } from '../model/term.js';
+import { PC } from './encoding.js';
 import type { Access, Effects, Raise } from './isa.js';
 
 interface Use {
@@ -31,6 +32,7 @@ export class Recorder {
   private readonly jumps: { enable: Term; target: Term; immediate: boolean }[] = [];
   private readonly state = new Map<Term, Term>();
   private readonly unpredictable: Effects['unpredictable'] = [];
+  private annuls = term.FALSE;
   private raised?: Raise;
 
   /** Whether control reaches the current statement. */
@@ -59,8 +61,15 @@ export class Recorder {
     return earlier.reduce((word, { enable, value }) => term.mux(enable, value, word), before);
   }
 
-  jump(target: Term, immediate: boolean): void {
+  jump(at: Position, target: Term, immediate: boolean): void {
+    if (this.jumps.some((other) => other.immediate !== immediate)) {
+      reject(at, 'an instruction cannot both branch and resume', 'to skip the delay slot, write annul()');
+    }
     this.jumps.push({ enable: this.reached, target, immediate });
+  }
+
+  annul(): void {
+    this.annuls = term.or(this.annuls, this.reached);
   }
 
   set(register: Term, update: (current: Term) => Term): void {
@@ -100,6 +109,8 @@ export class Recorder {
       effects.jump = { taken: enabled(this.jumps), target: latest(this.jumps, ({ target }) => target) };
       if (this.jumps.some(({ immediate }) => immediate)) effects.jump.immediate = true;
     }
+    if (this.annuls !== term.FALSE)
+      effects.jump = { taken: term.FALSE, target: PC, ...effects.jump, annuls: this.annuls };
     if (completes !== term.TRUE) effects.exception = this.raised;
     return effects;
   }

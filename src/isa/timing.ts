@@ -13,7 +13,7 @@ function under(roots: (Term | undefined)[]): Term[] {
 
 function readsOf({ operands, timing }: Definition, { register, load, store, jump, state }: Effects): Timing['reads'] {
   const byStage = [
-    under([jump?.taken, jump?.target]),
+    under([jump?.taken, jump?.target, jump?.annuls]),
     under([register?.enable, register?.index, register?.value, load?.address, store?.address, ...state.values()]),
     under([store?.enable, store?.value]),
   ];

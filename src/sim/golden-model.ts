@@ -1,12 +1,13 @@
 /** The spec as a model that does one whole instruction in each clock. */
-import { unpredictableCases, within } from '../isa/defined.js';
+import { unpredictableCases } from '../isa/defined.js';
 import { CODE, IN_DELAY_SLOT, PC, WORD } from '../isa/encoding.js';
 import type { Effects, Isa, Raise } from '../isa/isa.js';
 import * as term from '../model/build.js';
-import { add, and, any, constant, FALSE, mux, ne, not, or, read, slice, TRUE, variable } from '../model/build.js';
+import { add, and, any, constant, FALSE, mux, ne, not, read, slice, TRUE, variable } from '../model/build.js';
 import { emptyModel, type Memory, type Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
-import { postorder, rewriter } from '../model/walk.js';
+import { rewriter } from '../model/walk.js';
+import { addressBits, dataIndex, deviceWord, unwrittenReads } from './golden-memory.js';
 import type { SimulatorOptions } from './simulator.js';
 
 /** The model's own names hold a dot, which a spec's cannot. */
@@ -36,48 +37,6 @@ interface Step {
 }
 
 const ZERO = constant(32, 0);
-
-function addressBits(count: number): number {
-  return Math.max(1, Math.ceil(Math.log2(count)));
-}
-
-/** Addresses past the end wrap, as they do in a CPU that drops the high bits. */
-function dataIndex({ data }: Isa, wordAddress: Term): Term {
-  return slice(term.sub(wordAddress, data.base / 4), addressBits(data.words) - 1, 0);
-}
-
-/** The words of all devices follow one another in the memory `DEVICES`. */
-export function deviceOffsets({ devices }: Isa): number[] {
-  return devices.reduce((starts, { words }, index) => starts.concat(starts[index] + words), [0]);
-}
-
-function deviceWord(isa: Isa, wordAddress: Term): { hit: Term; index: Term } {
-  const offsets = deviceOffsets(isa);
-  const width = addressBits(offsets[isa.devices.length]);
-  const cases = isa.devices.map((device, number) => {
-    const index = slice(add(wordAddress, offsets[number] - device.base / 4), width - 1, 0);
-    return [within(term.concat(wordAddress, constant(2, 0)), device), index] as const;
-  });
-  return { hit: any(cases.map(([hit]) => hit)), index: term.firstOf(cases, constant(width, 0)) };
-}
-
-function unwrittenReads(isa: Isa, { register, load, store, jump, state }: Effects): Effects['unpredictable'] {
-  const { registers, data } = isa.startsZero;
-  if (registers && data) return [];
-  const roots = [register, load, store, jump].flatMap((part) => Object.values(part ?? {}));
-  const reads = postorder([...roots.filter((root) => typeof root === 'object'), ...state.values()]);
-  return reads.flatMap(({ op, name, args: [place] }) => {
-    if (op !== 'read' || (name === 'GPR' ? registers : data)) return [];
-    if (name === 'GPR') {
-      return { when: and(ne(place, 0), not(read('GPR.set', place, 1))), reason: 'a read of a register never written' };
-    }
-    const inData = and(or(load?.enable ?? FALSE, store?.enable ?? FALSE), not(deviceWord(isa, place).hit));
-    return {
-      when: and(inData, not(read('MEM.set', dataIndex(isa, place), 1))),
-      reason: 'a read of a word never written',
-    };
-  });
-}
 
 function stepsOf(isa: Isa): Step[] {
   const steps = isa.instructions.map((instruction) => ({
@@ -121,12 +80,13 @@ function nextState(isa: Isa, name: string, current: Term, { state, exception }: 
 function nextControl(isa: Isa, { jump, exception }: Effects): { pc: Term; afterSlot: Term; inDelaySlot: Term } {
   const following = isa.delaySlot ? mux(IN_DELAY_SLOT, AFTER_SLOT, add(PC, 4)) : add(PC, 4);
   const delayed = jump && isa.delaySlot && !jump.immediate;
-  const pc = jump && !delayed ? mux(jump.taken, jump.target, following) : following;
   const raised = exception?.when ?? FALSE;
+  const after = jump ? mux(jump.taken, jump.target, delayed ? add(following, 4) : following) : following;
+  const hasSlot = delayed ? not(jump.annuls ?? FALSE) : FALSE;
   return {
-    pc: mux(raised, constant(32, isa.handler ?? 0), pc),
-    afterSlot: delayed ? mux(jump.taken, jump.target, add(following, 4)) : AFTER_SLOT,
-    inDelaySlot: delayed ? not(raised) : FALSE,
+    pc: mux(raised, constant(32, isa.handler ?? 0), mux(hasSlot, following, after)),
+    afterSlot: delayed ? after : AFTER_SLOT,
+    inDelaySlot: and(hasSlot, not(raised)),
   };
 }
 

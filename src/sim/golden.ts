@@ -3,6 +3,8 @@ import { decode, IN_DELAY_SLOT, PC, WORD } from '../isa/encoding.js';
 import type { Device, Isa } from '../isa/isa.js';
 import type { Program, Trace, WriteLog } from '../model/execution.js';
 import { numberingDecoder } from './golden-decoder.js';
+import { IdleWatch } from './golden-idle.js';
+import { deviceOffsets } from './golden-memory.js';
 import * as golden from './golden-model.js';
 import { compile, type Simulator } from './simulator.js';
 
@@ -32,9 +34,7 @@ export class Golden {
     'word' | 'pc' | 'slot' | 'afterSlot' | 'steps' | 'entries' | 'force' | 'hasHandler',
     Uint32Array
   >;
-  /** Besides registers and memory, all that decides what happens next. */
-  private readonly control: Uint32Array[];
-  private readonly marked: Uint32Array;
+  private readonly idle: IdleWatch;
   private readonly result: Trace;
   private program = EMPTY;
   /** The choice of the last step, or -1 if there was no instruction to choose. */
@@ -62,8 +62,8 @@ export class Golden {
       force: cell(golden.FORCE),
       hasHandler: cell(golden.HAS_HANDLER),
     };
-    this.control = [PC, IN_DELAY_SLOT, golden.AFTER_SLOT, ...[...isa.state.keys()].map((name) => ({ name }))].map(cell);
-    this.marked = new Uint32Array(this.control.length);
+    const state = [...isa.state.keys()].map((name) => simulator.cell(name));
+    this.idle = new IdleWatch([this.cells.pc, this.cells.slot, this.cells.afterSlot, ...state]);
     this.deviceWrites = simulator.logs[2];
     this.result = { registers: simulator.logs[0], memory: simulator.logs[1], steps: 0, end: 'finished' };
   }
@@ -102,14 +102,9 @@ export class Golden {
     return this.simulator.cell(name);
   }
 
-  /** The word of data memory that holds a byte address within it. */
-  dataWord(address: number): number {
-    return this.simulator.memory('MEM').word((address - this.isa.data.base) >>> 2);
-  }
-
   /** A device's words hold what was stored there, unless the caller plays the device. */
   setDeviceWord(device: Device, address: number, value: number): void {
-    const first = golden.deviceOffsets(this.isa)[this.isa.devices.indexOf(device)];
+    const first = deviceOffsets(this.isa)[this.isa.devices.indexOf(device)];
     this.simulator.memory('DEVICES').view[first + ((address - device.base) >> 2)] = value;
   }
 
@@ -167,19 +162,12 @@ export class Golden {
 
   private runOn(maxSteps: number): Trace['end'] {
     const { registers, memory } = this.result;
-    // Brent's search for a cycle, among the states after backward jumps since the last write.
-    let writes = -1;
-    let laps = 0;
+    this.idle.reset();
     for (let steps = 0; !this.isPastEnd() || this.inDelaySlot; steps++) {
       const { pc } = this;
       if (steps >= maxSteps) return 'limit';
       if (!this.step()) return 'unpredictable';
-      if (this.pc > pc) continue;
-      const written = registers.count + memory.count + this.deviceWrites.count;
-      if (written === writes && this.control.every((cell, index) => cell[0] === this.marked[index])) return 'idle';
-      laps = written === writes ? laps + 1 : 1;
-      writes = written;
-      if ((laps & (laps - 1)) === 0) for (let i = 0; i < this.control.length; i++) this.marked[i] = this.control[i][0];
+      if (this.pc <= pc && this.idle.repeats(registers.count + memory.count + this.deviceWrites.count)) return 'idle';
     }
     return 'finished';
   }

@@ -102,6 +102,12 @@ describe('statements', () => {
     expect(run(invent('rd, rs', body), 'ori $1,$0,0xb; new $2,$1').registers[2]).toBe(0xd0000000);
   });
 
+  test('annul a delay slot', () => {
+    const isa = invent('rs, label', 'if (GPR[rs] == 0) branch(branchTarget) else annul()');
+    const { registers } = run(isa, 'new $0,next; ori $1,$0,1; next: new $1,end; ori $2,$0,2; j end; ori $3,$0,3; end:');
+    expect([...registers.subarray(1, 4)]).toEqual([1, 0, 3]);
+  });
+
   test('read the state from before the instruction', () => {
     const isa = invent('rs', 'HI = LO\nLO = HI + GPR[rs]');
     const { registers } = run(isa, 'ori $1,$0,5; ori $2,$0,7; mthi $1; mtlo $2; new $1; mfhi $3; mflo $4');
@@ -166,6 +172,7 @@ describe('a bad spec is rejected with its place', () => {
     ['PC = 4', /:7:7: .*\n.*branch\(target\)/],
     ['GPR[rd] = 1\nGPR[rs] = 2', /:8:7: .*only write one general register/],
     ['raise(4)', /:7:7: .*no exceptions/],
+    ['if (rd) branch(PC) else resume(PC)', /annul\(\)/],
     ['brnch(PC)', /did you mean "branch"/],
     ['if (rd) {', /expected "}"/],
     ['for (i = 0 to 4000) for (j = 0 to 4000) {}', /more than 20000 steps/],
