@@ -39,7 +39,7 @@ async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> 
     ...shapes.map((shape) => proveAlone(explorer, shape)),
   ]);
   const sound = shapes.filter((_, i) => alone[i].status === 'bounded');
-  return [...reset, ...alone, ...(await provePairs(explorer, sound))];
+  return [...reset, ...alone, await provePairs(explorer, sound)];
 }
 
 async function proveByInduction(subject: Subject, induction: Induction): Promise<Proof[]> {

@@ -39,7 +39,7 @@ export interface Followed extends Way, Run {
 }
 
 /** Whether two runs made the same writes, in the streams that `visible` has ports for. */
-export function areSameWrites(a: Streams, b: Streams, visible: Streams): Term {
+function areSameWrites(a: Streams, b: Streams, visible: Streams): Term {
   const same = STREAMS.filter((stream) => visible[stream].length > 0).map((stream) => {
     if (a[stream].length !== b[stream].length) return FALSE;
     return all(a[stream].map((write, i) => isSameWrite(write, b[stream][i])));
@@ -47,7 +47,12 @@ export function areSameWrites(a: Streams, b: Streams, visible: Streams): Term {
   return all(same);
 }
 
-export class Explorer {
+export interface TrialProver {
+  readonly subject: Subject;
+  prove(trial: Trial, budget: ProofBudget): Promise<Tried>;
+}
+
+export class Explorer implements TrialProver {
   /** The idle state with any contents. */
   readonly start: Idle;
   private readonly paths = new Paths();

@@ -1,6 +1,6 @@
 import { constant } from '../../model/build.js';
 import { flattener, type State } from '../../model/frame.js';
-import type { Register } from '../../model/model.js';
+import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
 import { startState } from '../reset.js';
 import { inputsOf } from '../state/ports.js';
@@ -13,7 +13,7 @@ export interface Idle {
   /** The design has run `nop`s since reset, and is about to fetch the start slot. */
   state: State;
   /** The registers that moved the fetch address there. */
-  counters: Register[];
+  counters: { now: Term; next: Term }[];
 }
 
 /** Undefined if the design never gets that far. */
@@ -26,9 +26,10 @@ export function runIdle(subject: Subject): Idle | undefined {
   for (let cycle = 0; cycle <= (goal + 1) * CYCLES_PER_NOP; cycle++) {
     machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay: () => undefined, facts: new Map() });
     if (machine.value(cpu.fetch) === constant(32, goal)) {
-      const counters = variablesOf([flattener(cpu.model)(cpu.fetch)]).flatMap(({ name }) => {
+      const counters = variablesOf([flattener(cpu.model)(cpu.fetch)]).flatMap((now) => {
+        const { name } = now;
         const register = cpu.model.registers.get(name);
-        return register && state.register(name) !== first.register(name) ? [register] : [];
+        return register && state.register(name) !== first.register(name) ? [{ now, next: register.next }] : [];
       });
       return { state, counters };
     }

@@ -5,7 +5,7 @@ import { TRUE } from '../../model/build.js';
 import type { Proof } from '../../result/result.js';
 import { combineProofs, type ProofBudget } from '../obligation.js';
 import { proveReset } from '../reset.js';
-import type { Explorer, Trial } from './explorer.js';
+import type { Explorer, Trial, TrialProver } from './explorer.js';
 import { CLEARANCE, type Use } from './scenario.js';
 import { aloneTrials, FARTHEST, nameOf, PAIRS, pairTrials, producersOf } from './trials.js';
 
@@ -15,11 +15,11 @@ const PAIR_SECONDS = 12;
 
 const hold = (proofs: readonly Proof[]): boolean => proofs.every(({ status }) => status === 'bounded');
 
-function limited({ subject: { budget } }: Explorer): ProofBudget {
+function limited({ subject: { budget } }: TrialProver): ProofBudget {
   return { ...budget, time: budget.time ?? QUERY_SECONDS };
 }
 
-function scopeOf({ subject }: Explorer, { jumps }: Shape): string {
+function scopeOf({ subject }: TrialProver, { jumps }: Shape): string {
   return [
     'alone among nops, for all register, memory and immediate values, with a few choices of register numbers',
     ...(jumps ? [`to targets 1, 2, or at least ${CLEARANCE} words away`] : []),
@@ -27,15 +27,15 @@ function scopeOf({ subject }: Explorer, { jumps }: Shape): string {
   ].join(', ');
 }
 
-export async function proveAlone(explorer: Explorer, shape: Shape): Promise<Proof> {
+export async function proveAlone(prover: TrialProver, shape: Shape): Promise<Proof> {
   const { name } = shape.instruction;
   const proofs: Proof[] = [];
-  for (const trial of aloneTrials(explorer.subject, shape)) {
-    if (hold(proofs)) proofs.push(...(await explorer.prove(trial, limited(explorer))).proofs);
+  for (const trial of aloneTrials(prover.subject, shape)) {
+    if (hold(proofs)) proofs.push(...(await prover.prove(trial, limited(prover))).proofs);
   }
   if (proofs.length === 0)
     return { name, status: 'unknown', seconds: 0, scope: 'no defined program that uses it was found' };
-  const combined = combineProofs(name, proofs, scopeOf(explorer, shape));
+  const combined = combineProofs(name, proofs, scopeOf(prover, shape));
   return hold(proofs) ? combined : { ...combined, scope: proofs.at(-1)?.scope };
 }
 
@@ -52,37 +52,37 @@ export function proveBoundedReset({ subject, places, start }: Explorer): Promise
 
 /** The proofs of every pair that begins with `producer`, or undefined if `isOver` before they are done. */
 async function proveFollowers(
-  explorer: Explorer,
+  prover: TrialProver,
   producer: Use,
   trials: Trial[],
   isOver: () => boolean,
 ): Promise<Proof[] | undefined> {
-  const budget = limited(explorer);
-  const { result } = await explorer.prove(
+  const budget = limited(prover);
+  const { result } = await prover.prove(
     { name: `${nameOf(producer)} as a producer`, partOf: PAIRS, sequence: [producer] },
     budget,
   );
   const writes = producer.shape.destination !== undefined && producer.destination !== 0;
-  const opaque = writes && result?.op !== 'const' && explorer.subject.markStream === 'registers' ? result : undefined;
+  const opaque = writes && result?.op !== 'const' && prover.subject.markStream === 'registers' ? result : undefined;
   const proofs: Proof[] = [];
   const waiting = [...trials];
   let failed = false;
   // Several at once, so that the solver has work while the next are simulated.
   const lane = async (): Promise<void> => {
     while (waiting.length > 0 && !failed && !isOver()) {
-      const tried = await explorer.prove({ ...(waiting.shift() as Trial), opaque }, budget);
+      const tried = await prover.prove({ ...(waiting.shift() as Trial), opaque }, budget);
       proofs.push(...tried.proofs);
       failed ||= tried.proofs.some(({ status }) => status === 'refuted');
       await setImmediate();
     }
   };
   await Promise.all(Array.from({ length: 4 }, lane));
-  return failed || (waiting.length === 0 && !explorer.subject.budget.signal?.aborted) ? proofs : undefined;
+  return failed || (waiting.length === 0 && !prover.subject.budget.signal?.aborted) ? proofs : undefined;
 }
 
 /** Running out of time only shortens the list of first instructions that are covered. */
-export async function provePairs(explorer: Explorer, shapes: readonly Shape[]): Promise<Proof[]> {
-  const { subject } = explorer;
+export async function provePairs(prover: TrialProver, shapes: readonly Shape[]): Promise<Proof> {
+  const { subject } = prover;
   const { signal, time } = subject.budget;
   const started = performance.now();
   const usage = process.cpuUsage();
@@ -95,14 +95,14 @@ export async function provePairs(explorer: Explorer, shapes: readonly Shape[]): 
   let count = 0;
   for (const producer of producers) {
     const trials = pairTrials(subject, producer, shapes);
-    const proofs = await proveFollowers(explorer, producer, trials, isOver);
+    const proofs = await proveFollowers(prover, producer, trials, isOver);
     if (!proofs) break;
-    if (!hold(proofs)) return [{ ...combineProofs(PAIRS, proofs), seconds: seconds() }];
+    if (!hold(proofs)) return { ...combineProofs(PAIRS, proofs), seconds: seconds() };
     covered.push(nameOf(producer));
     count += new Set(proofs.map(({ name }) => name)).size;
   }
   const first =
     covered.length === producers.length ? 'every instruction' : `in the time allowed, ${covered.join(', ') || 'none'}`;
   const scope = `${count} pairs, for all values: ${first}, then each that depends on it, 1 to ${FARTHEST} instructions later`;
-  return producers.length > 0 ? [{ name: PAIRS, status: 'bounded', seconds: seconds(), scope }] : [];
+  return { name: PAIRS, status: 'bounded', seconds: seconds(), scope };
 }

@@ -82,18 +82,25 @@ export function runScenario(
   const overlay = romOf(subject, scenario.words, decisions);
   const observed: Streams = { registers: [], memory: [] };
   const fetched: Term[] = [];
-  const hasFixedSlots = scenario.words.every(({ slot }) => slot.op === 'const');
-  const choice = (): Term | undefined => {
-    const open = start.counters.map(({ next }) => machine.value(next)).find(({ op }) => op !== 'const');
-    return open?.op === 'mux' ? open.args[0] : hasFixedSlots ? open : undefined;
+  const fixedSlots = new Set(scenario.words.flatMap(({ slot }) => (slot.op === 'const' ? [slot.value] : [])));
+  /** What must be decided before this cycle's control is known. */
+  const undecided = (): Term | undefined => {
+    const fetch = machine.value(cpu.fetch);
+    // After a jump through a register to a known word, a constant PC keeps all later terms small.
+    const isAtKnownWord = fetch.op !== 'const' && fixedSlots.has(sample(fetch));
+    const counters = isAtKnownWord ? start.counters.map(({ now }) => machine.value(now)) : [];
+    // Branches, stalls and exceptions all show as a choice of the next PC.
+    const choices = start.counters.map(({ next }) => machine.value(next)).filter(({ op }) => op === 'mux');
+    return [...counters, ...choices.map(({ args }) => args[0])].find(
+      (term) => term.op !== 'const' && !decisions.facts.has(term),
+    );
   };
   let { state } = start;
   for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
     const surroundings = { input: inputsOf(cpu, `cycle ${cycle} `), overlay, facts: decisions.facts };
     machine.enter(state, surroundings);
-    // Branches, stalls and exceptions all show as a choice of the next PC.
-    for (let condition = choice(); condition && !decisions.facts.has(condition); condition = choice()) {
-      decisions.decide(condition);
+    for (let term = undecided(); term; term = undecided()) {
+      decisions.decide(term);
       machine.enter(state, surroundings);
     }
     fetched.push(machine.value(cpu.fetch));

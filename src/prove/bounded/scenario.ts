@@ -117,6 +117,8 @@ function advance(subject: Subject, path: Path, word: Term, step: SpecStep, skip?
   const { jump } = step;
   const fixed = skip === undefined ? undefined : bv.add(following, 4 * skip);
   if (jump) paths = paths.flatMap((each) => split(each, jump.taken, (p) => jumpTo(subject, p, jump.target, fixed)));
+  const skipSlot = (each: Path): Path => ({ ...each, pc: each.delayed ?? each.pc, delayed: undefined });
+  if (jump) paths = paths.flatMap((each) => split(each, jump.annuls, skipSlot));
   return paths.filter(({ assumptions }) => !assumptions.includes(bv.FALSE));
 }
 

@@ -1,6 +1,6 @@
 /** Finds the facts about a CPU's state that reset establishes and every instruction keeps. */
 import { matches, WORD } from '../../isa/encoding.js';
-import { all, and, any, bit, eq, not, variable } from '../../model/build.js';
+import { all, and, any, bit, eq, not, sub, variable } from '../../model/build.js';
 import type { State } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
@@ -34,11 +34,13 @@ function idleBits(register: Term, counter: Term): Term[] {
     .map((index) => bit(register, index));
 }
 
-/** Each says that a piece of hidden state keeps its value from reset. */
+/** Each says that a piece of hidden state keeps its value from reset, or its distance from the PC. */
 function guess(subject: Subject, places: Places, counter: Term): Term[] {
   const start = startState(subject.design.cpu);
+  const hidden = hiddenRegisters(subject, places, counter);
   const counting = variablesOf([counter]).flatMap((register) => idleBits(register, counter));
-  return [...counting, ...hiddenRegisters(subject, places, counter), places.zero ?? []].flat().flatMap((part) => {
+  const distances = hidden.filter(({ width }) => width === 32).map((register) => sub(register, counter));
+  return [...counting, ...hidden, ...distances, places.zero ?? []].flat().flatMap((part) => {
     const initial = valueIn(start, part);
     return initial.op === 'const' ? [eq(part, initial)] : [];
   });

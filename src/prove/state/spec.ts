@@ -31,7 +31,7 @@ export interface SpecStep {
   defined: Term;
   register?: WriteTerms;
   store?: WriteTerms;
-  jump?: { taken: Term; target: Term };
+  jump?: { taken: Term; target: Term; annuls: Term };
   next: SpecState;
 }
 
@@ -128,7 +128,7 @@ export function execute(isa: Isa, instruction: Instruction, before: SpecState, p
     defined: substitute(bv.all([definedWhen(isa, instruction), bv.not(raises), ...ordinary])),
     register: registerWrite,
     store: memoryWrite,
-    jump: jump && { taken: value(jump.taken), target: value(jump.target) },
+    jump: jump && { taken: value(jump.taken), target: value(jump.target), annuls: value(jump.annuls ?? bv.FALSE) },
     next: {
       GPR: written(before.GPR, registerWrite),
       MEM: written(before.MEM, memoryWrite, dataIndex),
