@@ -2,16 +2,23 @@ import { join } from 'node:path';
 import type { Loaded } from '../design/design.js';
 import { writeAtomically } from '../input/files.js';
 import { renderReport } from '../report/html/report.js';
+import type { Content } from '../report/markup.js';
 import { orWarn } from '../report/save.js';
 import { renderResult } from '../report/terminal.js';
 import type { Result } from '../result/result.js';
 import type { OutputFlags } from './options.js';
 import { EXIT, print, printDiagnostics, printJson } from './output.js';
 
-/** Prints a result, writes its page under `out` and sets the exit status. `preface` is text to print before it. */
-export function present(result: Result, designs: readonly Loaded[], { json, out }: OutputFlags, preface = ''): void {
+/** Prints a result, writes its page under `out` and sets the exit status. `preface` opens the text, and `lead` the page. */
+export function present(
+  result: Result,
+  designs: readonly Loaded[],
+  { json, out }: OutputFlags,
+  preface = '',
+  lead?: Content,
+): void {
   const page = out === undefined ? undefined : join(out, 'report.html');
-  const problems = page ? orWarn(() => writeAtomically(page, renderReport(result, designs))) : [];
+  const problems = page ? orWarn(() => writeAtomically(page, renderReport(result, designs, lead))) : [];
   const names = designs.map(({ name }) => name);
   if (json) printJson(result);
   else print(preface + renderResult(result, names, problems.length === 0 ? page : undefined));

@@ -79,10 +79,16 @@ function proofLines(proofs: Proof[], withDesign: boolean): string[] {
   const nameOf = ({ name, design }: Proof): string => (withDesign && design ? `${design}: ${name}` : name);
   const open = (['refuted', 'unknown', 'bounded'] as const).flatMap((status) => {
     const those = proofs.filter((proof) => proof.status === status);
-    const lines = those.map(
-      (proof) => `${nameOf(proof)}${status !== 'refuted' && proof.scope ? `: ${proof.scope}` : ''}`,
+    // A refutation's scope is that of the claim, which says nothing about the fault.
+    const scopeOf = ({ scope }: Proof): string | undefined => (status === 'refuted' ? undefined : scope);
+    const groups = [...new Set(those.map(scopeOf))].map((scope) => {
+      const names = atMost(SHOWN.proofs, those.filter((proof) => scopeOf(proof) === scope).map(nameOf)).join(', ');
+      return scope ? `${names}: ${scope}` : names;
+    });
+    return labelled(
+      status,
+      atMost(SHOWN.proofs, groups).flatMap((group) => wrapped(group.split(' '), ' ')),
     );
-    return labelled(status, atMost(SHOWN.proofs, lines));
   });
   return [...labelled('proofs', [describeProofs(proofs)]), ...open];
 }
