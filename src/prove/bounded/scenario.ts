@@ -2,7 +2,7 @@
 import { capacityOf } from '../../fuzz/judge.js';
 import type { Shape } from '../../fuzz/shape.js';
 import { decode } from '../../isa/encoding.js';
-import type { Instruction } from '../../isa/isa.js';
+import type { Instruction, Isa } from '../../isa/isa.js';
 import * as bv from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { Streams } from '../state/ports.js';
@@ -81,16 +81,24 @@ function split(path: Path, condition: Term, effect: (path: Path) => Path): Path[
   return [effect(assuming(condition)), assuming(bv.not(condition))];
 }
 
-function jumpTo({ design: { isa } }: Subject, path: Path, target: Term, fixed: Term | undefined): Path {
+/** Keeps a variable target in the ROM and away from the scenario's other words. */
+function clearOfCode(isa: Isa, { runs }: Path, target: Term): Term[] {
   const slot = slotOf(isa, target);
   const isClear = (run: Term): Term => bv.not(bv.ult(bv.add(bv.sub(slot, run), CLEARANCE), 2 * CLEARANCE));
-  const apart = [isInText(isa, target), bv.ult(slot, capacityOf(isa) - CLEARANCE + 2), ...path.runs.map(isClear)];
-  return {
-    ...path,
-    assumptions: [...path.assumptions, ...(fixed ? [bv.eq(target, fixed)] : apart)],
-    runs: [...path.runs, slot],
-    [isa.delaySlot ? 'delayed' : 'pc']: fixed ?? target,
-  };
+  return [isInText(isa, target), bv.ult(slot, capacityOf(isa) - CLEARANCE + 2), ...runs.map(isClear)];
+}
+
+function afterJump(isa: Isa, path: Path, jump: NonNullable<SpecStep['jump']>, fixed: Term | undefined): Path[] {
+  const target = fixed ?? jump.target;
+  const aimed = fixed ? [bv.eq(jump.target, fixed)] : clearOfCode(isa, path, target);
+  const go = (each: Path): Path => ({
+    ...each,
+    runs: [...each.runs, slotOf(isa, target)],
+    [isa.delaySlot ? 'delayed' : 'pc']: target,
+  });
+  const skipSlot = (each: Path): Path => ({ ...each, pc: each.delayed ?? each.pc, delayed: undefined });
+  const ways = split({ ...path, assumptions: [...path.assumptions, ...aimed] }, jump.taken, go);
+  return ways.flatMap((each) => split(each, jump.annuls, skipSlot));
 }
 
 function advance(subject: Subject, path: Path, word: Term, step: SpecStep, skip?: number): Path[] {
@@ -116,9 +124,7 @@ function advance(subject: Subject, path: Path, word: Term, step: SpecStep, skip?
   }
   const { jump } = step;
   const fixed = skip === undefined ? undefined : bv.add(following, 4 * skip);
-  if (jump) paths = paths.flatMap((each) => split(each, jump.taken, (p) => jumpTo(subject, p, jump.target, fixed)));
-  const skipSlot = (each: Path): Path => ({ ...each, pc: each.delayed ?? each.pc, delayed: undefined });
-  if (jump) paths = paths.flatMap((each) => split(each, jump.annuls, skipSlot));
+  if (jump) paths = paths.flatMap((each) => afterJump(isa, each, jump, fixed));
   return paths.filter(({ assumptions }) => !assumptions.includes(bv.FALSE));
 }
 

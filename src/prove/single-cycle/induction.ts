@@ -1,7 +1,8 @@
 /** The argument for a single-cycle CPU: reset gives the spec's first state, and each clock takes one step of the spec. */
 import { WORD } from '../../isa/encoding.js';
 import type { Instruction } from '../../isa/isa.js';
-import { and, eq } from '../../model/build.js';
+import { all, and, eq } from '../../model/build.js';
+import type { State } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import { rewriter } from '../../model/walk.js';
 import type { Proof } from '../../result/result.js';
@@ -14,7 +15,7 @@ import { anySpecState, isInText } from '../state/spec.js';
 import type { Subject } from '../subject.js';
 import { anyWordOf, type Clock, clockOf, type Expectation, expect, nextPairings } from './clock.js';
 import { findCounter } from './counter.js';
-import { findInvariants, hiddenRegisters } from './invariants.js';
+import { guessInvariants, hiddenRegisters, keptAmong, runsOn } from './invariants.js';
 import { findLemmas } from './lemmas.js';
 
 /** One instruction in one clock, for any values of its fields. */
@@ -43,23 +44,32 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
   const counter = cpu.timing === 'single-cycle' && !isa.delaySlot && !isa.exceptions && findCounter(design);
   if (!counter) return undefined;
   const clock = clockOf(design, places, counter);
-  const invariants = await findInvariants(subject, places, counter, clock);
-  const legal = [isInText(isa, clock.pc), invariants.holdIn(clock.before)];
+  const inText = isInText(isa, clock.pc);
+  const guesses = guessInvariants(subject, places, counter);
+  // The lemmas need what any word keeps, and make it cheap to find what only defined instructions keep.
+  const robust = await keptAmong(guesses, clock, [inText], budget);
   const writes = [...clock.ports.registers, ...clock.ports.memory];
   const nextState = pairings(isa, cpu.model, places, anySpecState(isa), clock.after).map(({ observed }) => observed);
   const roots = [clock.nextPc, ...writes.flatMap(({ enable, target, value }) => [enable, target, value]), ...nextState];
-  const lemmas = await findLemmas(subject, roots, legal);
+  const lemmas = await findLemmas(subject, roots, [inText, valueIn(clock.before, all(robust.facts))]);
   const recognise = replacer((part) => lemmas.equal.get(part));
+  const isSettled = robust.facts.length === guesses.length;
+  const invariants = isSettled
+    ? robust
+    : await keptAmong(guesses, clock, [inText, runsOn(isa, clock)], budget, recognise);
+  // Without an answer the second search keeps nothing, and the lemmas still rest on the first.
+  const { facts, obligation } = invariants.facts.length > robust.facts.length ? invariants : robust;
+  const holdIn = (state: State): Term => valueIn(state, all(facts));
 
   const proveBasis = async (): Promise<Proof[]> => {
     const reset = proveReset(subject, places, {
-      ready: (state) => and(eq(valueIn(state, counter), isa.text.base), invariants.holdIn(state)),
+      ready: (state) => and(eq(valueIn(state, counter), isa.text.base), holdIn(state)),
       running: clock.before,
-      assumptions: [invariants.holdIn(clock.before)],
+      assumptions: [holdIn(clock.before)],
       scope: 'from any state',
     });
-    const obligations = [invariants.obligation ?? [], lemmas.equal.size > 0 ? lemmas.obligation : []].flat();
-    const discharged = await Promise.all(obligations.map((obligation) => discharge(obligation, budget)));
+    const obligations = [facts.length > 0 ? obligation : [], lemmas.equal.size > 0 ? lemmas.obligation : []].flat();
+    const discharged = await Promise.all(obligations.map((each) => discharge(each, budget)));
     return [...(await reset), ...discharged.map(({ proof }) => proof)];
   };
 
@@ -74,7 +84,7 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
     return {
       instruction,
       word,
-      assumptions: [...legal, expectation.step.defined],
+      assumptions: [inText, holdIn(clock.before), expectation.step.defined],
       expectation,
       state: state.map((pairing) => ({ ...pairing, observed: inCase(pairing.observed) })),
       clock: {

@@ -1,21 +1,22 @@
 /** Finds the facts about a CPU's state that reset establishes and every instruction keeps. */
 import { matches, WORD } from '../../isa/encoding.js';
-import { all, and, any, bit, eq, not, sub, variable } from '../../model/build.js';
-import type { State } from '../../model/frame.js';
+import type { Isa } from '../../isa/isa.js';
+import { all, any, bit, eq, not, sub, variable } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
+import type { Budget } from '../../result/budget.js';
 import { assign } from '../../smt/assignment.js';
 import { type Obligation, solveWithin } from '../obligation.js';
 import { startState } from '../reset.js';
 import { type Places, valueIn } from '../state/places.js';
-import { isInText } from '../state/spec.js';
 import type { Subject } from '../subject.js';
 import { type Clock, expect } from './clock.js';
 
 export interface Invariants {
-  holdIn(state: State): Term;
-  /** Says that every instruction keeps them. Absent if there are none. */
-  obligation?: Obligation;
+  /** One-bit terms over the model's state. */
+  facts: Term[];
+  /** Says that they are kept. */
+  obligation: Obligation;
 }
 
 /** The registers that programs cannot see, but that can reach a write or the fetch address. */
@@ -35,7 +36,7 @@ function idleBits(register: Term, counter: Term): Term[] {
 }
 
 /** Each says that a piece of hidden state keeps its value from reset, or its distance from the PC. */
-function guess(subject: Subject, places: Places, counter: Term): Term[] {
+export function guessInvariants(subject: Subject, places: Places, counter: Term): Term[] {
   const start = startState(subject.design.cpu);
   const hidden = hiddenRegisters(subject, places, counter);
   const counting = variablesOf([counter]).flatMap((register) => idleBits(register, counter));
@@ -46,29 +47,30 @@ function guess(subject: Subject, places: Places, counter: Term): Term[] {
   });
 }
 
-/** Drops the guesses that some instruction breaks, until the rest keep each other. */
-export async function findInvariants(
-  subject: Subject,
-  places: Places,
-  counter: Term,
+/** The word is an instruction whose result is defined, and the program goes on after it. */
+export function runsOn(isa: Isa, { pc }: Clock): Term {
+  const cases = isa.instructions.map((instruction) => {
+    const { step, continues } = expect(isa, instruction, WORD, pc);
+    return all([matches(instruction), step.defined, continues]);
+  });
+  return any(cases);
+}
+
+/** Drops the guesses that a clock can break while `premises` hold, until the rest keep each other. */
+export async function keptAmong(
+  guesses: Term[],
   clock: Clock,
+  premises: Term[],
+  budget: Budget,
+  simplify: (term: Term) => Term = (term) => term,
 ): Promise<Invariants> {
-  const { isa } = subject.design;
-  const runs = any(
-    isa.instructions.map((instruction) => {
-      const { step, continues } = expect(isa, instruction, WORD, clock.pc);
-      return all([matches(instruction), step.defined, continues]);
-    }),
-  );
-  let kept = guess(subject, places, counter);
-  const holdIn = (state: State): Term => valueIn(state, all(kept));
-  while (kept.length > 0) {
-    const assumptions = [and(isInText(isa, clock.pc), holdIn(clock.before)), runs];
-    const claim = holdIn(clock.after);
-    const { status, assignment } = await solveWithin([...assumptions, not(claim)], subject.budget);
-    const scope = 'every instruction keeps the hidden state that the other proofs count on, such as a stored $0';
-    if (status === 'unsat') return { holdIn, obligation: { name: 'invariants', assumptions, claim, scope } };
-    kept = kept.filter((fact) => assignment?.(valueIn(clock.after, fact)) === 1n);
+  const scope = 'every instruction keeps the hidden state that the other proofs count on, such as a stored $0';
+  const after = (fact: Term): Term => simplify(valueIn(clock.after, fact));
+  for (let facts = guesses; ; ) {
+    const assumptions = [valueIn(clock.before, all(facts)), ...premises];
+    const claim = after(all(facts));
+    const { status, assignment } = await solveWithin([...assumptions, not(claim)], budget);
+    if (status === 'unsat') return { facts, obligation: { name: 'invariants', assumptions, claim, scope } };
+    facts = facts.filter((fact) => assignment?.(after(fact)) === 1n);
   }
-  return { holdIn };
 }
