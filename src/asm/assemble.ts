@@ -98,7 +98,7 @@ class Assembler {
   }
 
   private openSegment(name: string, head: Token, rest: Token[]): void {
-    // MARS passes over anything but an address here, and `.text:` is a common slip.
+    // MARS passes over anything but an address here.
     const address = rest[0]?.kind === 'number' ? soleNumber(head, rest) : undefined;
     if (this.segment !== '.text') this.next[this.segment] = this.data.address;
     this.segment = name === '.data' || name === '.kdata' ? name : '.text';

@@ -7,8 +7,10 @@ import { isMark, joinSigns, type Token, tokenize } from './tokens.js';
 
 const MAX_NESTING = 32;
 const MAX_INCLUDES = 256;
+const MAX_EXPANSIONS = 100_000;
 /** Counted with includes, `.eqv` and macros expanded. */
 const MAX_TOKENS = 1_000_000;
+const MULTIPLY = 'check for macros or .eqv names that multiply';
 
 export interface Line {
   labels: Token[];
@@ -21,10 +23,15 @@ interface Macro {
   body: Token[][];
 }
 
+/** `.data:` is a common slip, which MARS takes as the directive. */
+function isLabel(token: Token | undefined): boolean {
+  return token?.kind === 'word' && !/^\.k?(text|data)$/i.test(token.text);
+}
+
 function splitLabels(tokens: Token[]): Line {
   const labels: Token[] = [];
   let i = 0;
-  for (; tokens[i]?.kind === 'word' && isMark(tokens[i + 1], ':'); i += 2) labels.push(tokens[i]);
+  for (; isLabel(tokens[i]) && isMark(tokens[i + 1], ':'); i += 2) labels.push(tokens[i]);
   return { labels, tokens: tokens.slice(i) };
 }
 
@@ -65,7 +72,13 @@ export class Preprocessor {
   private count(tokens: number, at: Position): void {
     this.tokens += tokens;
     if (this.tokens <= MAX_TOKENS) return;
-    reject(at, `the program expands to more than ${MAX_TOKENS} tokens`, 'check for macros or .eqv names that multiply');
+    reject(at, `the program expands to more than ${MAX_TOKENS} tokens`, MULTIPLY);
+  }
+
+  private countExpansion({ at }: Token): number {
+    if (++this.expansions > MAX_EXPANSIONS)
+      reject(at, `more than ${MAX_EXPANSIONS} uses of macros and .eqv names`, MULTIPLY);
+    return this.expansions;
   }
 
   private substitute(tokens: Token[], depth = 0): Token[] {
@@ -74,6 +87,7 @@ export class Preprocessor {
       const meaning = token.kind === 'word' ? this.equivalents.get(token.text) : undefined;
       if (!meaning) return token;
       if (depth > MAX_NESTING) reject(token.at, `"${token.text}" stands for itself`, 'check its .eqv');
+      this.countExpansion(token);
       this.count(meaning.length, token.at);
       return this.substitute(
         meaning.map((part) => ({ ...part, at: token.at })),
@@ -164,7 +178,7 @@ export class Preprocessor {
   private expand({ parameters, body }: Macro, values: Token[], call: Token): void {
     const locals = new Set(body.flatMap((tokens) => splitLabels(tokens).labels.map(({ text }) => text)));
     const given = new Map(parameters.map((name, i) => [name, values[i]]));
-    const suffix = `_M${this.expansions++}`;
+    const suffix = `_M${this.countExpansion(call)}`;
     const detail = call.at.detail ?? `in ${call.text}, called on line ${call.at.line}`;
     const instantiate = (token: Token): Token => {
       const at = { ...token.at, detail };

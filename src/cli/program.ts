@@ -2,9 +2,10 @@
 
 import { type Command, Option } from 'commander';
 import { formatHex, formatRaw } from '../asm/hex.js';
-import { loadProgram } from '../asm/program.js';
+import { loadProgram, parseProgram } from '../asm/program.js';
 import type { Design, LoadOptions } from '../design/design.js';
-import { InputError } from '../input/diagnostic.js';
+import { fileSnippet, InputError } from '../input/diagnostic.js';
+import { readText } from '../input/text.js';
 import { decode } from '../isa/encoding.js';
 import type { Isa } from '../isa/isa.js';
 import { fitIsa, loadIsa } from '../isa/load.js';
@@ -54,16 +55,17 @@ function withWholeCatalog(profile: string): Isa {
 
 /** Every instruction that the bundled specs know. Sums trap only if the program shows that it expects exceptions. */
 function loadPermissively(file: string): Target & { program: Program } {
+  const source = fileSnippet(file, readText(file));
   const plain = withWholeCatalog(DEFAULT_PROFILE);
   try {
-    const program = loadProgram(plain, file);
+    const program = parseProgram(plain, source);
     if (Array.from(program.words).every((word) => decode(plain, word))) return { isa: plain, program };
   } catch (error) {
     // If exceptions are not what it lacked, the same error comes again.
     if (!(error instanceof InputError)) throw error;
   }
   const isa = withWholeCatalog('p7-classic');
-  return { isa, program: loadProgram(isa, file) };
+  return { isa, program: parseProgram(isa, source) };
 }
 
 export async function loadTargeted(file: string, flags: TargetFlags): Promise<Target & { program: Program }> {

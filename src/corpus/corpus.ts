@@ -7,7 +7,7 @@ import { type Entry, readEntry } from './entry.js';
 
 const ASSEMBLY = /\.(asm|s)$/i;
 
-export interface Corpus {
+interface Corpus {
   entries: Entry[];
   /** The files that need an instruction or room that the design lacks. */
   skipped: string[];

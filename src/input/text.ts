@@ -27,7 +27,7 @@ function decodeBytes(bytes: Uint8Array): string {
 }
 
 /** Decodes UTF-8, UTF-16 or GBK, drops a byte-order mark and makes every line end `\n`. */
-export function decodeText(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string {
   return decodeBytes(bytes)
     .replace(/^\uFEFF/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));

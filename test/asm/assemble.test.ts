@@ -46,6 +46,10 @@ test('data is little-endian, and alignment takes labels along', () => {
   expect(program.words).toEqual([0x3401000c]);
 });
 
+test('a colon after a segment directive does not make it a label', () => {
+  expect(build('.data:\n.word 1\n.text:\nnop')).toEqual({ words: [0], data: [1] });
+});
+
 test('macros take arguments, overload by count, nest, and keep their labels apart', () => {
   const macros = `
     .eqv COUNTER $t0
@@ -121,11 +125,12 @@ test('expansion without end is refused', () => {
   expect(() => build('.macro m\nm\n.end_macro\nm')).toThrow(/nest more than 32 deep/);
   expect(() => build('.eqv A B\n.eqv B A\nA')).toThrow(/stands for itself/);
   const names = Array.from({ length: 30 }, (_, i) => `.eqv A${i + 1} A${i} A${i}`);
-  expect(() => build(`${names.join('\n')}\nA30`)).toThrow(/expands to more than/);
+  expect(() => build(`${names.join('\n')}\nA30`)).toThrow(/more than 100000 uses/);
   const macros = Array.from({ length: 30 }, (_, i) => `.macro m${i + 1}\nm${i}\nm${i}\n.end_macro`);
-  expect(() => build(`.macro m0\n.end_macro\n${macros.join('\n')}\nm30`)).toThrow(/expands to more than/);
+  expect(() => build(`.macro m0\n.end_macro\n${macros.join('\n')}\nm30`)).toThrow(/more than 100000 uses/);
   expect(() => build('.data\n.word 1 : 2000000000')).toThrow(/does not fit/);
   expect(() => build('.data 0\n.word 1 : 3000\n'.repeat(9))).toThrow(/twice over/);
   expect(() => build('nop\n'.repeat(30_000))).toThrow(/far longer than/);
+  expect(() => build(`.eqv A ${'x '.repeat(20_000)}\n${'.globl A\n'.repeat(60)}`)).toThrow(/expands to more than/);
   expect(() => build('1 '.repeat(60_000))).toThrow(/a line of over/);
 });

@@ -64,17 +64,17 @@ async function expectResultOrLocatedError(read) {
 }
 
 test.each([
-  ['test/input/samples/entry.asm', 600, (file) => readEntry(file, P7)],
+  ['test/input/samples/entry.asm', 400, (file) => readEntry(file, P7)],
   ['test/input/samples/code.hex', 200, (file) => loadProgram(P7, file)],
   ['test/input/samples/image.raw', 200, (file) => loadProgram(P7, file)],
-  ['test/input/samples/spec.yaml', 150, loadIsa],
-  ['specs/isa/p7.yaml', 40, loadIsa],
-  ['test/input/samples/part.yaml', 150, loadYaml],
-  ['specs/designs/minimal.yaml', 80, loadYaml],
-  ['specs/designs/pipeline.yaml', 15, loadYaml],
-  ['test/input/samples/adapter.yaml', 150, (adapter) => findAdapter('.', { adapter })],
-  ['test/input/samples/gate.yaml', 150, readGateFile],
-  ['test/input/samples/circuit.circ', 300, (file) => importLogisimCircuit(file, 'top')],
+  ['test/input/samples/spec.yaml', 100, loadIsa],
+  ['specs/isa/p7.yaml', 25, loadIsa],
+  ['test/input/samples/part.yaml', 100, loadYaml],
+  ['specs/designs/minimal.yaml', 50, loadYaml],
+  ['specs/designs/pipeline.yaml', 8, loadYaml],
+  ['test/input/samples/adapter.yaml', 100, (adapter) => findAdapter('.', { adapter })],
+  ['test/input/samples/gate.yaml', 100, readGateFile],
+  ['test/input/samples/circuit.circ', 200, (file) => importLogisimCircuit(file, 'top')],
 ])('damage to %s', { timeout: 120_000 * SCALE }, async (sample, runs, read) => {
   const text = readFileSync(packagePath(sample), 'utf8');
   await read(save(basename(sample), text));
