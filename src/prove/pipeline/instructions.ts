@@ -146,8 +146,11 @@ export class InstructionLemmas {
     const supply = rewriter({ variable: (term) => operands.get(term) });
     const fitted = (term: Term): Term => supply(decode(term));
     const claims: Claims = new Map([...general.claims].map(([what, claim]) => [what, fitted(claim)]));
+    // Left general, the invariants say less, but instructions that are alike then ask the solver the same question.
+    const { assumption, isolated } = this.start;
+    const assumptions = general.assumptions.map((term) => (isolated && term === assumption ? term : fitted(term)));
     const value = this.reader(course, word);
     const about = { instruction, word, trusts, value: (term: Term) => fitted(value(term)) };
-    return { ...lemma(general.name, general.scope ?? '', general.assumptions.map(fitted), claims), about };
+    return { ...lemma(general.name, general.scope ?? '', assumptions, claims), about };
   }
 }
