@@ -24,7 +24,7 @@ export interface Stage {
   word: Term;
   fields: StageField[];
   /** Registers of the spec, such as HI, as an instruction in this stage finds them. */
-  state: Map<string, Term>;
+  state: Map<string, { value: Term; at: Position }>;
 }
 
 export interface StageField {

@@ -1,6 +1,8 @@
 /** The `pipeline` section of a design. */
+import { bits } from '../../expression/value.js';
 import { reject } from '../../input/diagnostic.js';
 import { asRecord, type YamlNode } from '../../input/yaml.js';
+import type { Isa } from '../../isa/isa.js';
 import type { Design } from '../design.js';
 import { readValue } from '../multiplexer.js';
 import type { Netlist } from '../netlist.js';
@@ -21,6 +23,14 @@ function readBus(node: YamlNode, netlist: Netlist): Bus {
   };
 }
 
+/** A name that the profile lacks is let be, since `--profile` may have chosen a smaller one. */
+function checkState({ stages }: Pipeline, isa: Isa): void {
+  for (const [name, { value, at }] of stages.flatMap(({ state }) => [...state])) {
+    const { width } = isa.state.get(name) ?? value;
+    if (width !== value.width) reject(at, `${name} has ${bits(width)}, not ${value.width}`, 'name another signal');
+  }
+}
+
 export function addPipeline(node: YamlNode, netlist: Netlist): (design: Design) => Design {
   const written = asRecord(node, 'pipeline', ['stages', 'bypass'], ['classes', 'stall', 'bus']);
   const { fetch, stages } = addStages(written.stages, netlist);
@@ -31,6 +41,7 @@ export function addPipeline(node: YamlNode, netlist: Netlist): (design: Design) 
   const { bus } = written;
   if (bus) netlist.later(() => Object.assign(pipeline, { bus: readBus(bus, netlist) }));
   return (design) => {
+    checkState(pipeline, design.isa);
     if (design.cpu.timing === 'pipelined') return { ...design, pipeline };
     return reject(node.at, 'a design with a pipeline is not single-cycle', 'add "timing: pipelined" at the top level');
   };

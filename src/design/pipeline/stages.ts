@@ -55,9 +55,10 @@ function addStage({ key, value }: YamlEntry, netlist: Netlist): Stage {
   if (!fields.some(({ register }) => register === word)) {
     reject(at, `stage ${name} does not carry its instruction`, `add "${WORD_FIELD}[31:0]: ..." to its fields`);
   }
-  const state = new Map<string, Term>();
+  const state: Stage['state'] = new Map();
   for (const entry of asEntries(written.state, 'state')) {
-    netlist.later(() => state.set(entry.key.text, readValue(entry.value, netlist.scope(), entry.key.text)));
+    const { text } = entry.key;
+    netlist.later(() => state.set(text, { value: readValue(entry.value, netlist.scope(), text), at: entry.value.at }));
   }
   return { name, stall, flush, word, fields, state };
 }

@@ -63,7 +63,7 @@ function unitsFrom(model: Model, { stages }: Pipeline, pc: Term): Term[][] {
   const registers = [...model.registers].map(([name, { width }]) => variable(name, width));
   return stages.slice(0, -1).map(({ state }) => {
     const units = registers.filter((register) => !own.has(register));
-    for (const kept of variablesOf([...state.values()].map(flatten))) own.add(kept);
+    for (const kept of variablesOf([...state.values()].map(({ value }) => flatten(value)))) own.add(kept);
     return units;
   });
 }

@@ -61,8 +61,8 @@ function placeOf(window: Window, from: number): Place {
 export function viewOf(window: Window, from: number): View {
   const { design, pipeline, gpr, ram, commit, last } = window.tracked;
   const state = pipeline.stages.flatMap((stage, k) =>
-    [...stage.state].flatMap(([name, term]) =>
-      design.isa.state.has(name) ? [[name, window.at(from + k, term)] as const] : [],
+    [...stage.state].flatMap(([name, { value }]) =>
+      design.isa.state.has(name) ? [[name, window.at(from + k, value)] as const] : [],
     ),
   );
   return {
