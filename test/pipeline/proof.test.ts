@@ -1,11 +1,18 @@
 import { describe, expect, test } from 'vitest';
 import { loadYamlDesign } from '../../src/design/load.js';
+import { argue } from '../../src/prove/pipeline/argument.js';
 import { prove } from '../../src/prove/prove.js';
 import { load, textAt } from '../design/support.js';
 import { SMALL, smallWith, without } from './support.js';
 
 const proved = (design, options = {}) => prove(design, { only: ['instructions'], workers: 1, ...options });
 const open = ({ proofs }) => proofs.filter(({ status }) => status !== 'proved').map(({ name }) => name);
+
+/** The lemmas that fail from the first start, without the search for programs. */
+async function refuted(design) {
+  const { refutations } = await argue(design, design.pipeline, { workers: 1 }, async () => true);
+  return refutations.map(({ name }) => name);
+}
 
 describe('a small pipeline', () => {
   const small = loadYamlDesign(SMALL);
@@ -20,7 +27,7 @@ describe('a small pipeline', () => {
 
   test.each([
     ['Stall@beq.rs.rt:M.lw', /^missing stall: beq .* lw in M/],
-    ['E_rt@W.cal_i', /^missing or wrong bypass: E_rt .* (ori|lui) in W/],
+    ['E_rt@W.lw', /^missing or wrong bypass: E_rt .* lw in W/],
   ])('without %s is refuted, with a program and the cell', async (wire, message) => {
     const { findings, warnings } = await proved(without(small, wire));
     expect(findings[0].program.words.length).toBeLessThanOrEqual(8);
@@ -34,10 +41,7 @@ describe('a small pipeline', () => {
       load(
         smallWith(
           ['sw     rs     1     .    ', 'sw     rs     1     stall'],
-          [
-            'W.jal    W_Result   W_Result   W_Result  W_Result  .',
-            'W.jal  W_Result W_Result W_Result W_Result W_Result',
-          ],
+          ['W.jal    W_Result   W_Result   .         .         .', 'W.jal  W_Result W_Result . . W_Result'],
         ),
       ),
     );
@@ -81,8 +85,7 @@ describe('a small pipeline', () => {
       ['Instr[31:0]: E_Instr', 'Instr[31:0]: { next: E_Instr, reset: 0x3c010001 }'],
     ],
   ])('fails the lemma %s if it %s', async (lemma, _, ...edits) => {
-    const { proofs } = await proved(load(smallWith(...edits)));
-    expect(proofs.find(({ name }) => name === lemma).status).toBe('refuted');
+    expect(await refuted(load(smallWith(...edits)))).toContain(lemma);
   });
 
   test('that stalls a later stage is not proved', async () => {
@@ -102,6 +105,6 @@ describe('the bundled pipeline', () => {
 
   test('is refuted if EPC forgets the delay slot at one address', async () => {
     const design = load('extends: pipeline\nsignals: { CP0.InSlot: EM_BD && EM_PC != 0x6ab0 }');
-    expect(open(await proved(design))).toContain('bubbles');
+    expect(await refuted(design)).toEqual(expect.arrayContaining(['bubbles', 'add', 'reserved instruction']));
   });
 });

@@ -21,7 +21,7 @@ export interface Refutation {
 }
 
 /** Says whether a refutation is known to be the design's fault, so that a better start would not help. */
-export type Examine = (refutation: Refutation) => Promise<boolean>;
+export type Examine = (refutation: Refutation, isLastStart: boolean) => Promise<boolean>;
 
 export interface Argued {
   proofs: Proof[];
@@ -35,6 +35,8 @@ type Builder = (level: number) => Lemma | Promise<Lemma>;
 class Argument {
   readonly refutations: Refutation[] = [];
   readonly readers: Readers = new Map();
+  /** For each start, the first instruction to move on from it. One fault may break them all, so the others wait. */
+  private readonly scouts: Promise<Proof>[] = [];
   private readonly starts: Start[] = [];
   private readonly instructionLemmas: InstructionLemmas[] = [];
 
@@ -78,25 +80,34 @@ class Argument {
     return combineProofs(name, parts, parts[0].scope);
   }
 
-  private async settle(name: string, build: Builder, first = 0): Promise<Proof> {
-    let seconds = 0;
-    for (let level = first; ; level++) {
-      const lemma = await build(level);
-      const { proof, counterexample } = await discharge(lemma, this.budget);
-      seconds += proof.seconds;
-      const refutation = counterexample && { name, lemma, counterexample };
-      if (refutation && !(await this.examine(refutation)) && level + 1 < STARTS.length) continue;
-      this.record(lemma);
-      if (!refutation) return { ...proof, seconds };
-      this.refutations.push(refutation);
-      const wrong = [...lemma.claims].flatMap(([what, claim]) => (refutation.counterexample(claim) ? [] : what));
-      return { ...proof, seconds, scope: `it can get ${wrong.join(' and ')} wrong` };
+  private async settle(name: string, build: Builder, level = 0): Promise<Proof> {
+    const lemma = await build(level);
+    const { proof, counterexample } = await discharge(lemma, this.budget);
+    if (!counterexample) {
+      this.trust(lemma);
+      return proof;
     }
+    const refutation = { name, lemma, counterexample };
+    const isLast = level === STARTS.length - 1;
+    if ((await this.examine(refutation, isLast)) || isLast) {
+      this.trust(lemma);
+      this.refutations.push(refutation);
+      const wrong = [...lemma.claims].flatMap(([what, claim]) => (counterexample(claim) ? [] : what));
+      return { ...proof, scope: `it can get ${wrong.join(' and ')} wrong` };
+    }
+    const scout = lemma.about && this.scouts[level];
+    if (scout && (await scout).status !== 'proved') {
+      return { ...proof, status: 'unknown', scope: `it was given up, as ${(await scout).name} had failed` };
+    }
+    const retried = this.settle(name, build, level + 1);
+    if (lemma.about) this.scouts[level] ??= retried;
+    return { ...(await retried), seconds: proof.seconds + (await retried).seconds };
   }
 
-  private record({ about }: Lemma): void {
-    for (const selector of about?.trusts ?? []) {
-      this.readers.set(selector, [...(this.readers.get(selector) ?? []), about?.instruction as Instruction]);
+  private trust({ about }: Lemma): void {
+    if (!about) return;
+    for (const selector of about.trusts) {
+      this.readers.set(selector, [...(this.readers.get(selector) ?? []), about.instruction]);
     }
   }
 

@@ -9,7 +9,7 @@ import { argue, type Refutation } from './argument.js';
 import { nameEntry } from './entries.js';
 import { findNeedless } from './needless.js';
 import type { OperandLemma } from './operands.js';
-import { Witnesses } from './witness.js';
+import { examiner } from './witness.js';
 
 /** Why the argument does not fit this design, if it does not. */
 function obstacle({ isa }: Design, { stages }: Pipeline): string | undefined {
@@ -36,15 +36,18 @@ function missingEntries(pipeline: Pipeline, refutations: Refutation[]): Warning[
   return [...new Map(named.map((warning) => [warning.at, warning])).values()];
 }
 
-/** Findings go to `subject.confirm`. With `tidies`, a design that is proved is also searched for needless entries. */
-export async function provePipeline(subject: Subject, pipeline: Pipeline, tidies: boolean): Promise<Partial<Outcome>> {
+/** Findings go to `subject.confirm`. Unless `thorough`, only the verdict is wanted, and not the needless entries. */
+export async function provePipeline(
+  subject: Subject,
+  pipeline: Pipeline,
+  thorough: boolean,
+): Promise<Partial<Outcome>> {
   const { design, budget } = subject;
   const reason = obstacle(design, pipeline);
   if (reason) return { proofs: [{ name: 'pipeline', status: 'unknown', seconds: 0, scope: reason }] };
-  const witnesses = new Witnesses(subject);
-  const argued = await argue(design, pipeline, budget, (refutation) => witnesses.find(refutation));
+  const argued = await argue(design, pipeline, budget, examiner(subject, !thorough));
   const { proofs, refutations } = argued;
   const isProved = proofs.every(({ status }) => status === 'proved');
-  if (isProved && tidies) return { ...(await findNeedless(design, pipeline, argued, budget)), proofs };
+  if (isProved && thorough) return { ...(await findNeedless(design, pipeline, argued, budget)), proofs };
   return { proofs, warnings: missingEntries(pipeline, refutations) };
 }

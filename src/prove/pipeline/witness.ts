@@ -1,4 +1,5 @@
 /** Looks for a program that shows a refuted lemma. */
+import { DEFAULT_SEED } from '../../fuzz/fuzz.js';
 import { fuzzerFor } from '../../fuzz/rig.js';
 import { IN_DELAY_SLOT, PC } from '../../isa/encoding.js';
 import type { Isa } from '../../isa/isa.js';
@@ -11,12 +12,12 @@ import { solveWithin } from '../obligation.js';
 import { slotOf } from '../state/spec.js';
 import { Subject } from '../subject.js';
 import { confirmScene, contentsIn, type Scene } from '../witness/witness.js';
-import type { Refutation } from './argument.js';
+import type { Examine, Refutation } from './argument.js';
 import type { AboutInstruction } from './lemma.js';
 
 /** The words before an instruction that are left for setting up its operands, and after it for showing its effect. */
 const ROOM = 24;
-const RANDOM_PROGRAMS = 400;
+const RANDOM_PROGRAMS = 2000;
 const STIMULI = [{}, { unknowns: 1 }, { unknowns: 2 }];
 
 /** Over the spec's variables: where the program goes on after the instruction and any delay slot. */
@@ -86,18 +87,17 @@ async function stage(subject: Subject, refutation: Refutation, about: AboutInstr
   return false;
 }
 
-export class Witnesses {
-  private searched?: { failure?: TestCase };
-
-  constructor(private readonly subject: Subject) {}
-
-  /** A rare value needs the counterexample. A fault in the flow of instructions shows in most random programs. */
-  async find(refutation: Refutation): Promise<boolean> {
-    const { subject } = this;
+/**
+ * A rare value needs the counterexample, while a fault in the flow of instructions shows in most random programs.
+ * Those may show another fault than the lemma's, so unless `anyWillDo`, they wait until no start is left to try.
+ */
+export function examiner(subject: Subject, anyWillDo: boolean): Examine {
+  let searched: { failure?: TestCase } | undefined;
+  return async (refutation, isLastStart) => {
     const { about } = refutation.lemma;
     if (about && (await stage(subject, refutation, about))) return true;
-    this.searched ??= fuzzerFor(subject.design).search(subject.budget.seed ?? 0, RANDOM_PROGRAMS);
-    const { failure } = this.searched;
-    return failure !== undefined && subject.confirm(failure, refutation.name);
-  }
+    if (!isLastStart && !anyWillDo) return false;
+    searched ??= fuzzerFor(subject.design).search(subject.budget.seed ?? DEFAULT_SEED, RANDOM_PROGRAMS);
+    return searched.failure !== undefined && subject.confirm(searched.failure, refutation.name);
+  };
 }
