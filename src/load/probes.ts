@@ -35,11 +35,6 @@ export function runWords(engine: Engine, words: number[]): Trace {
   return engine.run({ program: { words }, stimulus: {} }, MAX_CYCLES);
 }
 
-/** Whether the word after a taken branch runs. */
-export function hasDelaySlot(isa: Isa, engine: Engine): boolean {
-  return runWords(engine, [spell(isa, 'beq', 0, 0, 2), spell(isa, 'sw', 0, isa.data.base, 0), ...GAP]).memory.count > 0;
-}
-
 /** All writes, without their times. */
 function fingerprint({ registers, memory }: Trace): string {
   const untimed = ({ entries, count }: WriteLog) =>

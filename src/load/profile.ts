@@ -9,12 +9,11 @@ import { readNames } from '../isa/read-instruction.js';
 import { definedName } from '../isa/read-spec.js';
 import type { Cpu } from '../model/cpu.js';
 import { Runner } from '../sim/runner.js';
-import { hasDelaySlot, Prober, readsState, runWords, type Support, spell } from './probes.js';
+import { type Behaviour, observe } from './behaviour.js';
+import { Prober, readsState, type Support } from './probes.js';
 
 /** The profile that has every instruction that a probe can ask about. */
 const WIDEST = 'p6-classic';
-/** Reset addresses are round, so a design that prints PC + 4 is not taken to start there. */
-const PAGE = 0x1000;
 /** What counts against a profile: its instructions that the design lacks, and less so those that it has beyond it. */
 const COST: Record<'inside' | 'outside', Record<Support, number>> = {
   inside: { works: 0, mostly: 0, wrong: 2, absent: 4 },
@@ -52,24 +51,6 @@ export interface ProfileChoice {
   diagnostics: Diagnostic[];
 }
 
-/** The cycles from an instruction's fetch to its write, and the address of the first word, where writes show them. */
-function firstWrite(cpu: Cpu, isa: Isa, engine: Engine): { latency: number; base?: number } {
-  const { registers, memory } = runWords(engine, [
-    spell(isa, 'ori', 1, 0, 1),
-    spell(isa, 'addi', 2, 0, 1),
-    spell(isa, 'sw', 0, 0, 0),
-  ]);
-  const visible = visibilityOf(cpu);
-  const [log, showsPc] = registers.count > 0 ? [registers, visible.registers?.pc] : [memory, visible.memory?.pc];
-  if (log.count === 0) return { latency: cpu.model.registers.size > 8 ? 4 : 0 };
-  const [pc, target, , time] = log.entries;
-  const index = log === memory ? 2 : target === 2 ? 1 : 0;
-  if (showsPc) return { latency: time - index, base: pc - index * 4 };
-  const linked = runWords(engine, [spell(isa, 'jal', 0), 0, 0]).registers;
-  const [, register, link] = linked.count > 0 ? linked.entries : [];
-  return { latency: time - index, base: register === 31 && link % PAGE <= 8 ? link - (link % PAGE) : undefined };
-}
-
 function nearest(candidates: Isa[], support: Map<string, Support>): Isa {
   const cost = ({ spec }: Isa): number =>
     [...support].reduce(
@@ -89,23 +70,6 @@ function withAdapter(isa: Isa, adapter: Adapter | undefined): Isa {
     ...adapter.fit,
     instructions: added.spec.included.filter((name) => !excluded.includes(name)),
   });
-}
-
-/** What the probes and the options tell before a profile is chosen. */
-interface Behaviour {
-  timing: Cpu['timing'];
-  delaySlot: boolean;
-  base?: number;
-}
-
-function observe(cpu: Cpu, engine: Engine, { adapter, conforms, textBase, dataBase }: ProfileOptions): Behaviour {
-  const isa = fitIsa(loadIsa(WIDEST), { data: { base: adapter?.fit.data?.base ?? dataBase } });
-  const { latency, base } = firstWrite(cpu, isa, engine);
-  return {
-    timing: latency > 0 ? 'pipelined' : 'single-cycle',
-    delaySlot: adapter?.fit.delaySlot ?? (conforms ? latency > 1 : latency > 0 && hasDelaySlot(isa, engine)),
-    base: textBase ?? (base !== undefined && base % PAGE === 0 ? base : undefined),
-  };
 }
 
 /** The nearest candidate, and how well the design runs each instruction outside it. */
@@ -155,8 +119,18 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
   const engine =
     options.engine ??
     new Runner({ ...blank, cpu: { ...cpu, timing: 'pipelined' }, isa: fitIsa(widest, { text: { words: romWords } }) });
-  const behaviour = observe(cpu, engine, options);
-  const { timing, base } = behaviour;
+  const seen = observe(
+    cpu,
+    fitIsa(widest, { data: { base: adapter?.fit.data?.base ?? options.dataBase } }),
+    engine,
+    conforms,
+  );
+  const behaviour = {
+    ...seen,
+    base: options.textBase ?? seen.base,
+    delaySlot: adapter?.fit.delaySlot ?? seen.delaySlot,
+  };
+  const { timing, base, presetsPointers } = behaviour;
   const [profile, outside] = given ? [given, new Map<string, Support>()] : detect(cpu, engine, behaviour, options);
   const beyond = (level: Support): string[] =>
     [...outside].filter(([, found]) => found === level).map(([name]) => name);
@@ -170,7 +144,7 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
     },
     data: { base: options.dataBase, words: ramWords && Math.min(ramWords, widest.data.words) },
     delaySlot: conforms || given ? undefined : behaviour.delaySlot,
-    startsZero,
+    startsZero: presetsPointers ? { ...startsZero, registers: false } : startsZero,
   });
   const isa = withAdapter(adjust(fitted), adapter);
 
@@ -185,6 +159,14 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
   if (unchecked('mostly')) {
     const message = `not checked, being outside ${isa.name} and not quite as MIPS defines them: ${unchecked('mostly')}`;
     diagnostics.push(warning(message, `to check one, ${listing}`));
+  }
+  if (presetsPointers && conforms) {
+    diagnostics.push(
+      warning(
+        '$gp and $sp start as in MARS, so programs here set each register before they read it',
+        "clear all registers at reset, as the course's judge expects",
+      ),
+    );
   }
   if (base !== undefined && base !== isa.text.base) {
     const [found, wanted] = [base, isa.text.base].map((address) => `0x${address.toString(16)}`);

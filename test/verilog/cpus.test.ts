@@ -76,6 +76,14 @@ describe('the profile', () => {
   });
 });
 
+test('a CPU that starts $gp and $sp as MARS does is warned, not failed', async () => {
+  const design = await loadVerilog(
+    derive('single-cycle', [['grf.v', 'registers[i] <= 0', "registers[i] <= i == 28 ? 'h1800 : i == 29 ? 'h2ffc : 0"]]),
+  );
+  expect(design.diagnostics.map(({ message }) => message)).toEqual([expect.stringMatching(/start as in MARS/)]);
+  expect(await findings(design)).toEqual([]);
+});
+
 describe('what reset misses is found', () => {
   test('a loop that clears too little', async () => {
     const [finding] = await findings(
