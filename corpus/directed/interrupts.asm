@@ -21,6 +21,7 @@ done:
     beq $0, $0, done
     nop
 .ktext 0x4180
-    mfc0 $27, $14
+    mfc0 $26, $14
+    mfc0 $27, $13
     sb $0, 0x7f20($0)
     eret

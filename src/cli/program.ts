@@ -9,6 +9,7 @@ import { readText } from '../input/text.js';
 import { decode } from '../isa/encoding.js';
 import type { Isa } from '../isa/isa.js';
 import { fitIsa, loadIsa } from '../isa/load.js';
+import { TRUE } from '../model/build.js';
 import type { Program } from '../model/execution.js';
 import { conclude, mergeOutcomes, type Outcome } from '../result/result.js';
 import { type OutputFlags, withDesignOptions, withJson } from './options.js';
@@ -50,7 +51,11 @@ export async function namedTarget({ design: name, profile, adapter, top }: Targe
 
 function withWholeCatalog(profile: string): Isa {
   const isa = loadIsa(profile);
-  return fitIsa(isa, { instructions: isa.catalog.keys() });
+  // An instruction that is always unpredictable only holds a place for the profile that defines it.
+  const usable = [...isa.catalog.values()].filter(({ effects }) =>
+    effects.unpredictable.every(({ when }) => when !== TRUE),
+  );
+  return fitIsa(isa, { instructions: usable.map(({ name }) => name) });
 }
 
 /** Every instruction that the bundled specs know. Sums trap only if the program shows that it expects exceptions. */
