@@ -2,7 +2,7 @@
 import { within } from '../../isa/defined.js';
 import { CODE, IN_DELAY_SLOT, PC, WORD } from '../../isa/encoding.js';
 import type { Access, Instruction, Isa } from '../../isa/isa.js';
-import { add, and, concat, constant, FALSE, mux, ne, resize, slice, sub, TRUE, variable } from '../../model/build.js';
+import { add, and, concat, constant, FALSE, mux, ne, not, resize, slice, sub, variable } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import { rewriter } from '../../model/walk.js';
 import { dataIndexWidth, type WriteTerms } from '../state/spec.js';
@@ -48,7 +48,8 @@ function placeAfter(isa: Isa, { effects: { jump } }: Instruction, { following }:
   if (!jump) return startingAt(following);
   const [taken, target] = [value(jump.taken), value(jump.target)];
   if (jump.immediate || !isa.delaySlot) return startingAt(mux(taken, target, following));
-  return { pc: following, following: mux(taken, target, add(following, 4)), inSlot: TRUE };
+  const [after, annuls] = [mux(taken, target, add(following, 4)), value(jump.annuls ?? FALSE)];
+  return { pc: mux(annuls, after, following), following: mux(annuls, add(after, 4), after), inSlot: not(annuls) };
 }
 
 /** The instruction must raise no exception. */
