@@ -2,7 +2,7 @@
 import type { Shape } from '../fuzz/shape.js';
 import { Explorer } from '../prove/bounded/explorer.js';
 import { runIdle } from '../prove/bounded/idle.js';
-import { proveAlone, provePairs } from '../prove/bounded/prove.js';
+import { holdsAlone, proveAlone, provePairs } from '../prove/bounded/prove.js';
 import { isCoverable, PAIRS } from '../prove/bounded/trials.js';
 import { combineProofs, type ProofBudget } from '../prove/obligation.js';
 import { locate, missingFrom } from '../prove/state/locate.js';
@@ -71,7 +71,7 @@ export async function proveSame(
   const pairs = proofs.flat().filter(({ name }) => name === PAIRS);
   const isPipelined = sides.some(({ design }) => design.cpu.timing === 'pipelined');
   if (pairs.length === 0 && !(made && isPipelined)) return results;
-  const same = shapes.filter((_, i) => holds(results[i]));
+  const same = shapes.filter((_, i) => holdsAlone(results[i]));
   const known = made ? undefined : throughSpec(PAIRS, pairs);
   return [...results, known ?? (await directly(PAIRS, (miter) => provePairs(miter, same)))];
 }

@@ -2,7 +2,7 @@
 import type { Proof } from '../result/result.js';
 import { Explorer } from './bounded/explorer.js';
 import { runIdle } from './bounded/idle.js';
-import { proveAlone, proveBoundedReset, provePairs } from './bounded/prove.js';
+import { holdsAlone, proveAlone, proveBoundedReset, provePairs } from './bounded/prove.js';
 import { startSlot } from './bounded/scenario.js';
 import { isCoverable } from './bounded/trials.js';
 import { type Induction, inductionFor } from './single-cycle/induction.js';
@@ -38,7 +38,7 @@ async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> 
     proveBoundedReset(explorer),
     ...shapes.map((shape) => proveAlone(explorer, shape)),
   ]);
-  const sound = shapes.filter((_, i) => alone[i].status === 'bounded');
+  const sound = shapes.filter((_, i) => holdsAlone(alone[i]));
   return [...reset, ...alone, await provePairs(explorer, sound)];
 }
 

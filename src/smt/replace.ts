@@ -1,5 +1,5 @@
-import { concat, read, rebuild } from '../model/build.js';
-import type { Op, Term } from '../model/term.js';
+import { rebuild } from '../model/build.js';
+import type { Term } from '../model/term.js';
 import { postorder } from '../model/walk.js';
 
 /**
@@ -18,18 +18,4 @@ export function replacer(replacement: (original: Term, rebuilt: Term) => Term | 
     }
     return lookUp(root);
   };
-}
-
-const COSTLY = new Set<Op>(['mul', 'udiv', 'urem', 'sdiv', 'srem']);
-
-/**
- * Replaces each multiplication and division by an uninterpreted function that all its uses share. If the result is
- * unsatisfiable then so are the `terms`; a solution of it means nothing.
- */
-export function abstractArithmetic(terms: readonly Term[]): Term[] {
-  return terms.map(
-    replacer((_, { op, width, args }) =>
-      COSTLY.has(op) ? read(`the ${width}-bit ${op}`, concat(...args), width) : undefined,
-    ),
-  );
 }

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { FALSE, TRUE } from '../model/build.js';
 import type { Term } from '../model/term.js';
+import { abstractArithmetic } from './abstract.js';
 import { type Assignment, assign, satisfies } from './assignment.js';
 import { type Limits, submit, type TimedAnswer } from './pool.js';
-import { abstractArithmetic } from './replace.js';
 import { type Script, translate } from './smtlib.js';
 
 export type { Assignment } from './assignment.js';

@@ -1,10 +1,12 @@
 /** The bounded proof, for a CPU of which nothing is known but where it keeps its registers and data. */
 import { setImmediate } from 'node:timers/promises';
 import type { Shape } from '../../fuzz/shape.js';
-import { TRUE } from '../../model/build.js';
+import { add, constant, read, TRUE, ult } from '../../model/build.js';
+import type { Term } from '../../model/term.js';
 import type { Proof } from '../../result/result.js';
 import { combineProofs, type ProofBudget } from '../obligation.js';
 import { proveReset } from '../reset.js';
+import { isUnconfirmed, type Subject } from '../subject.js';
 import type { Explorer, Trial, TrialProver } from './explorer.js';
 import { CLEARANCE, type Use } from './scenario.js';
 import { aloneTrials, FARTHEST, nameOf, PAIRS, pairTrials, producersOf } from './trials.js';
@@ -12,6 +14,8 @@ import { aloneTrials, FARTHEST, nameOf, PAIRS, pairTrials, producersOf } from '.
 /** The defaults for one query, and for all the pairs. */
 const QUERY_SECONDS = 10;
 const PAIR_SECONDS = 12;
+const SMALL = 8;
+const NARROW = `only for operands from -${SMALL} to ${SMALL - 1}, since the solver did not finish on all`;
 
 const hold = (proofs: readonly Proof[]): boolean => proofs.every(({ status }) => status === 'bounded');
 
@@ -19,24 +23,38 @@ function limited({ subject: { budget } }: TrialProver): ProofBudget {
   return { ...budget, time: budget.time ?? QUERY_SECONDS };
 }
 
-function scopeOf({ subject }: TrialProver, { jumps }: Shape): string {
+function scopeOf({ design }: Subject, { jumps }: Shape, values: string): string {
   return [
-    'alone among nops, for all register, memory and immediate values, with a few choices of register numbers',
-    ...(jumps ? [`to targets 1, 2, or at least ${CLEARANCE} words away`] : []),
-    ...(subject.design.isa.exceptions ? ['raising no exception'] : []),
+    `alone, ${values}, with a few choices of registers`,
+    ...(jumps ? [`to targets 1, 2 or at least ${CLEARANCE} words away`] : []),
+    ...(design.isa.exceptions ? ['raising no exception'] : []),
   ].join(', ');
 }
 
-export async function proveAlone(prover: TrialProver, shape: Shape): Promise<Proof> {
+async function proveTrials(prover: TrialProver, shape: Shape, trials: Trial[], scope: string): Promise<Proof> {
   const { name } = shape.instruction;
   const proofs: Proof[] = [];
-  for (const trial of aloneTrials(prover.subject, shape)) {
-    if (hold(proofs)) proofs.push(...(await prover.prove(trial, limited(prover))).proofs);
-  }
-  if (proofs.length === 0)
-    return { name, status: 'unknown', seconds: 0, scope: 'no defined program that uses it was found' };
-  const combined = combineProofs(name, proofs, scopeOf(prover, shape));
+  for (const trial of trials) if (hold(proofs)) proofs.push(...(await prover.prove(trial, limited(prover))).proofs);
+  if (proofs.length === 0) return { name, status: 'unknown', seconds: 0, scope: 'no defined program was found for it' };
+  const combined = combineProofs(name, proofs, scope);
   return hold(proofs) ? combined : { ...combined, scope: proofs.at(-1)?.scope };
+}
+
+export async function proveAlone(prover: TrialProver, shape: Shape): Promise<Proof> {
+  const { subject } = prover;
+  const trials = aloneTrials(subject, shape);
+  const proof = await proveTrials(prover, shape, trials, scopeOf(subject, shape, 'for all values'));
+  if (proof.status !== 'unknown' || isUnconfirmed(proof) || shape.instruction.timing.busy === 0) return proof;
+  // No solver shows a hand-built multiplier or divider right for all operands.
+  const isSmall = (index: number): Term => ult(add(read('GPR', constant(5, index), 32), SMALL), 2 * SMALL);
+  const assumptions = Array.from({ length: 31 }, (_, i) => isSmall(i + 1));
+  const narrow = trials.map((trial) => ({ ...trial, assumptions }));
+  return proveTrials(prover, shape, narrow, scopeOf(subject, shape, NARROW));
+}
+
+/** Whether an instruction has been shown right for all values, and so is worth pairing with others. */
+export function holdsAlone({ status, scope }: Proof): boolean {
+  return status === 'proved' || (status === 'bounded' && !scope?.includes(NARROW));
 }
 
 export function proveBoundedReset({ subject, places, start }: Explorer): Promise<Proof[]> {
@@ -102,7 +120,13 @@ export async function provePairs(prover: TrialProver, shapes: readonly Shape[]):
     count += new Set(proofs.map(({ name }) => name)).size;
   }
   const first =
-    covered.length === producers.length ? 'every instruction' : `in the time allowed, ${covered.join(', ') || 'none'}`;
-  const scope = `${count} pairs, for all values: ${first}, then each that depends on it, 1 to ${FARTHEST} instructions later`;
+    covered.length === producers.length ? 'any instruction' : `in the time allowed, ${covered.join(', ') || 'none'}`;
+  const omitted = subject.idioms.shapes
+    .filter((shape) => !shapes.includes(shape))
+    .map(({ instruction }) => instruction.name);
+  const scope = [
+    `${count} pairs, for all values: ${first}, then each that depends on it, 1 to ${FARTHEST} instructions later`,
+    ...(omitted.length > 0 ? [`no proof covers pairs with ${omitted.join(', ')}`] : []),
+  ].join('; ');
   return { name: PAIRS, status: 'bounded', seconds: seconds(), scope };
 }
