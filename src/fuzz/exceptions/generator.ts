@@ -38,7 +38,7 @@ export class ExceptionGenerator implements Source {
     const script = new Script(fuzzer, avoid);
     const { shapes } = script;
     this.script = script;
-    this.faults = new Faults(script, script.avoids('reserved words') ? [] : reserved);
+    this.faults = new Faults(script, script.avoidsRaising(fuzzer.design.isa.exceptions?.reserved) ? [] : reserved);
     this.system = new System(script);
     this.plain = shapes.filter(({ jumps, instruction: { operands } }) => {
       return !jumps && operands.length > 0 && operands.every(({ kind }) => kind !== 'index');

@@ -33,9 +33,11 @@ export class ExceptionJudge implements Judge {
 
   judge(test: TestCase, maxSteps: number, known?: Trace): Mismatch | undefined {
     const undisturbed = known ?? this.fuzzer.golden.run(test.program, maxSteps);
-    if (!this.isOrdinary(test)) return this.follow(test, undisturbed);
-    const mismatch = this.ordinary.judge(test, maxSteps, undisturbed);
-    return mismatch && { ...mismatch, verdict: this.strayException(test, maxSteps) };
+    const mismatch = this.isOrdinary(test)
+      ? this.ordinary.judge(test, maxSteps, undisturbed)
+      : this.follow(test, undisturbed);
+    if (!mismatch || test.program.handler) return mismatch;
+    return { ...mismatch, verdict: this.strayException(test, maxSteps) ?? mismatch.verdict };
   }
 
   path(test: TestCase, maxSteps: number): Step[] {

@@ -1,5 +1,5 @@
 import { fieldOf, withField } from '../../isa/encoding.js';
-import type { Instruction } from '../../isa/isa.js';
+import type { Instruction, Raise } from '../../isa/isa.js';
 import type { Fuzzer } from '../fuzzer.js';
 import type { Avoidance } from '../generate/avoidance.js';
 import { Draft } from '../generate/draft.js';
@@ -42,9 +42,14 @@ export class Script {
     return this.avoid.topics?.includes(topic) ?? false;
   }
 
-  private mayUse({ name, timing }: Instruction): boolean {
+  /** Whether a bug is known in the raising of this exception. */
+  avoidsRaising(raise: Raise | undefined): boolean {
+    return raise !== undefined && this.avoids(`code ${Number(raise.code.value)}`);
+  }
+
+  private mayUse({ name, timing, effects }: Instruction): boolean {
     if (timing.waits && this.avoids('HI and LO')) return false;
-    return !this.avoid.instructions?.includes(name) && !this.avoids(`exceptions of ${name}`);
+    return !this.avoid.instructions?.includes(name) && !this.avoidsRaising(effects.exception);
   }
 
   register(): number {

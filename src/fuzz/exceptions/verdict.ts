@@ -13,15 +13,7 @@ type Verdict = NonNullable<Mismatch['verdict']>;
 
 /** What later programs can leave out, to get past a bug that is known. */
 export type Topic =
-  | 'exceptions'
-  | 'interrupts'
-  | 'timers'
-  | 'HI and LO'
-  | 'requests'
-  | 'bad fetches'
-  | 'reserved words'
-  | 'delay slots'
-  | `exceptions of ${string}`;
+  'exceptions' | 'interrupts' | 'timers' | 'HI and LO' | 'requests' | 'bad fetches' | 'delay slots' | `code ${number}`;
 
 /** The spec names codes as functions without parameters. */
 function codeName({ spec }: Isa, code: number): string {
@@ -158,14 +150,12 @@ class Evidence {
   }
 
   /** The program is minimal, so whatever is special about its entry is needed to show the bug. */
-  private topic({ cause, pc, inDelaySlot }: Entry, isVictimsOwn: boolean): Topic {
-    const [name] = this.namesAt(pc);
+  private topic({ cause, code, inDelaySlot }: Entry, isVictimsOwn: boolean): Topic {
     if (inDelaySlot) return 'delay slots';
     if (cause === 'timer') return 'timers';
     if (cause === 'external') return 'interrupts';
     if (cause === 'fetch') return 'bad fetches';
-    if (!isVictimsOwn) return 'exceptions';
-    return name ? `exceptions of ${name}` : 'reserved words';
+    return isVictimsOwn ? `code ${code}` : 'exceptions';
   }
 }
 
