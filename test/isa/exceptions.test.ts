@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { loadYamlDesign } from '../../src/design/load.js';
 import { fuzzerFor } from '../../src/fuzz/rig.js';
 import { packagePath } from '../../src/input/files.js';
-import { writeFile } from './support.js';
+import { program, writeFile } from './support.js';
 
 const PIPELINE = readFileSync(packagePath('specs/designs/pipeline.yaml'), 'utf8');
 
@@ -57,6 +57,11 @@ describe('finds', () => {
     ],
     ['a timer that does not restart', ['State == 3 && OneShot"', 'State == 3"'], /timer/],
     ['a COUNT that reads 0', ['10: COUNT, default', '10: 0, default'], /timer/],
+    [
+      'an EPC that reset leaves',
+      ['Req || (We && Addr == 14), reset: 0', '(Req || (We && Addr == 14)) && (reset == 0), initial: 0'],
+      /reset/,
+    ],
     ['a store by the victim', ['Bus.Cancel: CP0.Req', 'Bus.Cancel: Bus.AdES'], /should cancel it|generator|timer/],
     ['a register write by the victim', ['flush: CP0.Req\n', 'flush: CP0.IntReq\n'], /should cancel it/],
     ['a multiplication behind the victim', ['Flush ? 0 : E.MDOp', 'M.eret ? 0 : E.MDOp'], /mf(hi|lo) .* wrong after/],
@@ -104,5 +109,30 @@ describe('passes', () => {
     const fuzzer = fuzzerFor(changed(...edits));
     const { failure } = fuzzer.search(1, 3000);
     expect(failure && fuzzer.confirm(failure)).toBeUndefined();
+  });
+});
+
+describe('an interrupt in any cycle passes', () => {
+  const fuzzer = fuzzerFor(changed());
+  const handler = '.ktext 0x4180; mfc0 $26,$14; mfc0 $27,$13; sw $0,0x7f00($0); sw $0,0x7f20($0); mtc0 $28,$14; eret';
+  const timer = (cycles) => `ori $2,$0,${cycles}; sw $2,0x7f04($0); ori $2,$0,9; sw $2,0x7f00($0)`;
+
+  // EPC without its low bits, and the macroscopic PC, cannot tell these fetches from an instruction just before.
+  test.each([
+    ['on a bad fetch from within the jump', 'ori $1,$0,0x3022; jr $1; nop'],
+    ['on a bad fetch from within the delay slot', 'ori $1,$0,0x3026; jr $1; nop'],
+    ['on a branch to its own delay slot', 'beq $0,$0,slot; slot: nop'],
+  ])('%s', (_, text) => {
+    for (let cycle = 0; cycle < 20; cycle++) {
+      for (const [preset, interrupts] of [
+        [cycle, []],
+        [99, [cycle]],
+      ]) {
+        const source = `la $28,end; ori $1,$0,0x1401; mtc0 $1,$12; ${timer(preset)}; ${text}; end: ori $3,$0,1; ${handler}`;
+        const test = { program: program(fuzzer.design.isa, source), stimulus: { interrupts } };
+        expect(fuzzer.isDefined(test, 100)).toBe(true);
+        expect(fuzzer.judge.judge(test, 100)).toBeUndefined();
+      }
+    }
   });
 });

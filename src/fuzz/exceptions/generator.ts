@@ -68,7 +68,9 @@ export class ExceptionGenerator implements Source {
     const cycles = Array.from({ length: external ? 1 + random.below(4) : 0 }, () => random.below(2 * draft.steps + 8));
     const interrupts = external ? [...new Set(cycles)].sort((a, b) => a - b) : undefined;
     const unknowns = random.oneIn(4) ? random.below(2) : random.bits() >>> 0;
-    return { program: { words: draft.layout.words.slice(0, end), handler }, stimulus: { unknowns, interrupts } };
+    const resets = this.fuzzer.design.cpu.reset && !this.avoid.resets && random.oneIn(16);
+    const stimulus = { unknowns, interrupts, resetAfter: resets ? 1 + random.below(2 * draft.steps) : undefined };
+    return { program: { words: draft.layout.words.slice(0, end), handler }, stimulus };
   }
 
   private plan(): { handler: number[]; external: boolean } {
@@ -107,7 +109,7 @@ export class ExceptionGenerator implements Source {
     if (roll < 3) script.load(script.register(), script.draft.palette.word());
     else if (roll < 7) this.single(this.slow);
     else if (roll < 11) this.jump(() => this.single(random.oneIn(2) ? this.slow : this.plain));
-    else if (roll < 13) system.useCp0(uses.interrupts || uses.timers.length > 0);
+    else if (roll < 13) system.useCp0(uses.interrupts);
     else if (roll < 18 && uses.timers.length > 0) system.useTimer(random.pick(uses.timers), uses.interrupts);
     else if (roll === 18 && uses.badFetches) this.badFetch();
     else if (roll > 24 && uses.faults) this.fault();

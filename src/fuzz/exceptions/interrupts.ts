@@ -82,6 +82,7 @@ export class Interrupts {
 
   private isVictim(epc: number, cause: number): boolean {
     const { pc, inDelaySlot } = this.golden;
-    return isDelaySlotCause(cause) === inDelaySlot && (epc ^ (inDelaySlot ? pc - 4 : pc)) >>> 2 === 0;
+    const exact = inDelaySlot ? pc - 4 : pc;
+    return isDelaySlotCause(cause) === inDelaySlot && (epc === exact || epc === (exact & ~3) >>> 0);
   }
 }

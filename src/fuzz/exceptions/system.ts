@@ -21,9 +21,10 @@ export class System {
     if (roll < 2) this.setStatus(interrupts);
     else if (roll < 4) script.put(spell('mfc0', script.register(), cp0.SR));
     else if (roll === 4) this.returnTo(() => script.address(3 + random.below(3)), interrupts);
+    else if (roll === 7) script.put(spell('mfc0', cp0.K1, cp0.CAUSE));
     else {
       if (roll === 5) this.write(cp0.EPC, script.draft.palette.word() & ~3);
-      script.put(spell('mfc0', interrupts ? cp0.K1 : script.register(), roll === 7 ? cp0.CAUSE : cp0.EPC));
+      script.put(spell('mfc0', interrupts ? cp0.K1 : script.register(), cp0.EPC));
     }
   }
 
