@@ -9,9 +9,6 @@ import { circuitNamed, readProject } from '../logisim/project.js';
 import type { Cpu } from '../model/cpu.js';
 import { chooseProfile } from './profile.js';
 
-/** The last two are for the rare circuit that is a pipeline with a delay slot. */
-const CANDIDATES = ['p3', 'p3-classic', 'p5', 'p5-classic'];
-
 /** In a pipeline, a pin named `pc` may belong to any stage. */
 function withTiming(cpu: Cpu, timing: Cpu['timing'], keepsPc: boolean): Cpu {
   if (keepsPc) return { ...cpu, timing };
@@ -37,7 +34,7 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
   const { cpu, base, romWords, ramWords, notes } = findCpu(circuit, imported, adapter);
   const { profile } = options;
   const choice = chooseProfile(cpu, {
-    candidates: CANDIDATES,
+    candidates: ['p3', 'p3-classic'],
     profile,
     adapter,
     romWords,
