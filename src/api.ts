@@ -3,10 +3,13 @@ import { assemble as assembleFor } from './asm/assemble.js';
 import { disassemble as disassembleFor } from './asm/disassemble.js';
 import { romImage } from './asm/program.js';
 import { checkDesign, type Stage } from './check/check.js';
+import type { Design } from './design/design.js';
+import type { DiffResult } from './diff/diff.js';
 import { fileSnippet, reject } from './input/diagnostic.js';
 import { loadIsa } from './isa/load.js';
-import { loadDesignOrPart } from './load/load.js';
+import { loadDesign, loadDesignOrPart } from './load/load.js';
 import { saveFindings } from './report/save.js';
+import type { Budget } from './result/budget.js';
 import { conclude, type Result } from './result/result.js';
 
 export interface Options {
@@ -32,7 +35,7 @@ export interface Options {
 
 const DEFAULT_PROFILE = 'p6-classic';
 
-function validate({ seed, runs, time, workers }: Options): void {
+function budgetOf({ seed, runs, time, workers, signal }: Options): Budget {
   for (const [name, value, least] of [
     ['seed', seed, 0],
     ['runs', runs, 0],
@@ -43,14 +46,14 @@ function validate({ seed, runs, time, workers }: Options): void {
   }
   if (time !== undefined && !(time > 0 && time <= 1e6))
     reject(undefined, `time cannot be ${time}`, 'pass seconds above 0, up to a million');
+  return { seed, runs, time, workers, signal };
 }
 
 async function runStages(name: string, options: Options, stages?: Stage[]): Promise<Result> {
-  validate(options);
-  const { seed, runs, time, workers, corpus, signal } = options;
+  const budget = budgetOf(options);
   const design = await loadDesignOrPart(name, options);
-  const outcome = await checkDesign(design, { seed, runs, time, workers, corpus, signal, stages });
-  return conclude(saveFindings(outcome, [design], options), signal?.aborted);
+  const outcome = await checkDesign(design, { ...budget, corpus: options.corpus, stages });
+  return conclude(saveFindings(outcome, [design], options), budget.signal?.aborted);
 }
 
 /** Lints a design, replays the corpus, fuzzes and proves. Bad input rejects with an `InputError`. */
@@ -68,6 +71,16 @@ export function fuzz(design: string, options: Options = {}): Promise<Result> {
 
 export function prove(design: string, options: Options = {}): Promise<Result> {
   return runStages(design, options, ['prove']);
+}
+
+/** Compares two or more designs with each other, on the instructions that they share. */
+export async function diff(names: readonly string[], options: Options = {}): Promise<DiffResult> {
+  const budget = budgetOf(options);
+  if (names.length < 2) reject(undefined, 'diff needs at least two designs', 'pass a list of their names');
+  const designs: Design[] = [];
+  for (const name of names) designs.push(await loadDesign(name, options));
+  const { diffDesigns } = await import('./diff/diff.js');
+  return saveFindings(await diffDesigns(designs, budget), designs, options);
 }
 
 /** The machine words of a program in MARS's dialect, from the reset address on, with any handler at its place. */

@@ -9,6 +9,7 @@ test('the public names are these', () => {
     'InputError',
     'assemble',
     'check',
+    'diff',
     'disassemble',
     'fuzz',
     'lint',

@@ -14,6 +14,8 @@ import { witnessOf, writeOf } from './witness.js';
 
 export interface Diagnosis {
   finding: Finding;
+  /** What the finding's program executes. */
+  path: Step[];
   /** Equal for two diagnoses of what is most likely one bug. */
   signature: string;
   /** What should keep later programs from showing the same bug, and wider measures for when it does not. */
@@ -63,14 +65,16 @@ function withCause(kind: FindingKind, message: string, { stimulus }: TestCase): 
 
 export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Diagnosis {
   const { design, shapes, runner } = fuzzer;
-  const { verdict } = mismatch;
   const path = fuzzer.judge.path(test, mismatch.steps);
   const pipelined = design.cpu.timing === 'pipelined';
   const kind = kindOf(fuzzer, test, mismatch);
   const culprit = findCulprit(shapes, path, mismatch, !pipelined);
   const step = path[culprit.step];
   const name = shapes.of(step?.word ?? 0)?.instruction.name ?? 'nop';
-  const hazard = pipelined && !verdict && kind !== 'reset' ? findHazard(fuzzer, test, path) : undefined;
+  // Padding would also move an interrupt's victim, so only programs without a handler can be tried with it.
+  const mayBeHazard = pipelined && kind !== 'reset' && !(mismatch.verdict && test.program.handler);
+  const hazard = mayBeHazard ? findHazard(fuzzer, test, path) : undefined;
+  const verdict = hazard ? undefined : mismatch.verdict;
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
   const instructions = verdict?.instructions ?? hazard?.instructions ?? (writer ? [writer, name] : [name, ...alike]);
@@ -94,18 +98,10 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     diagram: runner && excerptOf(design, runner, test, mismatch.observed?.time),
     design: design.name,
   };
-  if (kind === 'reset') return { finding, signature: kind, avoid: [{ resets: true }] };
-  if (verdict?.topic) return { finding, signature: verdict.topic, avoid: [{ topics: [verdict.topic] }] };
-  if (hazard)
-    return {
-      finding,
-      signature: hazard.signature,
-      avoid: hazard.avoid.map((dependence) => ({ dependences: [dependence] })),
-    };
+  const diagnosis = (signature: string, ...avoid: Avoidance[]): Diagnosis => ({ finding, path, signature, avoid });
+  if (kind === 'reset') return diagnosis(kind, { resets: true });
+  if (verdict?.topic) return diagnosis(verdict.topic, { topics: [verdict.topic] });
+  if (hazard) return diagnosis(hazard.signature, ...hazard.avoid.map((dependence) => ({ dependences: [dependence] })));
   const avoided = [...instructions.slice(0, 1), ...alike];
-  return {
-    finding,
-    signature: avoided[0] ?? message,
-    avoid: [{ instructions: avoided }, { instructions: [...avoided, ...instructions] }],
-  };
+  return diagnosis(avoided[0] ?? message, { instructions: avoided }, { instructions: [...avoided, ...instructions] });
 }

@@ -24,7 +24,7 @@ export class Subject {
   readonly words: number[];
   /** The instructions other than `nop`. */
   readonly lines: Line[] = [];
-  /** Whether some jump goes through a register, so that immediates may be addresses. */
+  /** Whether some jump or handler goes through a register, so that immediates may be addresses. */
   readonly hasPointers: boolean;
 
   constructor(
@@ -38,7 +38,8 @@ export class Subject {
       const shape = word === 0 ? undefined : shapes.of(word);
       if (shape) this.lines.push({ slot, word, shape });
     }
-    this.hasPointers = this.lines.some(({ shape }) => shape.jumps && !shape.label);
+    this.hasPointers =
+      test.program.handler !== undefined || this.lines.some(({ shape }) => shape.jumps && !shape.label);
   }
 
   slotOf({ pc }: Step): number {
