@@ -6,6 +6,7 @@ fields:
   rs: { bits: 25:21, kind: register }
   rt: { bits: 20:16, kind: register }
   rd: { bits: 15:11, kind: register }
+  cp0: { bits: 15:11, kind: index }
   shamt: { bits: 10:6, kind: unsigned }
   funct: { bits: 5:0 }
   imm: { bits: 15:0, kind: signed }
@@ -347,3 +348,19 @@ catalog:
       GPR[rd] = product[31:0]
       {HI, LO} = product
       {unread, lostHI, lostLO} = 3'b011
+
+  # Here only so that a design which has them loads under any profile. p7 gives them their meaning.
+  mfc0:
+    syntax: rt, cp0
+    match: { op: 010000, rs: 00000 }
+    do: unpredictable(mfc0_in_a_profile_without_exceptions)
+  mtc0:
+    syntax: rt, cp0
+    match: { op: 010000, rs: 00100 }
+    do: unpredictable(mtc0_in_a_profile_without_exceptions)
+  eret:
+    match: { op: 010000, rs: 10000, funct: 011000 }
+    do: unpredictable(eret_in_a_profile_without_exceptions)
+  syscall:
+    match: { op: 000000, funct: 001100 }
+    do: unpredictable(syscall_in_a_profile_without_exceptions)

@@ -2,9 +2,6 @@
 format: 1
 extends: p6
 
-fields:
-  cp0: { bits: 15:11, kind: index }
-
 state:
   IM: { width: 6 }
   EXL: { width: 1 }
