@@ -40,7 +40,7 @@ function triggered({ clock, falling }: Edge, before: Moment, after: Moment): Ter
   return and(before(from(clock)), after(to(clock)));
 }
 
-function checkClocks(schematic: Schematic, clock: string | undefined, low: Moment, high: Moment): void {
+function checkClocks(schematic: Schematic, clock: string | undefined, low: Moment, risen: Moment): void {
   const { model, faults, clocks } = schematic;
   for (const other of clocks) {
     if (other === clock) continue;
@@ -49,7 +49,7 @@ function checkClocks(schematic: Schematic, clock: string | undefined, low: Momen
   }
   let hasWarned = false;
   for (const [name, edge] of edgesOf(schematic)) {
-    const [before, after] = [low(ones(edge.clock)), high(ones(edge.clock))];
+    const [before, after] = [low(ones(edge.clock)), risen(ones(edge.clock))];
     if (!postorder([after]).some((term) => term.op === 'read' || model.registers.has(term.name))) continue;
     const { at } = (model.registers.get(name) ?? model.memories.get(name)) as Register | Memory;
     const remedy = 'wire the clock straight to it, and use its enable input';

@@ -52,11 +52,8 @@ export class Instance {
     for (const placed of this.all) {
       if (!placed.subcircuit) continue;
       const around = [{ instance: this, placed }, ...parents];
-      checkSize(
-        around.map(({ instance }) => instance.circuit),
-        placed,
-        hierarchy.components,
-      );
+      const circuits = around.map(({ instance }) => instance.circuit);
+      checkSize(circuits, placed, hierarchy.components);
       this.children.set(placed, new Instance(placed.subcircuit, hierarchy, around));
     }
   }

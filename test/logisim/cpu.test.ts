@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { checkDesign } from '../../src/check/check.js';
 import { fuzz } from '../../src/fuzz/fuzz.js';
 import { fuzzerFor } from '../../src/fuzz/rig.js';
 import { packagePath } from '../../src/input/files.js';
@@ -28,16 +29,44 @@ const unlabelled = (xml) => change(xml, 'main', /name="Pin"/, (pin) => pin.repla
 const miswired = (xml) =>
   change(xml, 'EXT', /\(320,110\)/, (comp) => comp.replace('>', '><a name="type" val="sign"/>'));
 
+/** The attributes of a splitter that takes a word index of `width` bits from a byte address. */
+function wordIndex(width) {
+  const bits = Array.from({ length: 32 }, (_, i) => [`bit${i}`, i >= 2 && i < 2 + width ? 0 : 'none']);
+  return { fanout: 1, incoming: 32, ...Object.fromEntries(bits) };
+}
+
 /** As the course was up to 2021: addu and subu, 32 words, no `pc` pin, and a word index for an address. */
 function classic() {
   let xml = without(without(example, /name="Pin".*"pc"/s), /name="Pin".*"MemAddr"/s);
   xml = change(xml, 'Controller', /"0x2[02]"/, (comp) => comp.replace('0x20', '0x21').replace('0x22', '0x23'));
-  const bits = Array.from({ length: 32 }, (_, i) => [`bit${i}`, i >= 2 && i <= 6 ? 0 : 'none']);
   const index = new Sketch()
-    .add('Splitter', { fanout: 1, incoming: 32, ...Object.fromEntries(bits) }, { combined: 'Result', 0: 'index' })
+    .add('Splitter', wordIndex(5), { combined: 'Result', 0: 'index' })
     .put('Tunnel', [1200, 540], { label: 'index', width: 5 })
     .put('Pin', [1200, 540], { output: true, facing: 'west', width: 5 });
   return unlabelled(addTo(xml, 'main', index));
+}
+
+/** A second ROM and a second RAM, which come first in the file and which the CPU does not need. */
+function withSpareMemories() {
+  const spares = new Sketch()
+    .add('Bit Extender', { in_width: 32, out_width: 8 }, { in: 'pc', out: 'low' })
+    .add('NOT Gate', {}, { in: 'MemWrite', out: 'otherwise' })
+    .add('ROM', { dataWidth: 32 }, { address: 'low' })
+    .add('RAM', { dataWidth: 32, bus: 'separate' }, { address: 'low', clock: 'clk', store: 'otherwise' });
+  return addTo(example, 'main', spares);
+}
+
+/** The register holds 0x3000 too little, so taking the ROM's address from behind the adder moves the program. */
+function fetchingByPc() {
+  const rewired = new Sketch()
+    .put('Tunnel', [700, 310], { label: 'PC', width: 32 })
+    .add('Splitter', wordIndex(12), { combined: 'PC', 0: 'index' })
+    .put('Tunnel', [440, 200], { label: 'index', width: 12 });
+  return addTo(
+    change(example, 'IFU', /\(380,200\)/, () => ''),
+    'IFU',
+    rewired,
+  );
 }
 
 const load = (xml, options) => loadLogisim(save(xml), options);
@@ -46,10 +75,12 @@ const findings = async (design) => (await fuzz(design, { seed: 1, runs: 100, wor
 describe('the example', () => {
   const design = loadLogisim(EXAMPLE);
 
-  test('follows p3, and fuzzing finds nothing', async () => {
+  test('follows p3, and is fuzzed and proved', async () => {
     expect(design.isa).toMatchObject({ name: 'p3', text: { base: 0x3000, words: 4096 } });
-    expect(design.diagnostics).toEqual([]);
-    expect(await findings(design)).toEqual([]);
+    const outcome = await checkDesign(design, { seed: 1, runs: 100, workers: 1 });
+    expect(outcome).toMatchObject({ findings: [], warnings: [] });
+    const proved = outcome.proofs.filter(({ status }) => status === 'proved').map(({ name }) => name);
+    expect(proved).toEqual(expect.arrayContaining(design.isa.instructions.map(({ name }) => name)));
   });
 
   test('with a miswired extender fails in three instructions at most, and the extender is named', async () => {
@@ -88,6 +119,19 @@ describe('finding the CPU', () => {
     expect(design.notes.join('\n')).toMatch(note);
     expect(await findings(design)).toEqual([]);
     expect(await findings(load(miswired(xml())))).not.toEqual([]);
+  });
+
+  test('among several memories', () => {
+    expect(load(withSpareMemories()).cpu).toMatchObject({
+      rom: { memory: 'IFU.ROM_580_200' },
+      ram: { memory: 'DM.RAM_440_120' },
+    });
+  });
+
+  test('whose program does not start at the first word of its ROM', async () => {
+    const design = load(fetchingByPc());
+    expect(design.diagnostics[0].message).toContain('word 0xc00');
+    expect(await findings(design)).toEqual([]);
   });
 
   test('a write enable that floats is a finding', async () => {

@@ -16,7 +16,7 @@ import { findRams, findRom, placeProgram } from './memories.js';
 import { matchPins, type Role } from './pins.js';
 import { memoryPins, registerFilePorts, registerPins } from './writes.js';
 
-export interface FoundCpu {
+interface FoundCpu {
   cpu: Cpu;
   /** The reset address, unless running the CPU shows another. */
   base: number;
@@ -80,8 +80,7 @@ export function findCpu(circuit: Circuit, imported: Imported, adapter?: Adapter)
 
   let registerWrites = given.registerWrites ?? registerPins(pins);
   let memoryWrites = given.memoryWrites ?? memoryPins(pins);
-  if (!registerWrites || !memoryWrites)
-    notes.push('The standard output pins are missing, so writes are watched inside.');
+  if (!registerWrites || !memoryWrites) notes.push('Without the standard output pins, writes are watched inside.');
   registerWrites ??= registerFilePorts(schematic, { rom, fetch, reset });
   memoryWrites ??= ram ? memoryPortsOf(model, ram, 0) : [];
   if (!given.memoryWrites && (registerWrites.length === 0 || memoryWrites.length === 0)) {

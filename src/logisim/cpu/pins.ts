@@ -15,7 +15,7 @@ const ROLES = {
   MemData: { label: /^(mem|dm)((write|w)?data|wd)$/, widths: [32, 32] },
 };
 export type Role = keyof typeof ROLES;
-export type Roles = Partial<Record<Role, Component>>;
+type Roles = Partial<Record<Role, Component>>;
 
 const ALL_ROLES = Object.keys(ROLES) as Role[];
 

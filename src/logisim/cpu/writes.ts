@@ -1,6 +1,5 @@
 /** The write ports of a CPU: from its output pins, or else from its register file and RAM themselves. */
-import { registerPortsOf } from '../../adapter/wiring.js';
-import { any, concat, constant, firstOf, not, read, resize, variable } from '../../model/build.js';
+import { any, concat, constant, firstOf, not, resize, variable } from '../../model/build.js';
 import type { Cpu, MemoryPort, RegisterPort } from '../../model/cpu.js';
 import type { Model, Register } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
@@ -63,12 +62,6 @@ function writeOf({ next }: Register, held: Term): Write {
 }
 
 function portsOfTagged({ model, cells }: Schematic, numberIn: (place: Term) => number | undefined): RegisterPort[] {
-  for (const [name, memory] of model.memories) {
-    const holds = (number: number): boolean =>
-      numberIn(read(name, constant(memory.addressWidth, number), 32)) === number;
-    if (memory.width !== 32 || !range(REGISTERS + 1).some(holds)) continue;
-    return registerPortsOf(model, name);
-  }
   const writes = [...cells].flatMap(([name, { width, wire }]) => {
     const number = width === 32 ? numberIn(variable(name, 32)) : undefined;
     if (number === undefined) return [];
@@ -83,7 +76,7 @@ function portsOfTagged({ model, cells }: Schematic, numberIn: (place: Term) => n
   return [{ enable: any(writes.map(({ enable }) => enable)), index: chosen('index'), value: chosen('value') }];
 }
 
-/** Finds the register file, be it registers or a RAM, by loading each register and seeing where its value went. */
+/** Finds the register file by loading each register and seeing where its value went. */
 export function registerFilePorts(schematic: Schematic, cpu: Pick<Cpu, 'rom' | 'fetch' | 'reset'>): RegisterPort[] {
   for (const { opcode, scale } of LOADERS) {
     const trial = tagRegisters(schematic.model, cpu, opcode);
