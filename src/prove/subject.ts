@@ -12,8 +12,8 @@ export type Confirm = (test: TestCase, refutes: string) => boolean;
 /** A design under proof, with what all its proofs share. */
 export class Subject {
   readonly idioms: Idioms;
-  /** A word that shows that control arrived where it should, and one that shows that it went astray. */
-  readonly marks: { arrived: number; astray: number };
+  /** Words whose writes show that control arrived where it should, went astray, or passed through a delay slot. */
+  readonly marks: { arrived: number; astray: number; delayed: number };
   readonly ports: Streams;
   private compiled?: Machine;
 
@@ -24,8 +24,8 @@ export class Subject {
   ) {
     this.ports = portsOf(design.cpu);
     this.idioms = new Idioms(design.isa);
-    const [arrived = 0, astray = 0] = [0, 1].map((number) => this.idioms.mark(number, this.markStream));
-    this.marks = { arrived, astray };
+    const [arrived = 0, astray = 0, delayed = 0] = [0, 1, 2].map((number) => this.idioms.mark(number, this.markStream));
+    this.marks = { arrived, astray, delayed };
   }
 
   /** The stream in which marks are made: the registers', unless only the store bus can be watched. */

@@ -8,7 +8,7 @@ import { type OutputFlags, withBudget, withDesignOptions, withOutput } from '../
 import { present } from '../present.js';
 
 async function run(names: string[], flags: Budget & LoadOptions & OutputFlags): Promise<void> {
-  const [{ diffDesigns }, { comparisonText }] = await Promise.all([
+  const [{ diffDesigns }, { comparisonHtml, comparisonText }] = await Promise.all([
     import('../../diff/diff.js'),
     import('../../diff/render.js'),
   ]);
@@ -21,7 +21,7 @@ async function run(names: string[], flags: Budget & LoadOptions & OutputFlags): 
     return saveFindings(await diffDesigns(designs, { ...flags, ...control }), designs, flags);
   });
   const { comparisons } = result;
-  present(result, designs, flags, comparisonText(designs, comparisons));
+  present(result, designs, flags, comparisonText(designs, comparisons), comparisonHtml(designs, comparisons));
 }
 
 export function register(program: Command): void {

@@ -19,12 +19,18 @@ export interface Idle {
 /** Undefined if the design never gets that far. */
 export function runIdle(subject: Subject): Idle | undefined {
   const { machine, design } = subject;
-  const { cpu } = design;
+  const { cpu, isa } = design;
   const goal = startSlot(subject);
-  const first = startState(cpu, () => constant(32, 0));
+  const nop = constant(32, 0);
+  const first = startState(cpu, () => nop);
+  // The program is loaded again after reset, which may have written to a memory that also holds data.
+  const overlay = (memory: string, { op, value }: Term): Term | undefined => {
+    const slot = Number(value) - cpu.rom.offset;
+    return memory === cpu.rom.memory && op === 'const' && slot >= 0 && slot < isa.text.words ? nop : undefined;
+  };
   let state = first;
   for (let cycle = 0; cycle <= (goal + 1) * CYCLES_PER_NOP; cycle++) {
-    machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay: () => undefined, facts: new Map() });
+    machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay, facts: new Map() });
     if (machine.value(cpu.fetch) === constant(32, goal)) {
       const counters = variablesOf([flattener(cpu.model)(cpu.fetch)]).flatMap((now) => {
         const { name } = now;

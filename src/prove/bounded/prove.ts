@@ -104,9 +104,13 @@ export async function provePairs(prover: TrialProver, shapes: readonly Shape[]):
   const { signal, time } = subject.budget;
   const started = performance.now();
   const usage = process.cpuUsage();
-  // Processor time, so that a busy machine covers as much as an idle one.
-  const isOver = (): boolean =>
-    !!signal?.aborted || (time === undefined && process.cpuUsage(usage).user > 1e6 * PAIR_SECONDS);
+  let asked = 0;
+  let isSpent = false;
+  const isOver = (): boolean => {
+    // Processor time, so that a busy machine covers as much as an idle one. Asking for it takes a system call.
+    isSpent ||= time === undefined && ++asked % 64 === 0 && process.cpuUsage(usage).user > 1e6 * PAIR_SECONDS;
+    return isSpent || !!signal?.aborted;
+  };
   const producers = producersOf(subject, shapes);
   const covered: string[] = [];
   const seconds = (): number => Math.round(performance.now() - started) / 1000;

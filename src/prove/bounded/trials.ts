@@ -31,14 +31,14 @@ export function isCoverable({ design: { isa }, idioms }: Subject, shape: Shape):
 }
 
 /** `uses`, then whatever brings the last one's results into the write streams. */
-function shown({ design: { isa }, idioms, markStream }: Subject, sequence: Sequence): Sequence {
+function shown({ design: { isa }, idioms, marks, markStream }: Subject, sequence: Sequence): Sequence {
   const uses = sequence.filter((item) => typeof item !== 'number');
   const last = uses[uses.length - 1];
   const changed = last.shape.instruction.effects.state;
   const names = [...changed.keys()].filter((name) => isa.state.get(name)?.ghost === false);
   const written = last.shape.destination ? last.destination : last.shape.link;
   const stored = markStream === 'memory' && written !== 0 ? (idioms.access('store', written, 2) ?? []) : [];
-  const padding = last.shape.jumps ? [0] : [];
+  const padding = last.shape.jumps ? [marks.delayed] : [];
   return [...sequence, ...padding, ...stored, ...names.flatMap((state) => idioms.show({ state }) ?? [])];
 }
 

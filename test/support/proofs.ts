@@ -1,0 +1,26 @@
+import { expect } from 'vitest';
+import { Fuzzer } from '../../src/fuzz/fuzzer.js';
+import { copyModel } from '../../src/model/model.js';
+import { prove } from '../../src/prove/prove.js';
+import { testOf } from '../../src/report/listing.js';
+
+/** A copy of `design` after `change` has been at its model. */
+export function altered(design, change) {
+  const model = copyModel(design.cpu.model);
+  change(model);
+  return { ...design, cpu: { ...design.cpu, model } };
+}
+
+export function withWire(design, name, change) {
+  return altered(design, ({ wires }) => wires.set(name, { ...wires.get(name), value: change(wires.get(name).value) }));
+}
+
+/** Proves the instructions, and replays each finding on a simulator of its own. */
+export async function proved(design, options = {}) {
+  const { proofs, findings } = await prove(design, { only: ['instructions'], ...options });
+  const fuzzer = findings.length > 0 ? new Fuzzer(design) : undefined;
+  for (const { program, stimulus } of findings)
+    expect(fuzzer.judge.judge(testOf(program, stimulus), 10_000)).toBeDefined();
+  const having = (status) => proofs.filter((proof) => proof.status === status).map(({ name }) => name);
+  return { proofs, findings, having };
+}
