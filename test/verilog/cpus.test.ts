@@ -84,6 +84,20 @@ test('a CPU that starts $gp and $sp as MARS does is warned, not failed', async (
   expect(await findings(design)).toEqual([]);
 });
 
+test('a data memory of bytes is sized in words, and a small ROM reads as zeros past its end', async () => {
+  const bytes = '{words[address + 3], words[address + 2], words[address + 1], words[address]}';
+  const design = await loadVerilog(
+    derive('five-stage', [
+      ['memories.v', 'reg [31:0] words[0:3071]', 'reg [7:0] words[0:4095]'],
+      ['memories.v', 'i < 3072', 'i < 4096'],
+      ['memories.v', 'words[address[13:2]]', bytes],
+      ['memories.v', 'reg [31:0] words[0:4095]', 'reg [31:0] words[0:63]'],
+    ]),
+  );
+  expect([design.isa.text.words, design.isa.data.words]).toEqual([64, 1024]);
+  expect(await findings(design)).toEqual([]);
+});
+
 describe('what reset misses is found', () => {
   test('a loop that clears too little', async () => {
     const [finding] = await findings(

@@ -17,8 +17,12 @@ test('takes what vendor simulators accept', async () => {
         case (type) 0: begin byte <= #1 type; end; default: bit <= type == 5'd12?8'd1:8'd2; endcase;
         $display("%m %t %s", $time, "debug"); $stop;
       end;
-      assign null = {0, type};
-    endmodule`;
+      reg [7:0] sum, copy; integer i;
+      always @* for (sum = 0, i = 0; i < 8; i = i + 1) sum = sum + type[i];
+      always @* assign copy = sum;
+      pad #40 pad({0, copy}, null);
+    endmodule
+    module pad #(parameter W = 1) (input [W - 1:0] a, output [W - 1:0] y); assign y = a; endmodule`;
   const { inputs, outputs, model, diagnostics } = await importVerilogModule(write({ 'm.v': text }));
   expect({ inputs, outputs, diagnostics }).toEqual({
     inputs: ['type'],
@@ -90,6 +94,11 @@ test('warns, at the line, of what matters to the outputs', async () => {
 test.each([
   [['assign y = a', 'wire b;'], /m.v:3:1: error: syntax error at "wire"/],
   [['n n(.b(a)); endmodule', 'module n(input a);'], /m.v:2:6: error: .*does not have a port named b/],
+  [['assign y = $time;'], /m.v:2:12: error: \$time has no meaning in hardware/],
+  [
+    ['reg [7:0] w [0:99]; integer i; assign y = w[a];', 'always @(posedge clk) while (i < 100) w[i] = 0;'],
+    /m.v:3:23: error: this loop writes an array/,
+  ],
   [['assign y = y + a;'], /m.v:2:\d+: error: y depends on itself with no register between, and never settles/],
   [
     ['reg [7:0] q; reg slow; assign y = q;', 'always @(posedge clk) slow <= !slow;', 'always @(posedge slow) q <= a;'],

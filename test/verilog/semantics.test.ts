@@ -88,7 +88,7 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
 
   test('on procedural code', async () => {
     const body = `
-      reg [31:0] decoded, latched = 0, swapped, count, first, second, shifted, parts, rotated;
+      reg [31:0] decoded, latched = 0, swapped, count, first, second, shifted, parts, rotated, restarted, forced;
       reg [7:0] bytes [0:3];
       integer i = 0, k;
       function [5:0] ones(input [31:0] value);
@@ -115,6 +115,10 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       always @(posedge clk) begin first = a + 1; second <= first + b; end
       always @(posedge clk) if (reset) shifted <= 0;
       always @(posedge clk) if (!reset) shifted <= {shifted, c};
+      always @(posedge reset) restarted <= 0;
+      always @(posedge clk) if (!reset) restarted <= restarted + a;
+      always @(*) if (reset) forced = 0;
+      always @(posedge clk) if (!reset) forced <= forced + b;
       always @(posedge clk) parts[15:0] <= a;
       always @(posedge clk) parts[31:16] <= b;`;
     await expectEqualToIcarus(body, [
@@ -125,6 +129,8 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       'second',
       'shifted',
       'parts',
+      'restarted',
+      'forced',
       'ones(a)',
     ]);
   });
@@ -134,13 +140,16 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       parameter WORDS = 12;
       reg [31:0] odd [4:WORDS + 3], half [0:15], direct [7:0], table_ [0:3], strided [0:7];
       reg [31:0] seen, old;
-      integer i;
+      reg [31:0] level [0:7];
+      integer i, k;
+      always @(*) if (reset) for (k = 0; k < 8; k = k + 1) level[k] = 2;
+      always @(posedge clk) if (!reset && c == 1) level[a[2:0]] <= b;
       initial begin for (i = 3; i >= 0; i = i - 1) table_[i] = -1; table_[2] = 5; end
       always @(posedge clk)
         if (reset) begin
           for (i = 4; i <= WORDS + 3; i = i + 1) odd[i] <= 9;
           for (i = 0; i < 8; i = i + 1) begin half[i] <= 0; direct[i] = 1; end
-          for (i = 0; i < 8; i = i + 2) strided[i] <= 3;
+          for (i = 0; i < 8; i = i + 4) if (c == 0 || c != 0) begin strided[i] <= 3; {strided[i + 1], strided[i + 2]} <= 0; end
         end else begin
           odd[c[4:0]] <= a;
           if (c[5]) half[c[2:0]][8 * b[1:0] +: 8] <= a[7:0];
@@ -151,6 +160,7 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
     await expectEqualToIcarus(body, [
       'odd[b[4:0]]',
       'half[a[3:0]]',
+      'level[c[2:0]]',
       'seen',
       'old',
       'table_[c[1:0]]',

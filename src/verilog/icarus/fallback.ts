@@ -10,16 +10,13 @@ import type { Cpu } from '../../model/cpu.js';
 import { emptyModel } from '../../model/model.js';
 import { findReset, RESET_CYCLES } from '../interface/connect.js';
 import { externalProfiles, hasExternalMemory } from '../interface/external.js';
-import { internalProfiles } from '../interface/internal.js';
+import { internalProfiles, SMALLEST_MEMORY } from '../interface/internal.js';
 import { COURSE } from '../interface/wiring.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { descendants } from '../source/statements.js';
 import { loadsHandler, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
 import { buildBench } from './bench.js';
 import { Icarus } from './icarus.js';
-
-/** The smallest memories that the course has had. Nothing tells the real sizes here. */
-const ASSUMED_WORDS = 1024;
 
 /** A CPU with no model. It says only what its traces show. */
 function outsideView(showsPc: boolean, hasInterrupt: boolean, reset: string | undefined): Cpu {
@@ -66,7 +63,7 @@ export function loadThroughIcarus(
     const engine = new Icarus(bench, { name, isa, cpu });
     if (runWords(engine, [spell(isa, 'ori', 1, 0, 1)]).end !== 'finished') return undefined;
     const candidates = external ? externalProfiles(top.ports) : internalProfiles(hasHandler || hasInterrupt);
-    const sizes = external || hasHandler ? {} : { romWords: ASSUMED_WORDS, ramWords: ASSUMED_WORDS };
+    const sizes = external || hasHandler ? {} : { romWords: SMALLEST_MEMORY, ramWords: SMALLEST_MEMORY };
     const choice = chooseProfile(cpu, {
       candidates,
       ...sizes,

@@ -5,11 +5,14 @@ import { and, resize, sub, zext } from '../../model/build.js';
 import type { Cpu, InterruptPort, MemoryPort, RegisterPort } from '../../model/cpu.js';
 import type { Term } from '../../model/term.js';
 import type { Netlist } from '../lower/lower.js';
-import { isCleared, type Load, type Memories, reach } from './memories.js';
+import { blankBeyond, isCleared, type Load, type Memories, reach, wordsIn } from './memories.js';
 import { COURSE, type Wiring } from './wiring.js';
 
 /** Words left blank between the program and the data of one memory, for a pipeline to fetch while it drains. */
 const MARGIN = 8;
+
+/** In words: the least that the course has asked for, assumed where nothing tells the size. */
+export const SMALLEST_MEMORY = 1024;
 
 export function internalProfiles(hasExceptions: boolean): string[] {
   return hasExceptions ? ['p7-classic', 'p7'] : ['p4', 'p4-classic', 'p5', 'p5-classic', 'p6', 'p6-classic'];
@@ -45,7 +48,7 @@ function findPc({ model }: Netlist, reset: Cpu['reset']): { name: string; pc: Te
   for (const name of names.sort((a, b) => a.length - b.length)) {
     const pc = signalOf(model, name) as Term;
     const base = pc.width === 32 ? afterReset(model, reset, pc) : undefined;
-    if (base !== undefined) return { name, pc, base };
+    if (base !== undefined && base % 16 === 0) return { name, pc, base };
   }
   return undefined;
 }
@@ -63,7 +66,9 @@ function interruptPort({ model, outputs }: Netlist): InterruptPort | undefined {
 
 export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['reset'], adapter?: Adapter): Wiring {
   const { model } = netlist;
-  const { rom, handler, ram, registers } = memories;
+  const { rom, handler, ram, narrow, registers } = memories;
+  const data = ram ? [ram] : narrow;
+  for (const load of [rom, handler]) if (load && load.array !== ram) blankBeyond(netlist, load.array);
   // Where one memory holds both, programs get its lower half and data its upper.
   const half = ram && ram === rom?.array ? 2 ** Math.floor(Math.log2(ram.size) - 1) : undefined;
   const dataBase = adapter?.fit.data?.base ?? (half ?? 0) * 4;
@@ -97,13 +102,13 @@ export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['r
     facts: {
       candidates: [...(conforms ? [] : ['harris']), ...internalProfiles(conforms && !!(handler ?? interrupt))],
       romWords: half ? half - MARGIN : rom && Math.min(reach(netlist, rom.array), rom.last + 1) - rom.first,
-      ramWords: half ?? ram?.size,
+      ramWords: half ?? (wordsIn(data) || SMALLEST_MEMORY),
       dataBase,
       textBase: counter?.base,
       ...(conforms
         ? COURSE
         : { startsZero: { registers: !!registers && isCleared(registers), data: !!ram && isCleared(ram) } }),
     },
-    reachableWords: ram && reach(netlist, ram) - ram.offset,
+    reachableWords: wordsIn(data, (array) => reach(netlist, array) - array.offset) || undefined,
   };
 }

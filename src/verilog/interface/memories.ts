@@ -1,7 +1,7 @@
 /** Tells a design's arrays apart: program, data and registers. */
 import type { Adapter } from '../../adapter/adapter.js';
 import { readText } from '../../input/text.js';
-import { isZero } from '../../model/build.js';
+import { constant, isZero } from '../../model/build.js';
 import { flattener } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import type { VerilogArray } from '../lower/arrays.js';
@@ -24,6 +24,8 @@ export interface Memories {
   handler?: Load;
   ram?: VerilogArray;
   registers?: VerilogArray;
+  /** Where the data is kept in bytes or halfwords, in one array or in one for each lane, and not in `ram`. */
+  narrow: VerilogArray[];
   /** Loads of anything else, such as a table. */
   others: Load[];
 }
@@ -37,6 +39,11 @@ function loadsOf({ marked, model }: Netlist): Load[] {
     );
     return { array, first, last, file: marker.file, radix: marker.radix, from: at?.file };
   });
+}
+
+/** How many 32-bit words some arrays hold together, counting `size` entries of each. */
+export function wordsIn(arrays: VerilogArray[], size = (array: VerilogArray): number => array.size): number {
+  return Math.floor(arrays.reduce((bits, array) => bits + size(array) * array.width, 0) / 32);
 }
 
 /** What the adapter names goes before what is found. */
@@ -62,9 +69,13 @@ export function findMemories(netlist: Netlist, adapter: Adapter | undefined): Me
   const named = (key: 'registers' | 'ram') => words.find(({ name }) => name === adapter?.[key]?.text);
   const registers = named('registers') ?? sized.toSorted((a, b) => b.reads.length - a.reads.length)[0];
   const [largest] = written.filter((array) => array !== registers && array.size >= 16).sort((a, b) => b.size - a.size);
-  const ram = named('ram') ?? largest ?? (rom && isWritten(rom.array) ? rom.array : undefined);
+  const narrow = netlist.arrays.filter(
+    (array) => isWritten(array) && [8, 16].includes(array.width) && array.size >= 64,
+  );
+  const wide = largest ?? (rom && isWritten(rom.array) ? rom.array : undefined);
+  const ram = named('ram') ?? (wide && wide.size >= wordsIn(narrow) ? wide : undefined);
   const others = loads.filter(({ array }) => array !== rom?.array && array !== handler?.array);
-  return { rom, handler, ram, registers, others };
+  return { rom, handler, ram, registers, narrow: ram ? [] : narrow, others };
 }
 
 /** Gives a memory the contents of the file that it loads, if the folder has that file. Returns the file. */
@@ -100,6 +111,14 @@ function significantBits(term: Term): number {
 export function reach({ model }: Netlist, { reads, offset, size }: VerilogArray): number {
   const flatten = flattener(model);
   return Math.min(offset + size, Math.max(...reads.map(({ address }) => 2 ** significantBits(flatten(address)))));
+}
+
+/** A pipeline fetches past the end of a program that fills the ROM, and must find zeros there as it does inside. */
+export function blankBeyond({ model }: Netlist, { reads, width }: VerilogArray): void {
+  for (const { outside } of reads) {
+    model.inputs.delete(outside);
+    model.wires.set(outside, { value: constant(width, 0), role: 'internal' });
+  }
 }
 
 export function isCleared({ memory }: VerilogArray): boolean {

@@ -28,6 +28,8 @@ export interface Store extends Site {
 
 /** What a lifted loop does, or an assignment in an `initial` block. */
 export interface FillLoop extends Site {
+  /** It is in an `initial` block. */
+  once: boolean;
   enable: Term;
   bounds: [first: Term, last: Term, step: Term];
   value: Term;
@@ -36,10 +38,10 @@ export interface FillLoop extends Site {
 export interface VerilogArray extends RtlMemory {
   name: string;
   memory: Memory;
-  /** `wire` holds the word read. */
-  reads: { wire: string; address: Term; line: number }[];
+  /** `wire` holds the word read, and the unknown input `outside` what is read in its place outside the array. */
+  reads: { wire: string; outside: string; address: Term; line: number }[];
   stores: Store[];
-  /** Those without edges are in `initial` blocks. */
+
   fills: FillLoop[];
 }
 
@@ -66,8 +68,9 @@ export function readArray(
   at: Position | undefined,
 ): Term {
   const word = circuit.define('read', read(array.name, resize(address, array.memory.addressWidth), array.width), at);
-  array.reads.push({ wire: word.name, address, line });
-  return mux(isInside(array, address), word, circuit.unknown(array.width, at));
+  const outside = circuit.unknown(array.width, at);
+  array.reads.push({ wire: word.name, outside: outside.name, address, line });
+  return mux(isInside(array, address), word, outside);
 }
 
 /** The word at `address` once `write` has happened, given the word before. */
@@ -77,7 +80,7 @@ export function afterWrite(write: WordWrite, address: Term, before: Term): Term 
   return mux(and(enable, eq(write.address, resize(address, write.address.width))), merged, before);
 }
 
-function wordWrite(circuit: Circuit, array: VerilogArray, { address, value, mask }: Store): WordWrite {
+function wordWrite(circuit: Circuit, array: VerilogArray, { trigger, address, value, mask }: Store): WordWrite {
   const masks = new Set<Term>();
   const reached = circuit.mapChoices(mask, (choice) => {
     if (!isZero(choice)) masks.add(choice);
@@ -86,7 +89,7 @@ function wordWrite(circuit: Circuit, array: VerilogArray, { address, value, mask
   const bits = masks.size === 1 ? [...masks][0] : mask;
   return {
     kind: 'word',
-    enable: all([reached, isInside(array, address)]),
+    enable: all([trigger.runs, reached, isInside(array, address)]),
     address: resize(address, array.memory.addressWidth),
     value,
     mask: bits === constant(array.width, -1) ? undefined : bits,
@@ -123,9 +126,9 @@ export function finishArray(circuit: Circuit, array: VerilogArray, flatten: (ter
       memory.writes.push(wordWrite(circuit, array, statement));
       continue;
     }
-    const { enable, trigger } = statement;
+    const { enable, once } = statement;
     for (const fill of fillsOf(array, statement, flatten)) {
-      if (trigger.edges.length > 0) memory.writes.push({ kind: 'fill', enable, ...fill });
+      if (!once) memory.writes.push({ kind: 'fill', enable, ...fill });
       else if (!isZero(flatten(enable))) memory.initial.push(fill);
     }
   }

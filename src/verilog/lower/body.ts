@@ -1,6 +1,6 @@
 /** Lowers what each module instance holds: connections, cells and blocks. */
 import { type Position, reject } from '../../input/diagnostic.js';
-import { constant, resize, TRUE } from '../../model/build.js';
+import { and, constant, mux, resize, TRUE } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import { parseAssignment } from '../source/statements.js';
 import type { Marker } from '../yosys/markers.js';
@@ -75,7 +75,7 @@ export class Body {
       scope.drive(port(cell, 'DATA'), readArray(scope.circuit, array, input('ADDR'), cell.line, at), 'drivers', { at });
     } else if (array) {
       const address = resize(input('ADDR'), 32);
-      const site = { trigger: { edges: [] }, line: cell.line, at };
+      const site = { trigger: scope.circuit.trigger([], at), line: cell.line, at, once: true };
       array.fills.push({ ...site, enable: TRUE, bounds: [address, address, constant(32, 1)], value: input('DATA') });
     } else if (port(cell, 'Y').length > 0) {
       const width = widthOf(port(cell, 'Y'));
@@ -114,12 +114,14 @@ export class Body {
       signal: scope.read(part(port(cell, 'TRG'), index, 1), at),
       rising: polarity.at(-1 - index) === '1',
     }));
-    const site = { trigger: { edges, at }, line: cell.line, at, enable: scope.read(port(cell, 'EN'), at) };
+    const trigger = scope.circuit.trigger(edges, at);
+    const site = { trigger, line: cell.line, at, enable: and(trigger.runs, scope.read(port(cell, 'EN'), at)) };
     const array = 'memory' in marker ? this.array(`\\${marker.memory}`) : undefined;
     if (marker.kind !== 'fill') collected.marked.push({ ...site, marker, operands, array });
     else if (array) {
       const [first, last, step, value] = operands;
-      array.fills.push({ ...site, bounds: [first, last, step], value: resize(value, array.width) });
+      const once = edges.length === 0 && cell.parameters.get('TRG_ENABLE') === '1';
+      array.fills.push({ ...site, once, bounds: [first, last, step], value: resize(value, array.width) });
     }
   }
 
@@ -130,7 +132,7 @@ export class Body {
     const edges = syncs
       .filter(({ signal }) => signal.length > 0)
       .map(({ kind, signal }) => ({ signal: scope.read(signal, at), rising: kind === 'posedge' }));
-    const trigger = { edges, at };
+    const trigger = scope.circuit.trigger(edges, at);
     const how = syncs.some(({ kind }) => kind === 'init') ? 'initial' : edges.length > 0 ? 'updates' : 'drivers';
     const decisions = new Decisions(scope, how === 'drivers' ? (id) => latch(scope, id, at) : undefined);
     for (const [wire, value] of decisions.evaluate(body, source, () => undefined)) {
@@ -139,7 +141,8 @@ export class Body {
     // A block with several edges repeats its updates for each.
     for (const { updates, writes } of edges.length > 0 ? syncs.slice(0, 1) : syncs) {
       for (const [target, value] of updates) {
-        if (target.length > 0) scope.drive(target, scope.read(value, at), how, { at, trigger });
+        if (target.length === 0) continue;
+        scope.drive(target, mux(trigger.runs, scope.read(value, at), scope.read(target, at)), how, { at, trigger });
       }
       for (const write of writes) this.array(write.memory)?.stores.push(this.store(write, trigger, lastLine));
     }

@@ -1,13 +1,14 @@
 /** The model while it is being built, with what the later steps of the lowering need to know about it. */
 import type { Diagnostic, Position } from '../../input/diagnostic.js';
-import { mux, variable } from '../../model/build.js';
+import { mux, TRUE, variable } from '../../model/build.js';
 import { emptyModel, type Model } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
 
 /** The edges that a block waits for. It has none if it is combinational. */
 export interface Trigger {
   edges: { signal: Term; rising: boolean }[];
-  at?: Position;
+  /** Whether the block runs in this cycle. It is true until the clock is known. */
+  runs: Term;
 }
 
 export class Circuit {
@@ -21,6 +22,8 @@ export class Circuit {
   readonly conditions: string[] = [];
   /** For each register, its block's edges. A latch has none. */
   readonly triggers = new Map<string, Trigger>();
+  /** Every block that has edges. */
+  readonly blocks: Trigger[] = [];
   private count = 0;
 
   /** A name that no Verilog signal has. */
@@ -32,6 +35,13 @@ export class Circuit {
     const name = this.fresh(hint);
     this.model.wires.set(name, { value, at, role: 'internal' });
     return variable(name, value.width);
+  }
+
+  trigger(edges: Trigger['edges'], at: Position | undefined): Trigger {
+    if (edges.length === 0) return { edges, runs: TRUE };
+    const trigger = { edges, runs: this.define('runs', TRUE, at) };
+    this.blocks.push(trigger);
+    return trigger;
   }
 
   unknown(width: number, at: Position | undefined, kind: 'x' | 'z' = 'x'): Term {

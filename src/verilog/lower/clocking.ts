@@ -29,11 +29,9 @@ export class Clocking {
     named: string | undefined,
   ) {
     this.flatten = flattener(circuit.model);
-    const sources = [...circuit.triggers.values()].flatMap(({ edges }) =>
-      edges.flatMap(({ signal }) => this.portOf(signal) ?? []),
-    );
+    const sources = circuit.blocks.flatMap(({ edges }) => edges.flatMap(({ signal }) => this.portOf(signal) ?? []));
     const score = (name: string): number =>
-      sources.filter((source) => source === name).length + Number(/cl(oc)?k/i.test(name));
+      sources.filter((source) => source === name).length + (/cl(oc)?k/i.test(name) ? sources.length : 0);
     this.clock = named ?? sources.toSorted((a, b) => score(b) - score(a))[0];
   }
 
@@ -48,18 +46,22 @@ export class Clocking {
     return { rising: edge && edge.rising !== (this.flatten(edge.signal).op === 'not'), clears };
   }
 
-  private check(name: string, trigger: Trigger): void {
+  /** A block that waits only for a port other than the clock, as in `always @(posedge reset)`, runs while that is active. */
+  private gate(trigger: Trigger): void {
+    const { edges, runs } = trigger;
     if (this.timing(trigger).rising !== undefined) return;
+    this.circuit.redefine(runs.name, any(edges.map(({ signal, rising }) => (rising ? signal : not(signal)))));
+    if (edges.every(({ signal }) => this.portOf(signal))) return;
     const message = `this block does not run on the clock${this.clock ? ` ${this.clock}` : ''}`;
     const remedy = 'connect the clock itself, and use an enable in place of a gated or divided clock';
-    this.circuit.faults.set(name, { severity: 'error', message, remedy, at: trigger.at });
+    const { at } = this.circuit.model.wires.get(runs.name) ?? {};
+    this.circuit.faults.set(runs.name, { severity: 'error', message, remedy, at });
   }
 
   /** The memories must have their writes, and the model no loops. */
   apply(arrays: VerilogArray[], marked: Marked[]): void {
     const { model, triggers } = this.circuit;
-    for (const [name, trigger] of triggers) this.check(name, trigger);
-    for (const { name, stores } of arrays) for (const { trigger } of stores) this.check(name, trigger);
+    for (const trigger of this.circuit.blocks) this.gate(trigger);
     const hasRisingEdge = [...triggers.values()].some((trigger) => this.timing(trigger).rising);
     const falls = (trigger: Trigger): boolean => hasRisingEdge && this.timing(trigger).rising === false;
     const early = [...triggers].filter(([, trigger]) => falls(trigger) || this.timing(trigger).clears.length > 0);

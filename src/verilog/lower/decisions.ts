@@ -129,7 +129,7 @@ export function latch(scope: Scope, id: string, at: Position | undefined): Term 
   const { name, width } = scope.net(id);
   const held = `${name}$held`;
   scope.circuit.model.registers.set(held, { width, next: variable(name, width), at });
-  const message = `${id.slice(1)} is not assigned on every path through this block, so it is a latch`;
+  const message = `${id.slice(1).replace(/\[\d+\]$/, '')} is not assigned on every path through this block, so it is a latch`;
   scope.circuit.faults.set(held, {
     severity: 'warning',
     message,

@@ -22,9 +22,9 @@ function assemble(
 }
 
 /** Where several blocks assign a register, the last one that changes it wins. */
-function addRegister(circuit: Circuit, name: string, { width, updates, at }: Net): void {
+function addRegister(circuit: Circuit, name: string, { name: net, width, updates, at }: Net): void {
   const next = assemble(width, updates, (values, high, low) => {
-    const kept = slice(variable(name, width), high, low);
+    const kept = slice(variable(net, width), high, low);
     return values.length === 0 ? kept : values.reduce((earlier, later) => mux(ne(later, kept), later, earlier));
   });
   circuit.model.registers.set(name, { width, next, at });
@@ -42,7 +42,8 @@ type Buses = Map<string, Term[]>;
 function addWire(circuit: Circuit, net: Net, buses: Buses): void {
   const { name, width, role, drivers } = net;
   const at = drivers[0]?.at ?? net.at;
-  if (net.updates.length > 0) addRegister(circuit, `${name}$state`, net);
+  // Where a combinational block assigns a register too, its latch and the register are one.
+  if (net.updates.length > 0) addRegister(circuit, `${name}$held`, net);
   const value = assemble(width, drivers, (values, high, low) => {
     if (values.length === 1) return values[0];
     if (values.length > 1) {
@@ -50,7 +51,7 @@ function addWire(circuit: Circuit, net: Net, buses: Buses): void {
       buses.set(bus.name, values);
       return bus;
     }
-    if (net.updates.length > 0) return slice(variable(`${name}$state`, width), high, low);
+    if (net.updates.length > 0) return slice(variable(`${name}$held`, width), high, low);
     if (net.initial.length > 0) return slice(initialValue(circuit, net), high, low);
     const floating = circuit.unknown(high - low + 1, net.at, 'z');
     const what = floating.width === width ? name : `bits ${high}:${low} of ${name}`;
@@ -95,7 +96,7 @@ export function setInitialValues(circuit: Circuit, nets: Net[], flatten: (term: 
     const { name } = net;
     const value = flatten(initialValue(circuit, net));
     if (value.op !== 'const') continue;
-    for (const holder of [name, `${name}$state`, `${name}$held`]) {
+    for (const holder of [name, `${name}$held`]) {
       const register = registers.get(holder);
       if (register) register.initial = value.value;
     }

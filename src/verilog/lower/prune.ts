@@ -1,3 +1,4 @@
+import { TRUE } from '../../model/build.js';
 import type { MemoryWrite, Model } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
 import { postorder, rewriter } from '../../model/walk.js';
@@ -16,7 +17,8 @@ export function prune(model: Model, roots: Term[], kept: string[] = []): Model {
   const bypass = rewriter({
     expand({ name }) {
       const wire = model.wires.get(name);
-      return wire?.role === 'internal' && wire.value.op === 'var' && !/\$(assign|when)\d/.test(name)
+      if (name.startsWith('$runs') && wire?.value === TRUE) return TRUE;
+      return wire?.role === 'internal' && wire.value.op === 'var' && !/\$(assign|when|runs)\d/.test(name)
         ? wire.value
         : undefined;
     },

@@ -64,10 +64,42 @@ function repeatPortTypes({ tokens, headerEnd, declarations }: SourceModule, edit
   }
 }
 
+/** `mux #5 m (...)` gets its brackets. */
+function bracketParameters({ tokens, instances }: SourceModule, edits: Edits): void {
+  for (const type of new Set(instances.filter(({ overrides }) => overrides).map((instance) => instance.type))) {
+    const value = tokens[tokens.indexOf(type) + 2];
+    if (value.text !== '(') edits.replace([value], '(', [value], ')');
+  }
+}
+
+/** In `for (i = 0, sum = 0; ...)`, all but the counter's start move before the loop. */
+function hoistLoopStarts({ tokens, blocks }: SourceModule, edits: Edits): void {
+  for (const { kind, head, start, end } of blocks.flatMap(({ body }) => descendants(body))) {
+    const [starts, test] = kind === 'loop' ? split(head, ';') : [];
+    const parts = test ? split(starts, ',') : [];
+    if (parts.length < 2) continue;
+    const counter = parts.find(([name]) => name?.text === test[0]?.text) ?? parts[0];
+    const others = parts.filter((part) => part !== counter).flatMap((part) => [edits.edited(part), ';']);
+    edits.replace(starts, edits.edited(counter));
+    edits.insertBefore(tokens[start], 'begin', ...others);
+    edits.insertAfter(tokens[end - 1], 'end');
+  }
+}
+
+/** In a combinational block, `assign y = a` comes to the same as `y = a`. */
+function dropProceduralAssigns({ tokens, blocks }: SourceModule, edits: Edits): void {
+  for (const { body } of blocks.filter(({ kind }) => kind === 'combinational')) {
+    for (const token of tokens.slice(body.start, body.end)) if (token.text === 'assign') edits.replace([token]);
+  }
+}
+
 /** After this, the module reads as SystemVerilog. */
 export function standardise(module: SourceModule, edits: Edits): void {
   escapeNames(module, edits);
   sizeNumbers(module, edits);
   repeatPortTypes(module, edits);
+  bracketParameters(module, edits);
+  dropProceduralAssigns(module, edits);
+  hoistLoopStarts(module, edits);
   dropStraySemicolons(module, edits);
 }

@@ -1,12 +1,13 @@
 /** Turns the chosen modules into the one text that Yosys reads. */
-import type { Diagnostic } from '../../input/diagnostic.js';
+import { type Diagnostic, reject } from '../../input/diagnostic.js';
 import { standardise } from '../source/dialect.js';
 import { Edits } from '../source/edits.js';
 import type { Hierarchy } from '../source/hierarchy.js';
-import { isDeclaredAs, type Outline } from '../source/outline.js';
+import { type Block, isDeclaredAs, type Outline } from '../source/outline.js';
 import { assignmentsIn, descendants, type Statement } from '../source/statements.js';
 import { isSystemTask, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
 import type { Token } from '../source/tokens.js';
+import { findFills } from './fills.js';
 import { rewriteLoops } from './loops.js';
 import { type Marker, mark } from './markers.js';
 import { declareReferences } from './references.js';
@@ -18,14 +19,20 @@ export interface Prepared {
   diagnostics: Diagnostic[];
 }
 
-/** Keeps arrays that are written only at clock edges as memories. Left alone, Yosys splits many into registers. */
+/** The variables that the module's blocks of one kind assign, other than by filling an array. */
+function assignedIn(module: Outline, kind: Block['kind']): Token[] {
+  const bodies = module.blocks.filter((block) => block.kind === kind).map(({ body }) => body);
+  const fills = bodies.flatMap(descendants).flatMap((loop) => findFills(loop, module) ?? []);
+  const others = bodies
+    .flatMap(assignmentsIn)
+    .filter(({ statement }) => !fills.some((fill) => fill.statement === statement));
+  return others.flatMap(({ targets }) => targets);
+}
+
+/** Keeps arrays that are written at clock edges as memories. Left alone, Yosys splits many into registers. */
 function keepMemories(module: Outline, edits: Edits): Set<string> {
-  const combinational = module.blocks
-    .filter(({ kind }) => kind === 'combinational')
-    .flatMap(({ body }) => assignmentsIn(body));
-  const split = new Set(
-    [...combinational, ...module.assignments].flatMap(({ targets }) => targets.map(({ text }) => text)),
-  );
+  const continuous = [...assignedIn(module, 'combinational'), ...module.assignments.flatMap(({ targets }) => targets)];
+  const split = new Set(continuous.map(({ text }) => text));
   const memories = module.declarations.filter(
     (array) =>
       array.dimensions.length > 0 && isDeclaredAs(array, 'reg', 'logic', 'integer') && !split.has(array.name.text),
@@ -67,5 +74,8 @@ export function prepare(hierarchy: Hierarchy): Prepared {
     }
     return edits.edited();
   });
+  // Yosys would take the time as 0.
+  const timed = tokens.find(({ text }) => /^\$(s|real)?time$/.test(text));
+  if (timed) reject(timed.at, `${timed.text} has no meaning in hardware`, 'use it only in prints');
   return { tokens, markers, diagnostics };
 }
