@@ -59,7 +59,7 @@ function noise(key: string): bigint {
   return createHash('sha256').update(key).digest().readBigUInt64BE();
 }
 
-/** Tries each entry on pairs of instructions, which spares the solver those that are plainly needed. */
+/** Tries each entry on dependent instructions, which spares the solver those that are plainly needed. */
 function suspects(design: Design, pipeline: Pipeline, { invariants, readers }: Argued): Entry[] {
   const entries = entriesOf(design, pipeline);
   const dropped = (wire: string): Term => variable(`without ${wire}`, 1);
@@ -69,11 +69,11 @@ function suspects(design: Design, pipeline: Pipeline, { invariants, readers }: A
   const start = STARTS[0](track(switched, pipeline), invariants);
   const lemmas = [...readers].map(([selector, instructions]) => operandLemma(start, selector, instructions));
 
-  const fails = ({ cell, distance }: Entry, producer: Instruction, reader: Instruction): boolean => {
+  const fails = ({ cell, distance }: Entry, producer: Instruction, reader: Instruction, copies: number): boolean => {
+    const wordIn = (stage: number): bigint =>
+      stage >= distance && stage < distance + copies ? dependentWord(producer) : 0n;
     const given = new Map([
-      ...pipeline.stages.map(
-        ({ word }, stage) => [word.name, stage === distance ? dependentWord(producer) : 0n] as const,
-      ),
+      ...pipeline.stages.map(({ word }, stage) => [word.name, wordIn(stage)] as const),
       [WORD.name, dependentWord(reader)],
       [FILLED.name, 1n],
       [IN_SLOT.name, BigInt(distance === 1 && producer.effects.jump !== undefined)],
@@ -89,7 +89,8 @@ function suspects(design: Design, pipeline: Pipeline, { invariants, readers }: A
     const [producer] = sourceOf(pipeline, design.isa, entry.cell).members;
     // A stall for anything but a register is for the multiply and divide unit.
     if (!producer?.effects.register) return entry.isStall && !entry.readers.some(({ timing }) => timing.waits);
-    return !entry.readers.some((reader) => fails(entry, producer, reader));
+    // An entry may be needed only to keep an older writer's value away.
+    return ![1, 2].some((copies) => entry.readers.some((reader) => fails(entry, producer, reader, copies)));
   });
 }
 
@@ -110,11 +111,15 @@ export async function findNeedless(
     const { proofs } = await argue(pruned, pipeline, { ...budget, smtlib: undefined }, async () => true);
     return proofs.every(({ status }) => status === 'proved');
   };
-  const candidates = suspects(design, pipeline, argued);
-  const needless = candidates.length > 0 && (await holdsWithout(candidates)) ? candidates : [];
-  for (const entry of needless.length > 0 ? [] : candidates) {
-    if (await holdsWithout([...needless, entry])) needless.push(entry);
-  }
+  const needless: Entry[] = [];
+  const sift = async (entries: Entry[]): Promise<void> => {
+    if (entries.length === 0 || (await holdsWithout([...needless, ...entries]))) needless.push(...entries);
+    else if (entries.length > 1) {
+      await sift(entries.slice(0, entries.length >> 1));
+      await sift(entries.slice(entries.length >> 1));
+    }
+  };
+  await sift(suspects(design, pipeline, argued));
   const bypasses = needless.filter(({ isStall }) => !isStall);
   const listed = [...new Set(bypasses.map(({ owner }) => owner))].map((selector) => {
     return `${selector} from ${bypasses.flatMap(({ owner, cell }) => (owner === selector ? cell.source : [])).join(', ')}`;
