@@ -15,7 +15,8 @@ export class ExceptionJudge implements Judge {
   readonly work: Judge['work'];
   private readonly ordinary: TraceJudge;
   private readonly follower: Follower;
-  private readonly eret: number;
+  /** The opcode that the coprocessor's instructions share. */
+  private readonly coprocessor: number;
   private readonly dump: number[];
 
   constructor(
@@ -26,16 +27,17 @@ export class ExceptionJudge implements Judge {
     this.ordinary = new TraceJudge(design, golden, engine);
     this.follower = new Follower(design, shapes, golden, line);
     const spell = speller(design.isa);
-    this.eret = spell('eret');
+    this.coprocessor = spell('eret') >>> 26;
     this.dump = writeDump(spell);
     this.work = this.ordinary.work;
   }
 
   judge(test: TestCase, maxSteps: number, known?: Trace): Mismatch | undefined {
     const undisturbed = known ?? this.fuzzer.golden.run(test.program, maxSteps);
-    const mismatch = this.isOrdinary(test)
-      ? this.ordinary.judge(test, maxSteps, undisturbed)
-      : this.follow(test, undisturbed);
+    const mismatch =
+      known || this.isOrdinary(test)
+        ? this.ordinary.judge(test, maxSteps, undisturbed)
+        : this.follow(test, undisturbed);
     if (!mismatch || test.program.handler) return mismatch;
     return { ...mismatch, verdict: this.strayException(test, maxSteps) ?? mismatch.verdict };
   }
@@ -62,7 +64,8 @@ export class ExceptionJudge implements Judge {
   private isOrdinary({ program, stimulus }: TestCase): boolean {
     const { golden } = this.fuzzer;
     if (program.handler || stimulus.interrupts?.length || golden.deviceWrites.count > 0) return false;
-    for (let slot = 0; slot < program.words.length; slot++) if (program.words[slot] === this.eret) return false;
+    for (let slot = 0; slot < program.words.length; slot++)
+      if (program.words[slot] >>> 26 === this.coprocessor) return false;
     return true;
   }
 

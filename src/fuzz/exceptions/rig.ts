@@ -7,9 +7,6 @@ import { ExceptionJudge } from './judge.js';
 import { type LineKind, lineKindOf } from './line.js';
 import { reservedWords } from './reserved.js';
 
-/** Without these, no handler can run. */
-const HANDLER_INSTRUCTIONS = ['mfc0', 'mtc0', 'eret', 'addi', 'andi', 'ori', 'beq', 'sw'];
-
 /** Takes each case from one of two sources, by its seed. */
 function alternating(even: Source, odd: Source): Source {
   let last = even;
@@ -35,9 +32,7 @@ export function exceptionRig({ isa, cpu }: Design): Rig {
       return new ExceptionJudge(fuzzer, line);
     },
     source(fuzzer, avoid, ordinary) {
-      const { instructions = [], topics = [] } = avoid;
-      if (topics.includes('exceptions') || HANDLER_INSTRUCTIONS.some((name) => instructions.includes(name)))
-        return ordinary;
+      if (avoid.instructions?.some((name) => name === 'mfc0' || name === 'mtc0')) return ordinary;
       reserved ??= reservedWords(fuzzer);
       return alternating(ordinary, new ExceptionGenerator(fuzzer, avoid, reserved, line));
     },
