@@ -112,12 +112,13 @@ export function pairings(isa: Isa, model: Model, places: Places, spec: SpecState
     const { first, count, width } = extent(isa, array);
     const index = bv.variable(`any index of ${array}`, width);
     const scaled = shift > 0 ? bv.concat(index, bv.constant(shift, 0)) : index;
-    const observed = state.memory(memory)(
-      bv.add(bv.resize(scaled, model.memories.get(memory)?.addressWidth ?? 1), offset),
-    );
+    const addressWidth = model.memories.get(memory)?.addressWidth ?? 1;
+    const observed = state.memory(memory)(bv.add(bv.resize(scaled, addressWidth), offset));
+    // If the memory is too small, only the loads and stores that reach past it are at fault.
+    const held = Math.min(count, 2 ** (addressWidth - shift));
     return {
       array,
-      applies: isAmong(index, first, count),
+      applies: isAmong(index, first, held),
       expected: bv.slice(spec[array](index), low + observed.width - 1, low),
       observed,
       location: (assignment) => ({ array, index: Number(assignment(index)) }),
