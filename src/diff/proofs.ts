@@ -1,8 +1,9 @@
 /** The proofs that two designs are the same: through the spec where both follow it, and directly where they do not. */
 import type { Shape } from '../fuzz/shape.js';
+import { holdsAlone, proveAlone } from '../prove/bounded/alone.js';
 import { Explorer } from '../prove/bounded/explorer.js';
 import { runIdle } from '../prove/bounded/idle.js';
-import { holdsAlone, proveAlone, provePairs } from '../prove/bounded/prove.js';
+import { provePairs } from '../prove/bounded/pairs.js';
 import { isCoverable, PAIRS } from '../prove/bounded/trials.js';
 import { combineProofs, type ProofBudget } from '../prove/obligation.js';
 import { locate, missingFrom } from '../prove/state/locate.js';

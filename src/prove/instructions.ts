@@ -1,8 +1,9 @@
 /** Proves a design's instructions by the strongest argument that it allows. */
 import type { Proof } from '../result/result.js';
+import { holdsAlone, proveAlone, proveBoundedReset } from './bounded/alone.js';
 import { Explorer } from './bounded/explorer.js';
 import { runIdle } from './bounded/idle.js';
-import { holdsAlone, proveAlone, proveBoundedReset, provePairs } from './bounded/prove.js';
+import { provePairs } from './bounded/pairs.js';
 import { startSlot } from './bounded/scenario.js';
 import { isCoverable } from './bounded/trials.js';
 import { type Induction, inductionFor } from './single-cycle/induction.js';

@@ -11,8 +11,11 @@ import { proveControl, proveUnits } from './parts.js';
 import { provePipeline } from './pipeline/prove.js';
 import { Subject } from './subject.js';
 
-/** The whole CPU against the spec; the controllers and the units that a YAML design declares; the spec's encodings. */
-const PROOF_GROUPS = ['instructions', 'control', 'units', 'spec'] as const;
+/**
+ * The spec's encodings; the whole CPU against the spec; the controllers and the units that a YAML design declares.
+ * A bounded proof uses all the time that is left, so nothing that an imported design needs comes after it.
+ */
+const PROOF_GROUPS = ['spec', 'instructions', 'control', 'units'] as const;
 
 export interface ProveOptions extends ProofBudget {
   /** Which proofs to run. By default, all. */
