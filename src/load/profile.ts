@@ -44,7 +44,7 @@ export interface ProfileOptions {
   engine?: Engine;
 }
 
-export interface ProfileChoice {
+interface ProfileChoice {
   isa: Isa;
   timing: Cpu['timing'];
   notes: string[];

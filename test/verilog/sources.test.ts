@@ -42,9 +42,10 @@ describe('the preprocessor', () => {
     ['`include "mips.v"', /is nested over 64 deep/],
     ['wire a；', /mips.v:2:7: error: "；" is not a Verilog character/],
     ['/* open', /mips.v:2:1: error: this comment never ends/],
+    ['{'.repeat(600), /mips.v:2:501: error: brackets nested over 500 deep/],
     ['alu alu();', /mips.v:2:1: error: no file defines the module alu/],
     [`always @* ${'begin '.repeat(2000)}`, /statements nested over 1000 deep/],
-  ])('refuses %j', (body, message) => {
+  ])('refuses bad text %#', (body, message) => {
     expect(() => readHierarchy(write({ 'mips.v': top(body) }))).toThrow(message);
   });
 });

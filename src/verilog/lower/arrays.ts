@@ -27,7 +27,7 @@ export interface Store extends Site {
 }
 
 /** What a lifted loop does, or an assignment in an `initial` block. */
-export interface FillLoop extends Site {
+interface FillLoop extends Site {
   /** It is in an `initial` block. */
   once: boolean;
   enable: Term;

@@ -11,7 +11,7 @@ import { Circuit } from './circuit.js';
 import { Clocking } from './clocking.js';
 import { removeLoops } from './feedback.js';
 import { addNets, setInitialValues } from './nets.js';
-import { isDriven, Scope } from './scope.js';
+import { isDriven, MAX_NETS, Scope } from './scope.js';
 import { ignoreUndrivenConditions, resolveUndefinedTests } from './undefined.js';
 import { findTruncations } from './widths.js';
 
@@ -48,7 +48,7 @@ export function lower(
 ): Netlist {
   const circuit = new Circuit();
   const { model } = circuit;
-  const elaboration = { circuit, modules, outlines: hierarchy.modules, tokens: prepared.tokens };
+  const elaboration = { circuit, modules, outlines: hierarchy.modules, tokens: prepared.tokens, room: MAX_NETS };
   const top = new Scope(elaboration, modules.get(`\\${hierarchy.top.name}`) as RtlModule);
   const scopes = top.all();
   const collected: Collected = { markers: prepared.markers, arrays: new Map(), marked: [], undefinedTests: [] };

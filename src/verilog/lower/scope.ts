@@ -1,5 +1,5 @@
 /** One instance of a module: its nets and arrays under their names in the flattened design. */
-import type { Position } from '../../input/diagnostic.js';
+import { type Position, reject } from '../../input/diagnostic.js';
 import { concat, constant, slice, variable } from '../../model/build.js';
 import type { Wire } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
@@ -7,6 +7,9 @@ import type { Outline } from '../source/outline.js';
 import type { Token } from '../source/tokens.js';
 import type { RtlModule, Signal } from '../yosys/rtlil.js';
 import type { Circuit, Trigger } from './circuit.js';
+
+export const MAX_NETS = 500_000;
+const MAX_DEPTH = 64;
 
 /** A value for the bits of a net from `low` up. */
 export interface Driver {
@@ -33,12 +36,14 @@ export function isDriven({ drivers, updates, initial }: Net): boolean {
 }
 
 /** What all scopes of a design share. */
-export interface Elaboration {
+interface Elaboration {
   circuit: Circuit;
   modules: Map<string, RtlModule>;
   outlines: Map<string, Outline>;
   /** What Yosys read, one a line. */
   tokens: Token[];
+  /** How many more nets there may be. A few lines of nested instances can make millions. */
+  room: number;
 }
 
 /** Yosys's own names hold a `$`, and the line that they came from. */
@@ -73,6 +78,11 @@ export class Scope {
         updates: [],
         initial: [],
       });
+    }
+    elaboration.room -= module.wires.size + 1;
+    if (elaboration.room < 0 || prefix.split('.').length > MAX_DEPTH) {
+      const message = `the design has over ${MAX_NETS} nets, or instances nested over ${MAX_DEPTH} deep`;
+      reject(this.outline?.tokens[1].at, message, 'look for a module that instantiates itself');
     }
     for (const { type, name } of module.cells) {
       const child = elaboration.modules.get(type);

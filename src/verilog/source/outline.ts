@@ -2,7 +2,7 @@
 import { type Assignment, parseAssignment, parseBody, parseStatement, type Statement } from './statements.js';
 import { afterGroup, inside, seek, split, type Token } from './tokens.js';
 
-export interface Declaration {
+interface Declaration {
   name: Token;
   /** The words before the name, such as `output`, `reg` and `signed`. */
   keywords: Token[];

@@ -2,7 +2,7 @@
 import type { Statement } from './statements.js';
 import { inside, splice, split, type Token } from './tokens.js';
 
-export interface TracePrint {
+interface TracePrint {
   kind: 'register' | 'memory';
   /** The expressions printed. Designs from 2016 print no PC. */
   pc?: Token[];
@@ -10,7 +10,7 @@ export interface TracePrint {
   value: Token[];
 }
 
-export interface MemoryLoad {
+interface MemoryLoad {
   /** Absent if the name is not a plain string. */
   file?: string;
   radix: 2 | 16;
@@ -55,7 +55,8 @@ export function parseMemoryLoad({ head }: Statement): MemoryLoad | undefined {
   if (!/^\$readmem[hb]$/.test(head[0]?.text)) return undefined;
   const [[name], memory, ...range] = split(inside(head, 1), ',');
   const file = name?.kind === 'string' ? name.text.slice(1, -1) : undefined;
-  return memory && { file, radix: head[0].text.endsWith('h') ? 16 : 2, memory, range };
+  if (!memory?.length) return undefined;
+  return { file, radix: head[0].text.endsWith('h') ? 16 : 2, memory, range };
 }
 
 export function loadsHandler({ file = '' }: Pick<MemoryLoad, 'file'>): boolean {

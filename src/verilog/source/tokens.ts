@@ -1,5 +1,5 @@
 /** Splits Verilog into tokens that know where they stood. Comments and attributes are dropped, as simulators drop them. */
-import { type Diagnostic, fileSnippet, type Position } from '../../input/diagnostic.js';
+import { type Diagnostic, fileSnippet, type Position, reject } from '../../input/diagnostic.js';
 
 export interface Token {
   kind: 'name' | 'number' | 'string' | 'system' | 'directive' | 'symbol' | 'error';
@@ -11,7 +11,8 @@ export interface Token {
   problem?: Diagnostic;
 }
 
-const SKIPPED = /(?:\\[ \t]*\n|[^\S\n]|\/\/.*|\/\*[\s\S]*?\*\/|\(\*(?!\s*\))[^;]*?\*\)|\uFEFF|\cZ)+/y;
+const MAX_BRACKETS = 500;
+const SKIPPED = /(?:\\[ \t]*\n|[^\S\n]|\/\/.*|\/\*[\s\S]*?\*\/|\(\*(?!\s*\))[^;]{0,1000}?\*\)|\uFEFF|\cZ)+/y;
 const PATTERNS: [Token['kind'], RegExp][] = [
   ['name', /[a-z_][\w$]*|\\\S+/iy],
   ['number', /(?:\d[\d_]*[ \t]*)?'s?(?:d[ \t]*(?:\d[\d_]*|[xz])?|[bo][ \t]*[\dxz?_]*|h[ \t]*[\da-fxz?_]*)/iy],
@@ -62,6 +63,7 @@ export function tokenize(file: string, text: string): Token[] {
   const { locate } = fileSnippet(file, text);
   const tokens: Token[] = [];
   let gap: Token['gap'] = 'line';
+  let depth = 0;
   for (let offset = 0; offset < text.length; ) {
     const skipped = text[offset] === '\n' ? '\n' : matchAt(SKIPPED, text, offset);
     if (skipped) {
@@ -70,6 +72,9 @@ export function tokenize(file: string, text: string): Token[] {
       continue;
     }
     const [token, length] = scan(text, offset, locate(offset));
+    depth = token.text === 'endmodule' ? 0 : depth + nesting(token);
+    if (depth > MAX_BRACKETS)
+      reject(token.at, `brackets nested over ${MAX_BRACKETS} deep`, 'check that each is closed');
     token.gap = gap;
     tokens.push(token);
     gap = undefined;

@@ -10,7 +10,7 @@ import { type Marker, mark } from './markers.js';
 /** Enough for a loop over the bits of a word. */
 const MAX_ROUNDS = 32;
 
-export interface LoopContext {
+interface LoopContext {
   module: Outline;
   /** The arrays that stay memories. */
   memories: Set<string>;

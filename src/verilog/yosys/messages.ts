@@ -83,7 +83,7 @@ export function failureOf(
     const limit = failure === 'time' ? `${limits.seconds} seconds` : `${limits.megabytes} MB of memory`;
     const loop = tokens.find(({ text }) => text === 'for' || text === 'repeat');
     const remedy =
-      'look for a loop that never ends, or one that does more to a large array than fill it with a constant';
+      'look for a loop or recursion that never ends, or a loop that does more to a large array than fill it';
     return {
       severity: 'error',
       message: `importing this design takes more than ${limit}`,

@@ -1,7 +1,7 @@
 /** The shape of RTLIL, Yosys's netlist. A `line` is one of the text that Yosys read, or 0. */
 
 /** Constant bits are written most significant first, from `0`, `1`, `x`, `z` and `-`. */
-export type Chunk = { wire: string; low: number; width: number } | { bits: string };
+type Chunk = { wire: string; low: number; width: number } | { bits: string };
 
 /** Most significant chunk first. */
 export type Signal = Chunk[];
@@ -54,7 +54,7 @@ export interface RtlWrite {
   line: number;
 }
 
-export interface Sync {
+interface Sync {
   /** `posedge`, `negedge`, `always` or `init`. */
   kind: string;
   signal: Signal;
