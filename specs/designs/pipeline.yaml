@@ -478,6 +478,7 @@ units:
       Request: { next: Expires, enable: "!WE && (Starts || Expires || (State == 3 && !OneShot))", reset: 0 }
     properties:
       reads: "Dout == (Addr == 0 ? zext(CTRL) : Addr == 1 ? PRESET : Addr == 2 ? COUNT : 0)"
+      reset stops it: reset -> next({State, Request, CTRL, PRESET, COUNT}) == 0
       the mask: IRQ == (Request && CTRL >= 8)
       a write freezes the state: WE -> next({State, Request, COUNT}) == {State, Request, COUNT}
       a write to CTRL: "WE -> next(CTRL) == (Addr == 0 ? Din[3:0] : CTRL)"

@@ -1,6 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { loadYamlDesign } from '../../src/design/load.js';
+import { discharge } from '../../src/prove/obligation.js';
 import { argue } from '../../src/prove/pipeline/argument.js';
+import { InstructionLemmas } from '../../src/prove/pipeline/instructions.js';
+import { findInvariants } from '../../src/prove/pipeline/invariants.js';
+import { STARTS } from '../../src/prove/pipeline/start.js';
+import { track } from '../../src/prove/pipeline/tracked.js';
 import { prove } from '../../src/prove/prove.js';
 import { load, textAt } from '../design/support.js';
 import { SMALL, smallWith, without } from './support.js';
@@ -29,7 +34,7 @@ describe('a small pipeline', () => {
     ['Stall@beq.rs.rt:M.lw', /^missing stall: beq .* lw in M/],
     ['E_rt@W.lw', /^missing or wrong bypass: E_rt .* lw in W/],
   ])('without %s is refuted, with a program and the cell', async (wire, message) => {
-    const { findings, warnings } = await proved(without(small, wire));
+    const { findings, warnings } = await proved(without(small, wire), { stopAtFirst: true });
     expect(findings[0].program.words.length).toBeLessThanOrEqual(8);
     expect(warnings).toMatchObject([
       { message: expect.stringMatching(message), at: small.cpu.model.wires.get(wire).at },
@@ -103,8 +108,15 @@ describe('the bundled pipeline', () => {
     expect(open(outcome)).toEqual([]);
   });
 
-  test('is refuted if EPC forgets the delay slot at one address', async () => {
-    const design = load('extends: pipeline\nsignals: { CP0.InSlot: EM_BD && EM_PC != 0x6ab0 }');
-    expect(await refuted(design)).toEqual(expect.arrayContaining(['bubbles', 'add', 'reserved instruction']));
+  test.each([
+    ['forgets the delay slot at one address', 'CP0.InSlot: EM_BD && EM_PC != 0x6ab0', 'EPC'],
+    ['lets the victim of an interrupt store', 'Bus.Cancel: CP0.Code != 0', 'the store'],
+  ])('is refuted if it %s', async (_, signal, claim) => {
+    const design = load(`extends: pipeline\nsignals:\n  ${signal}`);
+    const tracked = track(design, design.pipeline);
+    const start = STARTS[0](tracked, await findInvariants(tracked, {}));
+    const lemma = new InstructionLemmas(start).victim(design.isa.catalog.get('sw'));
+    const { proof } = await discharge({ ...lemma, claim: lemma.claims.get(claim) });
+    expect(proof.status).toBe('refuted');
   });
 });

@@ -46,7 +46,7 @@ export function resetLemma(tracked: Tracked): Lemma {
     ...cycles(last).map((t) => registerWriteIn(window, t)),
     ...cycles(commit).map((t) => storeIn(window, t)),
   ];
-  const cleared = isa.startsZero.registers ? [...state].filter(([name]) => name !== isa.exceptions?.lines) : [];
+  const cleared = [...state].filter(([name]) => name !== isa.exceptions?.lines);
   const claims = new Map([
     ['the first PC', isSamePlace(place, startingAt(constant(32, isa.text.base)))],
     ['the first writes', not(any(writes.map(({ enable }) => enable)))],

@@ -5,7 +5,7 @@ import { matches } from '../../isa/encoding.js';
 import type { Isa } from '../../isa/isa.js';
 import { add, and, any, constant, FALSE, mux, or, TRUE, variable } from '../../model/build.js';
 import type { Architecture, Cpu } from '../../model/cpu.js';
-import { anyState, flattener, frame, powerOnState, type State, withState } from '../../model/frame.js';
+import { anyState, flattener, frame, type State, withState } from '../../model/frame.js';
 import { copyModel, type Model } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
 import { substitute, variablesOf } from '../../model/walk.js';
@@ -47,11 +47,12 @@ export function hasDelaySlot(isa: Isa, word: Term): Term {
   return any(jumps.map(({ opcodeMask: mask, match }) => matches({ mask, match: (match & mask) >>> 0 }, word)));
 }
 
+/** Reset may come in the middle of a run, so it starts from any state and not from that at power-on. */
 function resetState(model: Model, { rom, reset }: Cpu): State {
-  const anyProgram = new Map([[rom.memory, anyState(model).memory(rom.memory)]]);
-  const powerOn = withState(powerOnState(model, 'power-on '), new Map(), anyProgram);
-  const input = ({ name, width }: Term): Term => (name === reset?.input ? TRUE : variable(`power-on ${name}`, width));
-  return frame(model, powerOn, input).next;
+  const earlier = 'before reset ';
+  const program = new Map([[rom.memory, anyState(model).memory(rom.memory)]]);
+  const input = ({ name, width }: Term): Term => (name === reset?.input ? TRUE : variable(earlier + name, width));
+  return frame(model, withState(anyState(model, earlier), new Map(), program), input).next;
 }
 
 function unitsFrom(model: Model, { stages }: Pipeline, pc: Term): Term[][] {
