@@ -1,3 +1,4 @@
+import { allOnes } from '../model/operators.js';
 import type { Term } from '../model/term.js';
 import { evaluator, postorder } from '../model/walk.js';
 
@@ -27,14 +28,14 @@ export function satisfies(assignment: Assignment, assertions: readonly Term[]): 
   return assertions.every((assertion) => assignment(assertion) === 1n);
 }
 
-/** Another solution of `assertions`, in which what does not matter is zero and what does is small if it can be. */
+/** Another solution of `assertions`, in which what does not matter is zero and what does is small, or -1, if it can be. */
 export function simplest(assertions: readonly Term[], solution: Assignment): Assignment {
   const leaves = leavesOf(assertions);
   const values = leaves.map(solution);
   const holds = (): boolean => satisfies(assign(leaves, values), assertions);
   for (const [i, value] of values.entries()) {
-    const smaller = [0n, 1n, value & 0x7fffn].filter((candidate) => candidate < value);
-    const found = smaller.some((candidate) => {
+    const simpler = [...new Set([0n, 1n, value & 0x7fffn, allOnes(leaves[i].width), value])];
+    const found = simpler.slice(0, simpler.indexOf(value)).some((candidate) => {
       values[i] = candidate;
       return holds();
     });

@@ -1,14 +1,13 @@
 /** Proves short sequences of instructions, for all values, from the state after reset with any contents. */
-import { all, FALSE, not, TRUE, ult } from '../../model/build.js';
+import { all, FALSE, not, ult } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { Proof } from '../../result/result.js';
-import { simplest } from '../../smt/assignment.js';
 import type { Assignment } from '../../smt/solver.js';
-import { type ProofBudget, solveWithin } from '../obligation.js';
+import type { ProofBudget } from '../obligation.js';
 import { agrees, disagreements, inject, type Pairing, type Places, pairings } from '../state/places.js';
 import { isSameWrite, STREAMS, type Streams } from '../state/ports.js';
 import { backedBy, type Subject } from '../subject.js';
-import { confirmScene, contentsIn, stimuliFor } from '../witness/witness.js';
+import { findWitness } from '../witness/search.js';
 import type { Idle } from './idle.js';
 import { Paths, type Way } from './paths.js';
 import { type Run, runScenario } from './run.js';
@@ -96,26 +95,21 @@ export class Explorer implements TrialProver {
   }
 
   /** Whether a program was found in which the scenario goes the `wrong` way. */
-  async refute(refutes: string, scenario: Scenario, wrong: Followed, assumptions: Term[]): Promise<boolean> {
+  refute(refutes: string, scenario: Scenario, wrong: Followed, assumptions: Term[]): Promise<boolean> {
     const { subject } = this;
-    const [forward, late] = [1, 2].map((part) => not(ult(scenario.resume, Math.floor(startSlot(subject) / part))));
+    const start = startSlot(subject);
     // The earlier a jump lands, the less room is left for setting the state up.
-    for (const preference of new Set([forward, late, TRUE])) {
-      const wanted = [...assumptions, ...wrong.path, not(wrong.right), preference];
-      const { assignment: found } = await solveWithin(wanted, subject.budget);
-      if (!found) continue;
-      const assignment = simplest(wanted, found);
+    const preferences = [start, start >> 1, 0].map((earliest) => not(ult(scenario.resume, earliest)));
+    return findWitness(subject, [...assumptions, ...wrong.path, not(wrong.right)], preferences, (assignment) => {
       const numberOf = (term: Term): number => Number(assignment(term));
-      const scene = {
+      return {
         refutes,
-        contents: contentsIn(subject, wanted, assignment),
+        contents: [],
         words: new Map(scenario.words.map(({ slot, word }) => [numberOf(slot), numberOf(word)])),
         resume: numberOf(scenario.resume),
         fetched: wrong.fetched.map(numberOf),
         spoilt: disagreements(wrong.state, assignment).slice(0, 2),
       };
-      if (confirmScene(subject, scene, stimuliFor(subject, wanted, assignment))) return true;
-    }
-    return false;
+    });
   }
 }

@@ -42,17 +42,17 @@ function shown({ design: { isa }, idioms, marks, markStream }: Subject, sequence
   return [...sequence, ...padding, ...stored, ...names.flatMap((state) => idioms.show({ state }) ?? [])];
 }
 
-/** With different registers, with one for all, and with `$0` for each in turn; and with a short jump. */
+/** With a short jump, if it jumps; with different registers, with one for all, and with `$0` for each in turn. */
 export function aloneTrials(subject: Subject, shape: Shape): Trial[] {
   const { name, effects } = shape.instruction;
   const sources = FIRST_SOURCES.slice(0, shape.sources.length);
   const distinct: Use = { shape, destination: PRODUCED, sources };
   const uses = [
+    ...(shape.jumps ? [1, 2].map((skip) => ({ ...distinct, skip })) : []),
     distinct,
     ...(sources.length > 0 ? [{ shape, destination: 31, sources: sources.map(() => 31) }] : []),
     ...sources.map((_, i) => ({ ...distinct, sources: sources.with(i, 0) })),
     ...(shape.destination ? [{ ...distinct, destination: 0 }] : []),
-    ...(shape.jumps ? [1, 2].map((skip) => ({ ...distinct, skip })) : []),
   ];
   return uses.map((use, i) => ({
     name: `${name} ${i + 1}`,

@@ -3,13 +3,12 @@ import { capacityOf } from '../../fuzz/judge.js';
 import type { Isa } from '../../isa/isa.js';
 import { add, all, eq, not, TRUE, ult } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
-import { simplest } from '../../smt/assignment.js';
 import type { Assignment } from '../../smt/solver.js';
-import { solveWithin } from '../obligation.js';
 import { disagreements, type Places, valueIn } from '../state/places.js';
 import { slotOf } from '../state/spec.js';
 import type { Subject } from '../subject.js';
-import { confirmScene, contentsIn, type Scene, stimuliFor } from '../witness/witness.js';
+import { findWitness } from '../witness/search.js';
+import type { Scene } from '../witness/witness.js';
 import type { Case } from './induction.js';
 
 /** The words that are kept free for showing the state afterwards. */
@@ -32,17 +31,15 @@ function preferences(isa: Isa, { clock, expectation }: Case): Term[] {
   ];
 }
 
-function sceneOf(subject: Subject, places: Places, failing: Case, assertions: Term[], assignment: Assignment): Scene {
+function sceneOf(subject: Subject, places: Places, failing: Case, assignment: Assignment): Scene {
   const { isa } = subject.design;
   const { clock, expectation, word, state } = failing;
   const numberOf = (term: Term): number => Number(assignment(term));
-  const contents = contentsIn(subject, assertions, assignment);
   // A design that keeps what is written to $0 is brought to that state by writing it.
   const zero = places.zero ? numberOf(valueIn(clock.before, places.zero)) : 0;
-  if (zero !== 0) contents.push([{ array: 'GPR', index: 0 }, zero]);
   return {
     refutes: failing.instruction.name,
-    contents,
+    contents: zero === 0 ? [] : [[{ array: 'GPR', index: 0 }, zero]],
     words: new Map([[numberOf(slotOf(isa, clock.pc)), numberOf(word)]]),
     resume: numberOf(slotOf(isa, expectation.nextPc)),
     fetched: [numberOf(clock.nextFetch)],
@@ -51,14 +48,7 @@ function sceneOf(subject: Subject, places: Places, failing: Case, assertions: Te
 }
 
 /** `assertions` say that the clock goes wrong. Whether a program was found that does. */
-export async function refute(subject: Subject, places: Places, failing: Case, assertions: Term[]): Promise<boolean> {
-  for (const preference of preferences(subject.design.isa, failing)) {
-    const wanted = [...assertions, preference];
-    const { assignment: found } = await solveWithin(wanted, subject.budget);
-    if (!found) continue;
-    const assignment = simplest(wanted, found);
-    const scene = sceneOf(subject, places, failing, wanted, assignment);
-    if (confirmScene(subject, scene, stimuliFor(subject, wanted, assignment))) return true;
-  }
-  return false;
+export function refute(subject: Subject, places: Places, failing: Case, assertions: Term[]): Promise<boolean> {
+  const wishes = preferences(subject.design.isa, failing);
+  return findWitness(subject, assertions, wishes, (assignment) => sceneOf(subject, places, failing, assignment));
 }

@@ -1,4 +1,5 @@
 /** Turns a solver's counterexample into a program that runs from reset. */
+import { capacityOf } from '../../fuzz/judge.js';
 import type { Stimulus } from '../../model/execution.js';
 import type { Term } from '../../model/term.js';
 import { type Assignment, leavesOf } from '../../smt/assignment.js';
@@ -88,16 +89,22 @@ function layOut({ idioms, marks, design }: Subject, scene: Scene): number[] | un
   if (shown < length) put(shown, idioms.jump(shown, length));
   const isInTheWay = (slot: number): boolean => slot >= ready && slot < start;
   if ([...slots.keys()].some(isInTheWay) || start - ready > LONGEST_GAP) put(ready, idioms.jump(ready, start));
-  if (!fits || length > design.isa.text.words) return undefined;
+  if (!fits || length > capacityOf(design.isa)) return undefined;
   const fetched = new Set(scene.fetched);
   const isOnTheWay = (slot: number): boolean => isInTheWay(slot) && !slots.has(ready);
   const filler = (slot: number): number => (fetched.has(slot) && !isOnTheWay(slot) ? marks.astray : 0);
   return Array.from({ length }, (_, slot) => slots.get(slot) ?? filler(slot));
 }
 
+/** The scene moved to just after its set-up. That keeps most faults, and suits a ROM that is too small otherwise. */
+function compacted(idioms: Idioms, scene: Scene): Scene {
+  const [start] = scene.words.keys();
+  const moved = (slot: number): number => slot - start + setUp(idioms, scene.contents).length;
+  const words = new Map([...scene.words].map(([slot, word]) => [moved(slot), word]));
+  return { ...scene, words, resume: moved(scene.resume), fetched: scene.fetched.map(moved) };
+}
+
 export function confirmScene(subject: Subject, scene: Scene, stimuli: readonly Stimulus[]): boolean {
-  const words = layOut(subject, scene);
-  return (
-    words !== undefined && stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, scene.refutes))
-  );
+  const words = layOut(subject, scene) ?? layOut(subject, compacted(subject.idioms, scene));
+  return !!words && stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, scene.refutes));
 }
