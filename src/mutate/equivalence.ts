@@ -1,25 +1,23 @@
 /**
- * Proves that a mutant shows the same as its original in every cycle of every run, although values that nobody reads
- * may differ. Suppose that one cycle of the mutant, in place of one of the original, changes nothing that can be seen
- * and has left no trace in the state some cycles later. Then a run of the mutant turns into one of the original, a
- * cycle at a time from its end, and shows the same all along.
+ * Proves that a mutant shows the same as its original in every cycle of every defined program, although values that
+ * nobody reads may differ. Suppose that one cycle of the mutant, in place of one of the original, changes nothing that
+ * can be seen and has left no trace in the state some cycles later. Then a run of the original turns into one of the
+ * mutant, a cycle at a time from its start, and shows the same all along.
  */
 import type { Design } from '../design/design.js';
-import { matches } from '../isa/encoding.js';
-import { all, any, constant, eq, implies, mux, not, TRUE, variable } from '../model/build.js';
+import { all, constant, eq, implies, mux, not, or, TRUE, variable } from '../model/build.js';
 import type { Cpu } from '../model/cpu.js';
-import { anyState, type Frame, frame, powerOnState, type State, withState } from '../model/frame.js';
-import type { Model } from '../model/model.js';
+import { type Frame, withState } from '../model/frame.js';
+import type { Memory, Model } from '../model/model.js';
 import type { Term } from '../model/term.js';
 import { type ProofBudget, solveWithin } from '../prove/obligation.js';
 import { portsOf } from '../prove/state/ports.js';
+import { running, Unrolling } from './unrolling.js';
 
-/** How many cycles of the mutant lead up to the one in question, and how many of the original follow it. */
-const WINDOWS = [
-  { before: 0, after: 0 },
-  { before: 0, after: 4 },
-  { before: 4, after: 4 },
-];
+/** How many cycles of the mutant may lead up to the one in question, ruling out states that it cannot reach. */
+const LEAD_INS = [0, 2, 4];
+/** The most cycles that a trace may take to go. */
+const SETTLING = 6;
 
 /** All that a check can see in a cycle. What a port carries while it is off does not count. */
 function shown(cpu: Cpu): Term[] {
@@ -30,72 +28,94 @@ function shown(cpu: Cpu): Term[] {
   return [cpu.fetch, cpu.interrupt?.pc ?? TRUE, cpu.interrupt?.acknowledge ?? TRUE, ...parts];
 }
 
-function sameState(model: Model, a: State, b: State): Term[] {
-  const registers = [...model.registers.keys()].map((name) => eq(a.register(name), b.register(name)));
-  const memories = [...model.memories].map(([name, { addressWidth }]) => {
-    const address = variable(`any address of ${name}`, addressWidth);
-    return eq(a.memory(name)(address), b.memory(name)(address));
-  });
-  return [...registers, ...memories];
-}
+/** Two runs that part in one cycle. */
+class Comparison {
+  private readonly model: Model;
+  private readonly unrolling: Unrolling;
 
-/** What would break the argument in one window, given that programs hold only the profile's instructions. */
-function counterexample(
-  original: Design,
-  mutant: Model,
-  start: 'any' | 'power-on',
-  before: number,
-  after: number,
-): Term[] {
-  const { cpu, isa } = original;
-  const { model, rom, reset } = cpu;
-  const words = new Set<Term>();
-  const program = (address: Term): Term => {
-    const word = anyState(model).memory(rom.memory)(address);
-    words.add(word);
-    return word;
-  };
-  const step = (stepped: Model, state: State, cycle: number): Frame =>
-    frame(stepped, state, (input) => {
-      if (start === 'power-on' && cycle === 0 && input.name === reset?.input) return TRUE;
-      return model.inputs.get(input.name)?.kind === 'port' ? variable(`${input.name} in ${cycle}`, input.width) : input;
-    });
-
-  let state = withState(
-    start === 'any' ? anyState(model) : powerOnState(model),
-    new Map(),
-    new Map([[rom.memory, program]]),
-  );
-  for (let cycle = 0; cycle < before; cycle++) state = step(mutant, state, cycle).next;
-  let frames = [step(model, state, before), step(mutant, state, before)];
-  const claims: Term[] = [];
-  for (let cycle = before; cycle <= before + after; cycle++) {
-    if (cycle > before) frames = frames.map(({ next }) => step(model, next, cycle));
-    const [a, b] = frames;
-    const running = reset ? not(a.value(variable(reset.input, 1))) : TRUE;
-    claims.push(implies(running, all(shown(cpu).map((term) => eq(a.value(term), b.value(term))))));
+  /** `unread` is a memory whose word 0 is taken to be of no consequence, as that of `$0` is. */
+  constructor(
+    private readonly design: Design,
+    private readonly budget: ProofBudget,
+    from: 'any state' | 'power-on',
+    private readonly unread?: string,
+  ) {
+    this.model = design.cpu.model;
+    this.unrolling = new Unrolling(design, from);
   }
-  claims.push(...sameState(model, frames[0].next, frames[1].next));
-  const holdsOnlyCode = !isa.exceptions && rom.memory !== cpu.ram?.memory;
-  const legal = holdsOnlyCode ? [...words].map((word) => any(isa.instructions.map((each) => matches(each, word)))) : [];
-  return [...legal, not(all(claims))];
+
+  /** Whether a cycle of the mutant, after `leadIn` others, shows nothing and leaves no trace within `settling`. */
+  isHarmless(mutant: Model, leadIn: number, settling: number): Promise<boolean> {
+    const { unrolling } = this;
+    let state = unrolling.start();
+    for (let cycle = 0; cycle < leadIn; cycle++)
+      state = unrolling.withAnyMemories(unrolling.advance(mutant, state).next);
+    const changed = unrolling.beside(mutant, state);
+    return this.meetAgain(unrolling.advance(this.model, state), changed, settling);
+  }
+
+  /** Whether word 0 of `memory`, which must be the unread one, is indeed of no consequence to the original. */
+  ignoresFirstWord(memory: string): Promise<boolean> {
+    const state = this.unrolling.start();
+    const other = (address: Term): Term => {
+      const word = state.memory(memory)(address);
+      return mux(eq(address, 0), variable('other word 0', word.width), word);
+    };
+    const changed = this.unrolling.beside(this.model, withState(state, new Map(), new Map([[memory, other]])));
+    return this.meetAgain(this.unrolling.advance(this.model, state), changed, 0);
+  }
+
+  /** What is proved equal after a cycle is shared from then on, which keeps each question small. */
+  private async meetAgain(a: Frame, b: Frame, cycles: number): Promise<boolean> {
+    const { design, model, unrolling } = this;
+    const showsSame = implies(
+      a.value(running(design)),
+      all(shown(design.cpu).map((term) => eq(a.value(term), b.value(term)))),
+    );
+    let registers = [...model.registers.keys()];
+    let memories = [...model.memories.keys()];
+    const sameRegister = (name: string): Term => eq(a.next.register(name), b.next.register(name));
+    const sameMemory = (name: string): Term => {
+      const address = variable(`any address of ${name}`, (model.memories.get(name) as Memory).addressWidth);
+      const same = eq(a.next.memory(name)(address), b.next.memory(name)(address));
+      return name === this.unread ? or(eq(address, 0), same) : same;
+    };
+    for (;;) {
+      const claim = all([showsSame, ...registers.map(sameRegister), ...memories.map(sameMemory)]);
+      const { status, assignment } = await solveWithin([...unrolling.premises, not(claim)], this.budget);
+      if (status === 'unsat') break;
+      if (cycles === 0 || !assignment?.(showsSame)) return false;
+      registers = registers.filter((name) => assignment(sameRegister(name)));
+      memories = memories.filter((name) => assignment(sameMemory(name)));
+    }
+    if (registers.length === model.registers.size && memories.length === model.memories.size) return true;
+    const merged = withState(
+      b.next,
+      new Map(registers.map((name) => [name, a.next.register(name)])),
+      new Map(memories.map((name) => [name, a.next.memory(name)])),
+    );
+    const changed = unrolling.beside(model, merged);
+    return this.meetAgain(unrolling.advance(model, a.next), changed, cycles - 1);
+  }
 }
 
-/** `windows` limits the effort; the first alone is nearly free. */
+/** `quick` tries only whether the two do the same from every state, which is nearly free. */
 export async function provedEquivalent(
   original: Design,
-  mutant: Design,
+  { cpu: { model: mutant } }: Design,
   budget: ProofBudget,
-  windows = WINDOWS.length,
+  effort: 'quick' | 'full',
 ): Promise<boolean> {
-  const holds = async (start: 'any' | 'power-on', before: number, after: number): Promise<boolean> => {
-    const { status } = await solveWithin(counterexample(original, mutant.cpu.model, start, before, after), budget);
-    return status === 'unsat';
-  };
-  for (const { before, after } of WINDOWS.slice(0, windows)) {
-    let proved = await holds('any', before, after);
+  if (effort === 'quick') return new Comparison(original, budget, 'any state').isHarmless(mutant, 0, 0);
+  const [gpr] = [...mutant.memories].find(([, { addressWidth }]) => addressWidth === 5) ?? [];
+  const unread =
+    gpr && (await new Comparison(original, budget, 'any state', gpr).ignoresFirstWord(gpr)) ? gpr : undefined;
+  const holds = (from: 'any state' | 'power-on', leadIn: number): Promise<boolean> =>
+    new Comparison(original, budget, from, unread).isHarmless(mutant, leadIn, SETTLING);
+  for (const leadIn of LEAD_INS) {
+    let proved = await holds('any state', leadIn);
     // The first cycles of a run have fewer before them.
-    for (let early = 0; proved && early < before; early++) proved = await holds('power-on', early, after);
+    for (let early = 0; proved && early < leadIn; early++) proved = await holds('power-on', early);
     if (proved) return true;
   }
   return false;

@@ -5,6 +5,7 @@ import { type Fuzzer, MAX_STEPS } from '../fuzz/fuzzer.js';
 import { survey } from '../fuzz/hazards/survey.js';
 import { fuzzerFor } from '../fuzz/rig.js';
 import type { TestCase } from '../model/execution.js';
+import { withDeadline } from '../prove/deadline.js';
 import { discharge } from '../prove/obligation.js';
 import { prove } from '../prove/prove.js';
 import { instructionGoals } from '../prove/single-cycle/prove.js';
@@ -20,7 +21,7 @@ export interface Verdict extends Mutation {
   program?: Witness;
   /** How many random programs were tried. */
   programs: number;
-  /** The mutant computes correctly, and fuzzing saw it stall needlessly. */
+  /** What fuzzing saw is a needless stall, which `fuzz` reports as a warning. */
   slow?: boolean;
   /** Fuzzing killed it and yet a proof passed it. One of the two is wrong. */
   disputed?: boolean;
@@ -44,7 +45,6 @@ const BATCH_RUNS = 250;
 /** Whatever survives this many programs is most likely equivalent, which a proof shows sooner than fuzzing ends. */
 const FIRST_RUNS = 1000;
 const PROOF_SECONDS = 60;
-const EQUIVALENCE_SECONDS = 20;
 
 class Search {
   programs = 0;
@@ -110,8 +110,8 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     ...more,
   });
   const equivalent = (): Verdict => verdict('equivalent', { disputed: caught || undefined });
-  const isEquivalent = (windows?: number): Promise<boolean> =>
-    provedEquivalent(original, design, { time: EQUIVALENCE_SECONDS, workers: 1 }, windows);
+  const isEquivalent = (effort: 'quick' | 'full'): Promise<boolean> =>
+    withDeadline({ time: PROOF_SECONDS, workers: 1 }, (budget) => provedEquivalent(original, design, budget, effort));
 
   if (search.failsWithin(Math.min(runs, FIRST_RUNS))) {
     const { program, instructions = [] } = fuzzer.confirm(search.failure as TestCase) ?? {};
@@ -119,19 +119,19 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     if (tests) return verdict('killed-by-fuzzing', { program });
     const passed = provable
       ? !(await refutes(design, instructions)) && (await proveAgainstSpec(design)).proved
-      : await isEquivalent(1);
+      : await isEquivalent('quick');
     return verdict('killed-by-fuzzing', { program, disputed: passed || undefined });
   }
-  if (await isEquivalent(1)) return equivalent();
+  if (await isEquivalent('quick')) return equivalent();
+  const slow = brisk ? needlessStall(design, seed) : undefined;
+  if (slow) return verdict('killed-by-fuzzing', { program: slow, slow: true });
   const early = provable ? await proveAgainstSpec(design) : undefined;
   if (early?.proved) return equivalent();
   if (search.failsWithin(runs)) {
     return verdict('killed-by-fuzzing', { program: fuzzer.confirm(search.failure as TestCase)?.program });
   }
   if (early?.program) return verdict('killed-by-proof', { program: early.program });
-  const slow = brisk ? needlessStall(design, seed) : undefined;
-  if (slow) return verdict('killed-by-fuzzing', { program: slow, slow: true });
-  if (await isEquivalent()) return equivalent();
+  if (await isEquivalent('full')) return equivalent();
   const { program } = early ?? (await proveAgainstSpec(design));
   return verdict(program ? 'killed-by-proof' : 'undecided', { program });
 }
