@@ -6,6 +6,7 @@ import { type Position, reject } from '../input/diagnostic.js';
 import {
   asBoolean,
   asInteger,
+  asList,
   asRecord,
   asText,
   asVerbatim,
@@ -82,6 +83,8 @@ function readStartsZero(node: YamlNode): Fit['startsZero'] {
 
 function readAdapter(file: string): Adapter {
   const fields = asRecord(readYaml(file), 'an adapter', [], [...NAMES, ...OTHER_KEYS]);
+  // A key without a value, as a draft has them, counts as left out.
+  for (const key of [...NAMES, ...OTHER_KEYS]) if (asList(fields[key]).length === 0) fields[key] = undefined;
   const { top, profile, resetCycles, registerWrite, memoryWrite, text, data, delaySlot, startsZero } = fields;
   formatVersion(fields.format, 1);
   return {

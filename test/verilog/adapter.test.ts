@@ -32,7 +32,7 @@ memoryWrite: { enable: store, address: address, value: store_data, pc: cpu.pc - 
 });
 
 test('instructions can be excluded, and added', async () => {
-  const design = await loadVerilog(withAdapter('profile: harris\nexclude: slt\ninstructions: lui', UNSIGNED_SLT));
+  const design = await loadVerilog(withAdapter('top:\nprofile: harris\nexclude: slt\ninstructions: lui', UNSIGNED_SLT));
   expect((await findings(design)).map(({ instructions }) => instructions[0])).toEqual(['lui']);
 });
 

@@ -65,8 +65,8 @@ test('warns, at the line, of what matters to the outputs', async () => {
     write({
       'm.v': [
         'module m(input clk, input [7:0] a, output [7:0] y);',
-        'reg [7:0] latched, unused, full, raced, stale; wire [7:0] open, twice; wire [3:0] nibble;',
-        'always @* if (a[0]) begin latched = a; unused = a; end',
+        'reg [7:0] latched, unused, full, raced, stale; wire [7:0] open, twice; wire [3:0] nibble; wire clear;',
+        'always @* if (a[0] || clear) begin latched = a; unused = a; end',
         'always @* case (a[0]) 0: full = 1; 1: full = 2; endcase',
         'always @(posedge clk) raced = a;',
         'always @(a) stale = a + raced;',
@@ -81,6 +81,7 @@ test('warns, at the line, of what matters to the outputs', async () => {
   );
   expect(brief(diagnostics)).toEqual([
     'm.v:2:59: warning: nothing drives open',
+    'm.v:2:96: warning: nothing drives clear',
     'm.v:3:1: warning: latched is not assigned on every path through this block, so it is a latch',
     'm.v:5:23: warning: raced is assigned with = at a clock edge and read elsewhere, which races in a simulator',
     "m.v:6:25: warning: raced is read here but is not in the block's sensitivity list, so a simulator misses its changes",

@@ -4,9 +4,16 @@ import { standardise } from '../source/dialect.js';
 import { Edits } from '../source/edits.js';
 import type { SourceModule } from '../source/folder.js';
 import type { Hierarchy } from '../source/hierarchy.js';
-import type { Outline } from '../source/outline.js';
-import { assignmentsIn, descendants, type Statement } from '../source/statements.js';
-import { isSystemTask, loadsHandler, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
+import { declarationOf, type Outline } from '../source/outline.js';
+import { assignmentsIn, descendants } from '../source/statements.js';
+import {
+  isSystemTask,
+  loadsHandler,
+  type MemoryLoad,
+  parseMemoryLoad,
+  parseTracePrint,
+  type TracePrint,
+} from '../source/tasks.js';
 import { inside, splice, split, type Token } from '../source/tokens.js';
 
 export const BENCH = 'cpucheck_bench';
@@ -14,7 +21,7 @@ const HARMLESS =
   /^\$(signed|unsigned|s?time|realtime|u?random|clog2|bits|size|countones|onehot0?|isunknown|rtoi|itor)$/;
 
 /** Arrays by their paths. Writes to `registers` and `ram` are reported as if the design printed them. */
-export interface Watched {
+interface Watched {
   rom?: string;
   registers?: string;
   ram?: string;
@@ -32,108 +39,103 @@ function localName(path: string | undefined, module: Outline, { top, modules }: 
   return steps.slice(0, -1).reduce(child, top) === module ? steps.at(-1) : undefined;
 }
 
-function report(
-  origin: Token,
-  kind: 'register' | 'memory',
-  pc: Token[] | undefined,
-  target: Token[],
-  value: Token[],
-): Token[] {
-  const operands = [pc ?? splice(origin, '0'), target, value].flatMap((operand) => [', $unsigned (', operand, ')']);
-  const format: Token = { kind: 'string', text: `"${kind} %0d %h %h %h"`, at: origin.at };
-  return splice(
-    origin,
-    `begin if ( ${BENCH}.recording ) $display (`,
-    [format],
-    `, ${BENCH}.cycle`,
-    ...operands,
-    ') ; end',
-  );
-}
+class Instrumenter {
+  readonly edits: Edits;
+  private readonly endmodule: Token;
 
-/** Returns the memory and its first index, if the statement loads the program. */
-function rewriteTask(statement: Statement, edits: Edits, rom: string | undefined): [string, Token[]] | undefined {
-  const [origin] = statement.head;
-  const print = parseTracePrint(statement);
-  const load = parseMemoryLoad(statement);
-  if (!print) edits.replaceStatement(statement, 'begin end');
-  else {
-    const [target, value] = [edits.edited(print.target), edits.edited(print.value)];
-    edits.replaceStatement(statement, report(origin, print.kind, print.pc && edits.edited(print.pc), target, value));
+  constructor(private readonly module: SourceModule) {
+    this.edits = new Edits(module.tokens);
+    this.endmodule = module.tokens[module.tokens.length - 1];
+    standardise(module, this.edits);
   }
-  if (!load) return undefined;
-  const isProgram = !loadsHandler(load) && (rom ? load.memory[0]?.text === rom : /code/i.test(load.file ?? 'code'));
-  if (!isProgram && !loadsHandler(load)) return undefined;
-  const [first = []] = load.range;
-  edits.replaceStatement(
-    statement,
-    `$readmemh ( "${isProgram ? 'code' : 'handler'}.txt" ,`,
-    load.memory,
-    first.length ? ',' : '',
-    first,
-    ') ;',
-  );
-  return isProgram ? [load.memory[0].text, first] : undefined;
-}
 
-function reportFetch({ tokens, declarations, blocks }: Outline, [rom, first]: [string, Token[]], edits: Edits): void {
-  const declared = declarations.find(({ name }) => name.text === rom);
-  const written = blocks.flatMap(({ body }) => assignmentsIn(body)).flatMap(({ targets }) => targets);
-  const use = tokens.findIndex(
-    (token, index) =>
-      token.text === rom && tokens[index + 1].text === '[' && token !== declared?.name && !written.includes(token),
-  );
-  if (use < 0 || !declared) return;
-  const ends = declared.dimensions.slice(1, -1);
-  const [a, b] = split(ends, ':');
-  const lowest =
-    first.length > 0
-      ? first
-      : b
-        ? splice(tokens[use], '(', a, ') < (', b, ') ? (', a, ') : (', b, ')')
-        : splice(tokens[use], '0');
-  const index = edits.edited(inside(tokens, use + 1));
-  edits.insertBefore(tokens[tokens.length - 1], `assign ${BENCH}.fetch = $unsigned (`, index, ') - (', lowest, ') ;');
-}
+  /** Returns the load of the program, if this module has it. */
+  rewriteTasks(isProgram: (load: MemoryLoad) => boolean): MemoryLoad | undefined {
+    let program: MemoryLoad | undefined;
+    for (const task of this.module.blocks.flatMap(({ body }) => descendants(body)).filter(isSystemTask)) {
+      const [print, load] = [parseTracePrint(task), parseMemoryLoad(task)];
+      const file = load && (loadsHandler(load) ? 'handler' : isProgram(load) ? 'code' : undefined);
+      if (file === 'code') program = load;
+      if (load && !file && this.assignmentsTo(load.memory[0].text).length === 0) {
+        reject(task.head[0].at, 'cpucheck does not let Icarus read this table', 'write it as a case statement');
+      }
+      const start = load?.range.length ? [',', load.range[0]] : [];
+      if (load && file) this.edits.replaceStatement(task, `$readmemh ( "${file}.txt" ,`, load.memory, ...start, ') ;');
+      else this.edits.replaceStatement(task, print ? this.report(task.head[0], print) : 'begin end');
+    }
+    return program;
+  }
 
-function reportWrites(
-  module: Outline,
-  array: string | undefined,
-  kind: 'register' | 'memory',
-  base: number,
-  edits: Edits,
-): void {
-  const clocked = module.blocks.filter((block) => block.kind === 'clocked');
-  for (const { left, right, statement } of clocked.flatMap(({ body }) => assignmentsIn(body))) {
-    if (left[0].text !== array) continue;
-    const index = edits.edited(inside(left, 1));
-    const target = kind === 'register' ? index : splice(left[0], `${base} + 4 * (`, index, ')');
-    const original = edits.edited(module.tokens.slice(statement.start, statement.end));
-    edits.replaceStatement(
-      statement,
-      'begin',
-      report(left[0], kind, undefined, target, splice(left[0], "32'd0 + (", edits.edited(right), ')')),
-      original,
-      'end',
+  /** For a ROM that the design fills by itself. It goes after the design's own `initial` blocks. */
+  loadProgramInto(rom: string): void {
+    this.edits.insertBefore(this.endmodule, `initial #1 $readmemh ( "code.txt" , ${rom} ) ;`);
+  }
+
+  /** `first` is the index of the program's first word, if it is not the array's lowest. */
+  reportFetch(rom: string, first: Token[] | undefined): void {
+    const { tokens } = this.module;
+    const array = declarationOf(this.module, rom);
+    const others = [array?.name, ...this.assignmentsTo(rom).map(({ left }) => left[0])];
+    const use = tokens.findIndex(
+      (token, at) => token.text === rom && tokens[at + 1].text === '[' && !others.includes(token),
+    );
+    if (use < 0 || !array) return;
+    const [a, b = splice(array.name, '0')] = split(inside(array.dimensions, 0), ':');
+    const lowest = splice(array.name, '(', a, ') < (', b, ') ? (', a, ') : (', b, ')');
+    const index = this.edits.edited(inside(tokens, use + 1));
+    this.edits.insertBefore(
+      this.endmodule,
+      `assign ${BENCH}.fetch = $unsigned (`,
+      index,
+      ') - (',
+      first ?? lowest,
+      ') ;',
+    );
+  }
+
+  /** `base` is the byte address of a data memory's index 0. */
+  reportWrites(array: string | undefined, kind: TracePrint['kind'], base = 0): void {
+    for (const { left, right, statement } of this.assignmentsTo(array)) {
+      const [origin] = left;
+      const target = kind === 'register' ? inside(left, 1) : splice(origin, `${base} + 4 * (`, inside(left, 1), ')');
+      const value = splice(origin, "32'd0 + (", right, ')');
+      const original = this.edits.edited(this.module.tokens.slice(statement.start, statement.end));
+      this.edits.replaceStatement(statement, 'begin', this.report(origin, { kind, target, value }), original, 'end');
+    }
+  }
+
+  private assignmentsTo(array: string | undefined) {
+    return this.module.blocks.flatMap(({ body }) => assignmentsIn(body)).filter(({ left }) => left[0].text === array);
+  }
+
+  private report(origin: Token, { kind, pc = splice(origin, '0'), target, value }: TracePrint): Token[] {
+    const operands = [pc, target, value].flatMap((operand) => [', $unsigned (', this.edits.edited(operand), ')']);
+    const format: Token = { kind: 'string', text: `"${kind} %0d %h %h %h"`, at: origin.at };
+    return splice(
+      origin,
+      `begin if ( ${BENCH}.recording ) $display (`,
+      [format],
+      `, ${BENCH}.cycle`,
+      ...operands,
+      ') ; end',
     );
   }
 }
 
 function instrumentModule(module: SourceModule, hierarchy: Hierarchy, watched: Watched): Token[] {
-  const edits = new Edits(module.tokens);
-  const local = (path: string | undefined): string | undefined => localName(path, module, hierarchy);
-  standardise(module, edits);
-  const tasks = module.blocks.flatMap(({ body }) => descendants(body)).filter(isSystemTask);
-  const rom = watched.rom && (local(watched.rom) ?? ' ');
-  const [loaded] = tasks.map((task) => rewriteTask(task, edits, rom)).filter((load) => load !== undefined);
-  const unloaded = loaded ? undefined : local(watched.rom);
-  if (unloaded)
-    edits.insertBefore(module.tokens[module.tokens.length - 1], `initial #1 $readmemh ( "code.txt" , ${unloaded} ) ;`);
-  const program = loaded ?? (unloaded && [unloaded, []]);
-  if (program && watched.fetch) reportFetch(module, program, edits);
-  reportWrites(module, local(watched.registers), 'register', 0, edits);
-  reportWrites(module, local(watched.ram), 'memory', watched.ramBase ?? 0, edits);
-  const tokens = edits.edited();
+  const instrumenter = new Instrumenter(module);
+  const [named, registers, ram] = [watched.rom, watched.registers, watched.ram].map((path) =>
+    localName(path, module, hierarchy),
+  );
+  const load = instrumenter.rewriteTasks(({ memory, file = 'code' }) =>
+    watched.rom ? memory[0].text === named : /code/i.test(file),
+  );
+  const rom = named ?? load?.memory[0].text;
+  if (rom && !load) instrumenter.loadProgramInto(rom);
+  if (rom && watched.fetch) instrumenter.reportFetch(rom, load?.range[0]);
+  instrumenter.reportWrites(registers, 'register');
+  instrumenter.reportWrites(ram, 'memory', watched.ramBase);
+  const tokens = instrumenter.edits.edited();
   const foreign = tokens.find(({ kind, text }) => kind === 'system' && !HARMLESS.test(text));
   if (foreign) reject(foreign.at, `cpucheck does not let Icarus run ${foreign.text}`, 'move it to the testbench');
   return tokens;

@@ -1,4 +1,5 @@
 /** The two places where designs rely on how a simulator treats `x` and `z`. */
+import type { Diagnostic } from '../../input/diagnostic.js';
 import { and, constant, FALSE, not, TRUE } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import type { UndefinedTest } from './body.js';
@@ -24,12 +25,19 @@ export function resolveUndefinedTests(circuit: Circuit, tests: UndefinedTest[]):
 export function ignoreUndrivenConditions(circuit: Circuit): void {
   const { model } = circuit;
   const undriven = [...circuit.floating].filter((name) => circuit.faults.has(name));
-  const affected = fanOut(readersOf(model), undriven);
+  const readers = readersOf(model);
+  const affected = fanOut(readers, undriven);
   const [low, high] = [0, -1].map((level) => {
     const levels = undriven.map((name) => [name, constant(model.inputs.get(name)?.width ?? 1, level)] as const);
     return supposing(model, affected, new Map(levels));
   });
   const conditions = circuit.conditions.filter((name) => affected.has(name));
+  // The nets drop out of these conditions, but their warnings still matter.
+  for (const net of undriven) {
+    const reached = fanOut(readers, [net]);
+    const first = conditions.find((name) => reached.has(name) && !circuit.faults.has(name));
+    if (first) circuit.faults.set(first, circuit.faults.get(net) as Diagnostic);
+  }
   const values = conditions
     .map((name) => model.wires.get(name)?.value as Term)
     .map((test) => and(low(test), high(test)));

@@ -2,7 +2,7 @@
 import type { Statement } from './statements.js';
 import { inside, splice, split, type Token } from './tokens.js';
 
-interface TracePrint {
+export interface TracePrint {
   kind: 'register' | 'memory';
   /** The expressions printed. Designs from 2016 print no PC. */
   pc?: Token[];
@@ -10,7 +10,7 @@ interface TracePrint {
   value: Token[];
 }
 
-interface MemoryLoad {
+export interface MemoryLoad {
   /** Absent if the name is not a plain string. */
   file?: string;
   radix: 2 | 16;

@@ -1,6 +1,7 @@
 /** Has Yosys parse and elaborate a design. No later pass runs: the lowering reads its processes as they are. */
 import { fork } from 'node:child_process';
 import { version } from '@yowasp/yosys';
+import { InputError } from '../../input/diagnostic.js';
 import { packagePath } from '../../input/files.js';
 import { recall, remember } from './cache.js';
 
@@ -31,7 +32,10 @@ function runWorker(job: YosysJob): Promise<YosysResult> {
     });
     worker.once('message', (result: YosysResult) => resolve(result));
     worker.once('error', reject);
-    worker.once('close', () => resolve({ log: '', failure: 'memory' }));
+    worker.once('close', (_, signal) => {
+      if (signal === 'SIGINT') reject(new InputError([{ severity: 'error', message: 'the import was interrupted' }]));
+      else resolve({ log: '', failure: 'memory' });
+    });
     worker.send(job);
   });
 }
