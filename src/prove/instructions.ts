@@ -32,7 +32,7 @@ function failedStart(subject: Subject, reason: string): Proof {
 
 async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> {
   const idle = runIdle(subject);
-  if (!idle) return [failedStart(subject, 'the design does not fetch one nop after another from reset')];
+  if (!idle) return [failedStart(subject, 'the design does not get through a row of nops from reset')];
   const explorer = new Explorer(subject, places, idle);
   const shapes = subject.idioms.shapes.filter((shape) => isCoverable(subject, shape));
   const [reset, ...alone] = await Promise.all([

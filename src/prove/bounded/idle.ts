@@ -1,4 +1,4 @@
-import { constant } from '../../model/build.js';
+import { constant, TRUE } from '../../model/build.js';
 import { flattener, type State } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
@@ -16,9 +16,9 @@ export interface Idle {
   counters: { now: Term; next: Term }[];
 }
 
-/** Undefined if the design never gets that far. */
+/** Undefined if the design never gets that far, or writes something on the way. */
 export function runIdle(subject: Subject): Idle | undefined {
-  const { machine, design } = subject;
+  const { machine, design, ports } = subject;
   const { cpu, isa } = design;
   const goal = startSlot(subject);
   const nop = constant(32, 0);
@@ -39,6 +39,7 @@ export function runIdle(subject: Subject): Idle | undefined {
       });
       return { state, counters };
     }
+    if ([...ports.registers, ...ports.memory].some(({ enable }) => machine.value(enable) === TRUE)) break;
     state = machine.next();
   }
   return undefined;

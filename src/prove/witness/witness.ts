@@ -105,6 +105,11 @@ function compacted(idioms: Idioms, scene: Scene): Scene {
 }
 
 export function confirmScene(subject: Subject, scene: Scene, stimuli: readonly Stimulus[]): boolean {
-  const words = layOut(subject, scene) ?? layOut(subject, compacted(subject.idioms, scene));
-  return !!words && stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, scene.refutes));
+  const { idioms } = subject;
+  const whole = layOut(subject, scene) ?? layOut(subject, compacted(idioms, scene));
+  // If the fault spoils the set-up too, the two errors may cancel.
+  const setUps = scene.contents.map((entry) => [...setUp(idioms, [entry]), ...(idioms.show(entry[0]) ?? [])]);
+  const fails = (words: number[]): boolean =>
+    stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, scene.refutes));
+  return [...(whole ? [whole] : []), ...setUps].some(fails);
 }
