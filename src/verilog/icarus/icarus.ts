@@ -80,7 +80,17 @@ export class Icarus {
       hasData: data?.length ?? 0,
     };
     const args = Object.entries(settings).map(([name, value]) => `+${name}=${value}`);
-    return this.parse(this.spawn('vvp', ['-n', 'bench.vvp', ...args]).stdout ?? '');
+    const { stdout } = this.spawn('vvp', ['-n', 'bench.vvp', ...args]);
+    const [, steps, end] = /^end (\d+) (\w+)$/m.exec(stdout ?? '') ?? [];
+    if (!end) {
+      const message = `Icarus did not finish a program within ${MAX_ICARUS_SECONDS} seconds`;
+      reject(
+        { file: this.design.name },
+        message,
+        'look for a combinational loop, or a very large array that reset clears',
+      );
+    }
+    return { ...this.readWrites(stdout), steps: Number(steps), end: end as Trace['end'] };
   }
 
   private spawn(command: string, args: string[]) {
@@ -88,7 +98,7 @@ export class Icarus {
     return spawnSync(command, args, { cwd: this.folder, encoding: 'utf8', ...limits });
   }
 
-  private parse(output: string): Trace {
+  private readWrites(output: string): Pick<Trace, 'registers' | 'memory'> {
     const records = (kind: string): number[][] =>
       [...output.matchAll(new RegExp(`^${kind} (\\d+) (\\w+) (\\w+) (\\w+)$`, 'gm'))].map(([, cycle, ...fields]) => [
         ...fields.map((field) => (/[xz]/i.test(field) ? UNDEFINED : Number.parseInt(field.slice(-8), 16))),
@@ -100,7 +110,7 @@ export class Icarus {
     const isEventful = ([pc, line, acknowledge]: number[], index: number): boolean =>
       index === 0 || acknowledge === 1 || pc !== cycles[index - 1][0] || line !== cycles[index - 1][1];
     this.probe = logOf(cycles.filter(isEventful));
-    const [, steps = cycles.length, end = 'hang'] = /^end (\d+) (\w+)$/m.exec(output) ?? [];
-    return { registers: logOf(registers), memory: logOf(memory), steps: Number(steps), end: end as Trace['end'] };
+
+    return { registers: logOf(registers), memory: logOf(memory) };
   }
 }
