@@ -37,7 +37,7 @@ export class System {
       script.put(spell('lw', cp0.K1, base + random.pick([cp0.CTRL, cp0.PRESET, cp0.PRESET, cp0.COUNT]), 0));
       return;
     }
-    this.store(base + cp0.PRESET, random.oneIn(4) ? 1 + (random.bits() >>> 1) : 1 + random.below(24));
+    this.store(base + cp0.PRESET, random.oneIn(4) ? random.bits() || 1 : 1 + random.below(24));
     const mode = (random.oneIn(4) ? cp0.TIMER_REPEATS : 0) | (unmasked && !random.oneIn(8) ? cp0.TIMER_UNMASKED : 0);
     if (roll > 4) this.store(base + cp0.CTRL, mode | (random.oneIn(8) ? 0 : cp0.TIMER_ENABLE));
   }

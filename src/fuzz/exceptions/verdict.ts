@@ -98,7 +98,7 @@ class Evidence {
     const message =
       interrupts.enabled === 0
         ? 'an interrupt is taken although SR forbids it'
-        : `an interrupt is taken with EPC ${hexWord(epc)}, where no enabled line requested one`;
+        : `an interrupt is taken with EPC ${hexWord(epc)}, but no enabled line was up while that was next to complete`;
     return { message, instructions, topic: access?.device.kind === 'timer' ? 'timers' : 'interrupts' };
   }
 
