@@ -93,6 +93,11 @@ describe('a small pipeline', () => {
     expect(await refuted(load(smallWith(...edits)))).toContain(lemma);
   });
 
+  test('that reads its register file past the selectors is refuted, whatever that file is called', async () => {
+    const text = smallWith(['11: D_rs', '11: GRF[D.rs]']).replaceAll('GRF', 'GPR');
+    expect(await refuted(load(text))).toEqual(['jr']);
+  });
+
   test('that stalls a later stage is not proved', async () => {
     const { proofs } = await proved(load(smallWith(['flush: Stall', 'flush: Stall\n      stall: M.sw && W.sw'])));
     expect(proofs).toMatchObject([{ status: 'unknown', scope: expect.stringContaining('stage E can stall') }]);

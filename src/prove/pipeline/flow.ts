@@ -21,11 +21,10 @@ import type { Budget } from '../../result/budget.js';
 import { solveWithin } from '../obligation.js';
 import { isInText, slotOf } from '../state/spec.js';
 import { ANY_REGISTER, anyWord, claimsOf, isSamePlace } from './claims.js';
-import { isSequential } from './instructions.js';
 import { type Lemma, lemma } from './lemma.js';
 import type { Start } from './start.js';
 import { entering, readerOf, startingAt, waiting } from './step.js';
-import { FILLED, type Tracked } from './tracked.js';
+import { FILLED, isSequential, type Tracked } from './tracked.js';
 import { commits, passageOf, registerWriteIn, storeIn, trapping, viewOf } from './view.js';
 import { Window } from './window.js';
 

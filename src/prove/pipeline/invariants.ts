@@ -5,6 +5,7 @@ import type { Term } from '../../model/term.js';
 import { postorder, substitute } from '../../model/walk.js';
 import type { Budget } from '../../result/budget.js';
 import { type Obligation, solveWithin } from '../obligation.js';
+import { OWN } from '../state/places.js';
 import { FILLED, hasDelaySlot, IN_SLOT, type Tracked } from './tracked.js';
 import { Window } from './window.js';
 
@@ -42,7 +43,7 @@ function guess({ design, pipeline, model, gpr, fetchedWith, front }: Tracked): T
 /** Drops the guesses that reset or a cycle breaks, until the rest keep each other. */
 export async function findInvariants(tracked: Tracked, budget: Budget): Promise<Invariants> {
   const { model, afterReset } = tracked;
-  const cycle = new Window(tracked, anyState(model), { loose: true });
+  const cycle = new Window(tracked, anyState(model, OWN), { loose: true });
   let kept = guess(tracked);
   const holdIn = (state: State): Term => frame(model, state).value(all(kept));
   const atReset = frame(model, afterReset).value;

@@ -10,6 +10,7 @@ import type { Term } from '../../model/term.js';
 import { evaluator } from '../../model/walk.js';
 import type { Outcome, Warning } from '../../result/result.js';
 import type { ProofBudget } from '../obligation.js';
+import { OWN } from '../state/places.js';
 import { type Argued, argue } from './argument.js';
 import { membersOf, sourceOf } from './entries.js';
 import { operandLemma } from './operands.js';
@@ -73,10 +74,10 @@ function suspects(design: Design, pipeline: Pipeline, { invariants, readers }: A
     const wordIn = (stage: number): bigint =>
       stage >= distance && stage < distance + copies ? dependentWord(producer) : 0n;
     const given = new Map([
-      ...pipeline.stages.map(({ word }, stage) => [word.name, wordIn(stage)] as const),
+      ...pipeline.stages.map(({ word }, stage) => [OWN + word.name, wordIn(stage)] as const),
       [WORD.name, dependentWord(reader)],
-      [FILLED.name, 1n],
-      [IN_SLOT.name, BigInt(distance === 1 && producer.effects.jump !== undefined)],
+      [OWN + FILLED.name, 1n],
+      [OWN + IN_SLOT.name, BigInt(distance === 1 && producer.effects.jump !== undefined)],
       [dropped(cell.wire).name, 1n],
     ]);
     const value = evaluator({

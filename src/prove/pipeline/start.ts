@@ -3,6 +3,7 @@ import { WORD } from '../../isa/encoding.js';
 import { all, eq, mux, variable } from '../../model/build.js';
 import { anyState, type State, withState } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
+import { OWN } from '../state/places.js';
 import type { Invariants } from './invariants.js';
 import type { Tracked } from './tracked.js';
 import { Window } from './window.js';
@@ -24,7 +25,7 @@ function naming({ pipeline }: Tracked, state: State): State {
 
 /** Anything at all in the later stages. That is enough where each stage decodes its own word, and it is quick. */
 function anyStart(tracked: Tracked, invariants: Invariants, isolated: boolean): Start {
-  const state = naming(tracked, anyState(tracked.model));
+  const state = naming(tracked, anyState(tracked.model, OWN));
   return { tracked, state, assumption: invariants.holdIn(state), isolated, assumedPins: isolated ? 0 : 1 };
 }
 
@@ -38,7 +39,7 @@ function either(condition: Term, a: State, b: State): State {
 /** Only what reset or the first stage has sent into the later ones, such as control signals that agree with the word. */
 function settledStart(tracked: Tracked, invariants: Invariants): Start {
   const { model, pipeline, afterReset, last } = tracked;
-  let state = anyState(model);
+  let state = anyState(model, OWN);
   const facts = [invariants.holdIn(state)];
   for (let cycle = -last; cycle < 0; cycle++) {
     const ran = new Window(tracked, state, { first: cycle }).state(1);

@@ -3,12 +3,13 @@ import type { Design } from '../../design/design.js';
 import type { Pipeline } from '../../design/pipeline/pipeline.js';
 import { matches } from '../../isa/encoding.js';
 import type { Isa } from '../../isa/isa.js';
-import { add, and, any, constant, FALSE, mux, or, TRUE, variable } from '../../model/build.js';
+import { add, and, any, constant, eq, FALSE, mux, or, TRUE, variable } from '../../model/build.js';
 import type { Architecture, Cpu } from '../../model/cpu.js';
 import { anyState, flattener, frame, type State, withState } from '../../model/frame.js';
 import { copyModel, type Model } from '../../model/model.js';
 import type { Term } from '../../model/term.js';
 import { substitute, variablesOf } from '../../model/walk.js';
+import { OWN } from '../state/places.js';
 
 /** The first stage holds an instruction, and not a bubble. */
 export const FILLED: Term = variable('ghost filled', 1);
@@ -42,6 +43,11 @@ export interface Tracked {
   afterReset: State;
 }
 
+/** The spec keeps this, so it holds of every place that the spec has reached. */
+export function isSequential({ pc, following, inSlot }: Place): Term {
+  return or(inSlot, eq(following, add(pc, 4)));
+}
+
 export function hasDelaySlot(isa: Isa, word: Term): Term {
   const jumps = isa.instructions.filter(({ effects: { jump } }) => isa.delaySlot && jump && !jump.immediate);
   return any(jumps.map(({ opcodeMask: mask, match }) => matches({ mask, match: (match & mask) >>> 0 }, word)));
@@ -50,7 +56,7 @@ export function hasDelaySlot(isa: Isa, word: Term): Term {
 /** Reset may come in the middle of a run, so it starts from any state and not from that at power-on. */
 function resetState(model: Model, { rom, reset }: Cpu): State {
   const earlier = 'before reset ';
-  const program = new Map([[rom.memory, anyState(model).memory(rom.memory)]]);
+  const program = new Map([[rom.memory, anyState(model, OWN).memory(rom.memory)]]);
   const input = ({ name, width }: Term): Term => (name === reset?.input ? TRUE : variable(earlier + name, width));
   return frame(model, withState(anyState(model, earlier), new Map(), program), input).next;
 }

@@ -48,13 +48,9 @@ function placeOf(window: Window, from: number): Place {
   const [first, second] = pipeline.stages;
   const later = pipeline.stages.slice(2, commit + 1).map(({ flush }) => flush);
   const losses = [and(second.flush, or(first.flush, not(first.stall))), ...later];
-  const part = (term: Term): Term => {
-    const cases = losses
-      .map((lost, k) => [window.at(from + k, lost), k] as const)
-      .filter(([lost]) => lost.op !== 'const' || lost.value);
-    const restarts = cases.map(([lost, k]) => [lost, window.at(from + k + 1, term)] as const);
-    return firstOf(restarts.reverse(), window.at(from, term));
-  };
+  const restarts = (term: Term): [Term, Term][] =>
+    losses.map((lost, k) => [window.at(from + k, lost), window.at(from + k + 1, term)]);
+  const part = (term: Term): Term => firstOf(restarts(term).reverse(), window.at(from, term));
   return { pc: part(front.pc), following: part(front.following), inSlot: part(front.inSlot) };
 }
 
