@@ -14,7 +14,8 @@ import type { Schematic } from '../schematic.js';
 import { findReset, holdLow } from './inputs.js';
 import { findRams, findRom, placeProgram } from './memories.js';
 import { matchPins, type Role } from './pins.js';
-import { memoryPins, registerFilePorts, registerPins } from './writes.js';
+import { registerFilePorts } from './register-file.js';
+import { memoryPins, registerPins } from './writes.js';
 
 interface FoundCpu {
   cpu: Cpu;
