@@ -61,13 +61,18 @@ export function narrowed(design: Design, others: readonly Design[]): Design {
     Math.min(isa[region].words, Math.max(...others.map((other) => other.isa[region].words)));
   const startsZero = (part: 'registers' | 'data'): boolean =>
     isa.startsZero[part] && others.some((other) => other.isa.startsZero[part]);
+  const instructions = isa.instructions.filter((own) => shared.has(own) && (withExceptions || !servesHandlers(own)));
+  const [text, data] = (['text', 'data'] as const).map((region) => ({ ...isa[region], words: words(region) }));
+  const isWhole = withExceptions && text.words === isa.text.words && data.words === isa.data.words;
   return {
     ...design,
+    // A pipeline's lemmas speak of its whole spec. Without them it gets the bounded proof.
+    pipeline: isWhole ? design.pipeline : undefined,
     isa: {
       ...isa,
-      instructions: isa.instructions.filter((own) => shared.has(own) && (withExceptions || !servesHandlers(own))),
-      text: { ...isa.text, words: words('text') },
-      data: { ...isa.data, words: words('data') },
+      instructions,
+      text,
+      data,
       startsZero: { registers: startsZero('registers'), data: startsZero('data') },
     },
   };

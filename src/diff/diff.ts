@@ -79,7 +79,7 @@ export async function diffDesigns(designs: readonly Design[], budget: ProofBudge
   const comparisons: Comparison[] = [];
   const outcomes: Partial<Outcome>[] = all.map(({ design, screened }) => ({
     stats: screened.stats,
-    notes: design.notes,
+    notes: design.notes.map((note) => `${design.name}: ${note}`),
   }));
   for (const [i, first] of all.entries()) {
     for (const second of all.slice(i + 1)) {

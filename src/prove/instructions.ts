@@ -1,4 +1,5 @@
 /** Proves a design's instructions by the strongest argument that it allows. */
+import { fuzzerFor } from '../fuzz/rig.js';
 import type { Proof } from '../result/result.js';
 import { holdsAlone, proveAlone, proveBoundedReset } from './bounded/alone.js';
 import { Explorer } from './bounded/explorer.js';
@@ -9,25 +10,18 @@ import { isCoverable } from './bounded/trials.js';
 import { type Induction, inductionFor } from './single-cycle/induction.js';
 import { proveOneClock } from './single-cycle/prove.js';
 import { locate, missingFrom } from './state/locate.js';
-import type { Location, Places } from './state/places.js';
+import type { Places } from './state/places.js';
 import { isUnconfirmed, type Subject } from './subject.js';
 
-/** For a design on which no proof can start: the likeliest reason is that it fails the simplest programs. */
+const TRIAL_PROGRAMS = 50;
+
+/** For a design on which no proof can start: the likeliest reason is that it fails almost any program. */
 function failedStart(subject: Subject, reason: string): Proof {
-  const { idioms, marks, design } = subject;
   const name = 'instructions';
-  const locations: Location[] = [
-    ...Array.from({ length: 31 }, (_, i): Location => ({ array: 'GPR', index: i + 1 })),
-    ...[0, 1].map((index): Location => ({ array: 'MEM', index })),
-    ...[...design.isa.state.keys()].map((state) => ({ state })),
-  ];
-  const programs = [
-    [...Array<number>(startSlot(subject)).fill(0), marks.arrived],
-    ...locations.map((location) => [idioms.set(location, 0x7a05) ?? [], 0, 0, 0, idioms.show(location) ?? []].flat()),
-  ];
-  const fails = (words: number[]): boolean =>
-    [0, 1].some((unknowns) => subject.confirm({ program: { words }, stimulus: { unknowns } }, name));
-  return { name, status: programs.some(fails) ? 'refuted' : 'unknown', seconds: 0, scope: reason };
+  const nops = { words: [...Array<number>(startSlot(subject)).fill(0), subject.marks.arrived] };
+  const tests = [{ program: nops, stimulus: {} }, ...fuzzerFor(subject.design).sample(1, TRIAL_PROGRAMS)];
+  const fails = tests.some((test) => subject.confirm(test, name));
+  return { name, status: fails ? 'refuted' : 'unknown', seconds: 0, scope: reason };
 }
 
 async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> {

@@ -6,14 +6,14 @@ import { anyState, frame, powerOnState, type State } from '../model/frame.js';
 import type { Term } from '../model/term.js';
 import type { Proof } from '../result/result.js';
 import { discharge } from './obligation.js';
-import { agrees, disagreements, OWN, type Pairing, type Places, pairings } from './state/places.js';
+import { agrees, disagreements, type Location, OWN, type Pairing, type Places, pairings } from './state/places.js';
 import { inputsOf } from './state/ports.js';
 import { zeroSpecState } from './state/spec.js';
 import { backedBy, type Subject } from './subject.js';
 import { stimuliFor } from './witness/witness.js';
 
 /** Enough for any pipeline to finish a few instructions. */
-const CYCLES_PER_WORD = 12;
+const CYCLES_PER_WORD = 6;
 
 function afterReset(cpu: Cpu, before: State): State {
   let state = before;
@@ -53,10 +53,12 @@ async function proveFrom(subject: Subject, places: Places, reset: ResetClaim, mi
     budget,
   );
   if (!counterexample) return proof;
-  const missed = disagreements(cleared, counterexample).slice(0, 3);
+  const missed: Location[] = [...disagreements(cleared, counterexample).slice(0, 3), { array: 'GPR', index: 0 }];
   const shown = [marks.arrived, ...missed.flatMap((location) => idioms.show(location) ?? [])];
   const words = [...shown, ...(midRun ? missed.flatMap((location) => idioms.set(location, 1) ?? []) : [])];
-  const resets = midRun ? [words.length, 1, words.length * CYCLES_PER_WORD] : [undefined];
+  // The write that reset misses may come before it, or in the same cycle.
+  const cycles = Array.from({ length: words.length * CYCLES_PER_WORD }, (_, cycle) => cycle + 1);
+  const resets = midRun ? cycles : [undefined];
   const stimuli = stimuliFor(subject, [claim], counterexample).flatMap((stimulus) =>
     resets.map((resetAfter): Stimulus => ({ ...stimulus, resetAfter })),
   );

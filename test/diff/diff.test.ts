@@ -67,6 +67,12 @@ test('a pipeline with a delay slot equals a single-cycle CPU without one, unless
   expect(new Set(findings.map(({ design }) => design))).toEqual(new Set([wrong]));
 });
 
+test('a pipeline in YAML is compared on the part of its spec that the other design has', async () => {
+  const { comparisons, findings } = await diff('traced', 'as-written/pipeline');
+  expect(comparisons[0]).toMatchObject({ differing: ['jal'], only: [[], expect.arrayContaining(['mult', 'eret'])] });
+  expect(findings[0].message).toContain('traced gets this program right');
+});
+
 test('more than two designs give a matrix, in which names stay text', async () => {
   const designs = await Promise.all(['minimal', 'flag-lines', addsForBeq].map(load));
   designs[2] = { ...designs[2], name: '<script>' };

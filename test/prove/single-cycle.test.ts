@@ -1,3 +1,4 @@
+import { cpSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/input/files.js';
 import { loadDesign } from '../../src/load/load.js';
@@ -5,7 +6,7 @@ import { add, and, constant, eq, mux, ne, not, or, slice, variable, xor } from '
 import { workspace } from '../support/cli.js';
 import { altered, proved, withWire } from '../support/proofs.js';
 
-const { save } = workspace();
+const { path, save } = workspace();
 const minimal = await loadDesign('minimal');
 const word = (name) => variable(name, 32);
 const flipWhen = (condition) => (value) => mux(condition, xor(value, 1), value);
@@ -19,17 +20,35 @@ function withWrites(memory, change) {
   });
 }
 
-test.each(['minimal', packagePath('examples/single-cycle'), packagePath('examples/single-cycle.circ')])(
-  'every instruction of %s is proved',
-  async (name) => {
-    const design = await loadDesign(name);
-    const { proofs, having } = await proved(design);
-    expect(having('proved')).toEqual(
-      expect.arrayContaining(['reset', ...design.isa.instructions.map((each) => each.name)]),
-    );
-    expect(having('proved')).toHaveLength(proofs.length);
-  },
-);
+test.each(['minimal', packagePath('examples/single-cycle.circ')])('every instruction of %s is proved', async (name) => {
+  const design = await loadDesign(name);
+  const { proofs, having } = await proved(design);
+  expect(having('proved')).toEqual(
+    expect.arrayContaining(['reset', ...design.isa.instructions.map((each) => each.name)]),
+  );
+  expect(having('proved')).toHaveLength(proofs.length);
+});
+
+test('data in bytes and registers in two copies are found', async () => {
+  cpSync(packagePath('examples/single-cycle'), path('odd'), { recursive: true });
+  const edit = (file, change) => save(`odd/${file}`, change(readFileSync(path('odd', file), 'utf8')));
+  const word = `{${[3, 2, 1, 0].map((lane) => `bytes[{address[11:2], 2'd${lane}}]`).join(', ')}}`;
+  edit('memories.v', (text) =>
+    text
+      .replace('reg [31:0] words[0:3071]', 'reg [7:0] bytes[0:4095]')
+      .replace('i < 3072; i = i + 1) words', 'i < 4096; i = i + 1) bytes')
+      .replaceAll('words[address[13:2]]', word),
+  );
+  edit('grf.v', (text) =>
+    text
+      .replace('registers[0:31]', 'registers[0:31], copy[0:31]')
+      .replace('registers[rt]', 'copy[rt]')
+      .replace(/registers(\[\w+\] <= \w+;)/g, 'begin registers$1 copy$1 end'),
+  );
+  const { proofs, having } = await proved(await loadDesign(path('odd')));
+  expect(having('proved')).toContain('lw');
+  expect(having('proved')).toHaveLength(proofs.length);
+});
 
 describe.each([
   ['declared', (design) => design],

@@ -10,8 +10,8 @@ import type { Explorer, Trial, TrialProver } from './explorer.js';
 import { CLEARANCE } from './scenario.js';
 import { aloneTrials } from './trials.js';
 
-/** The defaults for one query. A multiplier or divider that takes so long would take for ever. */
-const QUERY_SECONDS = { plain: 60, arithmetic: 10 };
+/** A multiplier or divider that takes so long would take for ever. Under a time limit it gets an eighth of that. */
+const ARITHMETIC_SECONDS = 10;
 const SMALL = 8;
 const NARROW = `only for operands from -${SMALL} to ${SMALL - 1}, since the solver did not finish on all`;
 
@@ -28,7 +28,8 @@ function scopeOf({ design }: Subject, { jumps }: Shape, values: string): string 
 async function proveTrials(prover: TrialProver, shape: Shape, trials: Trial[], scope: string): Promise<Proof> {
   const { name, timing } = shape.instruction;
   const { budget } = prover.subject;
-  const time = budget.time ?? QUERY_SECONDS[timing.busy > 0 ? 'arithmetic' : 'plain'];
+  const share = budget.time === undefined ? ARITHMETIC_SECONDS : budget.time / 8;
+  const time = timing.busy > 0 ? share : budget.time;
   const proofs: Proof[] = [];
   for (const trial of trials) if (hold(proofs)) proofs.push(...(await prover.prove(trial, { ...budget, time })).proofs);
   if (proofs.length === 0) return { name, status: 'unknown', seconds: 0, scope: 'no defined program was found for it' };

@@ -20,8 +20,8 @@ export interface Invariants {
 }
 
 /** The registers that programs cannot see, but that can reach a write or the fetch address. */
-export function hiddenRegisters({ machine }: Subject, { cells, zero }: Places, counter: Term): Term[] {
-  const visible = new Set([zero, ...variablesOf([counter, ...cells.map(({ place }) => place)])]);
+export function hiddenRegisters({ machine }: Subject, { cells, zeros }: Places, counter: Term): Term[] {
+  const visible = new Set([...zeros, ...variablesOf([counter, ...cells.map(({ place }) => place)])]);
   const registers = [...machine.registers].map(([name, { width }]) => variable(name, width));
   return registers.filter((register) => !visible.has(register));
 }
@@ -41,7 +41,7 @@ export function guessInvariants(subject: Subject, places: Places, counter: Term)
   const hidden = hiddenRegisters(subject, places, counter);
   const counting = variablesOf([counter]).flatMap((register) => idleBits(register, counter));
   const distances = hidden.filter(({ width }) => width === 32).map((register) => sub(register, counter));
-  return [...counting, ...hidden, ...distances, places.zero ?? []].flat().flatMap((part) => {
+  return [...counting, ...hidden, ...distances, ...places.zeros].flatMap((part) => {
     const initial = valueIn(start, part);
     return initial.op === 'const' ? [eq(part, initial)] : [];
   });

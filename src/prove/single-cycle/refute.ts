@@ -36,7 +36,7 @@ function sceneOf(subject: Subject, places: Places, failing: Case, assignment: As
   const { clock, expectation, word, state } = failing;
   const numberOf = (term: Term): number => Number(assignment(term));
   // A design that keeps what is written to $0 is brought to that state by writing it.
-  const zero = places.zero ? numberOf(valueIn(clock.before, places.zero)) : 0;
+  const zero = Math.max(0, ...places.zeros.map((place) => numberOf(valueIn(clock.before, place))));
   return {
     refutes: failing.instruction.name,
     contents: zero === 0 ? [] : [[{ array: 'GPR', index: 0 }, zero]],

@@ -128,11 +128,11 @@ function declaredPlaces(design: Design, { gpr, state }: Architecture): Places {
   const cells: Cell[] = [...state].map(([name, register]) => ({ location: { state: name }, place: placeOf(register) }));
   if ('memory' in gpr) {
     const bank: Bank = { array: 'GPR', memory: gpr.memory, offset: 0, shift: 0, low: 0 };
-    return { banks: [...banks, bank], cells, zero: firstWord(design, bank) };
+    return { banks: [...banks, bank], cells, zeros: [firstWord(design, bank)] };
   }
   const [zero, ...others] = gpr.registers.map((name) => (name === undefined ? undefined : placeOf(name)));
   for (const [i, place] of others.entries()) if (place) cells.push({ location: { array: 'GPR', index: i + 1 }, place });
-  return { banks, cells, zero };
+  return { banks, cells, zeros: zero ? [zero] : [] };
 }
 
 /** What is not found is left out; `missingFrom` tells. */
@@ -146,10 +146,11 @@ export function locate(subject: Subject): Places {
   const readable = [...design.isa.state.keys()].filter((state) => idioms.readerOf(state));
   const state = readable.flatMap((name) => locateCells(subject, [{ state: name }]));
   const data = locateData(subject);
+  const written = locateCells(subject, [inRegister(0)]).map(({ place }) => place);
   return {
     banks: [...banks, ...(data.length > 0 ? data : declaredData(design))],
     cells: [...registers.filter(({ place }) => !banks.some(({ memory }) => memory === place.name)), ...state],
-    zero: locateCells(subject, [inRegister(0)])[0]?.place ?? banks.map((bank) => firstWord(design, bank))[0],
+    zeros: [...new Set([...written, ...banks.map((bank) => firstWord(design, bank))])],
   };
 }
 

@@ -31,8 +31,8 @@ export interface Places {
   banks: Bank[];
   /** Register 0 is not among them. */
   cells: Cell[];
-  /** Where a write to register 0 would be kept, if anywhere. */
-  zero?: Term;
+  /** Where a write to register 0 would be kept. */
+  zeros: Term[];
 }
 
 /** The prefix of the variables that stand for a design's own state and `x` bits, which keeps them apart from the spec's. */
