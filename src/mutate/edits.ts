@@ -88,7 +88,8 @@ function wrongConstants(term: Term): Edit[] {
 }
 
 export function editsOf(term: Term): Edit[] {
-  const other = OTHER_OPERATOR[term.op];
+  // The lines of a decoder exclude each other, so `^` for `|` would mostly change nothing.
+  const other = term.op === 'or' && term.width === 1 ? 'and' : OTHER_OPERATOR[term.op];
   return [
     ...wrongConditions(term),
     ...wrongSignedness(term),

@@ -14,10 +14,16 @@ import { type ProofBudget, solveWithin } from '../prove/obligation.js';
 import { portsOf } from '../prove/state/ports.js';
 import { running, Unrolling } from './unrolling.js';
 
-/** How many cycles of the mutant may lead up to the one in question, ruling out states that it cannot reach. */
-const LEAD_INS = [0, 2, 4];
-/** The most cycles that a trace may take to go. */
-const SETTLING = 6;
+export interface Effort {
+  /** How many cycles of the mutant lead up to the one in question, in each attempt. They rule out unreachable states. */
+  leadIns: number[];
+  /** The most cycles that a trace may take to go. */
+  settling: number;
+}
+
+/** Whether the two do the same from every state, which is nearly free to ask. */
+export const QUICK: Effort = { leadIns: [0], settling: 0 };
+export const THOROUGH: Effort = { leadIns: [0, 1, 2, 4], settling: 6 };
 
 /** All that a check can see in a cycle. What a port carries while it is off does not count. */
 function shown(cpu: Cpu): Term[] {
@@ -99,20 +105,20 @@ class Comparison {
   }
 }
 
-/** `quick` tries only whether the two do the same from every state, which is nearly free. */
 export async function provedEquivalent(
   original: Design,
   { cpu: { model: mutant } }: Design,
   budget: ProofBudget,
-  effort: 'quick' | 'full',
+  { leadIns, settling }: Effort,
 ): Promise<boolean> {
-  if (effort === 'quick') return new Comparison(original, budget, 'any state').isHarmless(mutant, 0, 0);
   const [gpr] = [...mutant.memories].find(([, { addressWidth }]) => addressWidth === 5) ?? [];
   const unread =
-    gpr && (await new Comparison(original, budget, 'any state', gpr).ignoresFirstWord(gpr)) ? gpr : undefined;
+    gpr && settling > 0 && (await new Comparison(original, budget, 'any state', gpr).ignoresFirstWord(gpr))
+      ? gpr
+      : undefined;
   const holds = (from: 'any state' | 'power-on', leadIn: number): Promise<boolean> =>
-    new Comparison(original, budget, from, unread).isHarmless(mutant, leadIn, SETTLING);
-  for (const leadIn of LEAD_INS) {
+    new Comparison(original, budget, from, unread).isHarmless(mutant, leadIn, settling);
+  for (const leadIn of leadIns) {
     let proved = await holds('any state', leadIn);
     // The first cycles of a run have fewer before them.
     for (let early = 0; proved && early < leadIn; early++) proved = await holds('power-on', early);

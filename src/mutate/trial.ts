@@ -10,7 +10,7 @@ import { discharge } from '../prove/obligation.js';
 import { prove } from '../prove/prove.js';
 import { instructionGoals } from '../prove/single-cycle/prove.js';
 import type { Witness } from '../result/result.js';
-import { provedEquivalent } from './equivalence.js';
+import { type Effort, provedEquivalent, QUICK, THOROUGH } from './equivalence.js';
 import type { Mutant, Mutation } from './mutations.js';
 
 export type Fate = 'killed-by-fuzzing' | 'killed-by-proof' | 'equivalent' | 'undecided';
@@ -78,13 +78,13 @@ export function needlessStall(design: Design, seed: number): Witness | undefined
 export async function proveAgainstSpec(
   design: Design,
   signal?: AbortSignal,
-): Promise<{ proved: boolean; program?: Witness }> {
+): Promise<{ proved: boolean; refuted: boolean; program?: Witness }> {
   // A pipeline's lemmas take its units as given.
   const only = design.pipeline ? (['instructions', 'units'] as const) : (['instructions'] as const);
   const options = { only, signal, stopAtFirst: true, time: PROOF_SECONDS, workers: 1 };
   const { proofs = [], findings = [] } = await prove(design, options);
   const proved = proofs.length > 0 && findings.length === 0 && proofs.every(({ status }) => status === 'proved');
-  return { proved, program: findings.find(({ program }) => program)?.program };
+  return { proved, refuted: findings.length > 0, program: findings.find(({ program }) => program)?.program };
 }
 
 /** Whether the proof of a single-cycle design fails for a suspect, which is quicker than waiting for all proofs. */
@@ -110,7 +110,7 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     ...more,
   });
   const equivalent = (): Verdict => verdict('equivalent', { disputed: caught || undefined });
-  const isEquivalent = (effort: 'quick' | 'full'): Promise<boolean> =>
+  const isEquivalent = (effort: Effort): Promise<boolean> =>
     withDeadline({ time: PROOF_SECONDS, workers: 1 }, (budget) => provedEquivalent(original, design, budget, effort));
 
   if (search.failsWithin(Math.min(runs, FIRST_RUNS))) {
@@ -119,10 +119,10 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     if (tests) return verdict('killed-by-fuzzing', { program });
     const passed = provable
       ? !(await refutes(design, instructions)) && (await proveAgainstSpec(design)).proved
-      : await isEquivalent('quick');
+      : await isEquivalent(QUICK);
     return verdict('killed-by-fuzzing', { program, disputed: passed || undefined });
   }
-  if (await isEquivalent('quick')) return equivalent();
+  if (await isEquivalent(QUICK)) return equivalent();
   const slow = brisk ? needlessStall(design, seed) : undefined;
   if (slow) return verdict('killed-by-fuzzing', { program: slow, slow: true });
   const early = provable ? await proveAgainstSpec(design) : undefined;
@@ -131,7 +131,8 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     return verdict('killed-by-fuzzing', { program: fuzzer.confirm(search.failure as TestCase)?.program });
   }
   if (early?.program) return verdict('killed-by-proof', { program: early.program });
-  if (await isEquivalent('full')) return equivalent();
-  const { program } = early ?? (await proveAgainstSpec(design));
-  return verdict(program ? 'killed-by-proof' : 'undecided', { program });
+  if (await isEquivalent(THOROUGH)) return equivalent();
+  // A broken property of a unit is a finding too, though it has no program.
+  const { refuted, program } = early ?? (await proveAgainstSpec(design));
+  return verdict(refuted ? 'killed-by-proof' : 'undecided', { program });
 }

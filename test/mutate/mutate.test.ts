@@ -5,7 +5,7 @@ import { packagePath } from '../../src/input/files.js';
 import { loadDesign } from '../../src/load/load.js';
 import { constant, eq, mux, or, variable, xor } from '../../src/model/build.js';
 import { rewire } from '../../src/model/model.js';
-import { provedEquivalent } from '../../src/mutate/equivalence.js';
+import { provedEquivalent, QUICK } from '../../src/mutate/equivalence.js';
 import { Mutations } from '../../src/mutate/mutations.js';
 import { readPrograms } from '../../src/mutate/programs.js';
 import { scoreOf } from '../../src/mutate/score.js';
@@ -15,6 +15,7 @@ import { workspace } from '../support/cli.js';
 
 const [minimal, pipeline] = ['minimal', 'pipeline'].map((name) => loadYamlDesign(name, {}));
 const space = workspace();
+const SETTLING = { leadIns: [0], settling: 6 };
 const TERMS = { seed: 1, runs: 500, provable: true, brisk: true };
 
 function changed(design, wire, change) {
@@ -87,12 +88,12 @@ describe('equivalence with the original', async () => {
   const immediateOf = (name) => (value) => mux(variable(`decoder.${name}`, 1), xor(value, 1), value);
 
   test('holds for a value that is latched but never read', async () => {
-    expect(await equivalent('d_immediate', immediateOf('add'), 'quick')).toBe(false);
-    expect(await equivalent('d_immediate', immediateOf('add'), 'full')).toBe(true);
+    expect(await equivalent('d_immediate', immediateOf('add'), QUICK)).toBe(false);
+    expect(await equivalent('d_immediate', immediateOf('add'), SETTLING)).toBe(true);
   });
 
   test('fails for one that shows only some cycles later', async () => {
-    expect(await equivalent('d_immediate', immediateOf('ori'), 'full')).toBe(false);
+    expect(await equivalent('d_immediate', immediateOf('ori'), SETTLING)).toBe(false);
   });
 });
 

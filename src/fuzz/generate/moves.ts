@@ -1,40 +1,10 @@
 import { Constants } from '../constants.js';
-import { Random } from '../random.js';
 import type { Shape } from '../shape.js';
 import type { Draft } from './draft.js';
 import type { Jumps } from './jumps.js';
-import { passingOperands, randomOperands } from './operands.js';
+import { buildMenus, MENU_SIZE } from './menus.js';
+import { passingOperands, randomOperands, withAddress } from './operands.js';
 import { insert } from './slots.js';
-
-const MENUS = 64;
-const MENU_SIZE = 256;
-
-/** Instructions that use the datapath alike. Menus weigh kinds, so that twenty ALU operations do not crowd out `sw`. */
-function kindOf({ instruction: { effects }, sources, jumps, via, destination, link }: Shape): string {
-  return [
-    sources.length,
-    jumps,
-    !via,
-    !(destination ?? link),
-    !effects.load,
-    !effects.store,
-    effects.state.size,
-  ].join();
-}
-
-/** Half the menus offer everything. The others leave out some kinds, which makes the rest meet more often. */
-function buildMenus(shapes: readonly Shape[]): Shape[][] {
-  const kinds = new Map<string, Shape[]>();
-  for (const shape of shapes) kinds.set(kindOf(shape), [...(kinds.get(kindOf(shape)) ?? []), shape]);
-  const random = new Random();
-  return Array.from({ length: MENUS }, (_, index) => {
-    const chosen = [...kinds.values()].filter(() => index % 2 === 0 || random.oneIn(2));
-    const weighted = (chosen.length > 0 ? chosen : [...kinds.values()]).flatMap((kind) =>
-      Array<Shape[]>(Math.ceil(Math.sqrt(kind.length))).fill(kind),
-    );
-    return Array.from({ length: MENU_SIZE }, () => random.pick(random.pick(weighted)));
-  });
-}
 
 /** The short runs of instructions that programs are made of. A move may stop part way; what it placed stands. */
 export class Moves {
@@ -45,6 +15,8 @@ export class Moves {
   private readonly comparing: Shape[];
   private readonly branches: Shape[];
   private readonly indirect: Shape[];
+  private readonly accesses: Record<'load' | 'store', Shape[]>;
+  /** Those that make results visible, if registers cannot be watched. */
   private readonly stores: Shape[];
 
   /** With `storesOnly`, registers cannot be watched, so results are often stored. */
@@ -63,7 +35,10 @@ export class Moves {
     );
     this.branches = this.comparing.filter((shape) => shape.label);
     this.indirect = shapes.filter((shape) => shape.via);
-    this.stores = storesOnly ? shapes.filter((shape) => shape.address && shape.instruction.effects.store) : [];
+    const having = (access: 'load' | 'store'): Shape[] =>
+      shapes.filter((shape) => shape.address && shape.instruction.effects[access]);
+    this.accesses = { load: having('load'), store: having('store') };
+    this.stores = storesOnly ? this.accesses.store : [];
   }
 
   begin(): void {
@@ -78,6 +53,7 @@ export class Moves {
     const roll = random.below(32);
     if (roll < 4) this.load(palette.register(), palette.word());
     else if (roll === 4) this.compareNeighbours();
+    else if (roll === 5) this.storeAndLoad();
     else if (roll < 16 && this.stores.length > 0) this.single(random.pick(this.stores));
     else {
       const shape = this.menu[random.below(MENU_SIZE)];
@@ -135,6 +111,20 @@ export class Moves {
     let word = insert(randomOperands(draft, shape), shape.sources[swap], second);
     if (shape.sources.length > 1) word = insert(word, shape.sources[1 - swap], first);
     this.put(shape, word);
+  }
+
+  /** Memory starts as zeros, so without this few loads of a short program would see a value worth extending. */
+  private storeAndLoad(): void {
+    const { draft, accesses } = this;
+    const { random, palette } = draft;
+    const register = palette.register();
+    if (accesses.load.length === 0 || accesses.store.length === 0 || !this.load(register, palette.word())) return;
+    const [store, load] = [random.pick(accesses.store), random.pick(accesses.load)];
+    const address = palette.address(1);
+    const at = (shape: Shape, word: number): number =>
+      withAddress(draft, shape, word, address & -(shape.address?.bytes ?? 1));
+    if (this.put(store, at(store, passingOperands(draft, store, register))))
+      this.put(load, at(load, randomOperands(draft, load)));
   }
 
   /** Puts a code address in a register, perhaps hands it on through a unit or memory, and jumps through it. */

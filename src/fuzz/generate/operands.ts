@@ -37,7 +37,7 @@ function fitsSigned(value: number, width: number): boolean {
 }
 
 /** Makes a load or store reach `address`, from its present base register if the offset can span the distance. */
-function withAddress(draft: Draft, shape: Shape, word: number, address: number): number {
+export function withAddress(draft: Draft, shape: Shape, word: number, address: number): number {
   if (!shape.address) return word;
   const { base, offset } = shape.address;
   let register = fieldOf(word, base);
