@@ -451,8 +451,7 @@ units:
       an interrupt beats an exception: IntReq -> next(ExcCode) == 0
 
   # The document leaves the timers to the course. State is 0 idle, 1 load, 2 count and 3 interrupt.
-  Timer:
-    instances: Timer0, Timer1
+  Timer0: &timer
     inputs: Addr[1:0], WE, Din[31:0]
     signals:
       Enabled: CTRL[0]
@@ -496,3 +495,6 @@ units:
         -> next({State, Request, CTRL, COUNT}) == {2'd0, Request, CTRL & 4'b1110, COUNT}
       mode 1 restarts: >
         !WE && State == 3 && CTRL[2:1] == 1 -> next({State, Request, CTRL, COUNT}) == {2'd0, 1'b0, CTRL, COUNT}
+
+  # Not an instance, so that its properties are proved too.
+  Timer1: *timer

@@ -31,7 +31,7 @@ describe('a small pipeline', () => {
   });
 
   test.each([
-    ['Stall@beq.rs.rt:M.lw', /^missing stall: beq .* lw in M/],
+    ['Stall@cal_i.rs:E.lw', /^missing stall: ori .* lw in E/],
     ['E_rt@W.lw', /^missing or wrong bypass: E_rt .* lw in W/],
   ])('without %s is refuted, with a program and the cell', async (wire, message) => {
     const { findings, warnings } = await proved(without(small, wire), { stopAtFirst: true });
