@@ -8,12 +8,13 @@ import type { TestCase } from '../model/execution.js';
 import { pack } from '../model/pack.js';
 import { withDeadline } from '../prove/deadline.js';
 import type { Budget } from '../result/budget.js';
+import type { Finding } from '../result/result.js';
 import { Mutations } from './mutations.js';
 import { needlessStall, proveAgainstSpec, type Terms, type Verdict } from './trial.js';
 
 export interface MutateOptions extends Budget {
   /** How many mutants to try. */
-  sample: number;
+  sample?: number;
   /** Programs to score. The design must pass them. */
   tests?: TestCase[];
 }
@@ -29,10 +30,17 @@ export interface Mutated {
   verdicts: Verdict[];
   /** How many mutants there are to sample from. */
   population: number;
+  /** Faults of the design itself. If there are any, the verdicts mean nothing. */
+  findings: Finding[];
 }
 
 /** Each thread has a solver of its own, of about 100 MB. */
 const MOST_THREADS = 8;
+
+/** Each mutant of a YAML pipeline takes a proof of several seconds. */
+function defaultSample({ pipeline }: Design): number {
+  return pipeline ? 18 : 100;
+}
 
 /** The verdicts on the mutants of those numbers. An abort drops the ones under way. */
 async function tryAll(assignment: Assignment, numbers: number[], budget: Budget): Promise<Verdict[]> {
@@ -62,18 +70,17 @@ async function tryAll(assignment: Assignment, numbers: number[], budget: Budget)
   return verdicts.filter((verdict) => verdict);
 }
 
-/** Tries a sample of the mutants of a design that has no findings. `time` limits the whole. */
-export function mutate(design: Design, options: MutateOptions): Promise<Mutated> {
-  const { seed = DEFAULT_SEED, runs = defaultRuns(design), sample, tests } = options;
+/** Tries a sample of the mutants of a design that passes fuzzing. `time` limits the trying. */
+export async function mutate(design: Design, options: MutateOptions): Promise<Mutated> {
+  const { seed = DEFAULT_SEED, runs = defaultRuns(design), sample = defaultSample(design), tests, signal } = options;
   const mutations = new Mutations(design, seed);
   const numbers: number[] = [];
   for (let i = 0; i < mutations.count && numbers.length < sample; i++) if (mutations.at(i)) numbers.push(i);
-  return withDeadline(options, async (budget) => {
-    budget.progress?.(`proving ${design.name}`);
-    // Any other pipeline gets only bounded proofs.
-    const mayBeProvable = design.cpu.timing === 'single-cycle' || design.pipeline !== undefined;
-    const provable = mayBeProvable && (await proveAgainstSpec(design, budget.signal)).proved;
-    const terms = { seed, runs, tests, provable, brisk: !needlessStall(design, seed) };
-    return { verdicts: await tryAll({ design, terms }, numbers, budget), population: mutations.count };
-  });
+  const provable = design.cpu.timing === 'single-cycle' || design.pipeline !== undefined;
+  const terms = { seed, runs, tests, provable, brisk: !needlessStall(design, seed) };
+  const verdicts = await withDeadline(options, (budget) => tryAll({ design, terms }, numbers, budget));
+  // A rare fault of the design itself would pass for the fault of every mutant that fuzzing spares.
+  const isInDoubt = verdicts.some(({ fate }) => fate === 'killed-by-proof');
+  const { findings = [] } = isInDoubt ? await proveAgainstSpec(design, signal) : {};
+  return { verdicts, population: mutations.count, findings };
 }

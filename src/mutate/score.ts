@@ -1,7 +1,7 @@
 import type { Fate, Verdict } from './trial.js';
 
 /** The totals of `mutate --json`. */
-export interface Score {
+interface Score {
   mutants: number;
   killedByFuzzing: number;
   killedByProof: number;

@@ -9,7 +9,7 @@ import { withDeadline } from '../prove/deadline.js';
 import { discharge } from '../prove/obligation.js';
 import { prove } from '../prove/prove.js';
 import { instructionGoals } from '../prove/single-cycle/prove.js';
-import type { Witness } from '../result/result.js';
+import type { Finding, Witness } from '../result/result.js';
 import { type Effort, provedEquivalent, QUICK, THOROUGH } from './equivalence.js';
 import type { Mutant, Mutation } from './mutations.js';
 
@@ -33,7 +33,7 @@ export interface Verdict extends Mutation {
 export interface Terms {
   seed: number;
   runs: number;
-  /** Whether the original is proved for all programs, so that a mutant's passing that proof means something. */
+  /** Whether there is a proof for all programs of such a design, and not just bounded ones. */
   provable: boolean;
   /** Whether the original is free of needless stalls. */
   brisk: boolean;
@@ -78,13 +78,13 @@ export function needlessStall(design: Design, seed: number): Witness | undefined
 export async function proveAgainstSpec(
   design: Design,
   signal?: AbortSignal,
-): Promise<{ proved: boolean; refuted: boolean; program?: Witness }> {
+): Promise<{ proved: boolean; findings: Finding[]; program?: Witness }> {
   // A pipeline's lemmas take its units as given.
   const only = design.pipeline ? (['instructions', 'units'] as const) : (['instructions'] as const);
   const options = { only, signal, stopAtFirst: true, time: PROOF_SECONDS, workers: 1 };
   const { proofs = [], findings = [] } = await prove(design, options);
   const proved = proofs.length > 0 && findings.length === 0 && proofs.every(({ status }) => status === 'proved');
-  return { proved, refuted: findings.length > 0, program: findings.find(({ program }) => program)?.program };
+  return { proved, findings, program: findings.find(({ program }) => program)?.program };
 }
 
 /** Whether the proof of a single-cycle design fails for a suspect, which is quicker than waiting for all proofs. */
@@ -133,6 +133,6 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
   if (early?.program) return verdict('killed-by-proof', { program: early.program });
   if (await isEquivalent(THOROUGH)) return equivalent();
   // A broken property of a unit is a finding too, though it has no program.
-  const { refuted, program } = early ?? (await proveAgainstSpec(design));
-  return verdict(refuted ? 'killed-by-proof' : 'undecided', { program });
+  const { findings, program } = early ?? (await proveAgainstSpec(design));
+  return verdict(findings.length > 0 ? 'killed-by-proof' : 'undecided', { program });
 }

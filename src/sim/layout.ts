@@ -38,7 +38,7 @@ export interface Paging {
   formula: number;
 }
 
-export interface LogShape {
+interface LogShape {
   /** The numbers in one record. */
   size: number;
   /** The most records that one cycle adds. */

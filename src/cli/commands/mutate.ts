@@ -27,8 +27,7 @@ async function checkOriginal(
   const found = new Discoveries(fuzzerFor(design));
   for (const test of tests) found.examine(test);
   const { stats } = await fuzz(design, { seed, runs, workers, ...control }, found);
-  const notes = found.findings.length > 0 ? ['Mutation needs a design that passes, so mend these findings first.'] : [];
-  return mergeOutcomes([{ findings: found.findings, stats, notes: [...design.notes, ...notes] }]);
+  return mergeOutcomes([{ findings: found.findings, stats, notes: design.notes }]);
 }
 
 async function run(name: string, flags: Flags, control: Required<Control>): Promise<void> {
@@ -37,13 +36,16 @@ async function run(name: string, flags: Flags, control: Required<Control>): Prom
   const { entries, warnings = [] } = flags.programs === undefined ? {} : readPrograms(design, flags.programs);
   const options = { ...flags, tests: entries?.map(({ test }) => test) };
   const original = await checkOriginal(design, options, control);
+  const mutated = original.findings.length === 0 ? await mutate(design, { ...options, ...control }) : undefined;
   control.progress('');
-  if (original.findings.length > 0) return present(conclude(saveFindings(original, [design], flags)), [design], flags);
-  const mutated = await mutate(design, { ...options, ...control });
+  if (!mutated || mutated.findings.length > 0) {
+    const notes = ['Mutation needs a design that passes, so mend these findings first.'];
+    const outcome = mergeOutcomes([original, { findings: mutated?.findings, notes }]);
+    return present(conclude(saveFindings(outcome, [design], flags)), [design], flags);
+  }
   const score = scoreOf(mutated.verdicts);
   const result = conclude({ ...original, warnings }, control.signal.aborted || score.mutants === 0);
   const verdict = score.disputed > 0 ? 'fail' : result.verdict;
-  control.progress('');
   if (flags.json) printJson({ ...result, verdict, score, population: mutated.population, mutants: mutated.verdicts });
   else {
     printDiagnostics(warnings);
@@ -58,7 +60,7 @@ export function register(program: Command): void {
     .description('plant bugs in a correct design, and count how many the checks or your own programs catch')
     .argument('<design>')
     .option('--programs <dir>', 'score the programs in this folder, and show a program for each mutant that they miss')
-    .option('--sample <n>', 'how many mutants to try', wholeNumber(1), 100);
+    .option('--sample <n>', 'how many mutants to try (default: 100, or 18 of a YAML pipeline)', wholeNumber(1));
   withOutput(withBudget(withDesignOptions(command))).action((name: string, flags: Flags) =>
     withControl((control) => run(name, flags, control)),
   );

@@ -7,7 +7,7 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: { run: Run } };
 };
 
-export interface Heap {
+interface Heap {
   buffer: ArrayBuffer;
 }
 
