@@ -1,11 +1,11 @@
 /** Reset leaves every register and word zero, wherever the profile says that programs may count on it. */
-import { all } from '../model/build.js';
+import { all, constant, eq } from '../model/build.js';
 import type { Cpu } from '../model/cpu.js';
 import type { Stimulus } from '../model/execution.js';
 import { anyState, frame, powerOnState, type State } from '../model/frame.js';
 import type { Term } from '../model/term.js';
 import type { Proof } from '../result/result.js';
-import { discharge } from './obligation.js';
+import { discharge, type Obligation } from './obligation.js';
 import { agrees, disagreements, type Location, OWN, type Pairing, type Places, pairings } from './state/places.js';
 import { inputsOf } from './state/ports.js';
 import { zeroSpecState } from './state/spec.js';
@@ -39,31 +39,45 @@ export interface ResetClaim {
   bounded?: boolean;
 }
 
+/** Whether a program was found that shows what reset `missed`. */
+function confirmMissed(
+  subject: Subject,
+  name: string,
+  missed: Location[],
+  stimuli: Stimulus[],
+  midRun: boolean,
+): boolean {
+  const { idioms, marks } = subject;
+  const shown = [marks.arrived, ...missed.flatMap((location) => idioms.show(location) ?? [])];
+  const words = [...shown, ...(midRun ? missed.flatMap((location) => idioms.set(location, 1) ?? []) : [])];
+  // The write that reset misses may come before it, or in the same cycle.
+  const cycles = Array.from({ length: words.length * CYCLES_PER_WORD }, (_, cycle) => cycle + 1);
+  const fails = (stimulus: Stimulus): boolean => subject.confirm({ program: { words }, stimulus }, name);
+  return stimuli.some((each) => (midRun ? cycles.some((resetAfter) => fails({ ...each, resetAfter })) : fails(each)));
+}
+
 async function proveFrom(subject: Subject, places: Places, reset: ResetClaim, midRun: boolean): Promise<Proof> {
-  const { design, idioms, marks, budget } = subject;
+  const { design, budget } = subject;
   const { cpu, isa } = design;
   const state = midRun ? afterReset(cpu, reset.running) : startState(cpu);
   const isCleared = ({ array }: Pairing): boolean => (array === 'MEM' ? isa.startsZero.data : isa.startsZero.registers);
   const cleared = pairings(isa, cpu.model, places, zeroSpecState(isa), state).filter(isCleared);
   const claim = all([reset.ready(state), ...cleared.map(agrees)]);
-  const { proof, counterexample } = await discharge(
-    midRun
-      ? { name: 'reset in mid-run', assumptions: reset.assumptions, claim, scope: reset.scope, bounded: reset.bounded }
-      : { name: 'reset', assumptions: [], claim, scope: 'from power-on' },
-    budget,
-  );
+  const obligation: Obligation = midRun
+    ? { name: 'reset in mid-run', assumptions: reset.assumptions, claim, scope: reset.scope, bounded: reset.bounded }
+    : { name: 'reset', assumptions: [], claim, scope: 'from power-on' };
+  const { proof, counterexample } = await discharge(obligation, budget);
   if (!counterexample) return proof;
   const missed: Location[] = [...disagreements(cleared, counterexample).slice(0, 3), { array: 'GPR', index: 0 }];
-  const shown = [marks.arrived, ...missed.flatMap((location) => idioms.show(location) ?? [])];
-  const words = [...shown, ...(midRun ? missed.flatMap((location) => idioms.set(location, 1) ?? []) : [])];
-  // The write that reset misses may come before it, or in the same cycle.
-  const cycles = Array.from({ length: words.length * CYCLES_PER_WORD }, (_, cycle) => cycle + 1);
-  const resets = midRun ? cycles : [undefined];
-  const stimuli = stimuliFor(subject, [claim], counterexample).flatMap((stimulus) =>
-    resets.map((resetAfter): Stimulus => ({ ...stimulus, resetAfter })),
-  );
-  const confirmed = stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, proof.name));
-  return backedBy(proof, confirmed);
+  const stimuli = stimuliFor(subject, [claim], counterexample);
+  if (confirmMissed(subject, proof.name, missed, stimuli, midRun)) return backedBy(proof, true);
+  // Some designs let the first instruction write during reset, which shows only if running it twice matters.
+  const rom = (midRun ? reset.running : anyState(cpu.model, OWN)).memory(cpu.rom.memory);
+  const first = rom(constant(cpu.model.memories.get(cpu.rom.memory)?.addressWidth ?? 1, cpu.rom.offset));
+  const scope = `${obligation.scope}, for programs that start with a nop: the first instruction acts during reset`;
+  const assumptions = [...obligation.assumptions, eq(first, 0)];
+  const weaker = await discharge({ ...obligation, assumptions, scope, bounded: true }, budget);
+  return weaker.proof.status === 'bounded' ? weaker.proof : backedBy(proof, false);
 }
 
 export function proveReset(subject: Subject, places: Places, reset: ResetClaim): Promise<Proof[]> {

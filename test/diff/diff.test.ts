@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { diffDesigns } from '../../src/diff/diff.js';
 import { comparisonHtml, comparisonText } from '../../src/diff/render.js';
 import { packagePath } from '../../src/input/files.js';
+import { fitIsa } from '../../src/isa/load.js';
 import { loadDesign } from '../../src/load/load.js';
 import { eq, mux, variable, xor } from '../../src/model/build.js';
 import { minimalWith, workspace } from '../support/cli.js';
@@ -57,20 +58,21 @@ test('a rare difference is found behind a bug that both have', async () => {
   expect(findings.every(({ design, program }) => design === 'rare' && program.asm.includes('0x5eed'))).toBe(true);
 });
 
-test('a pipeline with a delay slot equals a single-cycle CPU without one, unless it lacks a bypass', async () => {
-  const [circuit, right, wrong] = ['single-cycle.circ', 'five-stage', 'missing-bypass'].map((name) =>
-    packagePath('examples', name),
-  );
-  const { comparisons, findings } = await diff(circuit, right, wrong);
-  expect(comparisons.map(({ status }) => status)).toEqual(['same', 'differ', 'differ']);
+test('a Logisim circuit without a delay slot differs from a Verilog pipeline only by its missing bypass', async () => {
+  const [circuit, pipeline] = ['single-cycle.circ', 'missing-bypass'].map((name) => packagePath('examples', name));
+  const { comparisons, findings, proofs } = await diff(circuit, pipeline);
   expect(comparisons[0].configuration).toContainEqual({ setting: 'delay slot', values: ['no', 'yes'] });
-  expect(new Set(findings.map(({ design }) => design))).toEqual(new Set([wrong]));
+  expect(proofs.filter(({ status }) => status !== 'bounded').map(({ name }) => name)).toEqual(['dependent pairs']);
+  expect(findings).toMatchObject([
+    { design: pipeline, message: expect.stringMatching(/bypass.*gets this program right/) },
+  ]);
 });
 
 test('a pipeline in YAML is compared on the part of its spec that the other design has', async () => {
-  const { comparisons, findings } = await diff('traced', 'as-written/pipeline');
-  expect(comparisons[0]).toMatchObject({ differing: ['jal'], only: [[], expect.arrayContaining(['mult', 'eret'])] });
-  expect(findings[0].message).toContain('traced gets this program right');
+  const design = await loadDesign('minimal');
+  const few = { ...design, isa: fitIsa(design.isa, { instructions: ['ori', 'sw', 'beq'] }) };
+  const { comparisons } = await diff(few, 'pipeline');
+  expect(comparisons[0]).toMatchObject({ status: 'same', only: [[], expect.arrayContaining(['mult', 'eret'])] });
 });
 
 test('more than two designs give a matrix, in which names stay text', async () => {

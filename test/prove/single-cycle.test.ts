@@ -111,6 +111,18 @@ test('a word that reset misses is refuted', async () => {
   expect(findings[0].program.asm).toMatch(/lw .*(124|0x7c)/);
 });
 
+test('a write that wins over reset, where no program can show it, bounds the reset proofs', async () => {
+  const enable = and(variable('RegWrite', 1), ne(variable('A3', 5), 0));
+  const design = altered(minimal, ({ memories }) => {
+    const { writes, ...rest } = memories.get('GRF');
+    const [fill, write] = ['fill', 'word'].map((wanted) => writes.find(({ kind }) => kind === wanted));
+    memories.set('GRF', { ...rest, writes: [fill, { ...write, enable }] });
+  });
+  const { having } = await proved({ ...design, cpu: { ...design.cpu, reset: { input: 'reset', cycles: 2 } } });
+  expect(having('bounded')).toEqual(['reset', 'reset in mid-run']);
+  expect(having('proved')).toContain('addu');
+});
+
 describe('hidden state', () => {
   const withRegister = (next, isWrong) =>
     withWire(

@@ -1,7 +1,7 @@
 /** Finds the facts about a CPU's state that reset establishes and every instruction keeps. */
 import { matches, WORD } from '../../isa/encoding.js';
 import type { Isa } from '../../isa/isa.js';
-import { all, any, bit, eq, not, sub, variable } from '../../model/build.js';
+import { all, any, bit, constant, eq, not, sub, variable } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
 import { variablesOf } from '../../model/walk.js';
 import type { Budget } from '../../result/budget.js';
@@ -37,7 +37,7 @@ function idleBits(register: Term, counter: Term): Term[] {
 
 /** Each says that a piece of hidden state keeps its value from reset, or its distance from the PC. */
 export function guessInvariants(subject: Subject, places: Places, counter: Term): Term[] {
-  const start = startState(subject.design.cpu);
+  const start = startState(subject.design.cpu, () => constant(32, 0));
   const hidden = hiddenRegisters(subject, places, counter);
   const counting = variablesOf([counter]).flatMap((register) => idleBits(register, counter));
   const distances = hidden.filter(({ width }) => width === 32).map((register) => sub(register, counter));
