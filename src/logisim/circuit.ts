@@ -41,9 +41,9 @@ export function importCircuit(circuit: Circuit): Imported {
     else imported.inputs.push(pin);
   }
   for (const { name, width, signal, component } of imported.outputs) {
-    const { value } = schematic.model.wires.get(name) as Wire;
-    const seen = blend(signal.invalid, schematic.unknown(`${name}$floating`, width, component.at), value);
-    schematic.model.wires.set(name, { value: seen, at: component.at });
+    const wire = schematic.model.wires.get(name) as Wire;
+    const seen = blend(signal.invalid, schematic.unknown(`${name}$floating`, width, component.at), wire.value);
+    schematic.model.wires.set(name, { ...wire, value: seen });
   }
   addState(schematic);
   const clock = findClock(schematic);

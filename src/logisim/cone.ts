@@ -2,9 +2,9 @@ import type { Model } from '../model/model.js';
 import { Term } from '../model/term.js';
 import { postorder } from '../model/walk.js';
 
-/** The terms of a write or a write port. */
-export function termsOf(write: object): Term[] {
-  return Object.values(write).filter((part) => part instanceof Term);
+/** The terms of a wire, register, write or write port. */
+export function termsOf(holder: object): Term[] {
+  return Object.values(holder).filter((part) => part instanceof Term);
 }
 
 /** The part of `model` that `roots` depend on, now or in a later cycle. */
@@ -14,8 +14,8 @@ export function coneOf(model: Model, roots: Term[]): Model {
     const names = postorder(front).flatMap(({ name }) => (name && !reached.has(name) ? [name] : []));
     for (const name of names) reached.add(name);
     front = names.flatMap((name) => {
-      const writes = model.memories.get(name)?.writes ?? [];
-      return [model.wires.get(name)?.value ?? model.registers.get(name)?.next ?? [], ...writes.map(termsOf)].flat();
+      const parts = [model.wires.get(name), model.registers.get(name), ...(model.memories.get(name)?.writes ?? [])];
+      return parts.flatMap((part) => termsOf(part ?? {}));
     });
   }
   const kept = <T>(entries: Map<string, T>): Map<string, T> =>

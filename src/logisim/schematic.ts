@@ -1,5 +1,5 @@
 import type { Diagnostic, Position } from '../input/diagnostic.js';
-import { repeat, variable } from '../model/build.js';
+import { isZero, repeat, variable } from '../model/build.js';
 import { emptyModel, type Model, type Wire } from '../model/model.js';
 import type { Term } from '../model/term.js';
 import { uniformBit } from './mask.js';
@@ -77,10 +77,10 @@ export class Schematic {
 
   private define(name: string, source: Source, { value, invalid, error }: Signal): Signal {
     const wire = variable(name, value.width);
-    // A cell's wire is its component's output, and is defined with the cell.
-    if (value !== wire) this.model.wires.set(name, { value, ...source });
     const isPromised = this.promised.has(name);
     const named = this.nameMask(`${name}$invalid`, invalid, isPromised);
+    // A cell's wire is its component's output, and is defined with the cell.
+    if (value !== wire) this.model.wires.set(name, { value, ...source, invalid: isZero(named) ? undefined : named });
     const isAllError = error === invalid && !isPromised;
     return {
       value: wire,

@@ -29,6 +29,8 @@ export interface Wire {
   at?: Position;
   /** Findings list `control` and `unit` wires with their values. An `internal` name is not the user's. */
   role?: 'control' | 'unit' | 'internal';
+  /** The bits that a schematic shows as floating or in error, where `value` means nothing. Only findings read it. */
+  invalid?: Term;
 }
 
 export interface Register {

@@ -139,6 +139,14 @@ describe('finding the CPU', () => {
     expect(finding.kind).toBe('undefined-value');
   });
 
+  test.each([
+    ['a value', '(320,110)" to="(360,110)', 'EXT, Multiplexer at (440,180)'],
+    ['the next PC', '(620,520)" to="(630,520)', 'IFU, Multiplexer at (180,200)'],
+  ])('a cut wire that leaves %s floating is traced', async (_, wire, origin) => {
+    const [finding] = await findings(load(example.replace(`<wire from="${wire}"/>`, '')));
+    expect(finding.message).toContain(`floating or error value starts at ${origin}`);
+  });
+
   test('a loop through the ALU is an error only if an instruction closes it', async () => {
     const looped = (when) => {
       const gates = new Sketch()

@@ -79,9 +79,13 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
   const instructions = verdict?.instructions ?? hazard?.instructions ?? (writer ? [writer, name] : [name, ...alike]);
   const own = `${name} ${culprit.fault}${writer ? ` after ${writer}` : ''}`;
-  const message = withCause(kind, verdict?.message ?? hazard?.message ?? own, test);
   const inside =
     runner && lookInside(design, new Recording(runner, test), path, mismatch, culprit, hazard !== undefined);
+  const fault = verdict?.message ?? hazard?.message ?? own;
+  const floating = inside?.floating;
+  const message = floating
+    ? `${fault}; a floating or error value starts at ${floating.detail}`
+    : withCause(kind, fault, test);
   const unknowns = kind === 'undefined-value' ? (inside?.unknowns ?? []) : [];
   const finding: Finding = {
     kind,
@@ -94,7 +98,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     observed: writeOf(mismatch.observed),
     cycle: inside?.cycle,
     values: inside?.values,
-    sources: [...unknowns.slice(0, 2), ...(inside?.sources ?? [])],
+    sources: floating ? [floating] : [...unknowns.slice(0, 2), ...(inside?.sources ?? [])],
     diagram: runner && excerptOf(design, runner, test, mismatch.observed?.time),
     design: design.name,
   };

@@ -7,11 +7,14 @@ import type { Finding, SignalValue } from '../../result/result.js';
 import type { Mismatch, Step } from '../judge.js';
 import type { Culprit } from './culprit.js';
 import { findDrivers } from './drivers.js';
+import { floatingOrigin, invalidBits, nextValuesOf } from './floating.js';
 import type { Recording } from './recording.js';
 
 export interface Inside extends Pick<Finding, 'cycle' | 'values'> {
   sources: Position[];
   unknowns: Position[];
+  /** Where a floating value starts that reaches the wrong output. */
+  floating?: Position;
 }
 
 const MAX_SOURCES = 5;
@@ -22,8 +25,12 @@ function valuesIn({ cpu }: Design, recording: Recording, cycle: number, involved
     if (role !== 'control' && role !== 'unit') return [];
     const { width } = wire.value;
     const bitsPerDigit = role === 'control' ? 1 : 4;
-    const digits = recording.value(variable(name, width), cycle).toString(2 ** bitsPerDigit);
-    const value = digits.padStart(Math.ceil(width / bitsPerDigit), '0');
+    const spell = (bits: bigint): string =>
+      bits.toString(2 ** bitsPerDigit).padStart(Math.ceil(width / bitsPerDigit), '0');
+    const invalid = spell(invalidBits(wire, recording, cycle));
+    const value = spell(recording.value(variable(name, width), cycle)).replace(/./g, (digit, i) =>
+      invalid[i] === '0' ? digit : 'x',
+    );
     return [{ name, role, value, involved: involved?.has(name) || undefined }];
   });
 }
@@ -77,5 +84,10 @@ export function lookInside(
   // In a pipeline, things went wrong some cycles before they showed.
   const cycle = single ? step : (suspects[0]?.cycle ?? shown);
   const sources = suspects.slice(0, MAX_SOURCES).map(({ at }) => at);
-  return { cycle, values: valuesIn(design, recording, cycle, involved), sources, unknowns };
+  const { model } = design.cpu;
+  const floating =
+    start && symptom === 'flow'
+      ? floatingOrigin(model, recording, nextValuesOf(model, start), shown - 1)
+      : floatingOrigin(model, recording, start ? [start] : [], shown);
+  return { cycle, values: valuesIn(design, recording, cycle, involved), sources, unknowns, floating };
 }
