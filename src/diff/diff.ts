@@ -1,4 +1,5 @@
 import type { Design } from '../design/design.js';
+import { loadConstant } from '../fuzz/constants.js';
 import type { Isa } from '../isa/isa.js';
 import { addRepairs } from '../prove/control/repair.js';
 import { withDeadline } from '../prove/deadline.js';
@@ -74,7 +75,9 @@ async function compare(pair: Screened[], budget: ProofBudget): Promise<{ compari
 export async function diffDesigns(designs: readonly Design[], budget: ProofBudget = {}): Promise<DiffResult> {
   const all: Screened[] = [];
   for (const [i, design] of designs.entries()) {
-    all.push({ design, screened: await screen(narrowed(design, designs.toSpliced(i, 1)), budget) });
+    const shared = narrowed(design, designs.toSpliced(i, 1));
+    // Proofs find a design's state by loading constants, so they may need instructions that the others lack.
+    all.push({ design, screened: await screen(loadConstant(shared.isa, 1, 1) ? shared : design, budget) });
   }
   const comparisons: Comparison[] = [];
   const outcomes: Partial<Outcome>[] = all.map(({ design, screened }) => ({

@@ -1,4 +1,5 @@
 /** The proofs that two designs are the same: through the spec where both follow it, and directly where they do not. */
+import type { Design } from '../design/design.js';
 import type { Shape } from '../fuzz/shape.js';
 import { holdsAlone, proveAlone } from '../prove/bounded/alone.js';
 import { Explorer } from '../prove/bounded/explorer.js';
@@ -7,7 +8,7 @@ import { provePairs } from '../prove/bounded/pairs.js';
 import { isCoverable, PAIRS } from '../prove/bounded/trials.js';
 import { combineProofs, type ProofBudget } from '../prove/obligation.js';
 import { locate, missingFrom } from '../prove/state/locate.js';
-import { Subject } from '../prove/subject.js';
+import { isUnconfirmed, Subject } from '../prove/subject.js';
 import type { Proof } from '../result/result.js';
 import { Miter } from './miter.js';
 import type { Side } from './side.js';
@@ -16,7 +17,7 @@ const holds = ({ status }: Proof): boolean => status === 'proved' || status === 
 
 function miterOf(subjects: readonly Subject[]): Miter | undefined {
   const explorers = subjects.flatMap((subject) => {
-    const places = subject.design.bench ? undefined : locate(subject);
+    const places = subject.design.bench || subject.marks.arrived === 0 ? undefined : locate(subject);
     const idle = places && !missingFrom(subject, places) && runIdle(subject);
     return idle ? [new Explorer(subject, places, idle)] : [];
   });
@@ -24,10 +25,14 @@ function miterOf(subjects: readonly Subject[]): Miter | undefined {
 }
 
 /** What one design's proofs say of `name`. A pipeline's lemmas are not by instruction, so there all of them count. */
-function claimOf(name: string, proofs: readonly Proof[]): Proof | undefined {
+function claimOf(name: string, proofs: readonly Proof[], { isa }: Design): Proof | undefined {
   const own = proofs.find((proof) => proof.name === name);
   const isByInstruction = proofs.some((proof) => proof.name === 'nop');
-  if (own || isByInstruction || proofs.length === 0) return own;
+  // An instruction's proof rests on those of reset and of the lemmas. One that a shared fault breaks does not count.
+  const unfinished = proofs.find(
+    (proof) => proof.status === 'unknown' && !isUnconfirmed(proof) && !isa.catalog.has(proof.name),
+  );
+  if (own || isByInstruction || proofs.length === 0) return unfinished ?? own;
   return { ...combineProofs(name, proofs), seconds: 0 };
 }
 
@@ -64,7 +69,7 @@ export async function proveSame(
   };
   const proveShape = (shape: Shape): Proof | Promise<Proof> => {
     const { name } = shape.instruction;
-    const claims = proofs.map((each) => claimOf(name, each));
+    const claims = proofs.map((each, i) => claimOf(name, each, sides[i].design));
     return throughSpec(name, claims) ?? directly(name, (miter) => proveAlone(miter, shape));
   };
   const results = await Promise.all(shapes.map(proveShape));

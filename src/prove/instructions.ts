@@ -25,6 +25,7 @@ function failedStart(subject: Subject, reason: string): Proof {
 }
 
 async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> {
+  if (subject.marks.arrived === 0) return [failedStart(subject, 'no instruction puts a constant into a register')];
   const idle = runIdle(subject);
   if (!idle) return [failedStart(subject, 'the design does not get through a row of nops from reset')];
   const explorer = new Explorer(subject, places, idle);

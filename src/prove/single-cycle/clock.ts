@@ -77,7 +77,7 @@ export function expect(isa: Isa, instruction: Instruction, word: Term, pc: Term,
 }
 
 /** The ports make the expected write once, or none if none is expected. */
-export function writesAsExpected(ports: readonly spec.WriteTerms[], expected: spec.WriteTerms | undefined): Term {
+function writesAsExpected(ports: readonly spec.WriteTerms[], expected: spec.WriteTerms | undefined): Term {
   const enables = ports.map(({ enable }) => enable);
   const twice = enables.map((enable, i) => bv.and(enable, bv.any(enables.slice(0, i))));
   const right = ports.map((port) => bv.implies(port.enable, expected ? isSameWrite(port, expected) : bv.FALSE));
