@@ -1,8 +1,9 @@
 /** The states that lemmas start from. Every reachable state is among them. */
 import { WORD } from '../../isa/encoding.js';
-import { all, eq, mux, variable } from '../../model/build.js';
-import { anyState, type State, withState } from '../../model/frame.js';
+import { all, mux, variable } from '../../model/build.js';
+import { anyState, flattener, type State, withState } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
+import { leavesOf } from '../../smt/assignment.js';
 import { OWN } from '../state/places.js';
 import type { Invariants } from './invariants.js';
 import type { Tracked } from './tracked.js';
@@ -19,35 +20,39 @@ export interface Start {
   assumedPins: number;
 }
 
-function naming({ pipeline }: Tracked, state: State): State {
-  return withState(state, new Map([[pipeline.stages[0].word.name, WORD]]));
-}
-
 /** Anything at all in the later stages. That is enough where each stage decodes its own word, and it is quick. */
 function anyStart(tracked: Tracked, invariants: Invariants, isolated: boolean): Start {
-  const state = naming(tracked, anyState(tracked.model, OWN));
+  const state = withState(anyState(tracked.model, OWN), new Map([[tracked.pipeline.stages[0].word.name, WORD]]));
   return { tracked, state, assumption: invariants.holdIn(state), isolated, assumedPins: isolated ? 0 : 1 };
 }
 
-function either(condition: Term, a: State, b: State): State {
-  return {
-    register: (name) => mux(condition, a.register(name), b.register(name)),
-    memory: (name) => (address) => mux(condition, a.memory(name)(address), b.memory(name)(address)),
-  };
+/** The fields of the later stages that follow from the instruction and its address, whatever its operands are. */
+function decodedFields({ model, pipeline }: Tracked): string[] {
+  const flatten = flattener(model);
+  const [first, ...later] = pipeline.stages;
+  const decoded = new Set(first.fields.map(({ register }) => register));
+  for (const { register, input } of later.flatMap(({ fields }) => fields)) {
+    const sources = leavesOf([flatten(input)]).filter(({ name }) => !model.inputs.has(name));
+    if (sources.every((source) => decoded.has(source))) decoded.add(register);
+  }
+  return [...decoded].slice(first.fields.length).map(({ name }) => name);
 }
 
-/** Only what reset or the first stage has sent into the later ones, such as control signals that agree with the word. */
+/** Those fields hold only what reset or the first stage has sent them, such as control signals that fit the word. */
 function settledStart(tracked: Tracked, invariants: Invariants): Start {
-  const { model, pipeline, afterReset, last } = tracked;
-  let state = anyState(model, OWN);
+  const { model, afterReset, last } = tracked;
+  const fields = decodedFields(tracked);
+  const before = (cycle: number): State => anyState(model, `${OWN}in cycle ${cycle} `);
+  let state = before(-last);
   const facts = [invariants.holdIn(state)];
   for (let cycle = -last; cycle < 0; cycle++) {
     const ran = new Window(tracked, state, { first: cycle }).state(1);
-    state = either(variable(`reset in cycle ${cycle}`, 1), afterReset, ran);
+    const wasReset = variable(`reset in cycle ${cycle}`, 1);
+    const sent = fields.map((name) => [name, mux(wasReset, afterReset.register(name), ran.register(name))] as const);
+    state = withState(cycle < -1 ? before(cycle + 1) : anyStart(tracked, invariants, false).state, new Map(sent));
     facts.push(invariants.holdIn(state));
   }
-  const assumption = all([...facts, eq(WORD, state.register(pipeline.stages[0].word.name))]);
-  return { tracked, state: naming(tracked, state), assumption, isolated: false, assumedPins: last };
+  return { tracked, state, assumption: all(facts), isolated: false, assumedPins: last };
 }
 
 /** Each tells a lemma more than the one before, and costs the solver more. A proof from any of them is a proof. */
