@@ -62,8 +62,8 @@ function fuzz(design, workers, seconds) {
 function fuzzing(icarus) {
   cpucheck(folder('warm'), ['fuzz', FIVE_STAGE, '--runs', 1]);
   const [one, two, short, long] = [
-    fuzz(FIVE_STAGE, 1, 10),
-    fuzz(FIVE_STAGE, 2, 10),
+    fuzz(FIVE_STAGE, 1, 20),
+    fuzz(FIVE_STAGE, 2, 20),
     fuzz(FIVE_STAGE, 2, 5),
     fuzz(FIVE_STAGE, 2, 50),
   ];
@@ -71,7 +71,7 @@ function fuzzing(icarus) {
   row('Fuzzing, one core', name, rate(one.speed, 'instructions'), `${times(one.speed, icarus)} Icarus's cycles`);
   row('Fuzzing, two cores', name, rate(two.speed, 'instructions'), `${times(two.speed, one.speed)} one core`);
   for (const design of FUZZED)
-    row('Fuzzing, one core', `\`${design}\``, rate(fuzz(design, 1, 5).speed, 'instructions'), '');
+    row('Fuzzing, one core', `\`${design}\``, rate(fuzz(design, 1, 10).speed, 'instructions'), '');
   row('Peak memory, fuzzing for 5 s', name, `${digits(short.megabytes)} MB`, '');
   row('Peak memory, fuzzing for 50 s', name, `${digits(long.megabytes)} MB`, '');
 }

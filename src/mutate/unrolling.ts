@@ -67,9 +67,10 @@ export class Unrolling {
 
   /** The next cycle of another run that has the same inputs. */
   beside(model: Model, state: State): Frame {
+    const { reset } = this.design.cpu;
     const cycle = this.resets.length;
     return frame(model, state, (input) => {
-      if (this.from === 'power-on' && cycle === 0 && input.name === this.design.cpu.reset?.input) return TRUE;
+      if (this.from === 'power-on' && input.name === reset?.input && cycle < reset.cycles) return TRUE;
       return model.inputs.get(input.name)?.kind === 'port' ? variable(`${input.name} in ${cycle}`, input.width) : input;
     });
   }
