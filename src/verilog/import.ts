@@ -7,17 +7,34 @@ import { prune } from './lower/prune.js';
 import type { Hierarchy } from './source/hierarchy.js';
 import { findRaces } from './source/races.js';
 import { failureOf, warningsOf } from './yosys/messages.js';
-import { prepare } from './yosys/prepare.js';
+import { type Prepared, prepare } from './yosys/prepare.js';
 import { readRtlil } from './yosys/read-rtlil.js';
-import { IMPORT_LIMITS, runYosys } from './yosys/run.js';
+import { IMPORT_LIMITS, type Limits, runYosys, type YosysResult } from './yosys/run.js';
+import { stubCandidate } from './yosys/stubs.js';
+
+const MAX_STUBS = 3;
+
+/** Tries again without the insides of a module that Yosys refuses. A syntax error always counts. */
+async function elaborate(
+  hierarchy: Hierarchy,
+  limits: Limits,
+  stubs = new Map<string, Diagnostic>(),
+): Promise<[Prepared, YosysResult, netlist: string]> {
+  const prepared = prepare(hierarchy, stubs);
+  const result = await runYosys(prepared.tokens.map(({ text }) => `${text}\n`).join(''), hierarchy.top.name, limits);
+  if (result.netlist !== undefined) return [prepared, result, result.netlist];
+  const failure = failureOf(result, prepared.tokens, hierarchy, limits);
+  const isRefusal = result.failure === 'error' && !failure.message.startsWith('syntax error');
+  const module = isRefusal && stubs.size < MAX_STUBS ? stubCandidate(hierarchy, failure.at) : undefined;
+  if (!module || stubs.has(module.name)) throw new InputError([failure]);
+  return elaborate(hierarchy, limits, new Map(stubs).set(module.name, failure));
+}
 
 export async function importNetlist(hierarchy: Hierarchy, clock?: string, limits = IMPORT_LIMITS): Promise<Netlist> {
   const { top } = hierarchy;
   if (!/^[\w$]+$/.test(top.name)) reject(top.tokens[0].at, 'the top module has no plain name', 'give it one');
-  const prepared = prepare(hierarchy);
-  const result = await runYosys(prepared.tokens.map(({ text }) => `${text}\n`).join(''), top.name, limits);
-  if (result.netlist === undefined) throw new InputError([failureOf(result, prepared.tokens, hierarchy, limits)]);
-  const netlist = lower(readRtlil(result.netlist), hierarchy, prepared, clock);
+  const [prepared, result, text] = await elaborate(hierarchy, limits);
+  const netlist = lower(readRtlil(text), hierarchy, prepared, clock);
   netlist.diagnostics.push(
     ...hierarchy.diagnostics,
     ...prepared.diagnostics,

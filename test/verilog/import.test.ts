@@ -32,6 +32,21 @@ test('takes what vendor simulators accept', async () => {
   expect(model.registers.get('bit')).toMatchObject({ width: 8, initial: 2n });
 });
 
+test('leaves out a module that Yosys refuses, unless its outputs matter', async () => {
+  const debug = [
+    'endmodule',
+    'module debug(clk, a, text); input clk, a; output reg text;',
+    'always @(posedge clk or a) text <= a;',
+  ];
+  const unused = await importVerilogModule(
+    moduleWith('wire text; debug d(clk, a[0], text); assign y = a;', ...debug),
+    'm',
+  );
+  expect(unused.diagnostics).toEqual([]);
+  const used = importVerilogModule(moduleWith('wire text; debug d(clk, a[0], text); assign y = text;', ...debug), 'm');
+  await expect(used).rejects.toThrow(/m.v:5:\d+: error: Yosys cannot take this/);
+});
+
 test('takes SystemVerilog', async () => {
   const text = `module m(input logic clk, input logic [3:0] a, output logic [3:0] y);
     logic [3:0] words [8];

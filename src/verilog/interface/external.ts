@@ -21,7 +21,7 @@ export const EXTERNAL_PORTS =
   );
 
 export function hasExternalMemory({ ports }: Outline): boolean {
-  return ports.includes('i_inst_addr') && ports.includes('i_inst_rdata');
+  return ports.includes('i_inst_rdata') && ports.some((port) => port.startsWith('w_grf_'));
 }
 
 export function externalProfiles(ports: string[]): string[] {

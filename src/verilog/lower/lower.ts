@@ -40,6 +40,15 @@ function portsOf(top: Scope, direction: 'input' | 'output'): string[] {
   return ports.sort((a, b) => declared.indexOf(a) - declared.indexOf(b));
 }
 
+function poisonOutputs(scope: Scope, refusal: Diagnostic): void {
+  for (const [id, { port, width }] of scope.module.wires) {
+    if (!port || port === 'input') continue;
+    const value = scope.circuit.unknown(width, refusal.at);
+    scope.net(id).drivers.push({ low: 0, value });
+    scope.circuit.faults.set(value.name, refusal);
+  }
+}
+
 export function lower(
   modules: Map<string, RtlModule>,
   hierarchy: Hierarchy,
@@ -59,7 +68,11 @@ export function lower(
         collected.arrays.set(name, declareArray(circuit, name, shape, scope.at(shape.line)));
     }
   }
-  for (const scope of scopes) new Body(scope, collected).lower();
+  for (const scope of scopes) {
+    const refusal = prepared.stubs.get(scope.module.name);
+    if (refusal) poisonOutputs(scope, refusal);
+    else new Body(scope, collected).lower();
+  }
   for (const name of portsOf(top, 'input')) {
     const { width, at } = top.net(`\\${name}`);
     model.inputs.set(name, { width, kind: 'port', at });

@@ -11,12 +11,15 @@ import { findFills } from './fills.js';
 import { rewriteLoops } from './loops.js';
 import { type Marker, mark } from './markers.js';
 import { declareReferences } from './references.js';
+import { stubOf } from './stubs.js';
 
 export interface Prepared {
   /** Yosys gets one token a line, so each line number that it reports leads to an exact place in a user's file. */
   tokens: Token[];
   markers: Marker[];
   diagnostics: Diagnostic[];
+  /** The modules whose insides are left out, each with the error that holds if its outputs matter. */
+  stubs: Map<string, Diagnostic>;
 }
 
 /** The variables that the module's blocks of one kind assign, other than by filling an array. */
@@ -56,12 +59,13 @@ function rewriteTask(statement: Statement, edits: Edits, markers: Marker[]): voi
   } else edits.replaceStatement(statement, 'begin end');
 }
 
-export function prepare(hierarchy: Hierarchy): Prepared {
+export function prepare(hierarchy: Hierarchy, stubs: Prepared['stubs']): Prepared {
   const markers: Marker[] = [];
   const diagnostics: Diagnostic[] = [];
   const tokens = [...hierarchy.modules.values()].flatMap((module) => {
     const edits = new Edits(module.tokens);
     standardise(module, edits);
+    if (stubs.has(module.name)) return stubOf(module, edits);
     declareReferences(hierarchy, module, edits);
     // Yosys fails an assertion on a port connection that is just `$signed(x)`.
     for (const { value } of module.instances.flatMap(({ connections }) => connections)) {
@@ -77,5 +81,5 @@ export function prepare(hierarchy: Hierarchy): Prepared {
   // Yosys would take the time as 0.
   const timed = tokens.find(({ text }) => /^\$(s|real)?time$/.test(text));
   if (timed) reject(timed.at, `${timed.text} has no meaning in hardware`, 'use it only in prints');
-  return { tokens, markers, diagnostics };
+  return { tokens, markers, diagnostics, stubs };
 }
