@@ -12,7 +12,7 @@ export interface Pin {
   value: boolean;
 }
 
-export interface WindowOptions {
+interface WindowOptions {
   /** The wires behind these become constants, so that logic folds away. The caller assumes or claims `holds(pin)`. */
   pins?: Pin[];
   /**
