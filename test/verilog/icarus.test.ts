@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { fuzzerFor } from '../../src/fuzz/rig.js';
 import { confineReads } from '../../src/input/access.js';
+import { encode } from '../../src/isa/encoding.js';
 import { WRITE_SIZE } from '../../src/model/execution.js';
 import { icarusEngine, loadVerilog } from '../../src/verilog/load.js';
 import { designs, example, findings, icarusInstalled } from './support.js';
@@ -23,10 +24,16 @@ describe.skipIf(!icarusInstalled)('Icarus', () => {
       const design = await loadVerilog(example(name));
       const fuzzer = fuzzerFor(design);
       const icarus = await icarusEngine(design);
-      const cases = fuzzer.sample(3, 10);
+      // The last case stores at both ends of the ROM, so that the pipeline drains after fetch has started over.
+      const ends = Array.from({ length: design.isa.text.words - 1 }, () => 0);
+      ends[0] = ends[ends.length - 1] = encode(design.isa.catalog.get('sw'), [0, design.isa.data.base, 0]);
+      const cases = [
+        ...fuzzer.sample(3, 10),
+        ...(design.isa.handler ? [] : [{ program: { words: ends }, stimulus: {} }]),
+      ];
       const [ours, theirs] = [fuzzer.engine, icarus].map((engine) =>
         cases.map((each) => {
-          const { registers, memory, steps, end } = engine.run(each, 400);
+          const { registers, memory, steps, end } = engine.run(each, each.program.words === ends ? 5000 : 400);
           const probe = design.cpu.interrupt && entries(engine.probe);
           return { registers: entries(registers), memory: entries(memory), steps, end, probe };
         }),

@@ -88,12 +88,12 @@ function testbench(top: Outline, layout: Layout, adapter: Adapter | undefined): 
   const data = hasExternalMemory(top) ? 'data' : layout.ram && `dut.${layout.ram}`;
   return `
 module ${BENCH};
-  reg clock = 0, reset = 0, recording = 0, line = 0, acknowledged, raises [0:65535];
+  reg clock = 0, reset = 0, recording = 0, line = 0, wrapped = 0, acknowledged, raises [0:65535];
   reg [31:0] ${SETTINGS.join(', ')}, cycle, last_fetch, still, drained;
   reg [8*8:1] ending;
   integer i, held;
   wire [31:0] fetch;
-  wire in_program = (fetch < length || fetch - handlerStart < handlerLength) === 1;
+  wire in_program = !wrapped && (fetch < length || fetch - handlerStart < handlerLength) === 1;
   ${hasExternalMemory(top) ? EXTERNAL_MEMORIES : ''}
   ${layout.pc ? `assign fetch = (${inDesign({ text: layout.pc })} - ${layout.textBase ?? 0}) >> 2;` : ''}
   ${watch('register', adapter?.registerWrite)}
@@ -104,7 +104,7 @@ module ${BENCH};
   task settle; begin #300 clock = 0; #200; end endtask
 
   task run(input [31:0] limit, input record); begin
-    reset = 1;
+    {reset, wrapped} = 2'b10;
     for (held = 0; held < ${layout.reset ? layout.resetCycles : 0}; held = held + 1) begin settle; tick; end
     {reset, line, still, drained, cycle} = 0;
     last_fetch = -1;
@@ -112,8 +112,8 @@ module ${BENCH};
     ending = "limit";
     while (cycle < limit && ending == "limit") begin
       if (record && raises[cycle] === 1) line = 1;
-      #100;
-      if (drain ? drained == drain || last_fetch == brink && fetch === 0 : !in_program) ending = "finished";
+      #50 if (last_fetch == brink && fetch === 0) wrapped = 1;
+      #50 if (drain ? drained == drain : !in_program) ending = "finished";
       else if (still == ${HANG_CYCLES}) ending = "hang";
       else begin
         recording = record;

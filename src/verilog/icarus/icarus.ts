@@ -66,6 +66,7 @@ export class Icarus {
     const write = (file: string, text: string): void => writeFileSync(join(this.folder, file), text);
     write('code.txt', image(rom));
     write('handler.txt', image(rom.slice(handlerStart, isa.handler === undefined ? 0 : undefined)));
+    write('blank.txt', image([], DRAIN_MOVES.withHandler));
     write('data.txt', image(data ?? []));
     write('interrupts.txt', (stimulus.interrupts ?? []).map((cycle) => `@${cycle.toString(16)} 1\n`).join(''));
     const settings: Record<(typeof SETTINGS)[number], number> = {

@@ -71,6 +71,21 @@ class Instrumenter {
     this.edits.insertBefore(this.endmodule, `initial #1 $readmemh ( "code.txt" , ${rom} ) ;`);
   }
 
+  /** When fetch runs off the ROM's end and starts over, a pipeline must drain on blank words. */
+  blankOnWrap(rom: string, first: Token[] | undefined): void {
+    const load = (file: string): Token[] =>
+      splice(this.endmodule, `$readmemh ( "${file}.txt" , ${rom}`, ...(first ? [',', first] : []), ') ;');
+    const wrapped = `${BENCH}.wrapped`;
+    this.edits.insertBefore(
+      this.endmodule,
+      `always @ ( posedge ${wrapped} ) begin`,
+      load('blank'),
+      `@ ( negedge ${wrapped} )`,
+      load('code'),
+      'end',
+    );
+  }
+
   /** `first` is the index of the program's first word, if it is not the array's lowest. */
   reportFetch(rom: string, first: Token[] | undefined): void {
     const { tokens } = this.module;
@@ -132,6 +147,7 @@ function instrumentModule(module: SourceModule, hierarchy: Hierarchy, watched: W
   );
   const rom = named ?? load?.memory[0].text;
   if (rom && !load) instrumenter.loadProgramInto(rom);
+  if (rom) instrumenter.blankOnWrap(rom, load?.range[0]);
   if (rom && watched.fetch) instrumenter.reportFetch(rom, load?.range[0]);
   instrumenter.reportWrites(registers, 'register');
   instrumenter.reportWrites(ram, 'memory', watched.ramBase);

@@ -91,8 +91,11 @@ export function failureOf(
       at: loop?.at ?? fallback,
     };
   }
-  const token = tokenIn(line, tokens);
   const text = tidy(line);
+  const named = tokenIn(line, tokens);
+  // Yosys places a statement at the token before its first.
+  const isEarly = named && !text.startsWith('syntax error') && /^(;|begin|end|endcase|else)$/.test(named.text);
+  const token = isEarly ? tokens[tokens.indexOf(named) + 1] : named;
   const message =
     text.startsWith('syntax error') && token ? `syntax error at "${token.text}"` : `Yosys cannot take this: ${text}`;
   const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? SYNTHESISABLE;
