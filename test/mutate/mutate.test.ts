@@ -85,15 +85,15 @@ describe('a mutant is', () => {
 describe('equivalence with the original', async () => {
   const design = await loadDesign(packagePath('examples/five-stage'), {});
   const equivalent = (wire, change, effort) => provedEquivalent(design, changed(design, wire, change), {}, effort);
-  const immediateOf = (name) => (value) => mux(variable(`decoder.${name}`, 1), xor(value, 1), value);
+  const wrongForAdd = (value) => mux(variable('decoder.add', 1), xor(value, 1), value);
 
   test('holds for a value that is latched but never read', async () => {
-    expect(await equivalent('d_immediate', immediateOf('add'), QUICK)).toBe(false);
-    expect(await equivalent('d_immediate', immediateOf('add'), SETTLING)).toBe(true);
+    expect(await equivalent('d_immediate', wrongForAdd, QUICK)).toBe(false);
+    expect(await equivalent('d_immediate', wrongForAdd, SETTLING)).toBe(true);
   });
 
   test('fails for one that shows only some cycles later', async () => {
-    expect(await equivalent('d_immediate', immediateOf('ori'), SETTLING)).toBe(false);
+    expect(await equivalent('e_alu_result', (value) => xor(value, 1), SETTLING)).toBe(false);
   });
 });
 
