@@ -23,7 +23,8 @@ function folderName(design: Loaded, finding: Finding): string {
   const identity = JSON.stringify([design.name, finding.program?.words, finding.stimulus, finding.message]);
   const hash = createHash('sha256').update(identity).digest('hex').slice(0, 6);
   const owner = slug(basename(resolve(design.name)).replace(/\.\w+$/, ''));
-  return `${owner}-${slug(finding.instructions[0] ?? finding.signals[0] ?? finding.kind)}-${hash}`;
+  const [culprit] = finding.program ? finding.instructions : finding.signals;
+  return `${owner}-${slug(culprit ?? finding.kind)}-${hash}`;
 }
 
 function replayCommand(file: string, design: Loaded, { profile, adapter, top }: LoadOptions): string {

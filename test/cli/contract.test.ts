@@ -69,7 +69,7 @@ describe('bad input exits 2 with a remedy and no stack trace', () => {
 test('--watch checks again on save, earlier failures first', async () => {
   const patiently = (assertion) => vi.waitFor(assertion, { timeout: 100_000 });
   save('watched.yaml', BUGGY);
-  const watch = start(['check', 'watched.yaml', '--runs', '100']);
+  const watch = start(['check', 'watched.yaml', '--runs', '100', '--watch']);
   await patiently(() => expect(watch.stdout).toMatch(/Finding 1: lw.*Watching/s));
   save('watched.yaml', 'extends: minimal\n');
   await patiently(() => expect(watch.stdout).toMatch(/now passes: lw.*PASS.*Watching/s));

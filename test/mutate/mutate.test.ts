@@ -8,9 +8,9 @@ import { rewire } from '../../src/model/model.js';
 import { provedEquivalent, QUICK } from '../../src/mutate/equivalence.js';
 import { Mutations } from '../../src/mutate/mutations.js';
 import { readPrograms } from '../../src/mutate/programs.js';
+import { renderMutation } from '../../src/mutate/render.js';
 import { scoreOf } from '../../src/mutate/score.js';
 import { tryMutant } from '../../src/mutate/trial.js';
-import { renderMutation } from '../../src/report/mutation.js';
 import { workspace } from '../support/cli.js';
 
 const [minimal, pipeline] = ['minimal', 'pipeline'].map((name) => loadYamlDesign(name, {}));

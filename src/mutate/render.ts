@@ -1,10 +1,10 @@
 /** The result of `mutate` as text. */
 import { formatPosition } from '../input/diagnostic.js';
-import type { Mutated } from '../mutate/mutate.js';
-import { isKilled, scoreOf } from '../mutate/score.js';
-import type { Verdict } from '../mutate/trial.js';
-import { listingOf } from './listing.js';
-import { count } from './words.js';
+import { listingOf } from '../report/listing.js';
+import { count } from '../report/words.js';
+import type { Mutated } from './mutate.js';
+import { isKilled, scoreOf } from './score.js';
+import type { Verdict } from './trial.js';
 
 const HEADINGS = ['kind', 'mutants', 'by fuzzing', 'by proof', 'equivalent', 'undecided'];
 
