@@ -122,6 +122,7 @@ test('a ROM may keep the program at its own address, and a print may read back w
       ['memories.v', 'words[0:4095]', "words[0:'h1fff]"],
       ['memories.v', '"code.txt", words', '"code.txt", words, \'hc00'],
       ['memories.v', 'offset[13:2]', 'pc[14:2]'],
+      ['memories.v', 'wire [31:0] offset', 'wire [31:0] first = words[0];\n  wire [31:0] offset'],
       ['memories.v', 'words[address[13:2]] <= value', 'words[address[13:2]] = value'],
       ['memories.v', 'address, value);', 'address, words[address[13:2]]);'],
     ]),
@@ -135,6 +136,11 @@ test.each([
   [
     'module mips(input clk, output reg q); always @(posedge clk) q <= !q; endmodule',
     /no instruction memory was found under mips/,
+  ],
+  [
+    `module mips(input clk, reset); reg [31:0] rom [0:63], word, pc; initial word = rom[0];
+    always @(posedge clk) if (reset) pc <= 0; else begin pc <= pc + 1; word <= rom[pc]; $display("$%d <= %h", pc, word); end endmodule`,
+    /an initial block sets word from an array, and reset does not set it/,
   ],
 ])('%s is refused', async (text, message) => {
   await expect(loadVerilog(write({ 'a.v': text }))).rejects.toThrow(message);

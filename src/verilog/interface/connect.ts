@@ -3,8 +3,9 @@ import type { Adapter } from '../../adapter/adapter.js';
 import { applyAdapter, connectReset } from '../../adapter/wiring.js';
 import { reject } from '../../input/diagnostic.js';
 import { suggest } from '../../input/suggest.js';
-import { constant, FALSE, variable } from '../../model/build.js';
+import { constant, FALSE, TRUE, variable } from '../../model/build.js';
 import type { Cpu } from '../../model/cpu.js';
+import { anyState, frame } from '../../model/frame.js';
 import type { Netlist } from '../lower/lower.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { attachTestbench, externalProfiles, hasExternalMemory } from './external.js';
@@ -26,6 +27,17 @@ export function findReset(inputs: string[]): string | undefined {
   return name && ACTIVE_LOW.test(name) ? `~${name}` : name;
 }
 
+/** A register that starts with a word of the program cannot be modelled. That matters only if reset leaves it alone. */
+function refusePreloaded({ model, preloaded, faults }: Netlist, reset: Cpu['reset']): void {
+  const { next } = frame(model, anyState(model), (input) => (input.name === reset?.input ? TRUE : input));
+  for (const name of preloaded) {
+    const register = model.registers.get(name);
+    if (!register || next.register(name) !== variable(name, register.width)) continue;
+    const message = `an initial block sets ${name} from an array, and reset does not set it`;
+    faults.set(name, { severity: 'error', message, remedy: 'set it at reset', at: register.at });
+  }
+}
+
 /** As much as can be found. It changes the netlist's model, and adds the files that it reads to the hierarchy's. */
 export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adapter | undefined): Connected {
   const { model, clock } = netlist;
@@ -36,6 +48,7 @@ export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adap
   const named = adapter?.reset?.text ?? findReset(netlist.inputs.filter((name) => model.inputs.get(name)?.width === 1));
   const resetCycles = adapter?.resetCycles ?? RESET_CYCLES;
   const reset = named ? { input: connectReset(model, named, adapter?.reset?.at), cycles: resetCycles } : undefined;
+  refusePreloaded(netlist, reset);
   const memories = findMemories(netlist, adapter);
   const wiring: Wiring = hasExternalMemory(top)
     ? {

@@ -3,6 +3,7 @@ import type { Adapter } from '../../adapter/adapter.js';
 import { afterReset, dataPlace, fetchAt, memoryPortsOf, registerPortsOf, signalOf } from '../../adapter/wiring.js';
 import { and, resize, sub, zext } from '../../model/build.js';
 import type { Cpu, InterruptPort, MemoryPort, RegisterPort } from '../../model/cpu.js';
+import { flattener } from '../../model/frame.js';
 import type { Term } from '../../model/term.js';
 import type { Netlist } from '../lower/lower.js';
 import { blankBeyond, isCleared, type Load, type Memories, reach, wordsIn } from './memories.js';
@@ -53,8 +54,10 @@ function findPc({ model }: Netlist, reset: Cpu['reset']): { name: string; pc: Te
   return undefined;
 }
 
-function romIndex({ array, first }: Load): Term {
-  const [{ address }] = array.reads;
+/** An `initial` block or a reset may read the ROM too, at a fixed address. */
+function romIndex({ model }: Netlist, { array, first }: Load): Term {
+  const flatten = flattener(model);
+  const { address } = array.reads.findLast((read) => flatten(read.address).op !== 'const') ?? array.reads[0];
   return sub(zext(resize(address, Math.min(address.width, 30)), 32), first);
 }
 
@@ -84,7 +87,7 @@ export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['r
       rom: rom && { memory: rom.array.name, offset: rom.first },
       handlerRom: handler && { memory: handler.array.name, offset: handler.first },
       ram: place,
-      fetch: half ? counter && fetchAt(counter.pc, counter.base) : rom && romIndex(rom),
+      fetch: half ? counter && fetchAt(counter.pc, counter.base) : rom && romIndex(netlist, rom),
       registerWrites: conforms ? printed.registers : registers && registerPortsOf(model, registers.name),
       memoryWrites: printed.memory.length > 0 ? printed.memory : stores,
       interrupt,

@@ -24,6 +24,8 @@ export class Circuit {
   readonly triggers = new Map<string, Trigger>();
   /** Every block that has edges. */
   readonly blocks: Trigger[] = [];
+  /** The nets that an `initial` block sets from an array. */
+  readonly preloaded: string[] = [];
   private count = 0;
 
   /** A name that no Verilog signal has. */

@@ -26,6 +26,8 @@ export interface Netlist {
   arrays: VerilogArray[];
   /** The trace prints and `$readmemh` calls. */
   marked: Marked[];
+  /** The nets that an `initial` block sets from an array. The model leaves them unknown. */
+  preloaded: string[];
   diagnostics: Diagnostic[];
   /** Diagnostics that count only if the named signal or memory turns out to matter. */
   faults: Map<string, Diagnostic>;
@@ -98,6 +100,7 @@ export function lower(
     outputs: portsOf(top, 'output'),
     arrays,
     marked: collected.marked,
+    preloaded: circuit.preloaded,
     diagnostics: [...circuit.diagnostics, ...scopes.flatMap(findTruncations)],
     faults: circuit.faults,
   };

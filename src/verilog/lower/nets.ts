@@ -1,6 +1,7 @@
 /** Makes a wire or a register of each net, from all that drives it. */
 import { and, concat, FALSE, mux, ne, or, slice, TRUE, variable, xor } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
+import { postorder } from '../../model/walk.js';
 import type { Circuit } from './circuit.js';
 import type { Driver, Net } from './scope.js';
 
@@ -95,6 +96,7 @@ export function setInitialValues(circuit: Circuit, nets: Net[], flatten: (term: 
   for (const net of nets.filter(({ initial }) => initial.length > 0)) {
     const { name } = net;
     const value = flatten(initialValue(circuit, net));
+    if (postorder([value]).some(({ op }) => op === 'read')) circuit.preloaded.push(name);
     if (value.op !== 'const') continue;
     for (const holder of [name, `${name}$held`]) {
       const register = registers.get(holder);
