@@ -3,7 +3,7 @@ import type { Expression } from './syntax.js';
 import { parseLiteral, type Token, tokenize } from './tokens.js';
 
 /** A chain such as `a | b | c` counts one level for each operator. */
-export const MAX_EXPRESSION_DEPTH = 400;
+const MAX_EXPRESSION_DEPTH = 400;
 
 /** Verilog's precedence, loosest first. */
 const LEVELS = ['||', '&&', '|', '^ ~^ ^~', '&', '== != === !==', '< <= > >=', '<< >> <<< >>>', '+ -', '* / %'];

@@ -28,7 +28,7 @@ export function bits(count: number): string {
   return count === 1 ? '1 bit' : `${count} bits`;
 }
 
-export function widthRemedy(actual: number, wanted: number): string {
+function widthRemedy(actual: number, wanted: number): string {
   if (actual < wanted) return 'widen it with zext(...) or sext(...)';
   return wanted === 1 ? 'pick a bit with [0], or compare it with 0' : `take its low bits with [${wanted - 1}:0]`;
 }
