@@ -11,7 +11,7 @@ import { addressBits, dataIndex, deviceWord, unwrittenReads } from './golden-mem
 import type { SimulatorOptions } from './simulator.js';
 
 /** The model's own names hold a dot, which a spec's cannot. */
-export const CHOICE = 'golden.choice';
+const CHOICE = 'golden.choice';
 export const FORCE: Term = variable('golden.force', 1);
 export const HAS_HANDLER: Term = variable('golden.hasHandler', 1);
 export const STEPS: Term = variable('golden.steps', 32);
