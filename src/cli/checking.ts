@@ -3,7 +3,7 @@ import { type CheckOptions, checkDesign } from '../check/check.js';
 import type { Loaded, LoadOptions } from '../design/design.js';
 import { loadDesignOrPart } from '../load/load.js';
 import { saveFindings } from '../report/save.js';
-import { type Control, conclude, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
+import { type Control, conclude, mergeOutcomes, type Outcome, type Result, withNamedNotes } from '../result/result.js';
 import { withControl } from './control.js';
 import type { OutputFlags } from './options.js';
 import { present } from './present.js';
@@ -23,7 +23,8 @@ export async function loadAll(names: string[], options: LoadOptions, { progress 
 export async function checkAll(designs: Loaded[], flags: CheckFlags, control: Control): Promise<Result> {
   const outcomes: Outcome[] = [];
   for (const design of designs) {
-    outcomes.push(saveFindings(await checkDesign(design, { ...flags, ...control }), [design], flags));
+    const outcome = saveFindings(await checkDesign(design, { ...flags, ...control }), [design], flags);
+    outcomes.push(designs.length > 1 ? withNamedNotes(outcome, design.name) : outcome);
   }
   return conclude(mergeOutcomes(outcomes), control.signal?.aborted);
 }

@@ -5,7 +5,7 @@ import { InputError } from '../input/diagnostic.js';
 import { loadDesignOrPart } from '../load/load.js';
 import { saveFindings } from '../report/save.js';
 import type { Budget } from '../result/budget.js';
-import { type Finding, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
+import { type Finding, mergeOutcomes, type Outcome, type Result, withNamedNotes } from '../result/result.js';
 import type { GateEntry } from './file.js';
 import { type Requirement, requirementsOf, splitFindings } from './requirements.js';
 
@@ -48,7 +48,7 @@ export async function runGate(
       const outcome = await checkEntry(entry, design, options);
       const { fresh, old } = splitFindings(entry, outcome.findings);
       designs.push(design);
-      outcomes.push({ ...outcome, findings: fresh });
+      outcomes.push(withNamedNotes({ ...outcome, findings: fresh }, design.name));
       known.push(...old);
       requirements.push(...requirementsOf(entry, outcome, options.signal?.aborted ?? false));
     } catch (error) {

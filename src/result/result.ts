@@ -156,6 +156,11 @@ export function mergeOutcomes(parts: Partial<Outcome>[]): Outcome {
   };
 }
 
+/** For an outcome that will be merged with those of other designs. */
+export function withNamedNotes(outcome: Outcome, design: string): Outcome {
+  return { ...outcome, notes: outcome.notes.map((note) => `${design}: ${note}`) };
+}
+
 /** Work that was `interrupted` never passes. */
 export function conclude(outcome: Outcome, interrupted = false): Result {
   // A refutation that no program shows is not a finding, but it is no proof either.

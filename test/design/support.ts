@@ -1,13 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { loadYaml, loadYamlDesign } from '../../src/design/load.js';
 import { InputError } from '../../src/input/diagnostic.js';
 import { packagePath } from '../../src/input/files.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'cpucheck-design-'));
-afterAll(() => rmSync(folder, { recursive: true }));
 let files = 0;
 
 export function save(text, name = `design${files++}.yaml`) {

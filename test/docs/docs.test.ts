@@ -30,7 +30,7 @@ function readersFolder() {
 function argumentsOf(command) {
   const words = command.replace(/ +#.*/, '').match(/'[^']*'|\S+/g);
   const args = words.slice(1).map((word) => word.replace(/^'|'$/g, ''));
-  return FUZZING.includes(args[0]) && !args.includes('--runs') ? [...args, '--runs', '250'] : args;
+  return FUZZING.includes(args[0]) && !args.includes('--runs') ? [...args, '--runs', '250', '--workers', '1'] : args;
 }
 
 describe.each(

@@ -1,13 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { assemble } from '../../src/asm/assemble.js';
 import { fileSnippet } from '../../src/input/diagnostic.js';
 import { loadIsa } from '../../src/isa/load.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'cpucheck-isa-'));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 export function writeFile(name, text) {
   writeFileSync(join(folder, name), text);
