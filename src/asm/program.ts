@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { type Diagnostic, fileSnippet, reject, type Snippet } from '../input/diagnostic.js';
 import { readText } from '../input/text.js';
 import { decode } from '../isa/encoding.js';
-import type { Isa } from '../isa/isa.js';
+import { handlerIndex, type Isa } from '../isa/isa.js';
 import type { Program } from '../model/execution.js';
 import { assemble } from './assemble.js';
 import { capacityOf, lacks, MisfitError, overflows, type Use } from './fit.js';
@@ -11,10 +11,6 @@ import { type HexImage, looksLikeHex, parseHex } from './hex.js';
 /** Zeros that pad an image are no part of the program, but the last jump keeps its delay slot. */
 function withoutPadding(words: number[]): number[] {
   return words.slice(0, words.findLastIndex((word) => word !== 0) + 2);
-}
-
-function handlerIndex({ handler, text }: Isa): number | undefined {
-  return handler === undefined ? undefined : (handler - text.base) / 4;
 }
 
 /** The ROM's contents from the reset address on: the program, zeros, and the handler if there is one. */

@@ -47,7 +47,7 @@ async function fuzzRounds(found: Discoveries, options: CheckOptions): Promise<Pa
 
 async function proveAndRepair(found: Discoveries, options: CheckOptions): Promise<Partial<Outcome>> {
   const { design } = found.fuzzer;
-  const earlier = [...found.findings];
+  const earlier = found.findings;
   const proved = await (await import('../prove/prove.js')).prove(design, options, found);
   const findings = [...earlier, ...(proved.findings ?? [])];
   if (!design.structure) return { ...proved, findings };

@@ -1,3 +1,4 @@
+import { hexAddress } from '../asm/hex.js';
 import type { Entry } from '../corpus/entry.js';
 import { diagnose } from '../fuzz/explain/diagnose.js';
 import { type Fuzzer, MAX_STEPS } from '../fuzz/fuzzer.js';
@@ -11,7 +12,7 @@ function rejectUndefined({ golden, design }: Fuzzer, { file, test }: Entry): nev
   if (end !== 'unpredictable')
     reject(at, `this program leaves no free word in the ROM of ${design.name}`, 'shorten it');
   const { pc, reason } = golden.unpredictable;
-  const message = `on ${design.name}, this program has no right answer: at 0x${pc.toString(16)} it meets ${reason}`;
+  const message = `on ${design.name}, this program has no right answer: at ${hexAddress(pc)} it meets ${reason}`;
   return reject(at, message, 'change the program, or choose another --profile');
 }
 

@@ -1,5 +1,5 @@
 import type { Design } from '../design/design.js';
-import type { Isa } from '../isa/isa.js';
+import { handlerIndex, type Isa } from '../isa/isa.js';
 import type { Cpu } from '../model/cpu.js';
 import type { Program, TestCase, Trace, WriteLog } from '../model/execution.js';
 import type { Golden } from '../sim/golden.js';
@@ -46,9 +46,8 @@ export interface Judge {
 const HANDLER_MARGIN = 8;
 
 /** The most words that a program may have. The last word of the ROM stays free, as the place where programs end. */
-export function capacityOf({ text, handler }: Isa): number {
-  const belowHandler = handler === undefined ? text.words : (handler - text.base) / 4 - HANDLER_MARGIN;
-  return Math.min(text.words - 1, belowHandler);
+export function capacityOf(isa: Isa): number {
+  return Math.min(isa.text.words - 1, (handlerIndex(isa) ?? Infinity) - HANDLER_MARGIN);
 }
 
 /** Ample for the slowest divider, yet it ends a design that loops. */

@@ -30,6 +30,11 @@ export interface Isa {
   spec: Spec;
 }
 
+/** The handler's place in the ROM, in words from the reset address. */
+export function handlerIndex({ handler, text }: Isa): number | undefined {
+  return handler === undefined ? undefined : (handler - text.base) / 4;
+}
+
 export interface Region {
   /** A byte address. */
   base: number;

@@ -1,4 +1,5 @@
 import { findAdapter } from '../adapter/adapter.js';
+import { hexAddress } from '../asm/hex.js';
 import type { Design, LoadOptions } from '../design/design.js';
 import { type Diagnostic, reject } from '../input/diagnostic.js';
 import { importCircuit } from '../logisim/circuit.js';
@@ -18,7 +19,7 @@ function withTiming(cpu: Cpu, timing: Cpu['timing'], keepsPc: boolean): Cpu {
 
 function checkRomStart({ rom, model }: Cpu): Diagnostic[] {
   if (rom.offset === 0) return [];
-  const message = `the first instruction comes from word 0x${rom.offset.toString(16)} of the ROM, so programs are put there`;
+  const message = `the first instruction comes from word ${hexAddress(rom.offset)} of the ROM, so programs are put there`;
   const remedy = 'a judge loads its image at word 0: subtract the reset address from PC on the way to the ROM';
   return [{ severity: 'warning', message, remedy, at: model.memories.get(rom.memory)?.at }];
 }

@@ -1,5 +1,7 @@
 /** Works out which profile a Verilog or Logisim CPU follows, by running probe programs on it. */
+
 import type { Adapter } from '../adapter/adapter.js';
+import { hexAddress } from '../asm/hex.js';
 import { type Engine, visibilityOf } from '../fuzz/judge.js';
 import type { Diagnostic } from '../input/diagnostic.js';
 import { asList } from '../input/yaml.js';
@@ -101,7 +103,7 @@ function detect(
 
 function describe({ name, text, data, delaySlot }: Isa, timing: Cpu['timing'], extras: string[]): string {
   const kind = timing === 'single-cycle' ? timing : delaySlot ? 'with a delay slot' : 'no delay slot';
-  const sizes = `${text.words} program words from 0x${text.base.toString(16)}, ${data.words} data words`;
+  const sizes = `${text.words} program words from ${hexAddress(text.base)}, ${data.words} data words`;
   return `Chose profile ${name}${extras.length > 0 ? `, plus ${extras.join(' ')}` : ''} (${kind}; ${sizes}). --profile overrides this.`;
 }
 
@@ -169,7 +171,7 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): ProfileChoice 
     );
   }
   if (base !== undefined && base !== isa.text.base) {
-    const [found, wanted] = [base, isa.text.base].map((address) => `0x${address.toString(16)}`);
+    const [found, wanted] = [base, isa.text.base].map(hexAddress);
     diagnostics.push(
       warning(
         `the design starts at ${found}, not at ${wanted}`,

@@ -1,4 +1,5 @@
 /** The golden model: runs programs as the instruction spec says. */
+import { hexWord } from '../asm/hex.js';
 import { decode, IN_DELAY_SLOT, PC, WORD } from '../isa/encoding.js';
 import type { Device, Isa } from '../isa/isa.js';
 import type { Program, Trace, WriteLog } from '../model/execution.js';
@@ -198,7 +199,6 @@ export class Golden {
     if (word === undefined)
       return this.isPastEnd() ? 'a jump with no delay slot after it' : 'a jump out of the program';
     const name = decode(this.isa, word, this.isa.catalog.values())?.name;
-    const hex = (word >>> 0).toString(16).padStart(8, '0');
-    return name ? `${name}, which is not in ${this.isa.name}` : `the word ${hex}, which is no instruction`;
+    return name ? `${name}, which is not in ${this.isa.name}` : `the word ${hexWord(word)}, which is no instruction`;
   }
 }

@@ -1,5 +1,7 @@
 /** The testbench around a CPU, built into its model so that a whole program runs without leaving compiled code. */
+
 import type { Design } from '../design/design.js';
+import { handlerIndex } from '../isa/isa.js';
 import {
   add,
   all,
@@ -50,11 +52,6 @@ export const HARNESS = {
 
 export const [RUNNING, RESETTING] = [0, 1];
 
-/** Which word, counted as `Cpu.fetch` counts, starts the exception handler. */
-export function handlerIndex({ isa }: Design): number {
-  return ((isa.handler ?? isa.text.base) - isa.text.base) >> 2;
-}
-
 function blankRoms(cpu: Cpu, model: Model): void {
   for (const { memory: name } of [cpu.rom, cpu.handlerRom ?? cpu.rom]) {
     const memory = model.memories.get(name) as Memory;
@@ -93,7 +90,8 @@ export function buildHarness(design: Design): { model: Model; options: Simulator
   for (const { name } of [programLength, handlerLength, brink, drainMoves])
     model.inputs.set(name, { width: 32, kind: 'port' });
 
-  const inHandler = design.isa.handler === undefined ? FALSE : ult(sub(fetch, handlerIndex(design)), handlerLength);
+  const handlerStart = handlerIndex(design.isa);
+  const inHandler = handlerStart === undefined ? FALSE : ult(sub(fetch, handlerStart), handlerLength);
   const inside = or(ult(fetch, programLength), inHandler);
   const moved = ne(fetch, lastFetch);
   addRegister(time, add(time, 1));

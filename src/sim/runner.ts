@@ -1,9 +1,10 @@
 import type { Design } from '../design/design.js';
 import { reject } from '../input/diagnostic.js';
+import { handlerIndex } from '../isa/isa.js';
 import type { MemoryPlace } from '../model/cpu.js';
 import type { Program, Stimulus, TestCase, Trace, WriteLog } from '../model/execution.js';
 import type { Term } from '../model/term.js';
-import { buildHarness, DRAIN_MOVES, HANG_CYCLES, HARNESS, handlerIndex, RESETTING, RUNNING } from './harness.js';
+import { buildHarness, DRAIN_MOVES, HANG_CYCLES, HARNESS, RESETTING, RUNNING } from './harness.js';
 import type { Log } from './log.js';
 import { compile, type Simulator } from './simulator.js';
 
@@ -49,7 +50,7 @@ export class Runner {
     this.cells = Object.fromEntries(CELLS.map((key) => [key, cell(key)])) as Runner['cells'];
     this.line = interrupt && cell('line');
     this.loadText = loader(rom);
-    this.loadHandler = loader(handlerRom ?? { ...rom, offset: rom.offset + handlerIndex(design) });
+    this.loadHandler = loader(handlerRom ?? { ...rom, offset: rom.offset + (handlerIndex(design.isa) ?? 0) });
     this.loadData = ram && loader(ram);
     this.resetMayClearRom = [rom, handlerRom ?? rom].some(({ memory }) => model.memories.get(memory)?.writes.length);
     const empty = (): WriteLog => ({ entries: BLANK, count: 0 });

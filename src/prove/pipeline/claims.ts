@@ -1,8 +1,10 @@
 /** What it means for a passage through the pipeline to be a given step of the spec. */
+
 import { within } from '../../isa/defined.js';
 import type { Isa } from '../../isa/isa.js';
 import { all, and, any, eq, FALSE, implies, mux, not, slice, TRUE, ult, variable } from '../../model/build.js';
 import type { Term } from '../../model/term.js';
+import { isSameWrite } from '../state/ports.js';
 import { dataIndexWidth, type WriteTerms } from '../state/spec.js';
 import { byteAddress, dataIndex, type Step } from './step.js';
 import type { Place, Tracked } from './tracked.js';
@@ -21,11 +23,9 @@ export function isSamePlace(a: Place, b: Place): Term {
   return all([eq(a.pc, b.pc), eq(a.following, b.following), eq(a.inSlot, b.inSlot)]);
 }
 
-function isSameWrite(observed: WriteTerms, expected: WriteTerms | undefined): Term {
+function writesAsExpected(observed: WriteTerms, expected: WriteTerms | undefined): Term {
   if (!expected) return not(observed.enable);
-  const pc = observed.pc && expected.pc ? eq(observed.pc, expected.pc) : TRUE;
-  const same = all([eq(observed.target, expected.target), eq(observed.value, expected.value), pc]);
-  return and(eq(observed.enable, expected.enable), implies(expected.enable, same));
+  return and(eq(observed.enable, expected.enable), implies(expected.enable, isSameWrite(observed, expected)));
 }
 
 function memoryClaims(isa: Isa, { before, after, store: observed }: Passage, { store }: Step): [string, Term][] {
@@ -36,7 +36,7 @@ function memoryClaims(isa: Isa, { before, after, store: observed }: Passage, { s
   const hit = expected ? and(expected.enable, eq(dataIndex(isa, expected.target), index)) : FALSE;
   const word = expected ? mux(hit, expected.value, before.MEM(index)) : before.MEM(index);
   return [
-    ['the store', isSameWrite({ ...observed, enable: and(observed.enable, not(atDevice)) }, expected)],
+    ['the store', writesAsExpected({ ...observed, enable: and(observed.enable, not(atDevice)) }, expected)],
     ['data memory', implies(isInData(isa, index), eq(after.MEM(index), word))],
   ];
 }
@@ -84,7 +84,7 @@ export function claimsOf(tracked: Tracked, passage: Passage, step: Step): Claims
     return name === isa.exceptions?.lines ? [] : [[name, any(allowed.map((value) => eq(observed, value)))]];
   });
   return new Map([
-    ['the register write', isSameWrite(passage.register, register)],
+    ['the register write', writesAsExpected(passage.register, register)],
     ['the register file', eq(after.GPR(ANY_REGISTER), kept)],
     ...memoryClaims(isa, passage, step),
     ['the next PC', isSamePlace(after.place, step.place)],
