@@ -2,8 +2,8 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath, writeAtomically } from '../dist/input/files.js';
-import { loadDesign } from '../dist/load/load.js';
+import { packagePath, writeAtomically } from '../dist/core/input/files.js';
+import { loadDesign } from '../dist/discover/load.js';
 import { best, cpucheck, timed } from './measure.js';
 import { buildVerilator, runIcarus, runVerilator, versions } from './peers.js';
 import { Workload } from './workload.js';

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { packagePath } from '../dist/input/files.js';
+import { packagePath } from '../dist/core/input/files.js';
 
 const REPORT_MEMORY = `import { writeSync } from 'node:fs';
 process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;

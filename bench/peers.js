@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../dist/input/files.js';
+import { packagePath } from '../dist/core/input/files.js';
 import { timed } from './measure.js';
 import { addWrite } from './workload.js';
 

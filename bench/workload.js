@@ -1,10 +1,10 @@
 /** The random programs that every simulator runs. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatHex } from '../dist/asm/hex.js';
-import { Generator } from '../dist/fuzz/generate/generator.js';
-import { fuzzerFor } from '../dist/fuzz/rig.js';
-import { WRITE_SIZE } from '../dist/model/execution.js';
+import { WRITE_SIZE } from '../dist/core/model/execution.js';
+import { fuzzerFor } from '../dist/discover/rig.js';
+import { formatHex } from '../dist/isa/asm/hex.js';
+import { Generator } from '../dist/trial/generate/generator.js';
 
 /** Long, so that resets hardly count, and many, so that no branch predictor learns them by heart. */
 const PROGRAMS = 64;

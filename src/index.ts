@@ -1,5 +1,8 @@
 /** The library. Everything exported here keeps working in later releases; nothing else is public. */
-export { assemble, check, diff, disassemble, fuzz, lint, type Options, prove } from './api.js';
-export type { DiffResult } from './diff/diff.js';
-export { type Diagnostic, InputError, type Position } from './input/diagnostic.js';
-export type { Finding, Proof, Result, Stats } from './result/result.js';
+
+export type { DiffResult } from './analysis/diff/diff.js';
+export { type Diagnostic, InputError, type Position } from './core/input/diagnostic.js';
+export type { Finding } from './core/result/finding.js';
+export type { Proof } from './core/result/proof.js';
+export type { Result, Stats } from './core/result/result.js';
+export { assemble, check, diff, disassemble, fuzz, lint, type Options, prove } from './job/api.js';

@@ -1,6 +1,6 @@
 /** `cpucheck/vitest`: importing it adds the matcher `toPassCpucheck`. */
 import { expect } from 'vitest';
-import { check, type Options } from './api.js';
+import { check, type Options } from './job/api.js';
 import { renderResult } from './report/terminal.js';
 
 declare module 'vitest' {

@@ -1,9 +1,17 @@
 /** What `check`, `lint`, `fuzz` and `prove` share. */
-import { type CheckOptions, checkDesign } from '../check/check.js';
-import type { Loaded, LoadOptions } from '../design/design.js';
-import { loadDesignOrPart } from '../load/load.js';
+
+import {
+  type Control,
+  conclude,
+  mergeOutcomes,
+  type Outcome,
+  type Result,
+  withNamedNotes,
+} from '../core/result/result.js';
+import { loadDesignOrPart } from '../discover/load.js';
+import type { Loaded, LoadOptions } from '../isa/design/design.js';
+import { type CheckOptions, checkDesign } from '../job/check.js';
 import { saveFindings } from '../report/save.js';
-import { type Control, conclude, mergeOutcomes, type Outcome, type Result, withNamedNotes } from '../result/result.js';
 import { withControl } from './control.js';
 import type { OutputFlags } from './options.js';
 import { present } from './present.js';

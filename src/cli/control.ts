@@ -1,4 +1,4 @@
-import type { Control } from '../result/result.js';
+import type { Control } from '../core/result/result.js';
 import { printable } from './output.js';
 
 const REDRAW_MILLISECONDS = 100;

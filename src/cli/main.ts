@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { packageInfo } from '../input/files.js';
+import { packageInfo } from '../core/input/files.js';
 import { EXIT, reportFailure } from './output.js';
 
 /** Each file in `commands/` is the command of its name. */

@@ -1,16 +1,16 @@
 /** What the `minimize` command shows. */
 import { existsSync, statSync } from 'node:fs';
-import type { LoadOptions } from '../design/design.js';
-import { loadYamlPart } from '../design/load.js';
-import type { Controller, Part } from '../design/structure.js';
-import { reject } from '../input/diagnostic.js';
-import { countLiterals, formOf, type MinimizeOptions, minimizeTable } from '../minimize/minimize.js';
-import { renderSum } from '../minimize/render.js';
-import { proveForm } from '../prove/control/forms.js';
-import { distinct, instructionSituations, nopOpcode, undefinedOpcode } from '../prove/control/situation.js';
-import type { ProofBudget } from '../prove/obligation.js';
+import { countLiterals, formOf, type MinimizeOptions, minimizeTable } from '../analysis/minimize/minimize.js';
+import { proveForm } from '../analysis/prove/control/forms.js';
+import { distinct, instructionSituations, nopOpcode, undefinedOpcode } from '../analysis/prove/control/situation.js';
+import type { ProofBudget } from '../analysis/prove/obligation.js';
+import { reject } from '../core/input/diagnostic.js';
+import { conclude, mergeOutcomes, type Outcome, type Result } from '../core/result/result.js';
+import { loadYamlPart } from '../frontend/yaml/load.js';
+import type { LoadOptions } from '../isa/design/design.js';
+import type { Controller, Part } from '../isa/design/structure.js';
+import { renderSum } from '../report/sums.js';
 import { count } from '../report/words.js';
-import { conclude, mergeOutcomes, type Outcome, type Result } from '../result/result.js';
 
 type Options = LoadOptions & MinimizeOptions & ProofBudget & { verilog?: boolean };
 

@@ -1,6 +1,6 @@
 /** The flags that several commands share. */
 import { type Command, InvalidArgumentError } from 'commander';
-import { exists } from '../input/access.js';
+import { exists } from '../core/input/access.js';
 
 export function wholeNumber(min: number, max = 0xffffffff): (text: string) => number {
   return (text) => {

@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
-import { type Diagnostic, formatDiagnostic, InputError } from '../input/diagnostic.js';
-import { formatJson } from '../input/files.js';
-import { conclude, mergeOutcomes } from '../result/result.js';
+import { type Diagnostic, formatDiagnostic, InputError } from '../core/input/diagnostic.js';
+import { formatJson } from '../core/input/files.js';
+import { conclude, mergeOutcomes } from '../core/result/result.js';
 
 export const EXIT = { pass: 0, fail: 1, badInput: 2, inconclusive: 3 } as const;
 

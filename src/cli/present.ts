@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import type { Loaded } from '../design/design.js';
-import { writeAtomically } from '../input/files.js';
+import { writeAtomically } from '../core/input/files.js';
+import type { Result } from '../core/result/result.js';
+import type { Loaded } from '../isa/design/design.js';
 import { renderReport } from '../report/html/report.js';
 import type { Content } from '../report/markup.js';
 import { orWarn } from '../report/save.js';
 import { renderResult } from '../report/terminal.js';
-import type { Result } from '../result/result.js';
 import type { OutputFlags } from './options.js';
 import { EXIT, print, printDiagnostics, printJson } from './output.js';
 

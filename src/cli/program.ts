@@ -1,17 +1,17 @@
 /** What the commands that read or write programs share. */
 
 import { type Command, Option } from 'commander';
-import { formatHex, formatRaw } from '../asm/hex.js';
-import { loadProgram, parseProgram } from '../asm/program.js';
-import type { Design, LoadOptions } from '../design/design.js';
-import { fileSnippet, InputError } from '../input/diagnostic.js';
-import { readText } from '../input/text.js';
-import { decode } from '../isa/encoding.js';
-import type { Isa } from '../isa/isa.js';
-import { fitIsa, loadIsa } from '../isa/load.js';
-import { TRUE } from '../model/build.js';
-import type { Program } from '../model/execution.js';
-import { conclude, mergeOutcomes, type Outcome } from '../result/result.js';
+import { fileSnippet, InputError } from '../core/input/diagnostic.js';
+import { readText } from '../core/input/text.js';
+import { TRUE } from '../core/model/build.js';
+import type { Program } from '../core/model/execution.js';
+import { conclude, mergeOutcomes, type Outcome } from '../core/result/result.js';
+import { formatHex, formatRaw } from '../isa/asm/hex.js';
+import { loadProgram, parseProgram } from '../isa/asm/program.js';
+import type { Design, LoadOptions } from '../isa/design/design.js';
+import { decode } from '../isa/spec/encoding.js';
+import type { Isa } from '../isa/spec/isa.js';
+import { fitIsa, loadIsa } from '../isa/spec/load.js';
 import { type OutputFlags, withDesignOptions, withJson } from './options.js';
 import { printJson } from './output.js';
 
@@ -44,7 +44,7 @@ export function withFormat(command: Command): Command {
 /** Undefined if the flags name neither a design nor a profile. */
 export async function namedTarget({ design: name, profile, adapter, top }: TargetFlags): Promise<Target | undefined> {
   if (name === undefined) return profile === undefined ? undefined : { isa: loadIsa(profile) };
-  const { loadDesign } = await import('../load/load.js');
+  const { loadDesign } = await import('../discover/load.js');
   const design = await loadDesign(name, { profile, adapter, top });
   return { design, isa: design.isa };
 }

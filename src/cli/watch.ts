@@ -1,10 +1,13 @@
 /** `check --watch`. */
-import type { Loaded } from '../design/design.js';
-import { fuzzerFor } from '../fuzz/rig.js';
-import { InputError } from '../input/diagnostic.js';
-import { testOf } from '../report/listing.js';
-import type { Control, Finding } from '../result/result.js';
-import { Watched } from '../watch/changes.js';
+
+import { confirm } from '../analysis/explain/diagnose.js';
+import { InputError } from '../core/input/diagnostic.js';
+import type { Finding } from '../core/result/finding.js';
+import type { Control } from '../core/result/result.js';
+import { fuzzerFor } from '../discover/rig.js';
+import type { Loaded } from '../isa/design/design.js';
+import { Watched } from '../job/changes.js';
+import { testOf } from '../trial/witness.js';
 import { type CheckFlags, checkAll, loadAll } from './checking.js';
 import { withControl } from './control.js';
 import { print, reportFailure } from './output.js';
@@ -15,7 +18,7 @@ function retry(earlier: Finding[], designs: Loaded[], say: (line: string) => voi
   for (const { program, stimulus, message, design: name } of earlier) {
     const design = designs.filter((loaded) => 'cpu' in loaded).find((candidate) => candidate.name === name);
     if (!program || !design) continue;
-    say(`${fuzzerFor(design).confirm(testOf(program, stimulus)) ? 'still fails' : 'now passes'}: ${message}`);
+    say(`${confirm(fuzzerFor(design), testOf(program, stimulus)) ? 'still fails' : 'now passes'}: ${message}`);
   }
 }
 

@@ -1,5 +1,5 @@
 /** A pipeline diagram as text: a line for each cycle and a column for each stage. */
-import type { Diagram, DiagramRow, DiagramSlot } from '../result/diagram.js';
+import type { Diagram, DiagramRow, DiagramSlot } from '../core/result/diagram.js';
 
 const FATE_MARKS = { stalled: '*', flushed: '!' };
 

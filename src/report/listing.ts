@@ -1,10 +1,4 @@
-import type { Stimulus, TestCase } from '../model/execution.js';
-import type { Finding, Witness } from '../result/result.js';
-
-export function testOf({ words, handler }: Witness, stimulus: Stimulus = {}): TestCase {
-  const numbers = (hex: string[]): number[] => hex.map((word) => Number.parseInt(word, 16));
-  return { program: { words: numbers(words), handler: handler && numbers(handler) }, stimulus };
-}
+import type { Finding, Witness } from '../core/result/finding.js';
 
 /** The lines of a witness's assembly, without blank ones and without the opening `.text`. */
 export function listingOf({ asm }: Witness): string[] {

@@ -1,17 +1,18 @@
 /** Saves each finding in a folder of its own, with what users need to see it in their own simulator. */
 import { createHash } from 'node:crypto';
 import { basename, join, resolve } from 'node:path';
-import { formatHex, formatRaw } from '../asm/hex.js';
-import { romImage } from '../asm/program.js';
-import { formatEntry } from '../corpus/entry.js';
-import type { Loaded, LoadOptions } from '../design/design.js';
-import { type Diagnostic, InputError } from '../input/diagnostic.js';
-import { formatJson, writeAtomically } from '../input/files.js';
-import type { Finding, Outcome } from '../result/result.js';
-import { testOf } from './listing.js';
+import { waveformOf } from '../analysis/explain/waveform.js';
+import { type Diagnostic, InputError } from '../core/input/diagnostic.js';
+import { formatJson, writeAtomically } from '../core/input/files.js';
+import type { Finding } from '../core/result/finding.js';
+import type { Outcome } from '../core/result/result.js';
+import { formatHex, formatRaw } from '../isa/asm/hex.js';
+import { romImage } from '../isa/asm/program.js';
+import type { Loaded, LoadOptions } from '../isa/design/design.js';
+import { formatEntry } from '../trial/stored/entry.js';
+import { testOf } from '../trial/witness.js';
 import { asOperand, formatCommand } from './shell.js';
 import { formatVcd } from './vcd.js';
-import { waveformOf } from './waveform.js';
 
 /** A name that is safe as a file name on any system. */
 export function slug(text: string): string {

@@ -1,4 +1,4 @@
-import type { Wave } from './waveform.js';
+import type { Wave } from '../analysis/explain/waveform.js';
 
 const FIRST_CODE = 33;
 const CODES = 94;

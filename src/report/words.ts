@@ -1,5 +1,7 @@
 /** Wording that every kind of report shares. */
-import type { Coverage, HazardCase, Proof, Result, Stats } from '../result/result.js';
+
+import type { Proof } from '../core/result/proof.js';
+import type { Coverage, HazardCase, Result, Stats } from '../core/result/result.js';
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { packagePath } from '../../src/input/files.js';
+import { packagePath } from '../../src/core/input/files.js';
 
 const MAIN = packagePath('dist/cli/main.js');
 

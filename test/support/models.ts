@@ -1,6 +1,6 @@
 /** Random sequential models with registers, wires and memories. */
-import { constant, mux, read, sext, variable } from '../../src/model/build.js';
-import { emptyModel, type Memory, type MemoryWrite, type Model } from '../../src/model/model.js';
+import { constant, mux, read, sext, variable } from '../../src/core/model/build.js';
+import { emptyModel, type Memory, type MemoryWrite, type Model } from '../../src/core/model/model.js';
 import { EDGE_WIDTHS, edgeValues, simplified, TermPool } from './terms.js';
 
 /** Front ends make only simplified terms, and `frame` counts on that. */

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { Fuzzer } from '../../src/fuzz/fuzzer.js';
-import { copyModel } from '../../src/model/model.js';
-import { prove } from '../../src/prove/prove.js';
-import { testOf } from '../../src/report/listing.js';
+import { prove } from '../../src/analysis/prove/prove.js';
+import { copyModel } from '../../src/core/model/model.js';
+import { Fuzzer } from '../../src/trial/fuzzer.js';
+import { testOf } from '../../src/trial/witness.js';
 
 /** A copy of `design` after `change` has been at its model. */
 export function altered(design, change) {

@@ -1,9 +1,9 @@
 /** Random terms for holding back ends equal, with a meaning that does not pass through the simplifier. */
 import fc from 'fast-check';
-import { constant, rebuild, variable } from '../../src/model/build.js';
-import { allOnes, OPERATORS } from '../../src/model/operators.js';
-import { intern, type Op, type Term } from '../../src/model/term.js';
-import { postorder, type Valuation } from '../../src/model/walk.js';
+import { constant, rebuild, variable } from '../../src/core/model/build.js';
+import { allOnes, OPERATORS } from '../../src/core/model/operators.js';
+import { intern, type Op, type Term } from '../../src/core/model/term.js';
+import { postorder, type Valuation } from '../../src/core/model/walk.js';
 
 export const EDGE_WIDTHS = [1, 2, 5, 8, 31, 32, 33, 63, 64, 65, 96, 129];
 export const TWO_OPERAND_OPS = Object.keys(OPERATORS) as (keyof typeof OPERATORS)[];

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { hexWord } from '../../asm/hex.js';
-import { romImage } from '../../asm/program.js';
+import { hexWord } from '../../isa/asm/hex.js';
+import { romImage } from '../../isa/asm/program.js';
 import { print } from '../output.js';
 import {
   FORMATS,

@@ -1,16 +1,16 @@
 import type { Command } from 'commander';
-import type { Design, LoadOptions } from '../../design/design.js';
-import { loadDesign } from '../../load/load.js';
+import type { Budget } from '../../core/result/budget.js';
+import { loadDesign } from '../../discover/load.js';
+import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { saveFindings } from '../../report/save.js';
-import type { Budget } from '../../result/budget.js';
 import { withControl } from '../control.js';
 import { type OutputFlags, withBudget, withDesignOptions, withOutput } from '../options.js';
 import { present } from '../present.js';
 
 async function run(names: string[], flags: Budget & LoadOptions & OutputFlags): Promise<void> {
   const [{ diffDesigns }, { comparisonHtml, comparisonText }] = await Promise.all([
-    import('../../diff/diff.js'),
-    import('../../diff/render.js'),
+    import('../../analysis/diff/diff.js'),
+    import('../../report/diff.js'),
   ]);
   const designs: Design[] = [];
   const result = await withControl(async (control) => {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { disassemble } from '../../asm/disassemble.js';
+import { disassemble } from '../../isa/asm/disassemble.js';
 import { print } from '../output.js';
 import { loadTargeted, printResult, type TargetFlags, withTarget } from '../program.js';
 

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { readGateFile } from '../../gate/file.js';
-import { runGate } from '../../gate/gate.js';
-import { gateAnnotations, gateHtml, gateJunit, gateText } from '../../gate/render.js';
-import { formatJson, writeAtomically } from '../../input/files.js';
+import { formatJson, writeAtomically } from '../../core/input/files.js';
+import { readGateFile } from '../../job/gate/file.js';
+import { runGate } from '../../job/gate/gate.js';
+import { gateAnnotations, gateHtml, gateJunit, gateText } from '../../report/gate.js';
 import { withControl } from '../control.js';
 import { withOutput, withWorkers } from '../options.js';
 import { EXIT, print, printable, printJson } from '../output.js';

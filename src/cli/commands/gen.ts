@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { randomPrograms } from '../../corpus/generate.js';
-import { writeAtomically } from '../../input/files.js';
-import { loadIsa } from '../../isa/load.js';
-import { formatWrite } from '../../report/trace.js';
+import { writeAtomically } from '../../core/input/files.js';
+import { loadIsa } from '../../isa/spec/load.js';
+import { randomPrograms } from '../../job/corpus/generate.js';
+import { formatWrite } from '../../trial/trace.js';
 import { wholeNumber } from '../options.js';
 import { print } from '../output.js';
 import {

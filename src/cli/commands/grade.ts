@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { type Graded, gradeFolder, type Shard } from '../../grade/grade.js';
-import { describeGrades, gradesCsv, gradesHtml, gradesText } from '../../grade/render.js';
-import type { Job } from '../../grade/row.js';
-import { writeAtomically } from '../../input/files.js';
-import { loadIsa } from '../../isa/load.js';
-import { conclude, mergeOutcomes, type Result } from '../../result/result.js';
+import { writeAtomically } from '../../core/input/files.js';
+import type { Graded } from '../../core/result/grades.js';
+import { conclude, mergeOutcomes, type Result } from '../../core/result/result.js';
+import { loadIsa } from '../../isa/spec/load.js';
+import { gradeFolder, type Shard } from '../../job/grade/grade.js';
+import type { Job } from '../../job/grade/row.js';
+import { describeGrades, gradesCsv, gradesHtml, gradesText } from '../../report/grades.js';
 import { withControl } from '../control.js';
 import { seconds, wholeNumber, withBudget, withCorpus, withDesignOptions, withOutput } from '../options.js';
 import { EXIT, print, printJson } from '../output.js';

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { adapterPlaces } from '../../adapter/adapter.js';
-import type { LoadOptions } from '../../design/design.js';
-import { gateFileText, WORKFLOW } from '../../gate/scaffold.js';
-import { InputError } from '../../input/diagnostic.js';
-import { writeAtomically } from '../../input/files.js';
-import { locateDesign } from '../../load/locate.js';
+import { InputError } from '../../core/input/diagnostic.js';
+import { writeAtomically } from '../../core/input/files.js';
+import { adapterPlaces } from '../../frontend/adapter/adapter.js';
+import { locateDesign } from '../../frontend/locate.js';
+import type { LoadOptions } from '../../isa/design/design.js';
+import { gateFileText, WORKFLOW } from '../../job/gate/scaffold.js';
 import { withDesignOptions } from '../options.js';
 import { print, printDiagnostics } from '../output.js';
 
@@ -21,7 +21,7 @@ async function writeAdapter(name: string, flags: LoadOptions): Promise<void> {
   try {
     const { origin, path } = locateDesign(name);
     if (origin !== 'verilog' || flags.adapter) return;
-    const draft = await (await import('../../load/draft.js')).draftAdapter(path, flags);
+    const draft = await (await import('../../discover/verilog/draft.js')).draftAdapter(path, flags);
     if (draft) writeNew(adapterPlaces(path)[0], draft);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

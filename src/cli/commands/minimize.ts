@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { LoadOptions } from '../../design/design.js';
+import type { LoadOptions } from '../../isa/design/design.js';
 import { withControl } from '../control.js';
 import { minimizeDesign } from '../minimizing.js';
 import { type OutputFlags, withJson, withProfile } from '../options.js';

@@ -1,15 +1,15 @@
 import { type Command, Option } from 'commander';
-import { replay } from '../../check/replay.js';
-import { type Entry, readEntry } from '../../corpus/entry.js';
-import { parseHeader } from '../../corpus/header.js';
-import type { Design, LoadOptions } from '../../design/design.js';
-import { exceptionRig } from '../../fuzz/exceptions/rig.js';
-import { Fuzzer } from '../../fuzz/fuzzer.js';
-import { fuzzerFor } from '../../fuzz/rig.js';
-import { fileSnippet, reject } from '../../input/diagnostic.js';
-import { readText } from '../../input/text.js';
-import { loadDesign } from '../../load/load.js';
-import { conclude, mergeOutcomes, type Outcome } from '../../result/result.js';
+import { fileSnippet, reject } from '../../core/input/diagnostic.js';
+import { readText } from '../../core/input/text.js';
+import { conclude, mergeOutcomes, type Outcome } from '../../core/result/result.js';
+import { exceptionRig } from '../../discover/exceptions/rig.js';
+import { loadDesign } from '../../discover/load.js';
+import { fuzzerFor } from '../../discover/rig.js';
+import type { Design, LoadOptions } from '../../isa/design/design.js';
+import { replay } from '../../job/replay.js';
+import { Fuzzer } from '../../trial/fuzzer.js';
+import { type Entry, readEntry } from '../../trial/stored/entry.js';
+import { parseHeader } from '../../trial/stored/header.js';
 import { type OutputFlags, withDesignOptions, withJson } from '../options.js';
 import { present } from '../present.js';
 
@@ -27,7 +27,7 @@ function originOf(file: string): string {
 
 /** The program is run as it is, since the point is to see the same failure in another simulator. */
 async function replayInIcarus(design: Design, entry: Entry, flags: ReplayFlags): Promise<Partial<Outcome>> {
-  const { icarusEngine } = await import('../../verilog/load.js');
+  const { icarusEngine } = await import('../../discover/verilog/load.js');
   const fuzzer = new Fuzzer(design, { ...exceptionRig(design), engine: await icarusEngine(design, flags) });
   const note = 'Ran under Icarus Verilog. A value with x or z in it is shown as deadbeef.';
   return { ...replay(fuzzer, entry, false), notes: [note] };

@@ -1,7 +1,7 @@
-import type { Loaded } from '../../design/design.js';
-import type { ControlTable } from '../../design/structure.js';
-import { formatPosition } from '../../input/diagnostic.js';
-import type { Finding } from '../../result/result.js';
+import { formatPosition } from '../../core/input/diagnostic.js';
+import type { Finding } from '../../core/result/finding.js';
+import type { Loaded } from '../../isa/design/design.js';
+import type { ControlTable } from '../../isa/design/structure.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { table } from './page.js';
 

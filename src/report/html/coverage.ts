@@ -1,4 +1,4 @@
-import type { Coverage, HazardCase } from '../../result/result.js';
+import type { Coverage, HazardCase } from '../../core/result/result.js';
 import { type Markup, markup } from '../markup.js';
 import { describeCase, describeCoverage } from '../words.js';
 import { table } from './page.js';

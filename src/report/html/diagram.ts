@@ -1,4 +1,4 @@
-import type { Diagram, DiagramRow, DiagramSlot } from '../../result/diagram.js';
+import type { Diagram, DiagramRow, DiagramSlot } from '../../core/result/diagram.js';
 import { cyclesOf, eventsOf } from '../diagram.js';
 import { type Markup, markup } from '../markup.js';
 import { table } from './page.js';

@@ -1,10 +1,10 @@
-import type { Design } from '../../design/design.js';
-import { formatPosition } from '../../input/diagnostic.js';
-import type { Finding, SignalValue, Write } from '../../result/result.js';
+import { waveformOf } from '../../analysis/explain/waveform.js';
+import { formatPosition } from '../../core/input/diagnostic.js';
+import type { Finding, SignalValue, Write } from '../../core/result/finding.js';
+import type { Design } from '../../isa/design/design.js';
+import { formatWrite } from '../../trial/trace.js';
 import { describeStimulus, listingOf } from '../listing.js';
 import { type Content, type Markup, markup } from '../markup.js';
-import { formatWrite } from '../trace.js';
-import { waveformOf } from '../waveform.js';
 import { renderDiagram } from './diagram.js';
 import { renderWaves } from './waves.js';
 

@@ -1,32 +1,14 @@
-import type { Design, Loaded } from '../../design/design.js';
-import { formatDiagnostic } from '../../input/diagnostic.js';
-import type { Proof, Result, Warning } from '../../result/result.js';
+import { formatDiagnostic } from '../../core/input/diagnostic.js';
+import type { Result, Warning } from '../../core/result/result.js';
+import type { Design, Loaded } from '../../isa/design/design.js';
 import { listingOf } from '../listing.js';
 import { type Content, markup } from '../markup.js';
-import { describeProofs, describeStats, describeVerdict } from '../words.js';
+import { describeStats, describeVerdict } from '../words.js';
 import { renderControl } from './control.js';
 import { renderCoverage } from './coverage.js';
 import { renderFinding } from './finding.js';
-import { badge, cells, page, table } from './page.js';
-
-const ORDER: Proof['status'][] = ['refuted', 'unknown', 'bounded', 'proved'];
-
-function renderProofs(proofs: readonly Proof[], withDesign: boolean): Content {
-  const rows = proofs
-    .toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status))
-    .map(({ name, design, status, scope, seconds }) =>
-      cells(
-        withDesign && design ? `${design}: ${name}` : name,
-        badge(status),
-        markup`<span class="faint">${scope}</span>`,
-        seconds.toFixed(2),
-      ),
-    );
-  return (
-    proofs.length > 0 &&
-    markup`<h2>Proofs</h2><p>${describeProofs(proofs)}</p>${table(['Claim', 'Status', 'Scope', 'Seconds'], rows)}`
-  );
-}
+import { badge, page } from './page.js';
+import { renderProofs } from './proofs.js';
 
 function renderWarning(warning: Warning): Content {
   return markup`<pre>${[formatDiagnostic(warning), ...(warning.program ? listingOf(warning.program) : [])].join('\n')}</pre>`;

@@ -1,5 +1,5 @@
+import type { Wave } from '../../analysis/explain/waveform.js';
 import { type Markup, markup } from '../markup.js';
-import type { Wave } from '../waveform.js';
 
 const ROW = 22;
 const CYCLE = 68;

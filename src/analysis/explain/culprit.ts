@@ -1,0 +1,70 @@
+/** Says which step of a minimal program went wrong. Minimality does the hard part: what is still there matters. */
+import { fieldOf } from '../../isa/spec/encoding.js';
+import type { Mismatch, Step } from '../../trial/judge.js';
+import { type Shape, type Shapes, writtenBy } from '../../trial/shape.js';
+import { targetName } from '../../trial/witness.js';
+
+export interface Culprit {
+  /** An index into the path. */
+  step: number;
+  /** The part of the design's outputs that shows the fault. */
+  symptom: 'value' | 'target' | 'enable' | 'pc' | 'flow';
+  /** What the instruction does wrong, to follow its name. */
+  fault: string;
+}
+
+function wrongWrite({ expected, observed }: Mismatch): Culprit | undefined {
+  if (!expected || !observed) return undefined;
+  const step = expected.time;
+  const [wanted, written] = [targetName(expected), targetName(observed)];
+  if (wanted !== written) return { step, symptom: 'target', fault: `writes ${written} instead of ${wanted}` };
+  if (expected.value === observed.value) return { step, symptom: 'pc', fault: 'is traced with the wrong PC' };
+  return { step, symptom: 'value', fault: `writes the wrong value to ${wanted}` };
+}
+
+function wrongTurn(shapes: Shapes, path: Step[], step: number): Culprit {
+  const size = shapes.isa.delaySlot ? 2 : 1;
+  const next = path[step + size]?.pc;
+  const fallsThrough = next === path[step].pc + 4 * size;
+  return {
+    step,
+    symptom: 'flow',
+    fault: fallsThrough ? 'should go straight on, but does not' : 'does not go to its target',
+  };
+}
+
+/** `cycleIsStep` holds for single-cycle designs, and places a write that comes without a PC. */
+export function findCulprit(shapes: Shapes, path: Step[], mismatch: Mismatch, cycleIsStep: boolean): Culprit {
+  const { expected, observed } = mismatch;
+  const horizon = expected?.time ?? path.length;
+  const shapeAt = (step: number): Shape | undefined => shapes.of(path[step].word);
+  const jump = path.findLastIndex((_, step) => step < horizon && shapeAt(step)?.jumps);
+  const feeds = (step: number): boolean => {
+    const shape = shapeAt(step);
+    const register = shape ? writtenBy(shape, path[step].word) : 0;
+    const reads = ({ word }: Step): boolean =>
+      !!shapes.of(word)?.sources.some((field) => fieldOf(word, field) === register);
+    return path[step].word === 0 || (register !== 0 && path.slice(step + 1).some(reads));
+  };
+  const samePc = observed?.pc !== undefined && observed.pc === expected?.pc;
+  if (samePc) return wrongWrite(mismatch) as Culprit;
+  if (observed) {
+    const byPc = path.findLastIndex(({ pc }, step) => step < horizon && pc === observed.pc);
+    const onCourse = cycleIsStep && observed.time < horizon && (jump < 0 || observed.time <= jump);
+    const step = observed.pc === undefined && onCourse ? observed.time : byPc;
+    if (step >= 0 && step >= jump)
+      return { step, symptom: 'enable', fault: `writes ${targetName(observed)}, and should not` };
+  }
+  if (jump >= 0) return wrongTurn(shapes, path, jump);
+  if (expected && cycleIsStep && expected.time > 0 && (!observed || observed.pc !== undefined)) {
+    // The write works in the first cycle, or the program would be shorter. So an earlier instruction lost its way.
+    const step = path.findLastIndex((_, earlier) => earlier < horizon && !feeds(earlier));
+    if (step >= 0) return { step, symptom: 'flow', fault: 'does not go on to the next instruction' };
+  }
+  if (expected) {
+    return (
+      wrongWrite(mismatch) ?? { step: horizon, symptom: 'enable', fault: `does not write ${targetName(expected)}` }
+    );
+  }
+  return { step: path.length - 1, symptom: 'enable', fault: 'is followed by a write that should not happen' };
+}

@@ -1,0 +1,37 @@
+/** Explains values that are neither 0 nor 1, which a schematic has wherever a wire is left open. */
+import type { Position } from '../../core/input/diagnostic.js';
+import { flattener } from '../../core/model/frame.js';
+import type { Model, Wire } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
+import { variablesOf } from '../../core/model/walk.js';
+import type { Recording } from './recording.js';
+
+export function invalidBits({ invalid }: Wire, recording: Recording, cycle: number): bigint {
+  return invalid ? recording.value(invalid, cycle) : 0n;
+}
+
+/** Where the invalid bits that reach `terms` in `cycle` start, if any do. */
+export function floatingOrigin(
+  { wires, inputs }: Model,
+  recording: Recording,
+  terms: Term[],
+  cycle: number,
+): Position | undefined {
+  const passedOn = (term: Term): Term[] => {
+    if (term.op !== 'mux') return variablesOf([term]);
+    const [condition, ...sides] = term.args;
+    const [taken, other] = recording.value(condition, cycle) ? sides : sides.reverse();
+    // An unknown only stands in for the other side while that is invalid.
+    return [condition, inputs.get(taken.name)?.kind === 'unknown' ? other : taken].flatMap(passedOn);
+  };
+  const firstInvalid = (names: Term[]): Wire | undefined =>
+    names.flatMap(({ name }) => wires.get(name) ?? []).find((wire) => invalidBits(wire, recording, cycle) !== 0n);
+  let origin: Position | undefined;
+  for (let wire = firstInvalid(variablesOf(terms)); wire; wire = firstInvalid(passedOn(wire.value))) origin = wire.at;
+  return origin;
+}
+
+/** What the registers behind `term` take at the next clock edge. */
+export function nextValuesOf(model: Model, term: Term): Term[] {
+  return variablesOf([flattener(model)(term)]).flatMap(({ name }) => model.registers.get(name)?.next ?? []);
+}

@@ -1,0 +1,46 @@
+import { constant, TRUE } from '../../../core/model/build.js';
+import { flattener, type State } from '../../../core/model/frame.js';
+import type { Term } from '../../../core/model/term.js';
+import { variablesOf } from '../../../core/model/walk.js';
+import { startState } from '../reset.js';
+import { inputsOf } from '../state/ports.js';
+import type { Subject } from '../subject.js';
+import { startSlot } from './scenario.js';
+
+const CYCLES_PER_NOP = 8;
+
+export interface Idle {
+  /** The design has run `nop`s since reset, and is about to fetch the start slot. */
+  state: State;
+  /** The registers that moved the fetch address there. */
+  counters: { now: Term; next: Term }[];
+}
+
+/** Undefined if the design never gets that far, or writes something on the way. */
+export function runIdle(subject: Subject): Idle | undefined {
+  const { machine, design, ports } = subject;
+  const { cpu, isa } = design;
+  const goal = startSlot(subject);
+  const nop = constant(32, 0);
+  const first = startState(cpu, () => nop);
+  // The program is loaded again after reset, which may have written to a memory that also holds data.
+  const overlay = (memory: string, { op, value }: Term): Term | undefined => {
+    const slot = Number(value) - cpu.rom.offset;
+    return memory === cpu.rom.memory && op === 'const' && slot >= 0 && slot < isa.text.words ? nop : undefined;
+  };
+  let state = first;
+  for (let cycle = 0; cycle <= (goal + 1) * CYCLES_PER_NOP; cycle++) {
+    machine.enter(state, { input: inputsOf(cpu, `idle ${cycle} `), overlay, facts: new Map() });
+    if (machine.value(cpu.fetch) === constant(32, goal)) {
+      const counters = variablesOf([flattener(cpu.model)(cpu.fetch)]).flatMap((now) => {
+        const { name } = now;
+        const register = cpu.model.registers.get(name);
+        return register && state.register(name) !== first.register(name) ? [{ now, next: register.next }] : [];
+      });
+      return { state, counters };
+    }
+    if ([...ports.registers, ...ports.memory].some(({ enable }) => machine.value(enable) === TRUE)) break;
+    state = machine.next();
+  }
+  return undefined;
+}

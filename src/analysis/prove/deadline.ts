@@ -1,0 +1,21 @@
+import type { Budget } from '../../core/result/budget.js';
+
+/** Runs `work` with a signal that also aborts when `budget.time` is up, or when `work` calls `stop`. */
+export async function withDeadline<B extends Budget, T>(
+  budget: B,
+  work: (budget: B, stop: () => void) => Promise<T>,
+): Promise<T> {
+  const { signal, time } = budget;
+  const controller = new AbortController();
+  const stop = (): void => controller.abort(signal?.reason);
+  const expire = (): void => controller.abort(new DOMException('the time ran out', 'TimeoutError'));
+  const timer = time === undefined ? undefined : setTimeout(expire, 1000 * time);
+  if (signal?.aborted) stop();
+  signal?.addEventListener('abort', stop);
+  try {
+    return await work({ ...budget, signal: controller.signal }, stop);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', stop);
+  }
+}

@@ -1,0 +1,65 @@
+/** Proves a design's instructions by the strongest argument that it allows. */
+
+import type { Proof } from '../../core/result/proof.js';
+import type { Places } from '../../discover/places.js';
+import { fuzzerFor } from '../../discover/rig.js';
+import { missingFrom, placesOf } from '../../discover/state.js';
+import { holdsAlone, proveAlone, proveBoundedReset } from './bounded/alone.js';
+import { Explorer } from './bounded/explorer.js';
+import { runIdle } from './bounded/idle.js';
+import { provePairs } from './bounded/pairs.js';
+import { startSlot } from './bounded/scenario.js';
+import { isCoverable } from './bounded/trials.js';
+import { type Induction, inductionFor } from './single-cycle/induction.js';
+import { proveOneClock } from './single-cycle/prove.js';
+import { isUnconfirmed, type Subject } from './subject.js';
+
+const TRIAL_PROGRAMS = 50;
+
+/** For a design on which no proof can start: the likeliest reason is that it fails almost any program. */
+function failedStart(subject: Subject, reason: string): Proof {
+  const name = 'instructions';
+  const nops = { words: [...Array<number>(startSlot(subject)).fill(0), subject.marks.arrived] };
+  const tests = [{ program: nops, stimulus: {} }, ...fuzzerFor(subject.design).sample(1, TRIAL_PROGRAMS)];
+  const fails = tests.some((test) => subject.confirm(test, name));
+  return { name, status: fails ? 'refuted' : 'unknown', seconds: 0, scope: reason };
+}
+
+async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> {
+  if (subject.marks.arrived === 0) return [failedStart(subject, 'no instruction puts a constant into a register')];
+  const idle = runIdle(subject);
+  if (!idle) return [failedStart(subject, 'the design does not get through a row of nops from reset')];
+  const explorer = new Explorer(subject, places, idle);
+  const shapes = subject.idioms.shapes.filter((shape) => isCoverable(subject, shape));
+  const [reset, ...alone] = await Promise.all([
+    proveBoundedReset(explorer),
+    ...shapes.map((shape) => proveAlone(explorer, shape)),
+  ]);
+  const sound = shapes.filter((_, i) => holdsAlone(alone[i]));
+  return [...reset, ...alone, await provePairs(explorer, sound)];
+}
+
+async function proveByInduction(subject: Subject, induction: Induction): Promise<Proof[]> {
+  const [basis, ...steps] = await Promise.all([
+    induction.proveBasis(),
+    ...subject.design.isa.instructions.map((instruction) => proveOneClock(subject, induction, instruction)),
+  ]);
+  if (induction.hidden.length === 0 || !steps.some(isUnconfirmed)) return [...basis, ...steps];
+  // The counterexample may rest on values of hidden registers that no program gives them, so start from reset instead.
+  const bounded = await proveBounded(subject, induction.places);
+  const reason = `not proved from any state, since it may depend on ${induction.hidden.slice(0, 3).join(', ')}`;
+  const weakened = steps.map((step) => {
+    const other = isUnconfirmed(step) ? bounded.find(({ name }) => name === step.name) : undefined;
+    return other?.status === 'bounded' ? { ...other, scope: `${other.scope}; ${reason}` } : (other ?? step);
+  });
+  const names = new Set([...basis, ...steps].map(({ name }) => name));
+  return [...basis, ...weakened, ...bounded.filter(({ name }) => !names.has(name))];
+}
+
+export async function proveInstructions(subject: Subject): Promise<Proof[]> {
+  const places = placesOf(subject.design);
+  const missing = missingFrom(subject.design);
+  if (missing) return [failedStart(subject, `cannot find where the design keeps ${missing}`)];
+  const induction = await inductionFor(subject, places);
+  return induction ? proveByInduction(subject, induction) : proveBounded(subject, places);
+}

@@ -1,0 +1,67 @@
+import type { TestCase } from '../../core/model/execution.js';
+import { mergeOutcomes, type Outcome } from '../../core/result/result.js';
+import { fuzzerFor } from '../../discover/rig.js';
+import type { Design } from '../../isa/design/design.js';
+import { encodingObligation } from '../../isa/spec/overlap.js';
+import { Discoveries } from '../fuzz/discoveries.js';
+import { withDeadline } from './deadline.js';
+import { proveInstructions } from './instructions.js';
+import { discharge, type ProofBudget } from './obligation.js';
+import { proveControl, proveUnits } from './parts.js';
+import { provePipeline } from './pipeline/prove.js';
+import { Subject } from './subject.js';
+
+/**
+ * The spec's encodings; the whole CPU against the spec; the controllers and the units that a YAML design declares.
+ * A bounded proof uses all the time that is left, so nothing that an imported design needs comes after it.
+ */
+const PROOF_GROUPS = ['spec', 'instructions', 'control', 'units'] as const;
+
+export interface ProveOptions extends ProofBudget {
+  /** Which proofs to run. By default, all. */
+  only?: readonly (typeof PROOF_GROUPS)[number][];
+  /** Stop at the first finding. Proofs that had not ended by then are left out. */
+  stopAtFirst?: boolean;
+}
+
+/** Proves all that can be proved of a design. Bugs that `known` holds already are not reported again. */
+export async function prove(
+  design: Design,
+  options: ProveOptions = {},
+  known?: Discoveries,
+): Promise<Partial<Outcome>> {
+  const { only = PROOF_GROUPS, stopAtFirst } = options;
+  const knownBefore = known?.findings.length ?? 0;
+  let found = known;
+  return withDeadline(options, async (budget, stop) => {
+    let stopped = false;
+    const confirm = (test: TestCase, refutes: string): boolean => {
+      // Compiling the design costs more than proving it, so a correct one is never compiled.
+      found ??= new Discoveries(fuzzerFor(design));
+      const fails = !stopped && found.examine(test, refutes);
+      stopped ||= fails && stopAtFirst === true;
+      if (stopped) stop();
+      return fails;
+    };
+    const provers = {
+      async instructions() {
+        const subject = new Subject(design, budget, confirm);
+        if (design.pipeline) return provePipeline(subject, design.pipeline, !stopAtFirst);
+        return { proofs: await proveInstructions(subject) };
+      },
+      control: () => proveControl(design, budget),
+      units: () => proveUnits(design, budget),
+      spec: async () => ({ proofs: [(await discharge(encodingObligation(design.isa), budget)).proof] }),
+    };
+    const parts: Partial<Outcome>[] = [];
+    for (const group of PROOF_GROUPS.filter((name) => only.includes(name))) {
+      if (stopped || (stopAtFirst && parts.at(-1)?.findings?.length)) break;
+      parts.push(await provers[group]());
+    }
+    const { findings, proofs, warnings, notes } = mergeOutcomes([
+      { findings: found?.findings.slice(knownBefore) },
+      ...parts,
+    ]);
+    return { findings, warnings, notes, proofs: proofs.filter(({ status }) => !stopped || status !== 'unknown') };
+  });
+}

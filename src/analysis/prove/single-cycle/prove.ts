@@ -1,0 +1,53 @@
+import { not } from '../../../core/model/build.js';
+import type { Term } from '../../../core/model/term.js';
+import type { Proof } from '../../../core/result/proof.js';
+import { missingFrom, placesOf } from '../../../discover/state.js';
+import type { Design } from '../../../isa/design/design.js';
+import type { Instruction } from '../../../isa/spec/isa.js';
+import { discharge, type Obligation, type ProofBudget } from '../obligation.js';
+import { backedBy, type Confirm, Subject } from '../subject.js';
+import { behavesAsExpected } from './clock.js';
+import { type Induction, inductionFor } from './induction.js';
+import { refute } from './refute.js';
+
+const SCOPE = 'one clock equals the spec, from any state and for any field values';
+
+export interface InstructionGoal {
+  obligation: Obligation;
+  /** A term over the model's names, in that clock. An `x` input is the variable named `OWN` and its name. */
+  value(term: Term): Term;
+  /** Looks for a counterexample that also meets `extra`, and passes programs to `Confirm` until one fails. */
+  witness(extra?: Term[]): Promise<boolean>;
+}
+
+function goalOf(subject: Subject, induction: Induction, instruction: Instruction): InstructionGoal {
+  const one = induction.caseOf(instruction);
+  const { assumptions, clock, expectation, state } = one;
+  const claim = behavesAsExpected(clock, expectation, state);
+  return {
+    obligation: { name: instruction.name, assumptions, claim, scope: SCOPE },
+    value: clock.value,
+    witness: (extra = []) => refute(subject, induction.places, one, [...assumptions, not(claim), ...extra]),
+  };
+}
+
+/**
+ * The goal of each instruction, for those who ask other questions of it. Variables that the model does not define
+ * stay free. Undefined unless one clock of the design is one step of the spec.
+ */
+export async function instructionGoals(
+  design: Design,
+  budget: ProofBudget,
+  confirm: Confirm = () => false,
+): Promise<((instruction: Instruction) => InstructionGoal) | undefined> {
+  const subject = new Subject(design, budget, confirm);
+  const places = placesOf(subject.design);
+  const induction = missingFrom(subject.design) ? undefined : await inductionFor(subject, places);
+  return induction && ((instruction) => goalOf(subject, induction, instruction));
+}
+
+export async function proveOneClock(subject: Subject, induction: Induction, instruction: Instruction): Promise<Proof> {
+  const { obligation, witness } = goalOf(subject, induction, instruction);
+  const { proof } = await discharge(obligation, subject.budget);
+  return proof.status === 'refuted' ? backedBy(proof, await witness()) : proof;
+}

@@ -1,0 +1,17 @@
+import type { LineKind } from '../../trial/exceptions/cp0.js';
+import { ALL_LINES, LINES_SHIFT, SR, SR_IE, speller } from '../../trial/exceptions/cp0.js';
+import { Probe } from '../../trial/exceptions/probe.js';
+import type { Fuzzer } from '../../trial/fuzzer.js';
+
+const CYCLES = 32;
+
+/** Some designs write to the interrupt generator themselves as they take the interrupt, as the course once asked. */
+export function lineKindOf({ design: { isa, cpu }, engine }: Fuzzer): LineKind {
+  if (!cpu.interrupt || !engine.probe) return 'none';
+  if (!cpu.interrupt.acknowledge) return 'automatic';
+  const spell = speller(isa);
+  const idle = [spell('beq', 0, 0, -1), 0];
+  const words = [spell('ori', 1, 0, (ALL_LINES << LINES_SHIFT) | SR_IE), spell('mtc0', 1, SR), ...idle];
+  engine.run({ program: { words, handler: idle }, stimulus: { interrupts: [0] } }, CYCLES);
+  return new Probe(engine.probe).acknowledged < CYCLES ? 'automatic' : 'stored';
+}

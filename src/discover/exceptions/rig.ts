@@ -1,0 +1,41 @@
+import type { Design } from '../../isa/design/design.js';
+import type { LineKind } from '../../trial/exceptions/cp0.js';
+import { hasCp0 } from '../../trial/exceptions/cp0.js';
+import { ExceptionGenerator } from '../../trial/exceptions/generator.js';
+import { ExceptionJudge } from '../../trial/exceptions/judge.js';
+import type { Rig } from '../../trial/fuzzer.js';
+import type { Source } from '../../trial/generate/generator.js';
+import { lineKindOf } from './line.js';
+import { reservedWords } from './reserved.js';
+
+/** Takes each case from one of two sources, by its seed. */
+function alternating(even: Source, odd: Source): Source {
+  let last = even;
+  return {
+    generate(seed) {
+      last = seed % 2 === 0 ? even : odd;
+      return last.generate(seed);
+    },
+    get expected() {
+      return last.expected;
+    },
+  };
+}
+
+/** The parts that a fuzzer needs for a design with exceptions. For any other design there are none. */
+export function exceptionRig({ isa, cpu }: Design): Rig {
+  if (!hasCp0(isa) || cpu.registerWrites.length === 0) return {};
+  let reserved: number[] | undefined;
+  let line: LineKind;
+  return {
+    judge(fuzzer) {
+      line = lineKindOf(fuzzer);
+      return new ExceptionJudge(fuzzer, line);
+    },
+    source(fuzzer, avoid, ordinary) {
+      if (avoid.instructions?.some((name) => name === 'mfc0' || name === 'mtc0')) return ordinary;
+      reserved ??= reservedWords(fuzzer);
+      return alternating(ordinary, new ExceptionGenerator(fuzzer, avoid, reserved, line));
+    },
+  };
+}

@@ -1,0 +1,83 @@
+/** Tells a circuit's memories apart: program, data and registers. */
+import { FALSE } from '../core/model/build.js';
+import { flattener } from '../core/model/frame.js';
+import { type Memory, type Model, wordWritesOf } from '../core/model/model.js';
+import type { Term } from '../core/model/term.js';
+import { postorder } from '../core/model/walk.js';
+import { spell } from '../isa/spec/encoding.js';
+import { loadIsa } from '../isa/spec/load.js';
+import { DryRun, type Startable } from './dry-run.js';
+
+/** An instruction has left any pipeline after this many cycles. */
+export const LATENCY = 8;
+/** Smaller memories are a device's registers, or a table. */
+const FEWEST = { program: 8, data: 16 };
+
+/** What a front end knows of one memory of the model. */
+export interface Storage {
+  name: string;
+  width: number;
+  size: number;
+  reads: { address: Term }[];
+}
+
+function isWritten(model: Model, { name }: Storage): boolean {
+  const flatten = flattener(model);
+  return wordWritesOf(model.memories.get(name) as Memory).some(({ enable }) => flatten(enable) !== FALSE);
+}
+
+function isWords({ width, reads }: Storage): boolean {
+  return width === 32 && reads.length > 0;
+}
+
+/**
+ * The 32-bit memory that is never written and whose address comes from registers, and not, as that of a controller's
+ * table does, from another such memory. Of several, the one whose words `shown`, an instruction pin, shows first.
+ */
+export function findRom<S extends Storage>(circuit: Startable, all: S[], shown?: Term): S | undefined {
+  const { model } = circuit;
+  const flatten = flattener(model);
+  const fixed = all.filter((each) => isWords(each) && each.size >= FEWEST.program && !isWritten(model, each));
+  const roms = fixed.filter((rom) => {
+    const sources = postorder(rom.reads.map(({ address }) => flatten(address))).map(({ name }) => name);
+    const isLookedUp = fixed.some((other) => other !== rom && sources.includes(other.name));
+    return sources.some((name) => model.registers.has(name)) && !isLookedUp;
+  });
+  if (roms.length < 2 || !shown) return roms[0];
+  return roms[new DryRun(circuit, new Map(roms.map(({ name }, i) => [name, () => i]))).value(shown)] ?? roms[0];
+}
+
+/** Those of `candidates` that a store to address 0 writes. */
+function storedTo<S extends Storage>(circuit: Startable, rom: Storage, candidates: S[]): S[] {
+  const store = spell(loadIsa('p3'), 'sw', 0, 0, 0);
+  const run = new DryRun(circuit, new Map([[rom.name, () => store]]));
+  const written = new Set<S>();
+  for (let cycle = 0; cycle < LATENCY; cycle++, run.step()) {
+    for (const each of candidates) {
+      const writes = wordWritesOf(circuit.model.memories.get(each.name) as Memory);
+      if (writes.some(({ enable }) => run.value(enable))) written.add(each);
+    }
+  }
+  return [...written];
+}
+
+/**
+ * The register file, if it is one memory, and the memories that hold the data, the largest first. There are several of
+ * those where each holds one lane. A lone one is taken as it is, since storing may be what is broken.
+ */
+export function findWritable<S extends Storage>(
+  circuit: Startable,
+  all: S[],
+  rom: Storage | undefined,
+  named?: S,
+): { registers?: S; data: S[] } {
+  const written = all.filter((each) => each !== rom && isWritten(circuit.model, each));
+  const isRegisterFile = (each: S): boolean => isWords(each) && Math.abs(each.size - 32) <= 1 && each.reads.length > 1;
+  const registers = named ?? written.filter(isRegisterFile).sort((a, b) => b.reads.length - a.reads.length)[0];
+  const candidates = written
+    .filter((each) => each !== registers && [8, 16, 32].includes(each.width) && each.size >= FEWEST.data)
+    .sort((a, b) => b.size * b.width - a.size * a.width);
+  const stored = rom && candidates.length > 1 ? storedTo(circuit, rom, candidates) : [];
+  const likely = candidates.filter(({ width }, i) => i === 0 || (width < 32 && width === candidates[0].width));
+  return { registers, data: stored.length > 0 ? candidates.filter((each) => stored.includes(each)) : likely };
+}

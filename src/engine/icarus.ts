@@ -1,0 +1,117 @@
+/** Runs programs on a design under Icarus Verilog, in a scratch folder. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { reject } from '../core/input/diagnostic.js';
+import type { Cpu } from '../core/model/cpu.js';
+import type { TestCase, Trace, WriteLog } from '../core/model/execution.js';
+import type { Isa } from '../isa/spec/isa.js';
+import type { Abilities, Engine } from './engine.js';
+import { BENCH, DRAIN_MOVES, type SETTINGS } from './protocol.js';
+
+/** For compiling, and for each run. A combinational loop can keep Icarus in one time step for ever. */
+const MAX_ICARUS_SECONDS = 20;
+const MAX_OUTPUT_BYTES = 256 << 20;
+
+/** Stands for a value with `x` or `z` in it. */
+const UNDEFINED = 0xdeadbeef;
+
+const scratchFolders = new Set<string>();
+process.once('exit', () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
+export function hasIcarus(): boolean {
+  return !spawnSync('vvp', ['-V'], { stdio: 'ignore' }).error;
+}
+
+function image(words: ArrayLike<number>, length = words.length): string {
+  return Array.from({ length }, (_, index) => `${(words[index] ?? 0).toString(16)}\n`).join('');
+}
+
+function logOf(records: number[][]): WriteLog {
+  return { entries: Uint32Array.from(records.flat()), count: records.length };
+}
+
+export class Icarus implements Engine {
+  static readonly abilities: Abilities = { model: false, fast: false };
+  readonly abilities = Icarus.abilities;
+  probe = logOf([]);
+  private readonly folder = mkdtempSync(join(tmpdir(), 'cpucheck-'));
+
+  /** `bench` is from `buildBench`. Throws if Icarus cannot compile it. */
+  constructor(
+    bench: string,
+    private readonly design: { name: string; isa: Isa; cpu: Pick<Cpu, 'timing'> },
+  ) {
+    scratchFolders.add(this.folder);
+    writeFileSync(join(this.folder, 'bench.v'), bench);
+    const compile = (standard: string) => this.spawn('iverilog', [standard, '-s', BENCH, '-o', 'bench.vvp', 'bench.v']);
+    const { status, stderr } = compile('-g2005');
+    if (status === 0 || compile('-g2012').status === 0) return;
+    const reason = /error: .*|syntax error/.exec(stderr ?? '')?.[0] ?? 'it did not finish';
+    reject({ file: design.name }, `Icarus cannot compile this design: ${reason}`, 'leave out --engine icarus');
+  }
+
+  /** Icarus has real `x` values, so the stimulus's choice of unknowns plays no part. */
+  run({ program, stimulus }: TestCase, maxCycles: number): Trace {
+    const { isa, cpu } = this.design;
+    const { words, handler = [], data } = program;
+    const handlerStart = ((isa.handler ?? isa.text.base) - isa.text.base) / 4;
+    const rom = Array.from(
+      { length: isa.text.words },
+      (_, index) => handler[index - handlerStart] ?? words[index] ?? 0,
+    );
+    const write = (file: string, text: string): void => writeFileSync(join(this.folder, file), text);
+    write('code.txt', image(rom));
+    write('handler.txt', image(rom.slice(handlerStart, isa.handler === undefined ? 0 : undefined)));
+    write('blank.txt', image([], DRAIN_MOVES.withHandler));
+    write('data.txt', image(data ?? []));
+    write('interrupts.txt', (stimulus.interrupts ?? []).map((cycle) => `@${cycle.toString(16)} 1\n`).join(''));
+    const settings: Record<(typeof SETTINGS)[number], number> = {
+      cycles: maxCycles,
+      length: words.length,
+      handlerStart,
+      handlerLength: handler.length,
+      handler: isa.handler ?? 0,
+      brink: program.handler ? -2 >>> 0 : isa.text.words - 1,
+      drain: cpu.timing === 'pipelined' ? DRAIN_MOVES[program.handler ? 'withHandler' : 'plain'] : 0,
+      resetAfter: stimulus.resetAfter ?? 0,
+      hasData: data?.length ?? 0,
+    };
+    const args = Object.entries(settings).map(([name, value]) => `+${name}=${value}`);
+    const { stdout } = this.spawn('vvp', ['-n', 'bench.vvp', ...args]);
+    const [, steps, end] = /^end (\d+) (\w+)$/m.exec(stdout ?? '') ?? [];
+    if (!end) {
+      const message = `Icarus did not finish a program within ${MAX_ICARUS_SECONDS} seconds`;
+      reject(
+        { file: this.design.name },
+        message,
+        'look for a combinational loop, or a very large array that reset clears',
+      );
+    }
+    return { ...this.readWrites(stdout), steps: Number(steps), end: end as Trace['end'] };
+  }
+
+  private spawn(command: string, args: string[]) {
+    const limits = { timeout: MAX_ICARUS_SECONDS * 1000, killSignal: 'SIGKILL', maxBuffer: MAX_OUTPUT_BYTES } as const;
+    return spawnSync(command, args, { cwd: this.folder, encoding: 'utf8', ...limits });
+  }
+
+  private readWrites(output: string): Pick<Trace, 'registers' | 'memory'> {
+    const records = (kind: string): number[][] =>
+      [...output.matchAll(new RegExp(`^${kind} (\\d+) (\\w+) (\\w+) (\\w+)$`, 'gm'))].map(([, cycle, ...fields]) => [
+        ...fields.map((field) => (/[xz]/i.test(field) ? UNDEFINED : Number.parseInt(field.slice(-8), 16))),
+        Number(cycle),
+      ]);
+    const registers = records('register').filter(([, index]) => index !== 0);
+    const memory = records('memory').map(([pc, address, value, cycle]) => [pc, address & ~3, value, cycle]);
+    const cycles = records('probe');
+    const isEventful = ([pc, line, acknowledge]: number[], index: number): boolean =>
+      index === 0 || acknowledge === 1 || pc !== cycles[index - 1][0] || line !== cycles[index - 1][1];
+    this.probe = logOf(cycles.filter(isEventful));
+
+    return { registers: logOf(registers), memory: logOf(memory) };
+  }
+}

@@ -1,0 +1,55 @@
+/** Works out what kind of design a name on the command line stands for. */
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { exists, listFolder } from '../core/input/access.js';
+import { reject } from '../core/input/diagnostic.js';
+import type { Design } from '../isa/design/design.js';
+import { bundledDesigns } from './yaml/document.js';
+
+export interface Located {
+  origin: Design['origin'];
+  path: string;
+}
+
+const VERILOG = /\.s?v$/i;
+const LOGISIM = /\.circ$/i;
+/** Gate files, adapters and hidden files are YAML too. */
+const YAML_DESIGN = /(?<!(^|[/\\])cpucheck|adapter)\.ya?ml$/i;
+const MAX_DEPTH = 4;
+const LISTED = 6;
+
+function filesUnder(folder: string, depth = 0): string[] {
+  return listFolder(folder).flatMap((entry) => {
+    if (/^(\.|node_modules$|__MACOSX$)/.test(entry.name)) return [];
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) return path;
+    return depth < MAX_DEPTH ? filesUnder(path, depth + 1) : [];
+  });
+}
+
+function inFolder(folder: string): Located {
+  const files = filesUnder(folder);
+  if (files.some((file) => VERILOG.test(file))) return { origin: 'verilog', path: folder };
+  for (const [origin, pattern] of [
+    ['logisim', LOGISIM],
+    ['yaml', YAML_DESIGN],
+  ] as const) {
+    const found = files.filter((file) => pattern.test(file));
+    if (found.length === 1) return { origin, path: found[0] };
+    if (found.length > 1) {
+      reject(
+        { file: folder },
+        `this folder holds ${found.length} designs`,
+        `name one, such as ${found.slice(0, LISTED).join(', ')}`,
+      );
+    }
+  }
+  if (bundledDesigns().includes(folder)) return { origin: 'yaml', path: folder };
+  return reject({ file: folder }, 'this folder holds no .v, .circ or .yaml file', 'name the folder of your CPU');
+}
+
+/** A folder with a design in it comes before a bundled design of the same name. */
+export function locateDesign(name: string): Located {
+  if (exists(name) && statSync(name).isDirectory()) return inFolder(name);
+  return { origin: LOGISIM.test(name) ? 'logisim' : VERILOG.test(name) ? 'verilog' : 'yaml', path: name };
+}

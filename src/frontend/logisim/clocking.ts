@@ -1,0 +1,134 @@
+/**
+ * One step of the model is one period of the clock. Wires show the low phase; then the clock rises, the high phase
+ * settles, and the clock falls.
+ */
+import { all, and, FALSE, mux, not, TRUE, variable } from '../../core/model/build.js';
+import { anyState, flattener, frame, type State } from '../../core/model/frame.js';
+import { copyModel, type Memory, type MemoryWrite, type Model, type Register } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
+import { postorder, variablesOf } from '../../core/model/walk.js';
+import type { Edge, Store, Write } from './parts/part.js';
+import type { Schematic } from './schematic.js';
+import { ones, zeros } from './signal.js';
+
+/** A term over the model's names, as it stands at some moment of the period. */
+type Moment = (term: Term) => Term;
+
+function edgesOf({ cells, stores }: Schematic): [name: string, edge: Edge][] {
+  return [
+    ...[...cells].map(([name, { clocked }]) => [name, clocked] as const),
+    ...[...stores].map(([name, { write }]) => [name, write?.edge] as const),
+  ].flatMap(([name, edge]) => (edge ? [[name, edge]] : []));
+}
+
+/** The input that clocks the most state: a Clock component if any does, or else a pin. */
+export function findClock(schematic: Schematic): string | undefined {
+  const { model, clocks } = schematic;
+  const flatten = flattener(model);
+  const reach = new Map<string, number>();
+  for (const [, { clock }] of edgesOf(schematic)) {
+    for (const { name, width } of variablesOf([flatten(clock.value)])) {
+      if (model.inputs.get(name)?.kind === 'port' && width === 1) reach.set(name, (reach.get(name) ?? 0) + 1);
+    }
+  }
+  const ranked = [...reach].sort((a, b) => b[1] - a[1]).map(([name]) => name);
+  return ranked.find((name) => clocks.has(name)) ?? ranked[0] ?? [...clocks][0];
+}
+
+function triggered({ clock, falling }: Edge, before: Moment, after: Moment): Term {
+  const [from, to] = falling ? [ones, zeros] : [zeros, ones];
+  return and(before(from(clock)), after(to(clock)));
+}
+
+function checkClocks(schematic: Schematic, clock: string | undefined, low: Moment, risen: Moment): void {
+  const { model, faults, clocks } = schematic;
+  for (const other of clocks) {
+    if (other === clock) continue;
+    const [message, remedy] = ['this clock runs at another rate than the rest', 'give all clocks the same durations'];
+    faults.set(other, { severity: 'error', message, remedy, at: model.inputs.get(other)?.at });
+  }
+  let hasWarned = false;
+  for (const [name, edge] of edgesOf(schematic)) {
+    const [before, after] = [low(ones(edge.clock)), risen(ones(edge.clock))];
+    if (!postorder([after]).some((term) => term.op === 'read' || model.registers.has(term.name))) continue;
+    const { at } = (model.registers.get(name) ?? model.memories.get(name)) as Register | Memory;
+    const remedy = 'wire the clock straight to it, and use its enable input';
+    if (before === after) {
+      faults.set(name, { severity: 'error', message: 'this is clocked by data, not by the clock', remedy, at });
+    } else if (!hasWarned) {
+      const message = 'a gate in this clock can make extra edges while the clock is high, which the checks do not see';
+      faults.set(name, { severity: 'warning', message, remedy, at });
+      hasWarned = true;
+    }
+  }
+}
+
+function wordWrite({ address }: Store, { enable, value }: Write, when: Term, moment: Moment): MemoryWrite[] {
+  if (when === FALSE) return [];
+  return [{ kind: 'word', enable: and(when, moment(enable)), address: moment(address), value: moment(value) }];
+}
+
+function clearing(enable: Term, { addressWidth }: Memory): MemoryWrite[] {
+  return enable === FALSE ? [] : [{ kind: 'fill', enable, from: 0, to: 2 ** addressWidth - 1, value: 0n }];
+}
+
+/** The model of the low phase and the rising edge alone. */
+function risingEdge({ model, cells, stores }: Schematic, low: Moment, risen: Moment): Model {
+  const rising = copyModel(model);
+  for (const [name, { wire, width, forced, clocked }] of cells) {
+    let next = variable(wire, width);
+    if (clocked) {
+      next = mux(all([triggered(clocked, low, risen), not(forced.enable), clocked.enable]), clocked.value, next);
+    } else if (risen(forced.enable) !== low(forced.enable)) {
+      next = mux(risen(forced.enable), forced.value, next);
+    }
+    rising.registers.set(name, { ...(model.registers.get(name) as Register), next });
+  }
+  for (const [name, store] of stores) {
+    if (!store.write) continue;
+    const memory = model.memories.get(name) as Memory;
+    const when = store.write.edge ? triggered(store.write.edge, low, risen) : TRUE;
+    const writes = [...wordWrite(store, store.write, when, (same) => same), ...clearing(store.write.clear, memory)];
+    rising.memories.set(name, { ...memory, writes });
+  }
+  return rising;
+}
+
+/** Ties the state of the schematic's model to the input `clock`, which becomes a wire that is 0. */
+export function applyClock(schematic: Schematic, clock: string | undefined): void {
+  const { model, cells, stores } = schematic;
+  const moment = (within: Model, state: State, level: Term): Moment =>
+    frame(within, state, (input) => (input.name === clock ? level : input)).value;
+  const original = copyModel(model);
+  const [low, risen] = [FALSE, TRUE].map((level) => moment(original, anyState(original), level));
+  checkClocks(schematic, clock, low, risen);
+
+  const rising = risingEdge(schematic, low, risen);
+  const { next: afterRise } = frame(rising, anyState(rising), (input) => (input.name === clock ? FALSE : input));
+  const [high, fallen] = [TRUE, FALSE].map((level) => moment(rising, afterRise, level));
+  // Where the rising edge changes nothing, the term keeps its wires, and with them its source positions.
+  const inHighPhase: Moment = (term) => (high(term) === low(term) ? term : high(term));
+  const followsClock = (term: Term): boolean => low(term) !== risen(term);
+
+  for (const [name, { wire, width, forced, clocked }] of cells) {
+    const register = rising.registers.get(name) as Register;
+    let next = followsClock(forced.enable) ? inHighPhase(variable(wire, width)) : register.next;
+    const edge = clocked ? triggered(clocked, high, fallen) : FALSE;
+    if (clocked && edge !== FALSE) {
+      const enable = inHighPhase(and(not(forced.enable), clocked.enable));
+      next = mux(and(edge, enable), inHighPhase(clocked.value), next);
+    }
+    model.registers.set(name, { ...register, next });
+  }
+  for (const [name, store] of stores) {
+    if (!store.write) continue;
+    const memory = rising.memories.get(name) as Memory;
+    const { edge, enable } = store.write;
+    const when = edge ? triggered(edge, high, fallen) : followsClock(enable) ? TRUE : FALSE;
+    const writes = [...memory.writes, ...wordWrite(store, store.write, when, inHighPhase)];
+    model.memories.set(name, { ...memory, writes });
+  }
+  if (clock === undefined) return;
+  model.wires.set(clock, { value: FALSE, role: 'internal' });
+  model.inputs.delete(clock);
+}

@@ -1,0 +1,65 @@
+/** Rids a schematic of combinational loops. Few are real: most join different bits, or are never closed. */
+import { type Diagnostic, InputError } from '../../core/input/diagnostic.js';
+import { findLoop, type Model, rewire, type Wire } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
+import { rewriter } from '../../core/model/walk.js';
+import type { Schematic } from './schematic.js';
+import { splitIntoBits } from './split.js';
+
+const MAX_CUTS = 24;
+const PLACES_SHOWN = 4;
+
+export function loopFault({ wires }: Model, loop: string[]): Diagnostic {
+  const placeOf = (name: string) => wires.get(name.replace(/[$[].*/, ''))?.at ?? [];
+  const places = loop.flatMap(placeOf).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const details = [...new Set(places.map(({ detail }) => detail))];
+  const route = details.slice(0, PLACES_SHOWN).join('; ') + (details.length > PLACES_SHOWN ? '; ...' : '');
+  return {
+    severity: 'error',
+    message: `a combinational loop, which can cause oscillation, runs through ${route}`,
+    remedy: 'break the loop with an edge-triggered register',
+    at: places[0],
+  };
+}
+
+/**
+ * Each cut wire gets the value that it settles to from an unknown start. Wherever a gate or multiplexer holds its
+ * loop open, that no longer depends on the start.
+ */
+function settle({ wires }: Model, starts: Map<string, Term>): void {
+  let values = starts;
+  for (let round = 0; round < starts.size; round++) {
+    const before = values;
+    const step = rewriter({
+      expand: ({ name }) => (before.has(name) ? undefined : wires.get(name)?.value),
+      variable: ({ name }) => before.get(name),
+    });
+    values = new Map([...starts.keys()].map((name) => [name, step((wires.get(name) as Wire).value)]));
+  }
+  for (const [name, value] of values) wires.set(name, { ...wires.get(name), value });
+}
+
+/** A loop that remains at the level of bits is cut at its narrowest wire, whose start is a fault of the schematic. */
+export function removeLoops(schematic: Schematic): void {
+  const { model } = schematic;
+  const wireOf = (name: string): Wire => model.wires.get(name) as Wire;
+  const starts = new Map<string, Term>();
+  let words = new Map<string, Wire>();
+  let firstFault: Diagnostic | undefined;
+  for (let loop = findLoop(model); loop; loop = findLoop(rewire(model, starts))) {
+    const whole = loop.filter((name) => !words.has(name.replace(/\[\d+\]$/, '')));
+    const more = new Map([...words, ...whole.map((name) => [name, wireOf(name)] as const)]);
+    const bits = splitIntoBits(more);
+    if (whole.length > 0 && !findLoop({ ...model, wires: bits })) {
+      for (const [name, wire] of bits) model.wires.set(name, wire);
+      words = more;
+      continue;
+    }
+    const fault = loopFault(model, loop);
+    firstFault ??= fault;
+    if (starts.size === MAX_CUTS) throw new InputError([firstFault]);
+    const narrowest = loop.reduce((a, b) => (wireOf(b).value.width < wireOf(a).value.width ? b : a));
+    starts.set(narrowest, schematic.faulty(fault, wireOf(narrowest).value.width));
+  }
+  settle(model, starts);
+}

@@ -1,0 +1,137 @@
+/** A `.circ` file as it is drawn: circuits of components and wires. */
+
+import { dirname, isAbsolute, join, resolve, win32 } from 'node:path';
+import { exists } from '../../core/input/access.js';
+import { type Position, reject } from '../../core/input/diagnostic.js';
+import { suggest } from '../../core/input/suggest.js';
+import { readText } from '../../core/input/text.js';
+import { Attributes } from './attributes.js';
+import { formatPoint, type Point } from './geometry.js';
+import { childrenOf, numbersOf, parseXml, required, type XmlElement } from './xml.js';
+
+export interface Project {
+  file: string;
+  circuits: Map<string, Circuit>;
+  main?: string;
+  /** Whether a gate with an unconnected input gives an error value, rather than ignoring the input. */
+  strictGates: boolean;
+  /** This file, and the libraries that have been read for it so far. */
+  files: Map<string, Project>;
+  libraries: Map<string, string>;
+}
+
+export interface Circuit {
+  name: string;
+  project: Project;
+  components: Component[];
+  wires: [Point, Point][];
+  /** The drawing that stands for this circuit in others, if it is not the default box. */
+  appearance?: XmlElement;
+  at: Position;
+}
+
+export interface Component {
+  /** The name of a built-in component or of a circuit. */
+  kind: string;
+  /** As in `#Gates`, `file#alu.circ` or `jar#tools.jar#Class`; absent for a circuit of the same file. */
+  library?: string;
+  location: Point;
+  label: string;
+  attributes: Attributes;
+  at: Position;
+}
+
+export function pointOf(element: XmlElement, attribute: string): Point {
+  const [x, y] = numbersOf(element, attribute, /^\(?(-?\d{1,9})(?:\s*,\s*|\s+)(-?\d{1,9})\)?$/);
+  return [x, y];
+}
+
+function readComponent(element: XmlElement, circuit: string, { libraries }: Project): Component {
+  const kind = required(element, 'name');
+  const location = pointOf(element, 'loc');
+  const attributes = new Attributes(element);
+  const label = attributes.text('label').trim();
+  const at = { ...element.at, detail: `${circuit}, ${kind}${label && ` "${label}"`} at ${formatPoint(location)}` };
+  const { lib } = element.attributes;
+  if (lib && !libraries.has(lib)) reject(at, `the file declares no library ${lib}`, 'save it again in Logisim 2.7.1');
+  return { kind, library: lib ? libraries.get(lib) : undefined, location, label, attributes, at };
+}
+
+function readCircuit(element: XmlElement, project: Project): Circuit {
+  const name = required(element, 'name');
+  return {
+    name,
+    project,
+    components: childrenOf(element, 'comp').map((comp) => readComponent(comp, name, project)),
+    wires: childrenOf(element, 'wire').map((wire) => [pointOf(wire, 'from'), pointOf(wire, 'to')]),
+    appearance: childrenOf(element, 'appear').find(({ children }) => children.length > 0),
+    at: { ...element.at, detail: name },
+  };
+}
+
+/** Forks keep the file format but move the ports of components, so reading them would connect the wrong wires. */
+function checkDialect(root: XmlElement): void {
+  if (root.tag !== 'project') reject(root.at, 'this is not a Logisim file', 'name a .circ file that Logisim saved');
+  const version = root.attributes.source ?? '2.7.1';
+  const [major, minor] = version.split('.').map(Number);
+  const isEvolution = /logisim-evolution/i.test(root.text);
+  if (major === 2 && minor === 7 && !isEvolution) return;
+  const isOlder = major < 2 || (major === 2 && minor < 7);
+  reject(
+    root.at,
+    `this file is from ${isEvolution ? 'Logisim-evolution' : 'Logisim'} version ${version}, which is not supported`,
+    isOlder ? 'open it in Logisim 2.7.1 and save it' : 'draw the circuit in Logisim 2.7.1',
+  );
+}
+
+export function readProject(file: string, from?: Position, files = new Map<string, Project>()): Project {
+  const root = parseXml(file, readText(file, from));
+  checkDialect(root);
+  const options = new Attributes(childrenOf(root, 'options')[0]);
+  const project: Project = {
+    file,
+    circuits: new Map(),
+    main: childrenOf(root, 'main')[0]?.attributes.name,
+    strictGates: options.choice('gateUndefined', ['ignore', 'error']) === 'error',
+    files,
+    libraries: new Map(childrenOf(root, 'lib').map((lib) => [required(lib, 'name'), required(lib, 'desc')])),
+  };
+  files.set(resolve(file), project);
+  for (const element of childrenOf(root, 'circuit')) {
+    const circuit = readCircuit(element, project);
+    if (!project.circuits.has(circuit.name)) project.circuits.set(circuit.name, circuit);
+  }
+  return project;
+}
+
+export function circuitNamed({ circuits, file }: Project, name: string, from: Position = { file }): Circuit {
+  return circuits.get(name) ?? reject(from, `there is no circuit named "${name}"`, suggest(name, circuits.keys()));
+}
+
+/** Logisim records where a library was on its author's machine; a copy beside the project serves as well. */
+function readLibrary(project: Project, recorded: string, from: Position): Project {
+  const folder = dirname(project.file);
+  const named = isAbsolute(recorded) ? recorded : join(folder, recorded.replaceAll('\\', '/'));
+  const file = exists(named) ? named : join(folder, win32.basename(recorded));
+  return project.files.get(resolve(file)) ?? readProject(file, from, project.files);
+}
+
+/** The circuit that a component stands for, unless it is built in or comes from a jar. */
+export function subcircuitOf({ project }: Circuit, { kind, library, at }: Component): Circuit | undefined {
+  if (library === undefined) return circuitNamed(project, kind, at);
+  if (!library.startsWith('file#')) return undefined;
+  return circuitNamed(readLibrary(project, library.slice('file#'.length), at), kind, at);
+}
+
+export function pinsOf({ components }: Circuit): Component[] {
+  return components.filter((component) => isBuiltIn(component, 'Pin'));
+}
+
+/** A user's circuit may have the name of a built-in component. */
+export function isBuiltIn(component: Component, kind: string): boolean {
+  return component.kind === kind && component.library?.startsWith('#') === true;
+}
+
+export function isOutput(pin: Component): boolean {
+  return pin.attributes.flag('output');
+}

@@ -1,0 +1,162 @@
+/** The design as Icarus gets it: its own code, with prints that the bench can time, and no way to reach a file. */
+import { reject } from '../../../core/input/diagnostic.js';
+import { BENCH } from '../../../engine/protocol.js';
+import { standardise } from '../source/dialect.js';
+import { Edits } from '../source/edits.js';
+import type { SourceModule } from '../source/folder.js';
+import type { Hierarchy } from '../source/hierarchy.js';
+import { declarationOf, type Outline } from '../source/outline.js';
+import { assignmentsIn, descendants } from '../source/statements.js';
+import {
+  isSystemTask,
+  loadsHandler,
+  type MemoryLoad,
+  parseMemoryLoad,
+  parseTracePrint,
+  type TracePrint,
+} from '../source/tasks.js';
+import { inside, splice, split, type Token } from '../source/tokens.js';
+
+const HARMLESS =
+  /^\$(signed|unsigned|s?time|realtime|u?random|clog2|bits|size|countones|onehot0?|isunknown|rtoi|itor)$/;
+
+/** Arrays by their paths. Writes to `registers` and `ram` are reported as if the design printed them. */
+interface Watched {
+  rom?: string;
+  registers?: string;
+  ram?: string;
+  /** The byte address of the data memory's index 0. */
+  ramBase?: number;
+  /** Whether to report the index at which the ROM is read. */
+  fetch: boolean;
+}
+
+/** The array's name, if `path` leads to one in `module`. */
+function localName(path: string | undefined, module: Outline, { top, modules }: Hierarchy): string | undefined {
+  const steps = path?.split('.') ?? [];
+  const child = (parent: Outline | undefined, step: string): Outline | undefined =>
+    modules.get(parent?.instances.find(({ name }) => name.text === step)?.type.text ?? '');
+  return steps.slice(0, -1).reduce(child, top) === module ? steps.at(-1) : undefined;
+}
+
+class Instrumenter {
+  readonly edits: Edits;
+  private readonly endmodule: Token;
+
+  constructor(private readonly module: SourceModule) {
+    this.edits = new Edits(module.tokens);
+    this.endmodule = module.tokens[module.tokens.length - 1];
+    standardise(module, this.edits);
+  }
+
+  /** Returns the load of the program, if this module has it. */
+  rewriteTasks(isProgram: (load: MemoryLoad) => boolean): MemoryLoad | undefined {
+    let program: MemoryLoad | undefined;
+    for (const task of this.module.blocks.flatMap(({ body }) => descendants(body)).filter(isSystemTask)) {
+      const [print, load] = [parseTracePrint(task), parseMemoryLoad(task)];
+      const file = load && (loadsHandler(load) ? 'handler' : isProgram(load) ? 'code' : undefined);
+      if (file === 'code') program = load;
+      if (load && !file && this.assignmentsTo(load.memory[0].text).length === 0) {
+        reject(task.head[0].at, 'cpucheck does not let Icarus read this table', 'write it as a case statement');
+      }
+      const start = load?.range.length ? [',', load.range[0]] : [];
+      if (load && file) this.edits.replaceStatement(task, `$readmemh ( "${file}.txt" ,`, load.memory, ...start, ') ;');
+      else this.edits.replaceStatement(task, print ? this.report(task.head[0], print) : 'begin end');
+    }
+    return program;
+  }
+
+  /** For a ROM that the design fills by itself. It goes after the design's own `initial` blocks. */
+  loadProgramInto(rom: string): void {
+    this.edits.insertBefore(this.endmodule, `initial #1 $readmemh ( "code.txt" , ${rom} ) ;`);
+  }
+
+  /** When fetch runs off the ROM's end and starts over, a pipeline must drain on blank words. */
+  blankOnWrap(rom: string, first: Token[] | undefined): void {
+    const load = (file: string): Token[] =>
+      splice(this.endmodule, `$readmemh ( "${file}.txt" , ${rom}`, ...(first ? [',', first] : []), ') ;');
+    const wrapped = `${BENCH}.wrapped`;
+    this.edits.insertBefore(
+      this.endmodule,
+      `always @ ( posedge ${wrapped} ) begin`,
+      load('blank'),
+      `@ ( negedge ${wrapped} )`,
+      load('code'),
+      'end',
+    );
+  }
+
+  /** `first` is the index of the program's first word, if it is not the array's lowest. */
+  reportFetch(rom: string, first: Token[] | undefined): void {
+    const { tokens } = this.module;
+    const array = declarationOf(this.module, rom);
+    const others = [array?.name, ...this.assignmentsTo(rom).map(({ left }) => left[0])];
+    const use = tokens.findIndex(
+      (token, at) => token.text === rom && tokens[at + 1].text === '[' && !others.includes(token),
+    );
+    if (use < 0 || !array) return;
+    const [a, b = splice(array.name, '0')] = split(inside(array.dimensions, 0), ':');
+    const lowest = splice(array.name, '(', a, ') < (', b, ') ? (', a, ') : (', b, ')');
+    const index = this.edits.edited(inside(tokens, use + 1));
+    this.edits.insertBefore(
+      this.endmodule,
+      `assign ${BENCH}.fetch = $unsigned (`,
+      index,
+      ') - (',
+      first ?? lowest,
+      ') ;',
+    );
+  }
+
+  /** `base` is the byte address of a data memory's index 0. */
+  reportWrites(array: string | undefined, kind: TracePrint['kind'], base = 0): void {
+    for (const { left, right, statement } of this.assignmentsTo(array)) {
+      const [origin] = left;
+      const target = kind === 'register' ? inside(left, 1) : splice(origin, `${base} + 4 * (`, inside(left, 1), ')');
+      const value = splice(origin, "32'd0 + (", right, ')');
+      const original = this.edits.edited(this.module.tokens.slice(statement.start, statement.end));
+      this.edits.replaceStatement(statement, 'begin', this.report(origin, { kind, target, value }), original, 'end');
+    }
+  }
+
+  private assignmentsTo(array: string | undefined) {
+    return this.module.blocks.flatMap(({ body }) => assignmentsIn(body)).filter(({ left }) => left[0].text === array);
+  }
+
+  private report(origin: Token, { kind, pc = splice(origin, '0'), target, value }: TracePrint): Token[] {
+    const operands = [pc, target, value].flatMap((operand) => [', $unsigned (', this.edits.edited(operand), ')']);
+    const format: Token = { kind: 'string', text: `"${kind} %0d %h %h %h"`, at: origin.at };
+    return splice(
+      origin,
+      `begin if ( ${BENCH}.recording ) $display (`,
+      [format],
+      `, ${BENCH}.cycle`,
+      ...operands,
+      ') ; end',
+    );
+  }
+}
+
+function instrumentModule(module: SourceModule, hierarchy: Hierarchy, watched: Watched): Token[] {
+  const instrumenter = new Instrumenter(module);
+  const [named, registers, ram] = [watched.rom, watched.registers, watched.ram].map((path) =>
+    localName(path, module, hierarchy),
+  );
+  const load = instrumenter.rewriteTasks(({ memory, file = 'code' }) =>
+    watched.rom ? memory[0].text === named : /code/i.test(file),
+  );
+  const rom = named ?? load?.memory[0].text;
+  if (rom && !load) instrumenter.loadProgramInto(rom);
+  if (rom) instrumenter.blankOnWrap(rom, load?.range[0]);
+  if (rom && watched.fetch) instrumenter.reportFetch(rom, load?.range[0]);
+  instrumenter.reportWrites(registers, 'register');
+  instrumenter.reportWrites(ram, 'memory', watched.ramBase);
+  const tokens = instrumenter.edits.edited();
+  const foreign = tokens.find(({ kind, text }) => kind === 'system' && !HARMLESS.test(text));
+  if (foreign) reject(foreign.at, `cpucheck does not let Icarus run ${foreign.text}`, 'move it to the testbench');
+  return tokens;
+}
+
+export function instrument(hierarchy: Hierarchy, watched: Watched): Token[] {
+  return [...hierarchy.modules.values()].flatMap((module) => instrumentModule(module, hierarchy, watched));
+}

@@ -1,0 +1,17 @@
+/** Where a design keeps things, by name, as an adapter would say it. */
+export interface Layout {
+  clock?: string;
+  reset?: string;
+  resetCycles: number;
+  rom?: string;
+  ram?: string;
+  registers?: string;
+  /** Only where the ROM's read address is not always the fetch address. */
+  pc?: string;
+  textBase?: number;
+  /** The byte address of the first data word, and its index in `ram`. */
+  dataBase?: number;
+  ramOffset?: number;
+  /** Which writes the design reports by itself, through prints or ports. */
+  prints: { registers: boolean; memory: boolean };
+}

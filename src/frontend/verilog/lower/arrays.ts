@@ -1,0 +1,147 @@
+/** Verilog arrays as memories. A memory keeps its array's indices; outside them, reads are unknown and writes lost. */
+import { type Position, reject } from '../../../core/input/diagnostic.js';
+import {
+  all,
+  and,
+  constant,
+  eq,
+  isZero,
+  mux,
+  ne,
+  not,
+  or,
+  read,
+  resize,
+  TRUE,
+  ult,
+} from '../../../core/model/build.js';
+import type { Fill, Memory, WordWrite } from '../../../core/model/model.js';
+import type { Term } from '../../../core/model/term.js';
+import type { RtlMemory } from '../yosys/rtlil.js';
+import type { Circuit, Trigger } from './circuit.js';
+
+const MAX_ADDRESS_BITS = 24;
+
+/** A statement's place: which block it is in, and the lines of Yosys's input that it spans. */
+export interface Site {
+  trigger: Trigger;
+  line: number;
+  at?: Position;
+}
+
+export interface Store extends Site {
+  address: Term;
+  value: Term;
+  /** Zero on the paths that do not reach the statement. */
+  mask: Term;
+  /** For a blocking assignment, the lines that see its effect at once. */
+  visibleIn?: [first: number, last: number];
+}
+
+/** What a lifted loop does, or an assignment in an `initial` block. */
+interface FillLoop extends Site {
+  /** It is in an `initial` block. */
+  once: boolean;
+  enable: Term;
+  bounds: [first: Term, last: Term, step: Term];
+  value: Term;
+}
+
+export interface VerilogArray extends RtlMemory {
+  name: string;
+  memory: Memory;
+  /** `wire` holds the word read, and the unknown input `outside` what is read in its place outside the array. */
+  reads: { wire: string; outside: string; address: Term; line: number }[];
+  stores: Store[];
+
+  fills: FillLoop[];
+}
+
+export function declareArray(circuit: Circuit, name: string, shape: RtlMemory, at: Position | undefined): VerilogArray {
+  const addressWidth = Math.max(1, Math.ceil(Math.log2(shape.offset + shape.size)));
+  if (addressWidth > MAX_ADDRESS_BITS || shape.offset < 0) {
+    reject(at, `the indices of ${name} go outside 0 to 2^${MAX_ADDRESS_BITS}`, 'make the array smaller');
+  }
+  const memory: Memory = { addressWidth, width: shape.width, initial: [], writes: [], at };
+  circuit.model.memories.set(name, memory);
+  return { ...shape, name, memory, reads: [], stores: [], fills: [] };
+}
+
+function isInside({ offset, size }: VerilogArray, address: Term): Term {
+  const below = (bound: number): Term => (bound >= 2 ** address.width ? TRUE : ult(address, bound));
+  return and(not(below(offset)), below(offset + size));
+}
+
+export function readArray(
+  circuit: Circuit,
+  array: VerilogArray,
+  address: Term,
+  line: number,
+  at: Position | undefined,
+): Term {
+  const word = circuit.define('read', read(array.name, resize(address, array.memory.addressWidth), array.width), at);
+  const outside = circuit.unknown(array.width, at);
+  array.reads.push({ wire: word.name, outside: outside.name, address, line });
+  return mux(isInside(array, address), word, outside);
+}
+
+/** The word at `address` once `write` has happened, given the word before. */
+export function afterWrite(write: WordWrite, address: Term, before: Term): Term {
+  const { enable, value, mask } = write;
+  const merged = mask ? or(and(value, mask), and(before, not(mask))) : value;
+  return mux(and(enable, eq(write.address, resize(address, write.address.width))), merged, before);
+}
+
+function wordWrite(circuit: Circuit, array: VerilogArray, { trigger, address, value, mask }: Store): WordWrite {
+  const masks = new Set<Term>();
+  const reached = circuit.mapChoices(mask, (choice) => {
+    if (!isZero(choice)) masks.add(choice);
+    return ne(choice, 0);
+  });
+  const bits = masks.size === 1 ? [...masks][0] : mask;
+  return {
+    kind: 'word',
+    enable: all([trigger.runs, reached, isInside(array, address)]),
+    address: resize(address, array.memory.addressWidth),
+    value,
+    mask: bits === constant(array.width, -1) ? undefined : bits,
+  };
+}
+
+/** Lets a block read back what it has just assigned with `=`. Yosys would give it the old word. */
+export function forwardBlockingWrites(circuit: Circuit, array: VerilogArray): void {
+  for (const store of array.stores) {
+    const [first, last] = store.visibleIn ?? [0, -1];
+    for (const { wire, address } of array.reads.filter(({ line }) => first <= line && line <= last)) {
+      const before = circuit.model.wires.get(wire)?.value as Term;
+      circuit.redefine(wire, afterWrite(wordWrite(circuit, array, store), address, before));
+    }
+  }
+}
+
+function fillsOf(array: VerilogArray, loop: FillLoop, flatten: (term: Term) => Term): Fill[] {
+  const value = flatten(loop.value);
+  const [first, last, step] = loop.bounds.map((bound) => Number(BigInt.asIntN(32, flatten(bound).value)));
+  // A fill with `x` leaves a memory as unknown as it starts.
+  if (value.op !== 'const' || step < 1) return [];
+  const [from, to] = [Math.max(first, array.offset), Math.min(last, array.offset + array.size - 1)];
+  if (step === 1) return from <= to ? [{ from, to, value: value.value }] : [];
+  const indices = Array.from({ length: Math.floor((to - first) / step) + 1 }, (_, round) => first + round * step);
+  return indices.filter((index) => index >= from).map((index) => ({ from: index, to: index, value: value.value }));
+}
+
+/** Gives the memory its initial contents and its writes, in source order. */
+export function finishArray(circuit: Circuit, array: VerilogArray, flatten: (term: Term) => Term): void {
+  const { memory } = array;
+  for (const statement of [...array.stores, ...array.fills].sort((a, b) => a.line - b.line)) {
+    if ('mask' in statement) {
+      memory.writes.push(wordWrite(circuit, array, statement));
+      continue;
+    }
+    const { enable, once } = statement;
+    for (const fill of fillsOf(array, statement, flatten)) {
+      if (!once) memory.writes.push({ kind: 'fill', enable, ...fill });
+      else if (!isZero(flatten(enable))) memory.initial.push(fill);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+/** Lowers what each module instance holds: connections, cells and blocks. */
+import { type Position, reject } from '../../../core/input/diagnostic.js';
+import { and, constant, mux, resize, TRUE } from '../../../core/model/build.js';
+import type { Term } from '../../../core/model/term.js';
+import { parseAssignment } from '../source/statements.js';
+import type { Marker } from '../yosys/markers.js';
+import { type Cell, constantBits, type Process, part, type RtlWrite, type Signal, widthOf } from '../yosys/rtlil.js';
+import { readArray, type Site, type Store, type VerilogArray } from './arrays.js';
+import { operatorValue } from './cells.js';
+import type { Trigger } from './circuit.js';
+import { Decisions, latch } from './decisions.js';
+import { continuousAssignmentTo, statementAt } from './places.js';
+import { connectPorts } from './ports.js';
+import type { Scope } from './scope.js';
+
+/** A marker as one instance runs it. */
+export interface Marked extends Site {
+  marker: Marker;
+  enable: Term;
+  operands: Term[];
+  /** The array that the marker names, if it names one that is a memory. */
+  array?: VerilogArray;
+}
+
+/** A comparison such as `a === 32'bx`, which asks whether `a` is undefined. */
+export interface UndefinedTest {
+  wire: string;
+  operand: Term;
+  kind: 'x' | 'z';
+  negated: boolean;
+}
+
+export interface Collected {
+  markers: Marker[];
+  arrays: Map<string, VerilogArray>;
+  marked: Marked[];
+  undefinedTests: UndefinedTest[];
+}
+
+function port(cell: Cell, name: string): Signal {
+  return cell.ports.get(`\\${name}`) ?? [];
+}
+
+export class Body {
+  constructor(
+    private readonly scope: Scope,
+    private readonly collected: Collected,
+  ) {}
+
+  lower(): void {
+    const { scope } = this;
+    for (const [target, value] of scope.module.connections) {
+      const [first] = target;
+      if (!first || !('wire' in first)) continue;
+      const at = continuousAssignmentTo(first.wire.slice(1), scope.outline) ?? scope.net(first.wire).at;
+      scope.drive(target, scope.read(value, at), 'drivers', { at });
+    }
+    for (const process of scope.module.processes) this.process(process);
+    for (const cell of scope.module.cells) this.cell(cell, scope.at(cell.line));
+  }
+
+  private array(id: string): VerilogArray | undefined {
+    const [owner, local] = this.scope.resolve(id);
+    return this.collected.arrays.get(owner.nameOf(local));
+  }
+
+  private cell(cell: Cell, at: Position | undefined): void {
+    const { scope } = this;
+    const child = scope.children.get(cell.name);
+    const array = this.array(JSON.parse(cell.parameters.get('MEMID') ?? '""'));
+    const input = (name: string): Term => scope.read(port(cell, name), at);
+    if (child) connectPorts(scope, child, cell);
+    else if (cell.type === '$print') this.marker(cell, at);
+    else if (array && cell.type === '$memrd') {
+      scope.drive(port(cell, 'DATA'), readArray(scope.circuit, array, input('ADDR'), cell.line, at), 'drivers', { at });
+    } else if (array) {
+      const address = resize(input('ADDR'), 32);
+      const site = { trigger: scope.circuit.trigger([], at), line: cell.line, at, once: true };
+      array.fills.push({ ...site, enable: TRUE, bounds: [address, address, constant(32, 1)], value: input('DATA') });
+    } else if (port(cell, 'Y').length > 0) {
+      const width = widthOf(port(cell, 'Y'));
+      const value = this.undefinedTest(cell, at) ?? operatorValue(scope, cell, width, at);
+      if (!value)
+        reject(at, `the operator ${cell.type} is not supported with these operands`, 'use shifts or products');
+      scope.drive(port(cell, 'Y'), resize(value, width), 'drivers', { at });
+    }
+  }
+
+  private undefinedTest(cell: Cell, at: Position | undefined): Term | undefined {
+    if (cell.type !== '$eqx' && cell.type !== '$nex') return undefined;
+    const [a, b] = [port(cell, 'A'), port(cell, 'B')];
+    const letter = (signal: Signal) => /[xz]/.exec(constantBits(signal) ?? '')?.[0] as 'x' | 'z' | undefined;
+    const kind = letter(b) ?? letter(a);
+    if (!kind) return undefined;
+    const result = this.scope.circuit.define('test', TRUE, at);
+    const operand = this.scope.read(letter(b) ? a : b, at);
+    this.collected.undefinedTests.push({ wire: result.name, operand, kind, negated: cell.type === '$nex' });
+    return result;
+  }
+
+  private marker(cell: Cell, at: Position | undefined): void {
+    const { scope, collected } = this;
+    const format = cell.parameters.get('FORMAT') ?? '';
+    const marker = collected.markers[Number(/^"(\d+)/.exec(format)?.[1])];
+    if (!marker) return;
+    let low = 0;
+    const operands = [...format.matchAll(/\{(\d+):[^}]*?(s?)\}/g)].map(([, size, signed]) => {
+      const operand = scope.read(part(port(cell, 'ARGS'), low, Number(size)), at);
+      low += operand.width;
+      return marker.kind === 'fill' ? resize(operand, Math.max(operand.width, 128), signed === 's') : operand;
+    });
+    const polarity = cell.parameters.get('TRG_POLARITY') ?? '';
+    const edges = Array.from({ length: widthOf(port(cell, 'TRG')) }, (_, index) => ({
+      signal: scope.read(part(port(cell, 'TRG'), index, 1), at),
+      rising: polarity.at(-1 - index) === '1',
+    }));
+    const trigger = scope.circuit.trigger(edges, at);
+    const site = { trigger, line: cell.line, at, enable: and(trigger.runs, scope.read(port(cell, 'EN'), at)) };
+    const array = 'memory' in marker ? this.array(`\\${marker.memory}`) : undefined;
+    if (marker.kind !== 'fill') collected.marked.push({ ...site, marker, operands, array });
+    else if (array) {
+      const [first, last, step, value] = operands;
+      const once = edges.length === 0 && cell.parameters.get('TRG_ENABLE') === '1';
+      array.fills.push({ ...site, once, bounds: [first, last, step], value: resize(value, array.width) });
+    }
+  }
+
+  private process({ body, syncs, line, lastLine }: Process): void {
+    const { scope } = this;
+    const at = scope.at(line);
+    const source = statementAt(scope.outline, scope.token(line));
+    const edges = syncs
+      .filter(({ signal }) => signal.length > 0)
+      .map(({ kind, signal }) => ({ signal: scope.read(signal, at), rising: kind === 'posedge' }));
+    const trigger = scope.circuit.trigger(edges, at);
+    const how = syncs.some(({ kind }) => kind === 'init') ? 'initial' : edges.length > 0 ? 'updates' : 'drivers';
+    const decisions = new Decisions(scope, how === 'drivers' ? (id) => latch(scope, id, at) : undefined);
+    for (const [wire, value] of decisions.evaluate(body, source, () => undefined)) {
+      scope.drive([{ wire, low: 0, width: value.width }], value, 'drivers');
+    }
+    // A block with several edges repeats its updates for each.
+    for (const { updates, writes } of edges.length > 0 ? syncs.slice(0, 1) : syncs) {
+      for (const [target, value] of updates) {
+        if (target.length === 0) continue;
+        scope.drive(target, mux(trigger.runs, scope.read(value, at), scope.read(target, at)), how, { at, trigger });
+      }
+      for (const write of writes) this.array(write.memory)?.stores.push(this.store(write, trigger, lastLine));
+    }
+  }
+
+  private store(write: RtlWrite, trigger: Trigger, blockEnd: number): Store {
+    const { scope } = this;
+    const { line } = write;
+    const at = scope.at(line);
+    const [address, value, mask] = [write.address, write.value, write.mask].map((signal) => scope.read(signal, at));
+    const statement = statementAt(scope.outline, scope.token(line));
+    const store = { trigger, line, at, address, value, mask };
+    if (!statement || !parseAssignment(statement.head)?.blocking) return store;
+    return { ...store, visibleIn: [line + statement.end - statement.start, blockEnd] };
+  }
+}

@@ -1,0 +1,77 @@
+/** The model while it is being built, with what the later steps of the lowering need to know about it. */
+import type { Diagnostic, Position } from '../../../core/input/diagnostic.js';
+import { mux, TRUE, variable } from '../../../core/model/build.js';
+import { emptyModel, type Model } from '../../../core/model/model.js';
+import type { Term } from '../../../core/model/term.js';
+
+/** The edges that a block waits for. It has none if it is combinational. */
+export interface Trigger {
+  edges: { signal: Term; rising: boolean }[];
+  /** Whether the block runs in this cycle. It is true until the clock is known. */
+  runs: Term;
+}
+
+export class Circuit {
+  readonly model: Model = emptyModel();
+  readonly diagnostics: Diagnostic[] = [];
+  /** Diagnostics that count only if the named signal or memory turns out to matter. */
+  readonly faults = new Map<string, Diagnostic>();
+  /** The unknown inputs that stand for `z`. */
+  readonly floating = new Set<string>();
+  /** The wires that decide an `if` or an arm of a `case`. */
+  readonly conditions: string[] = [];
+  /** For each register, its block's edges. A latch has none. */
+  readonly triggers = new Map<string, Trigger>();
+  /** Every block that has edges. */
+  readonly blocks: Trigger[] = [];
+  /** The nets that an `initial` block sets from an array. */
+  readonly preloaded: string[] = [];
+  private count = 0;
+
+  /** A name that no Verilog signal has. */
+  fresh(hint: string): string {
+    return `$${hint}${++this.count}`;
+  }
+
+  define(hint: string, value: Term, at: Position | undefined): Term {
+    const name = this.fresh(hint);
+    this.model.wires.set(name, { value, at, role: 'internal' });
+    return variable(name, value.width);
+  }
+
+  trigger(edges: Trigger['edges'], at: Position | undefined): Trigger {
+    if (edges.length === 0) return { edges, runs: TRUE };
+    const trigger = { edges, runs: this.define('runs', TRUE, at) };
+    this.blocks.push(trigger);
+    return trigger;
+  }
+
+  unknown(width: number, at: Position | undefined, kind: 'x' | 'z' = 'x'): Term {
+    const name = this.fresh(kind);
+    this.model.inputs.set(name, { width, kind: 'unknown', at });
+    if (kind === 'z') this.floating.add(name);
+    return variable(name, width);
+  }
+
+  /** Changes a wire's value and keeps the rest. */
+  redefine(name: string, value: Term): void {
+    this.model.wires.set(name, { ...this.model.wires.get(name), value });
+  }
+
+  /** Follows wires and multiplexers down from `root`, and rebuilds the multiplexers over `leaf` of what they choose from. */
+  mapChoices(root: Term, leaf: (choice: Term) => Term): Term {
+    const done = new Map<Term, Term | undefined>();
+    const visit = (term: Term): Term => {
+      if (done.has(term)) return done.get(term) ?? leaf(term);
+      done.set(term, undefined);
+      const value = term.op === 'var' ? this.model.wires.get(term.name)?.value : undefined;
+      const follows = value && ['var', 'mux', 'const'].includes(value.op);
+      const [condition, then, otherwise] = term.args;
+      const result =
+        term.op === 'mux' ? mux(condition, visit(then), visit(otherwise)) : follows ? visit(value) : leaf(term);
+      done.set(term, result);
+      return result;
+    };
+    return visit(root);
+  }
+}

@@ -1,0 +1,107 @@
+/** Flattens Yosys's modules into one model. */
+import type { Diagnostic } from '../../../core/input/diagnostic.js';
+import { flattener } from '../../../core/model/frame.js';
+import type { Model } from '../../../core/model/model.js';
+import type { Hierarchy } from '../source/hierarchy.js';
+import type { Prepared } from '../yosys/prepare.js';
+import type { RtlModule } from '../yosys/rtlil.js';
+import { declareArray, finishArray, forwardBlockingWrites, type VerilogArray } from './arrays.js';
+import { Body, type Collected, type Marked } from './body.js';
+import { Circuit } from './circuit.js';
+import { Clocking } from './clocking.js';
+import { removeLoops } from './feedback.js';
+import { addNets, setInitialValues } from './nets.js';
+import { isDriven, MAX_NETS, Scope } from './scope.js';
+import { ignoreUndrivenConditions, resolveUndefinedTests } from './undefined.js';
+import { findTruncations } from './widths.js';
+
+/** A design before anything is known about what it is. Signals are named by their paths, as in `alu.result`. */
+export interface Netlist {
+  /** It has no loops, and still has all that nothing depends on. */
+  model: Model;
+  /** The clock is not among the inputs. */
+  clock?: string;
+  inputs: string[];
+  outputs: string[];
+  arrays: VerilogArray[];
+  /** The trace prints and `$readmemh` calls. */
+  marked: Marked[];
+  /** The nets that an `initial` block sets from an array. The model leaves them unknown. */
+  preloaded: string[];
+  diagnostics: Diagnostic[];
+  /** Diagnostics that count only if the named signal or memory turns out to matter. */
+  faults: Map<string, Diagnostic>;
+}
+
+/** A port that the module drives is an output, whatever it is declared as. */
+function portsOf(top: Scope, direction: 'input' | 'output'): string[] {
+  const declared = top.outline?.ports ?? [];
+  const ports = [...top.module.wires]
+    .filter(([id, { port }]) => port && direction === (port === 'input' && !isDriven(top.net(id)) ? 'input' : 'output'))
+    .map(([id]) => top.nameOf(id));
+  return ports.sort((a, b) => declared.indexOf(a) - declared.indexOf(b));
+}
+
+function poisonOutputs(scope: Scope, refusal: Diagnostic): void {
+  for (const [id, { port, width }] of scope.module.wires) {
+    if (!port || port === 'input') continue;
+    const value = scope.circuit.unknown(width, refusal.at);
+    scope.net(id).drivers.push({ low: 0, value });
+    scope.circuit.faults.set(value.name, refusal);
+  }
+}
+
+export function lower(
+  modules: Map<string, RtlModule>,
+  hierarchy: Hierarchy,
+  prepared: Prepared,
+  clock?: string,
+): Netlist {
+  const circuit = new Circuit();
+  const { model } = circuit;
+  const elaboration = { circuit, modules, outlines: hierarchy.modules, tokens: prepared.tokens, room: MAX_NETS };
+  const top = new Scope(elaboration, modules.get(`\\${hierarchy.top.name}`) as RtlModule);
+  const scopes = top.all();
+  const collected: Collected = { markers: prepared.markers, arrays: new Map(), marked: [], undefinedTests: [] };
+  for (const scope of scopes) {
+    for (const [id, shape] of scope.module.memories) {
+      const name = scope.nameOf(id);
+      if (scope.resolve(id)[0] === scope)
+        collected.arrays.set(name, declareArray(circuit, name, shape, scope.at(shape.line)));
+    }
+  }
+  for (const scope of scopes) {
+    const refusal = prepared.stubs.get(scope.module.name);
+    if (refusal) poisonOutputs(scope, refusal);
+    else new Body(scope, collected).lower();
+  }
+  for (const name of portsOf(top, 'input')) {
+    const { width, at } = top.net(`\\${name}`);
+    model.inputs.set(name, { width, kind: 'port', at });
+  }
+  const nets = scopes.flatMap((scope) =>
+    [...scope.nets].filter(([id, net]) => scope.net(id) === net).map(([, net]) => net),
+  );
+  const arrays = [...collected.arrays.values()];
+  addNets(circuit, nets);
+  resolveUndefinedTests(circuit, collected.undefinedTests);
+  for (const array of arrays) forwardBlockingWrites(circuit, array);
+  removeLoops(circuit);
+  ignoreUndrivenConditions(circuit);
+  const flatten = flattener(model);
+  setInitialValues(circuit, nets, flatten);
+  for (const array of arrays) finishArray(circuit, array, flatten);
+  const clocking = new Clocking(circuit, clock);
+  clocking.apply(arrays, collected.marked);
+  return {
+    model,
+    clock: clocking.clock,
+    inputs: portsOf(top, 'input').filter((name) => name !== clocking.clock),
+    outputs: portsOf(top, 'output'),
+    arrays,
+    marked: collected.marked,
+    preloaded: circuit.preloaded,
+    diagnostics: [...circuit.diagnostics, ...scopes.flatMap(findTruncations)],
+    faults: circuit.faults,
+  };
+}

@@ -1,0 +1,55 @@
+/** Joins an instance to its parent. */
+import type { Position } from '../../../core/input/diagnostic.js';
+import { resize } from '../../../core/model/build.js';
+import { type Cell, constantBits, type Signal, widthOf } from '../yosys/rtlil.js';
+import { isDriven, type Net, type Scope } from './scope.js';
+
+const CONTROLLER = /ctr|control|decod|^cu$|_cu$|hazard|stall|forward/i;
+const MAX_CONTROL_BITS = 8;
+
+function connectionAt(parent: Scope, child: Scope, cell: Cell, port: string): Position | undefined {
+  const instance = parent.outline?.instances.find(({ name }) => `\\${name.text}` === cell.name);
+  const connections = instance?.connections ?? [];
+  const connection =
+    connections.find((each) => each.port?.text === port) ?? connections[child.outline?.ports.indexOf(port) ?? -1];
+  return (connection?.value[0] ?? instance?.name)?.at ?? parent.at(cell.line);
+}
+
+/** A constant may have any width, and so may a result of Yosys's making, which unsized numbers widen to 32 bits. */
+function warnOfWidth(parent: Scope, net: Net, signal: Signal, at: Position | undefined): void {
+  const isComputed = signal.some((chunk) => 'wire' in chunk && chunk.wire.includes('$'));
+  if (widthOf(signal) === net.width || isComputed || constantBits(signal) !== undefined) return;
+  const message = `the port ${net.name} has width ${net.width}, but is connected to width ${widthOf(signal)}`;
+  parent.circuit.diagnostics.push({ severity: 'warning', message, remedy: 'declare both with the same width', at });
+}
+
+/** Findings list the outputs of controllers, and the words that come out of other combinational modules. */
+function roleOf({ module }: Scope, { width }: Net): Net['role'] {
+  if (CONTROLLER.test(module.name)) return width <= MAX_CONTROL_BITS ? 'control' : undefined;
+  const isClocked = module.processes.some(({ syncs }) => syncs.some(({ signal }) => signal.length > 0));
+  return width === 32 && (!isClocked || module.memories.size > 0) ? 'unit' : undefined;
+}
+
+/**
+ * Simulators let a value flow from the side that drives it, whichever direction the port declares, and so does this.
+ * The child must have been lowered.
+ */
+export function connectPorts(parent: Scope, child: Scope, cell: Cell): void {
+  for (const [id, signal] of cell.ports) {
+    const net = child.nets.get(id);
+    if (!net || signal.length === 0) continue;
+    const at = connectionAt(parent, child, cell, id.slice(1));
+    const inner = [{ wire: id, low: 0, width: net.width }];
+    warnOfWidth(parent, net, signal, at);
+    if (isDriven(net)) {
+      net.role = roleOf(child, net);
+      const value = resize(child.read(inner, at), widthOf(signal), child.module.wires.get(id)?.signed);
+      parent.drive(signal, value, 'drivers', { at });
+    } else {
+      const [first] = signal;
+      const whole = signal.length === 1 && 'wire' in first ? parent.module.wires.get(first.wire) : undefined;
+      const signed = whole?.signed && whole.width === widthOf(signal);
+      child.drive(inner, resize(parent.read(signal, at), net.width, signed), 'drivers', { at });
+    }
+  }
+}

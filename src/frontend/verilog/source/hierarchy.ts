@@ -1,0 +1,128 @@
+/** Chooses the top module and the modules below it, leaving out testbenches, copies and dead files. */
+import { basename, dirname, extname, normalize, relative, sep } from 'node:path';
+import { type Diagnostic, InputError, reject } from '../../../core/input/diagnostic.js';
+import { suggest } from '../../../core/input/suggest.js';
+import { type Folder, readFolder, type SourceModule } from './folder.js';
+import type { Instance } from './outline.js';
+
+export interface Hierarchy {
+  root: string;
+  top: SourceModule;
+  /** By name, the top first. */
+  modules: Map<string, SourceModule>;
+  files: string[];
+  diagnostics: Diagnostic[];
+}
+
+const COURSE_TOP = 'mips';
+
+function depthIn(folder: string, { file }: SourceModule): number {
+  return relative(folder, dirname(file)).split(sep).filter(Boolean).length;
+}
+
+function isNamedAfterFile({ name, file }: SourceModule): boolean {
+  return basename(file, extname(file)).toLowerCase() === name.toLowerCase();
+}
+
+/** Sorts by the first score that differs, highest first. */
+function ranked(modules: SourceModule[], scores: (module: SourceModule) => (number | boolean)[]): SourceModule[] {
+  return modules.toSorted((a, b) => {
+    const others = scores(b);
+    return scores(a).reduce<number>((order, score, index) => order || Number(others[index]) - Number(score), 0);
+  });
+}
+
+/** The definitions that `instance` may mean, the likeliest first. */
+function definitionsOf(folder: Folder, parent: SourceModule, instance: Instance): SourceModule[] {
+  const fits = ({ ports }: SourceModule): boolean =>
+    instance.connections.every(({ port }, index) => (port ? ports.includes(port.text) : index < ports.length));
+  return ranked(
+    folder.modules.filter(({ name }) => name === instance.type.text),
+    (module) => [
+      module.units.includes(parent.file),
+      fits(module),
+      -depthIn(dirname(parent.file), module),
+      isNamedAfterFile(module),
+      -module.file.length,
+    ],
+  );
+}
+
+function descend(folder: Folder, top: SourceModule): Pick<Hierarchy, 'modules' | 'diagnostics'> {
+  const modules = new Map([[top.name, top]]);
+  const diagnostics: Diagnostic[] = [];
+  for (const parent of modules.values()) {
+    for (const instance of parent.instances) {
+      const { text: name, at } = instance.type;
+      if (modules.has(name)) continue;
+      const [chosen, ...others] = definitionsOf(folder, parent, instance);
+      if (!chosen) {
+        const remedy = 'add its file to the folder; vendor IP cores cannot be read';
+        diagnostics.push({ severity: 'error', message: `no file defines the module ${name}`, remedy, at });
+        continue;
+      }
+      modules.set(name, chosen);
+      const rival = others.find(({ file }) => dirname(file) === dirname(chosen.file));
+      if (!rival) continue;
+      const message = `the module ${name} is also defined in ${basename(rival.file)}; this one is used`;
+      diagnostics.push({ severity: 'warning', message, remedy: 'remove the other', at: chosen.tokens[1].at });
+    }
+  }
+  return { modules, diagnostics };
+}
+
+/** Testbenches have no ports, so a top is a module with ports that no such module instantiates. */
+function likelyTops(folder: Folder, candidates: SourceModule[]): SourceModule[] {
+  const circuits = candidates.filter(({ ports }) => ports.length > 0);
+  const course = circuits.filter(
+    ({ name, ports }) => name === COURSE_TOP && (ports.length <= 4 || ports.includes('i_inst_addr')),
+  );
+  if (course.length > 0) return course;
+  const used = new Set(circuits.flatMap(({ instances }) => instances.map(({ type }) => type.text)));
+  const roots = circuits.filter(({ name }) => !used.has(name));
+  const sizes = new Map(roots.map((module) => [module, descend(folder, module).modules.size]));
+  const [largest] = ranked(roots, (module) => [sizes.get(module) as number, module.tokens.length]);
+  return roots.filter(({ name }) => name === largest.name);
+}
+
+function chooseTop(folder: Folder, path: string, name: string | undefined): SourceModule {
+  const { root, modules } = folder;
+  const inFile = modules.filter(({ units }) => units.includes(normalize(path)));
+  const named = modules.filter((module) => module.name === name);
+  const candidates = name === undefined ? likelyTops(folder, root === normalize(path) ? modules : inFile) : named;
+  const [top, rival] = ranked(candidates, (module) => [
+    inFile.includes(module),
+    -depthIn(root, module),
+    isNamedAfterFile(module),
+    -module.file.length,
+  ]);
+  if (!top) {
+    if (folder.faults.length > 0) throw new InputError(folder.faults);
+    const names = new Set(modules.map((module) => module.name));
+    if (name !== undefined) reject({ file: path }, `there is no module ${name}`, suggest(name, names));
+    reject({ file: path }, 'no Verilog module with ports was found here', "name the folder of the CPU's .v files");
+  }
+  const elsewhere = rival && dirname(rival.file) !== dirname(top.file) && depthIn(root, rival) === depthIn(root, top);
+  if (elsewhere && !inFile.includes(top)) {
+    const message = `this folder holds several designs, such as ${dirname(top.file)} and ${dirname(rival.file)}`;
+    reject({ file: path }, message, 'name one of them, or check them all with "cpucheck grade"');
+  }
+  return top;
+}
+
+/** `path` is a folder or one of its files. Without `topName`, the top module is worked out. */
+export function readHierarchy(path: string, topName?: string): Hierarchy {
+  const folder = readFolder(path);
+  const top = chooseTop(folder, path, topName);
+  const { modules, diagnostics } = descend(folder, top);
+  const used = [...modules.values()];
+
+  const fault = used.flatMap(({ tokens }) => tokens).find(({ problem }) => problem)?.problem;
+  const missing = diagnostics.filter(({ severity }) => severity === 'error');
+  if (fault) throw new InputError([fault]);
+  if (missing.length > 0) throw new InputError([...missing, ...folder.faults]);
+  const unended = used.find(({ tokens }) => tokens[tokens.length - 1].text !== 'endmodule');
+  if (unended) reject(unended.tokens[0].at, `the module ${unended.name} never ends`, 'close it with endmodule');
+  const files = new Set(used.flatMap(({ file }) => [file, ...(folder.includes.get(file) ?? [])]));
+  return { root: folder.root, top, modules, files: [...files], diagnostics };
+}

@@ -1,0 +1,48 @@
+/** Warnings about code whose meaning depends on the simulator. cpucheck gives it the meaning that synthesis does. */
+import type { Diagnostic } from '../../../core/input/diagnostic.js';
+import { type Block, declarationOf, isDeclaredAs, type Outline } from './outline.js';
+import { assignmentsIn } from './statements.js';
+import type { Token } from './tokens.js';
+
+function tokensOf({ tokens }: Outline, { body }: Block): Token[] {
+  return tokens.slice(body.start, body.end);
+}
+
+/** Whether a reader at the same clock edge sees the old or the new value is up to the simulator. */
+function blockingRace(module: Outline, block: Block): Diagnostic[] {
+  const elsewhere = [
+    ...module.assignments.flatMap(({ right }) => right),
+    ...module.declarations.flatMap(({ value }) => value),
+    ...module.instances.flatMap(({ connections }) => connections.flatMap(({ value }) => value)),
+    ...module.blocks.flatMap((other) => (other === block || other.kind === 'initial' ? [] : tokensOf(module, other))),
+  ];
+  const shared = new Set([...module.ports, ...elsewhere.map(({ text }) => text)]);
+  // What a reset assigns does not race in practice: the readers are being reset too.
+  const racing = assignmentsIn(block.body)
+    .filter(({ blocking, right }) => blocking && right.some(({ kind }) => kind === 'name'))
+    .flatMap(({ targets }) => targets.filter(({ text }) => shared.has(text)));
+  if (racing.length === 0) return [];
+  const message = `${racing[0].text} is assigned with = at a clock edge and read elsewhere, which races in a simulator`;
+  return [{ severity: 'warning', message, remedy: 'assign it with <=, as cpucheck takes it', at: racing[0].at }];
+}
+
+function missingSensitivity(module: Outline, block: Block): Diagnostic[] {
+  const { kind, head } = block.body;
+  if (kind !== 'timed' || !head.some((token) => token.kind === 'name')) return [];
+  const written = assignmentsIn(block.body).flatMap(({ targets }) => targets);
+  const known = new Set([...head, ...written].map(({ text }) => text));
+  const missed = tokensOf(module, block).find(({ text }) => {
+    const declaration = known.has(text) ? undefined : declarationOf(module, text);
+    return declaration && !isDeclaredAs(declaration, 'parameter', 'localparam', 'integer', 'genvar');
+  });
+  if (!missed) return [];
+  const message = `${missed.text} is read here but is not in the block's sensitivity list, so a simulator misses its changes`;
+  return [{ severity: 'warning', message, remedy: 'write always @(*), as cpucheck takes it', at: missed.at }];
+}
+
+export function findRaces(module: Outline): Diagnostic[] {
+  return module.blocks.flatMap((block) => {
+    if (block.kind === 'clocked') return blockingRace(module, block);
+    return block.kind === 'combinational' ? missingSensitivity(module, block) : [];
+  });
+}

@@ -1,0 +1,99 @@
+/** Finds and loads instruction specs, and fits them to designs. */
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { exists, listFolder } from '../../core/input/access.js';
+import { type Position, reject } from '../../core/input/diagnostic.js';
+import { packagePath } from '../../core/input/files.js';
+import { suggest } from '../../core/input/suggest.js';
+import { readYaml, type YamlNode } from '../../core/input/yaml.js';
+import { buildIsa } from './build.js';
+import type { Isa } from './isa.js';
+import type { Region } from './parts.js';
+import { definedName, readSpec, withInstructions } from './read-spec.js';
+import type { Spec } from './spec.js';
+
+const MAX_EXTENDS = 16;
+const BUNDLED = packagePath('specs', 'isa');
+
+/** Only bundled specs are remembered, since a user's may change while `check --watch` runs. */
+const bundledSpecs = new Map<string, Spec>();
+const bundledIsas = new Map<string, Isa>();
+
+function bundledNames(): string[] {
+  return listFolder(BUNDLED).map(({ name }) => name.replace(/\.yaml$/, ''));
+}
+
+export function bundledProfiles(): string[] {
+  return bundledNames()
+    .filter((name) => /^p\d/.test(name))
+    .sort();
+}
+
+function loadSpec(name: string, from: Position | undefined, children: string[]): Spec {
+  const key = name.toLowerCase();
+  const known = bundledSpecs.get(key);
+  if (known) return known;
+  const isBundled = bundledNames().includes(key);
+  const beside = from && !isAbsolute(name) ? join(dirname(from.file), name) : name;
+  const file = isBundled ? join(BUNDLED, `${key}.yaml`) : beside;
+  if (!/[./\\]/.test(name) && !exists(file)) reject(from, `no profile "${name}"`, suggest(name, bundledProfiles()));
+  if (children.includes(resolve(file))) reject(from, `${name} extends itself`, 'extend a profile, such as p5');
+  if (children.length > MAX_EXTENDS) reject(from, `specs extend more than ${MAX_EXTENDS} deep`, 'merge some of them');
+  const spec = readSpec(readYaml(file, from), (parent, at) => loadSpec(parent, at, [...children, resolve(file)]));
+  if (isBundled) bundledSpecs.set(key, spec);
+  return spec;
+}
+
+/** `from` is the place that named it: a relative path starts at that file's folder. Do not change the result. */
+export function loadIsa(profileOrFile: string, from?: Position): Isa {
+  const key = profileOrFile.toLowerCase();
+  const spec = loadSpec(profileOrFile, from, []);
+  if (spec.included.length === 0) {
+    reject(
+      from ?? { file: profileOrFile },
+      'this spec has no instructions',
+      'start it with "extends: p5", or list some',
+    );
+  }
+  if (!bundledSpecs.has(key)) return buildIsa(profileOrFile, spec);
+  if (!bundledIsas.has(key)) bundledIsas.set(key, buildIsa(key, spec));
+  return bundledIsas.get(key) as Isa;
+}
+
+function rebuild(isa: Isa, spec: Spec, startsZero = isa.startsZero): Isa {
+  const isUnchanged = (name: string): boolean =>
+    spec.delaySlot === isa.spec.delaySlot && spec.definitions.get(name) === isa.spec.definitions.get(name);
+  return { ...buildIsa(isa.name, spec, new Map([...isa.catalog].filter(([name]) => isUnchanged(name)))), startsZero };
+}
+
+export interface Fit {
+  /** Names from the catalog, in place of the profile's. Special cases, such as `nop`, stay. */
+  instructions?: Iterable<string>;
+  text?: Partial<Region>;
+  data?: Partial<Region>;
+  delaySlot?: boolean;
+  startsZero?: Partial<Isa['startsZero']>;
+}
+
+export function fitIsa(isa: Isa, fit: Fit): Isa {
+  const region = (own: Region, { base = own.base, words = own.words }: Partial<Region> = {}) => ({ base, words });
+  const special = isa.instructions.filter(({ specialCaseOf }) => specialCaseOf).map(({ name }) => name);
+  const names = [...(fit.instructions ?? isa.spec.included)].map((name) => definedName(isa.spec, name));
+  const { registers = isa.startsZero.registers, data = isa.startsZero.data } = fit.startsZero ?? {};
+  const spec = {
+    ...isa.spec,
+    included: [...new Set([...special, ...names])],
+    text: region(isa.text, fit.text),
+    data: region(isa.data, fit.data),
+    delaySlot: fit.delaySlot ?? isa.delaySlot,
+  };
+  return rebuild(isa, spec, { registers, data });
+}
+
+/**
+ * Adds the instructions that a design or adapter file lists, written as under a spec's `instructions`. With
+ * `replace`, they stand in place of the profile's, as for `fitIsa`.
+ */
+export function addInstructions(isa: Isa, node: YamlNode | undefined, { replace = false } = {}): Isa {
+  const base = replace ? fitIsa(isa, { instructions: [] }) : isa;
+  return rebuild(base, withInstructions(base.spec, node));
+}

@@ -1,0 +1,67 @@
+/** A spec as written: parsed, and merged with those that it extends, but with no name in a body looked up yet. */
+import type { Expression } from '../../core/expression/syntax.js';
+import type { Position } from '../../core/input/diagnostic.js';
+import type { Device, Encoding, Field, OperandKind, Region, StateRegister } from './parts.js';
+import type { Statement } from './statements.js';
+
+export interface Spec {
+  fields: Map<string, Field>;
+  /** For the fields that may stand in an instruction's syntax. */
+  operandKinds: Map<string, OperandKind>;
+  registerNames: string[][];
+  state: Map<string, StateRegister>;
+  /** Bodies find these by name when they are elaborated, so a profile changes instructions by replacing one. */
+  functions: Map<string, Routine<Expression>>;
+  procedures: Map<string, Routine<Statement[]>>;
+  definitions: Map<string, Definition>;
+  /** The names of the instructions in the profile. */
+  included: string[];
+  delaySlot: boolean;
+  text: Region;
+  data: Region;
+  /** How long the multiply and divide unit is busy. */
+  latency: { multiply: number; divide: number };
+  exceptions?: ExceptionRules;
+  devices: Device[];
+}
+
+export interface Routine<Body> {
+  parameters: string[];
+  body: Body;
+}
+
+export interface Definition extends Encoding {
+  body: Statement[];
+  /** What the spec states; the rest follows from the effects. */
+  timing: { tuse: Map<string, number>; tnew?: number; busy?: number; waits?: boolean };
+}
+
+export interface ExceptionRules {
+  at: Position;
+  handler: number;
+  lines: string;
+  /** The bits that decide whether a word is reserved. */
+  decodedMask: number;
+  fetch: Statement[];
+  reserved: Statement[];
+  interrupt: Statement[];
+  entry: Statement[];
+}
+
+export function emptySpec(): Spec {
+  return {
+    fields: new Map(),
+    operandKinds: new Map(),
+    registerNames: Array.from({ length: 32 }, () => []),
+    state: new Map(),
+    functions: new Map(),
+    procedures: new Map(),
+    definitions: new Map(),
+    included: [],
+    delaySlot: false,
+    text: { base: 0, words: 1024 },
+    data: { base: 0, words: 1024 },
+    latency: { multiply: 0, divide: 0 },
+    devices: [],
+  };
+}

@@ -1,0 +1,88 @@
+import { existsSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { formatJson, packageInfo, writeAtomically } from '../../core/input/files.js';
+import type { Graded, Row } from '../../core/result/grades.js';
+import type { Control } from '../../core/result/result.js';
+import { gradeInIsolation } from './isolate.js';
+import { type Job, type Limits, unchecked } from './row.js';
+import { findSubmissions, fingerprint, type Submission } from './submissions.js';
+
+export interface Shard {
+  /** From 1 to `count`. */
+  index: number;
+  count: number;
+}
+
+export interface GradeOptions extends Control {
+  out: string;
+  options: Job['options'];
+  limits: Limits;
+  shard?: Shard;
+  workers?: number;
+}
+
+/** What is kept of a finished submission. A row of another format or fingerprint is graded again. */
+interface SavedRow {
+  format: 1;
+  fingerprint: string;
+  row: Row;
+}
+
+const ARCHIVE = /\.(zip|rar|7z|tar|t?gz)$/i;
+
+function savedRow(file: string, wanted: string): Row | undefined {
+  try {
+    const saved: SavedRow = JSON.parse(readFileSync(file, 'utf8'));
+    return saved.format === 1 && saved.fingerprint === wanted ? saved.row : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function gradeOne(
+  { name, path, id }: Submission,
+  settings: GradeOptions,
+): Promise<{ row?: Row; resumed?: boolean }> {
+  const { options, limits, signal } = settings;
+  const out = join(settings.out, 'submissions', id);
+  const file = join(out, 'row.json');
+  const inputs = [path, options.profile, options.adapter, ...(options.corpus ?? [])].flatMap((input) =>
+    input !== undefined && existsSync(input) ? realpathSync(input) : [],
+  );
+  const print = fingerprint(inputs, { options, limits, version: packageInfo().version });
+  const kept = savedRow(file, print);
+  if (kept) return { row: kept, resumed: true };
+
+  // Reports of an earlier version of the submission must not pass for this one's.
+  rmSync(out, { recursive: true, force: true });
+  const started = performance.now();
+  const grade = ARCHIVE.test(name)
+    ? unchecked('error', 'this is an archive; unpack it into a folder')
+    : await gradeInIsolation({ path, out, options, limits }, signal);
+  if (!grade) return {};
+  const report = existsSync(join(out, 'report.html')) ? `submissions/${id}/report.html` : undefined;
+  const row = { submission: name, ...grade, seconds: Math.round((performance.now() - started) / 100) / 10, report };
+  writeAtomically(file, formatJson({ format: 1, fingerprint: print, row } satisfies SavedRow));
+  return { row };
+}
+
+/** Grades each submission in `folder` that has no up-to-date row under `out`. */
+export async function gradeFolder(folder: string, settings: GradeOptions): Promise<Graded> {
+  const { out, options, shard = { index: 1, count: 1 }, workers = availableParallelism(), signal, progress } = settings;
+  const ours = [out, options.profile, options.adapter, ...(options.corpus ?? [])].filter((path) => path !== undefined);
+  const submissions = findSubmissions(folder, ours).filter((_, place) => place % shard.count === shard.index - 1);
+  const results: Awaited<ReturnType<typeof gradeOne>>[] = [];
+  let [next, done] = [0, 0];
+  const work = async (): Promise<void> => {
+    while (next < submissions.length && !signal?.aborted) {
+      const place = next++;
+      progress?.(`graded ${done} of ${submissions.length}; checking ${submissions[place].name}`);
+      results[place] = await gradeOne(submissions[place], settings);
+      done++;
+    }
+  };
+  await Promise.all(Array.from({ length: workers }, work));
+  const rows = results.flatMap(({ row }) => row ?? []);
+  return { rows, resumed: results.filter(({ resumed }) => resumed).length, pending: submissions.length - rows.length };
+}

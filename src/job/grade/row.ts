@@ -1,0 +1,25 @@
+import type { Budget } from '../../core/result/budget.js';
+import type { Row } from '../../core/result/grades.js';
+import type { LoadOptions } from '../../isa/design/design.js';
+
+export type Grade = Omit<Row, 'submission' | 'seconds' | 'report'>;
+
+export interface Limits {
+  seconds: number;
+  megabytes: number;
+}
+
+/** What the process that checks one submission is told. */
+export interface Job {
+  path: string;
+  out: string;
+  options: LoadOptions & Pick<Budget, 'seed' | 'runs' | 'time'> & { corpus?: string[] };
+  limits: Limits;
+}
+
+/** What that process writes to its standard output when it ends itself for taking too much memory. */
+export const OUT_OF_MEMORY = 'out of memory';
+
+export function unchecked(verdict: Row['verdict'], message: string): Grade {
+  return { verdict, findings: 0, instructions: [], message };
+}

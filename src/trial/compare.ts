@@ -1,0 +1,58 @@
+/** Finds the first place where two write streams part. */
+import { type Trace, WRITE_SIZE, type WriteLog } from '../core/model/execution.js';
+
+type Stream = 'registers' | 'memory';
+
+export interface LoggedWrite {
+  stream: Stream;
+  /** Absent if the design does not tell it. */
+  pc?: number;
+  target: number;
+  value: number;
+  /** An instruction count if expected, a cycle if observed. */
+  time: number;
+}
+
+export interface Difference {
+  expected?: LoggedWrite;
+  observed?: LoggedWrite;
+}
+
+/** For each stream that a design shows, whether its writes come with a PC. */
+export type Visibility = Partial<Record<Stream, { pc: boolean }>>;
+
+function firstUnequal(expected: WriteLog, observed: WriteLog, withPc: boolean): number {
+  const a = expected.entries;
+  const b = observed.entries;
+  const shared = Math.min(expected.count, observed.count);
+  for (let index = 0, at = 0; index < shared; index++, at += WRITE_SIZE) {
+    if (a[at + 2] !== b[at + 2] || a[at + 1] !== b[at + 1] || (withPc && a[at] !== b[at])) return index;
+  }
+  return expected.count === observed.count ? -1 : shared;
+}
+
+export function writeAt(trace: Trace, stream: Stream, index: number, withPc: boolean): LoggedWrite | undefined {
+  if (index >= trace[stream].count) return undefined;
+  const [pc, target, value, time] = trace[stream].entries.subarray(index * WRITE_SIZE, (index + 1) * WRITE_SIZE);
+  return { stream, pc: withPc ? pc : undefined, target, value, time };
+}
+
+function compareStream(expected: Trace, observed: Trace, stream: Stream, visible: Visibility): Difference | undefined {
+  const shown = visible[stream];
+  const index = shown ? firstUnequal(expected[stream], observed[stream], shown.pc) : -1;
+  if (!shown || index < 0) return undefined;
+  return { expected: writeAt(expected, stream, index, true), observed: writeAt(observed, stream, index, shown.pc) };
+}
+
+function isEarlier(a: Difference, b: Difference): boolean {
+  if (a.observed && b.observed) return a.observed.time <= b.observed.time;
+  if (a.expected && b.expected) return a.expected.time <= b.expected.time;
+  return a.observed !== undefined;
+}
+
+/** The streams are compared apart, because a pipeline stores before an older instruction writes its register. */
+export function firstDifference(expected: Trace, observed: Trace, visible: Visibility): Difference | undefined {
+  const inRegisters = compareStream(expected, observed, 'registers', visible);
+  const inMemory = compareStream(expected, observed, 'memory', visible);
+  return inRegisters && (!inMemory || isEarlier(inRegisters, inMemory)) ? inRegisters : inMemory;
+}

@@ -1,0 +1,142 @@
+import fc from 'fast-check';
+import type { TestCase } from '../core/model/execution.js';
+import { engineFor } from '../engine/choose.js';
+import type { Engine, ModelEngine } from '../engine/engine.js';
+import { runsModel } from '../engine/engine.js';
+import { Golden } from '../engine/golden/golden.js';
+import type { Design } from '../isa/design/design.js';
+import type { Isa } from '../isa/spec/isa.js';
+import { TestCases } from './arbitrary.js';
+import { Constants } from './constants.js';
+import type { Avoidance } from './generate/avoidance.js';
+import { Generator, type Source } from './generate/generator.js';
+import { capacityOf, type Judge, type Mismatch, TraceJudge } from './judge.js';
+import { Shapes } from './shape.js';
+
+/** The longest run of a test case that did not come from the generator. */
+export const MAX_STEPS = 200_000;
+
+/** Parts to use instead of the usual ones. */
+export interface Rig {
+  engine?: Engine;
+  judge?(fuzzer: Fuzzer): Judge;
+  source?(fuzzer: Fuzzer, avoid: Avoidance, ordinary: Source): Source;
+}
+
+export interface Searched {
+  programs: number;
+  instructions: number;
+  cycles: number;
+  /** The first program that failed, not yet shrunk. */
+  failure?: TestCase;
+}
+
+/** Mutants share their original's spec, and compiling its golden model would be half the cost of each. */
+const goldens = new WeakMap<Isa, Golden>();
+
+/** Searches one design for failing programs, and shrinks them, on this thread. */
+export class Fuzzer {
+  readonly shapes: Shapes;
+  readonly constants: Constants;
+  readonly golden: Golden;
+  readonly engine: Engine;
+  /** The engine, if it can be looked into. */
+  readonly runner?: ModelEngine;
+  readonly judge: Judge;
+  private sourceFor?: { avoid: string; source: Source };
+
+  constructor(
+    readonly design: Design,
+    private readonly rig: Rig = {},
+  ) {
+    this.shapes = new Shapes(design.isa);
+    this.constants = new Constants(this.shapes.all);
+    this.golden = goldens.get(design.isa) ?? new Golden(design.isa);
+    goldens.set(design.isa, this.golden);
+    this.engine = rig.engine ?? engineFor(design);
+    if (runsModel(this.engine)) this.runner = this.engine;
+    this.judge = rig.judge?.(this) ?? new TraceJudge(design, this.golden, this.engine);
+  }
+
+  /** Tries up to `runs` random programs, stopping at the first that fails. */
+  search(seed: number, runs: number, avoid: Avoidance = {}): Searched {
+    const { judge } = this;
+    const source = this.source(avoid);
+    const { instructions, cycles } = judge.work;
+    const passes = (test: TestCase): boolean => !judge.judge(test, MAX_STEPS, source.expected);
+    const { numRuns, failure } = this.test(source, MAX_STEPS, passes, { seed, numRuns: runs, endOnFailure: true });
+    const { work } = judge;
+    return { programs: numRuns, instructions: work.instructions - instructions, cycles: work.cycles - cycles, failure };
+  }
+
+  /** The programs that `search` tries with this seed. */
+  sample(seed: number, runs: number, avoid: Avoidance = {}): TestCase[] {
+    return fc.sample(this.cases(this.source(avoid), MAX_STEPS), { seed, numRuns: runs });
+  }
+
+  /** The shrunk failure, if `test` is defined and the design gets it wrong. */
+  minimise(test: TestCase): { test: TestCase; mismatch: Mismatch } | undefined {
+    const first = this.judge.judge(test, MAX_STEPS);
+    if (!first) return undefined;
+    const limit = first.steps + 64;
+    const minimal = this.shrink(test, limit, (candidate) => {
+      const mismatch = this.judge.judge(candidate, limit);
+      // Otherwise shrinking could turn a program that ends into one that does not.
+      return mismatch !== undefined && (first.idles || !mismatch.idles);
+    });
+    return { test: minimal, mismatch: this.judge.judge(minimal, limit) as Mismatch };
+  }
+
+  /** A test case that still `fails`, and that no single edit makes smaller. */
+  shrink(test: TestCase, maxSteps: number, fails: (candidate: TestCase) => boolean): TestCase {
+    const source = { generate: (): TestCase => test };
+    return this.test(source, maxSteps, (candidate) => !fails(candidate), { seed: 0, numRuns: 1 }).failure ?? test;
+  }
+
+  isDefined({ program }: TestCase, maxSteps: number): boolean {
+    const { end } = this.golden.run(program, maxSteps);
+    return (end === 'finished' || end === 'idle') && program.words.length <= capacityOf(this.design.isa);
+  }
+
+  private source(avoid: Avoidance): Source {
+    const key = JSON.stringify(avoid);
+    if (this.sourceFor?.avoid !== key) {
+      const { isa, cpu } = this.design;
+      const options = {
+        capacity: capacityOf(isa),
+        avoid,
+        storesOnly: cpu.registerWrites.length === 0,
+        resets: cpu.reset !== undefined && !avoid.resets,
+      };
+      const ordinary = new Generator(this.shapes, this.golden, options);
+      const source = this.rig.source?.(this, avoid, ordinary) ?? ordinary;
+      this.sourceFor = { avoid: key, source };
+    }
+    return this.sourceFor.source;
+  }
+
+  private cases(source: Source, maxSteps: number): TestCases {
+    return new TestCases(source, this.shapes, this.constants, (test) => this.judge.path(test, maxSteps));
+  }
+
+  private test(
+    source: Source,
+    maxSteps: number,
+    passes: (test: TestCase) => boolean,
+    parameters: fc.Parameters<[TestCase]>,
+  ): { numRuns: number; failure?: TestCase } {
+    // To fast-check a throw is one more failure. Here it is a fault of the tool, and must not pass for the design's.
+    let crash: { error: unknown } | undefined;
+    const property = fc.property(this.cases(source, maxSteps), (test) => {
+      try {
+        return crash !== undefined || passes(test);
+      } catch (error) {
+        crash = { error };
+        return false;
+      }
+    });
+    const { numRuns, counterexample } = fc.check(property, parameters);
+    if (crash) throw crash.error;
+    return { numRuns, failure: counterexample?.[0] };
+  }
+}

@@ -1,0 +1,88 @@
+/** Edits that make a program shorter. */
+import { fieldOf } from '../../isa/spec/encoding.js';
+import { writtenBy } from '../shape.js';
+import type { Edit, Subject } from './subject.js';
+
+/** Up to this many instructions, edits that try every combination are affordable. */
+export const SHORT = 14;
+
+/** The instructions in the order that they ran, without the jumps between them. */
+function straightened(subject: Subject): Edit {
+  const { path, shapes, constants } = subject;
+  return () =>
+    subject.withWords(
+      path.flatMap((step, index) => {
+        const shape = shapes.of(step.word);
+        if (subject.words[subject.slotOf(step)] === undefined) return [];
+        if (!shape?.jumps) return [step.word];
+        const link = writtenBy(shape, step.word);
+        return (link !== 0 && constants.loadShort(link, path[index + 1]?.registers[link] ?? 0)) || [0];
+      }),
+    );
+}
+
+function* chunks(subject: Subject): Iterable<Edit> {
+  const { words } = subject;
+  const sizes = [3, 2, 1];
+  for (let size = 4; size < words.length; size *= 2) sizes.unshift(size);
+  for (const remove of sizes) {
+    const stride = remove <= 3 ? 1 : remove / 2;
+    let inGap = false;
+    for (let end = words.length; end > 0; end -= stride) {
+      const start = Math.max(end - remove, 0);
+      // Within a run of zeros, every cut of one size gives the same program.
+      const onlyZeros = words.slice(start, end).every((word) => word === 0);
+      if (!(onlyZeros && inGap)) yield* subject.spliced({ start, remove: end - start });
+      inGap = onlyZeros;
+    }
+  }
+}
+
+/** Replaces all that runs before a step by constants in the registers that the rest reads. */
+function* restarts(subject: Subject): Iterable<Edit> {
+  const { path, shapes, constants } = subject;
+  for (let first = Math.max(path.length - SHORT, 1); first < path.length; first++) {
+    const start = subject.slotOf(path[first]);
+    if (!(start < subject.words.length)) continue;
+    const settled = new Set([0]);
+    const insert: number[] = [];
+    for (const { word } of path.slice(first)) {
+      const shape = shapes.of(word);
+      for (const register of shape?.sources.map((field) => fieldOf(word, field)) ?? []) {
+        const value = path[first].registers[register];
+        if (!settled.has(register) && value !== 0) insert.push(...(constants.loadShort(register, value) ?? []));
+        settled.add(register);
+      }
+      if (shape) settled.add(writtenBy(shape, word));
+    }
+    if (insert.length < start) yield* subject.spliced({ start: 0, remove: start, insert });
+  }
+}
+
+/** Deletes an instruction, and lets those that read its result read another register. */
+function* bypasses(subject: Subject): Iterable<Edit> {
+  const others = subject.lines.length <= SHORT ? subject.registers() : undefined;
+  for (const { slot, word, shape } of subject.lines) {
+    const result = writtenBy(shape, word);
+    for (const other of others ?? shape.sources.map((field) => fieldOf(word, field))) {
+      if (result === 0 || other === result) continue;
+      yield* subject.spliced({ start: slot, remove: 1 }, () => subject.renamed(result, other, slot));
+    }
+  }
+}
+
+/** Some instructions can only go together, such as a jump and the word that it skips. */
+function* pairs(subject: Subject): Iterable<Edit> {
+  const { words } = subject;
+  if (words.length > SHORT) return;
+  for (let second = 2; second < words.length; second++) {
+    const [withoutSecond] = subject.spliced({ start: second, remove: 1 });
+    for (let start = 0; start < second - 1; start++) {
+      yield* subject.spliced({ start, remove: 1 }, () => Array.from(withoutSecond().program.words));
+    }
+  }
+}
+
+export function deletions(subject: Subject): Edit[] {
+  return [straightened(subject), ...chunks(subject), ...restarts(subject), ...bypasses(subject), ...pairs(subject)];
+}

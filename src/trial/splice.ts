@@ -1,0 +1,30 @@
+import { fieldOf, withField } from '../isa/spec/encoding.js';
+import { type Shapes, targetOf, withTarget } from './shape.js';
+
+export interface Splice {
+  start: number;
+  remove?: number;
+  insert?: readonly number[];
+  /** Also move immediates that look like addresses in the program. Only running it tells whether they are. */
+  pointers?: boolean;
+}
+
+/** Removes and inserts words, keeping each label on its instruction, or on the next if that one goes. */
+export function splice(shapes: Shapes, words: ArrayLike<number>, change: Splice): number[] {
+  const { start, remove = 0, insert = [], pointers } = change;
+  const { isa } = shapes;
+  const moved = (slot: number): number => (slot <= start ? slot : Math.max(slot - remove, start) + insert.length);
+  const relocated = (word: number, slot: number, newSlot: number): number => {
+    const shape = word === 0 ? undefined : shapes.of(word);
+    if (shape?.label) return withTarget(isa, shape.label, word, newSlot, moved(targetOf(isa, shape.label, word, slot)));
+    const field = pointers ? shape?.immediates[0]?.field : undefined;
+    const target = field ? (fieldOf(word, field) - isa.text.base) / 4 : -1;
+    if (!field || !Number.isInteger(target) || target < 0 || target > words.length) return word;
+    return withField(word, field, isa.text.base + moved(target) * 4);
+  };
+  const result: number[] = [];
+  for (let slot = 0; slot < start; slot++) result.push(relocated(words[slot], slot, slot));
+  result.push(...insert);
+  for (let slot = start + remove; slot < words.length; slot++) result.push(relocated(words[slot], slot, result.length));
+  return result;
+}

@@ -1,0 +1,115 @@
+import { symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { afterEach, describe, expect, test } from 'vitest';
+import { confineReads } from '../../../src/core/input/access.js';
+import { readHierarchy } from '../../../src/frontend/verilog/source/hierarchy.js';
+import { parseStatement } from '../../../src/frontend/verilog/source/statements.js';
+import { parseTracePrint } from '../../../src/frontend/verilog/source/tasks.js';
+import { spell, tokenize } from '../../../src/frontend/verilog/source/tokens.js';
+import { designs } from './support.js';
+
+const { write, save } = designs();
+const top = (body) => `module mips(input clk);\n${body}\nendmodule\n`;
+const bodyOf = (files) => spell(readHierarchy(write(files)).top.tokens.slice(7, -1));
+
+afterEach(() => confineReads(undefined));
+
+describe('the preprocessor', () => {
+  test('expands macros with arguments, conditionals and includes', () => {
+    const header = '`ifndef H\n`define H\n`define W 8 // bits\n`define SUM(a, b) (a) + \\\n (b)\n`endif\n';
+    const body =
+      '`include "D:\\\\cpu\\\\Codes.v"\n`include "codes.v"\n`ifdef NO a `elsif H `SUM(f(1, 2), `W\'d1) `else b `endif';
+    expect(bodyOf({ 'mips.v': top(body), 'inc/codes.v': header })).toBe("( f ( 1 , 2 ) ) + ( 8 'd1 )");
+  });
+
+  test("prefers a file's own macro, and takes a missing one from another file", () => {
+    expect(bodyOf({ 'a.v': '`define X 1\n`define Y 2', 'mips.v': `\`define X 3\n${top('`X `Y')}` })).toBe('3 2');
+  });
+
+  test('keeps the place where a macro is used', () => {
+    const { tokens } = readHierarchy(write({ 'mips.v': `\`define X a\r\n/* two\r\nlines */ ${top('\t`X')}` })).top;
+    expect(tokens.find(({ text }) => text === 'a')?.at).toMatchObject({ line: 4, column: 2 });
+  });
+
+  test('reads the ? after a full literal as an operator, and inside one as a digit', () => {
+    expect(spell(tokenize('', "5'd12?a:2'b01?b:4'b1???"))).toBe("5'd12 ? a : 2'b01 ? b : 4'b1???");
+  });
+
+  test.each([
+    ['`NOPE', /mips.v:2:1: error: the macro `NOPE is not defined/],
+    ['`include "gone.v"\n`X', /mips.v:2:10: error: there is no file "gone.v" to define `X/],
+    ['`define A `A `A\n`A', /mips.v:3:1: error: `A is nested over 64 deep/],
+    ['`include "mips.v"', /is nested over 64 deep/],
+    ['wire a；', /mips.v:2:7: error: "；" is not a Verilog character/],
+    ['/* open', /mips.v:2:1: error: this comment never ends/],
+    ['{'.repeat(600), /mips.v:2:501: error: brackets nested over 500 deep/],
+    ['alu alu();', /mips.v:2:1: error: no file defines the module alu/],
+    [`always @* ${'begin '.repeat(2000)}`, /statements nested over 1000 deep/],
+  ])('refuses bad text %#', (body, message) => {
+    expect(() => readHierarchy(write({ 'mips.v': top(body) }))).toThrow(message);
+  });
+});
+
+describe('choosing files', () => {
+  test('leaves out testbenches, dead files and stale copies', () => {
+    const { files, diagnostics } = readHierarchy(
+      write({
+        'mips.v': top('alu alu(.a(1)); pc pc(clk);'),
+        'alu.v': 'module alu(input a); endmodule',
+        'ALU copy.v': 'module alu(input old); endmodule',
+        'old/alu.v': 'module alu(input a); endmodule',
+        'parts/counter.v': Buffer.from([
+          0x2f,
+          0x2f,
+          0xb3,
+          0xcc,
+          0xd0,
+          0xf2,
+          0x0a,
+          ...Buffer.from('module pc(input c); endmodule'),
+        ]),
+        'tb.v': 'module tb; mips uut(); endmodule',
+        'dead.v': `module dead(input a); \`MISSING " always ${'begin '.repeat(2000)}`,
+      }),
+    );
+    expect(files.map((file) => basename(file))).toEqual(['mips.v', 'alu.v', 'counter.v']);
+    expect(diagnostics.map(({ message }) => message)).toEqual([
+      'the module alu is also defined in ALU copy.v; this one is used',
+    ]);
+  });
+
+  test('takes the outermost module with ports where mips is only the core', () => {
+    const text = `module mips(input a, b, c, d, e); endmodule module top(input clk); mips m(); endmodule module tb; top t(); endmodule`;
+    expect(readHierarchy(write({ 'all.v': text })).top.name).toBe('top');
+  });
+
+  test('asks which of several designs is meant, unless a file is named', () => {
+    const folder = write({ 'p4/mips.v': top(''), 'p5/mips.v': top('') });
+    expect(() => readHierarchy(folder)).toThrow(/holds several designs/);
+    expect(readHierarchy(join(folder, 'p5/mips.v')).files).toEqual([join(folder, 'p5/mips.v')]);
+    expect(() => readHierarchy(folder, 'mpis')).toThrow(/there is no module mpis\n.*did you mean "mips"/);
+  });
+
+  test('reads nothing outside a confined folder', () => {
+    const outside = save('outside.v', '`define SECRET 42\nmodule alu(input a); endmodule');
+    const included = write({ 'mips.v': `\`include "../outside.v"\n${top('`SECRET')}` });
+    const linked = write({ 'mips.v': top('alu alu();') });
+    symlinkSync(outside, join(linked, 'alu.v'));
+    expect(readHierarchy(included).files).toContain(outside);
+    confineReads([included, linked]);
+    expect(() => readHierarchy(included)).toThrow(/there is no file "..\/outside.v"/);
+    expect(() => readHierarchy(linked)).toThrow(/outside the submission's folder/);
+  });
+});
+
+test.each([
+  ['$display("%d@%h: $%d <= %h", $time, pc, a, v);', 'register pc a v'],
+  ['$display($time, "@%08x: *%h <= %h", pc, {a, 2\'b0}, v);', "memory pc { a , 2'b0 } v"],
+  ['$write("$%2d<=%h\\n", a, v);', 'register  a v'],
+  ['$display("@%h: $31 <= %h", pc, v);', 'register pc 31 v'],
+  ['$display("debug: $%d <= %h", a, v);', undefined],
+  ['$display("@%h: $%d <= %h", pc, a);', undefined],
+])('the print %s', (text, expected) => {
+  const print = parseTracePrint(parseStatement(tokenize('', text), 0));
+  expect(print && [print.kind, ...[print.pc ?? [], print.target, print.value].map(spell)].join(' ')).toBe(expected);
+});

@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fuzz } from '../../../src/analysis/fuzz/fuzz.js';
+import { formatDiagnostic } from '../../../src/core/input/diagnostic.js';
+import { packagePath } from '../../../src/core/input/files.js';
+import { hasIcarus } from '../../../src/engine/icarus.js';
+import { workspace } from '../../support/cli.js';
+
+export const icarusInstalled = hasIcarus();
+if (!icarusInstalled) console.warn('iverilog is not installed: the comparisons with Icarus are skipped');
+
+export const example = (name) => packagePath('examples', name);
+
+/** A scratch folder with an import cache of its own, in which designs can be written or derived from an example. */
+export function designs() {
+  const space = workspace();
+  process.env.CPUCHECK_CACHE = space.path('cache');
+  let count = 0;
+  const write = (files) => {
+    const folder = `design ${count++}`;
+    for (const [name, text] of Object.entries(files)) space.save(join(folder, name), text);
+    return space.path(folder);
+  };
+  /** Each edit is [file, text that must be there, its replacement]. */
+  const derive = (name, edits, extra = {}) => {
+    const read = (file) => [file, readFileSync(join(example(name), file), 'utf8')];
+    const files = Object.fromEntries(readdirSync(example(name)).map(read));
+    for (const [file, before, after] of edits) {
+      if (!files[file].includes(before)) throw new Error(`${name}/${file} has no "${before}"`);
+      files[file] = files[file].replaceAll(before, () => after);
+    }
+    return write({ ...files, ...extra });
+  };
+  return { ...space, write, derive };
+}
+
+export async function findings(design, runs = 300) {
+  return (await fuzz(design, { runs, workers: 1, seed: 1 })).findings;
+}
+
+/** As `mips.v:3:5: warning: ...`, without folder and remedy. */
+export function brief(diagnostics) {
+  return diagnostics.map((diagnostic) =>
+    formatDiagnostic({ ...diagnostic, remedy: undefined }).replace(/^.*?design \d+./, ''),
+  );
+}

@@ -1,0 +1,72 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { describe, expect, test, vi } from 'vitest';
+import { minimalWith, workspace } from '../../support/cli.js';
+
+const { save, run, start, path } = workspace();
+const QUICK = ['--runs', '50', '--json'];
+const verdicts = ({ rows }) => Object.fromEntries(rows.map(({ submission, verdict }) => [submission, verdict]));
+
+describe('a class', () => {
+  const HOSTILE = `=cmd|'<script>"`;
+  save('class/ann/cpu.yaml', 'extends: minimal\n');
+  save(`class/${HOSTILE}/cpu.yaml`, minimalWith('lw: { MemtoReg: 0 }'));
+  save('class/broken.yaml', 'control: [\n');
+  save('class/copier/cpu.yaml', 'extends: ../ann/cpu.yaml\n');
+  save('class/late.zip', 'PK');
+  save('class/notes.txt', 'not a submission');
+  mkdirSync(path('class/empty'));
+  mkdirSync(path('class/linker'));
+  symlinkSync('../ann/cpu.yaml', path('class/linker/cpu.yaml'));
+
+  test('gets a row for each submission, also when the run is killed and started again', async () => {
+    const first = start(['grade', 'class', ...QUICK]);
+    const finished = () =>
+      readdirSync(path('reports/submissions')).filter((id) => existsSync(path('reports/submissions', id, 'row.json')));
+    await vi.waitFor(() => expect(finished().length).toBeGreaterThan(0), { timeout: 100_000, interval: 20 });
+    first.child.kill('SIGKILL');
+    await first.exit;
+
+    const second = run(['grade', 'class', ...QUICK]);
+    const graded = second.json();
+    expect(second.status).toBe(1);
+    expect(graded.resumed).toBeGreaterThan(0);
+    expect(verdicts(graded)).toEqual({
+      [HOSTILE]: 'fail',
+      ann: 'pass',
+      'broken.yaml': 'error',
+      copier: 'error',
+      empty: 'error',
+      'late.zip': 'error',
+      linker: 'error',
+    });
+    expect(existsSync(path('reports', graded.rows[0].report))).toBe(true);
+  });
+
+  test('keeps names as text in the CSV and the index', () => {
+    const lines = readFileSync(path('reports/grades.csv'), 'utf8').trim().split('\r\n');
+    expect(lines).toHaveLength(8);
+    expect(lines[1]).toMatch(/^"'=cmd\|'<script>""",fail,p3-classic,1,lw,/);
+    expect(readFileSync(path('reports/index.html'), 'utf8')).not.toContain('<script');
+  });
+
+  test('is split between shards, and only what changed is graded again', () => {
+    save('class/broken.yaml', 'control: {\n');
+    const shards = ['1/2', '2/2'].map((shard) => run(['grade', 'class', '--shard', shard, ...QUICK]).json());
+    expect(shards.map(({ rows, resumed }) => [rows.length, resumed])).toEqual([
+      [4, 3],
+      [3, 3],
+    ]);
+    expect(new Set(shards.flatMap(({ rows }) => rows.map(({ submission }) => submission))).size).toBe(7);
+    expect(existsSync(path('reports/grades-2-of-2.csv'))).toBe(true);
+  });
+});
+
+test.each([
+  ['--time-limit', '0.05', 'timeout'],
+  ['--memory-limit', '64', 'memory'],
+])('%s %s ends a check, and costs only its row', (flag, value, verdict) => {
+  save('one/slow.yaml', 'extends: pipeline\n');
+  expect(verdicts(run(['grade', 'one', flag, value, '--out', verdict, '--json']).json())).toEqual({
+    'slow.yaml': verdict,
+  });
+});
