@@ -1,8 +1,9 @@
 import { formatDiagnostic } from '../core/input/diagnostic.js';
 import type { Coverage, Result, Warning } from '../core/result/result.js';
+import { describeChecked } from './checked.js';
 import { listingOf } from './listing.js';
 import { renderFinding } from './text/finding.js';
-import { atMost, labelled } from './text/layout.js';
+import { atMost, labelled, wrapped } from './text/layout.js';
 import { proofLines } from './text/proofs.js';
 import { describeCase, describeCoverage, describeStats, describeVerdict } from './words.js';
 
@@ -29,6 +30,9 @@ export function renderResult(result: Result, designs: readonly string[], page?: 
       renderFinding(finding, `Finding ${index + 1}${several && finding.design ? ` in ${finding.design}` : ''}`),
     ),
     `${result.verdict.toUpperCase()} ${designs.join(', ')}: ${describeVerdict(result)}`,
+    ...result.checked
+      .flatMap((checked) => describeChecked(checked, several))
+      .flatMap(([label, text]) => labelled(label, wrapped(text.split(' '), ' '))),
     ...labelled('fuzzed', stats.programs > 0 ? [describeStats(stats)] : []),
     ...coverage.flatMap(coverageLines),
     ...proofLines(proofs, several),

@@ -1,5 +1,6 @@
 import type { Finding } from '../../core/result/finding.js';
 import { conclude, mergeOutcomes, type Outcome, type Result } from '../../core/result/result.js';
+import { checkedOf } from '../../isa/design/checked.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { loadConstant } from '../../trial/constants.js';
@@ -81,7 +82,8 @@ export async function diffDesigns(designs: readonly Design[], budget: ProofBudge
     all.push({ design, screened: await screen(loadConstant(shared.isa, 1, 1) ? shared : design, budget) });
   }
   const comparisons: Comparison[] = [];
-  const outcomes: Partial<Outcome>[] = all.map(({ design, screened }) => ({
+  const outcomes: Partial<Outcome>[] = all.map(({ design, screened }, i) => ({
+    checked: [checkedOf(narrowed(design, designs.toSpliced(i, 1)))],
     stats: screened.stats,
     notes: design.notes.map((note) => `${design.name}: ${note}`),
   }));

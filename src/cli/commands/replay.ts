@@ -5,6 +5,7 @@ import { conclude, mergeOutcomes, type Outcome } from '../../core/result/result.
 import { exceptionRig } from '../../discover/exceptions/rig.js';
 import { loadDesign } from '../../discover/load.js';
 import { fuzzerFor } from '../../discover/rig.js';
+import { checkedOf } from '../../isa/design/checked.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { replay } from '../../job/replay.js';
 import { Fuzzer } from '../../trial/fuzzer.js';
@@ -38,7 +39,7 @@ async function run(file: string, name: string | undefined, flags: ReplayFlags): 
   const entry = readEntry(file, design.isa);
   const outcome =
     flags.engine === 'icarus' ? await replayInIcarus(design, entry, flags) : replay(fuzzerFor(design), entry, true);
-  present(conclude(mergeOutcomes([outcome])), [design], flags);
+  present(conclude(mergeOutcomes([{ checked: [checkedOf(design)] }, outcome])), [design], flags);
 }
 
 export function register(program: Command): void {

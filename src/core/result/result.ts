@@ -1,5 +1,6 @@
 /** What checks return. It is the JSON of `--json`, so fields may be added but never changed. */
 import type { Diagnostic } from '../input/diagnostic.js';
+import type { Checked } from './checked.js';
 import type { Finding, Witness } from './finding.js';
 import type { Proof } from './proof.js';
 
@@ -39,6 +40,7 @@ export interface Warning extends Diagnostic {
 
 /** What one check, or several merged, came to. */
 export interface Outcome {
+  checked: Checked[];
   findings: Finding[];
   proofs: Proof[];
   stats: Stats;
@@ -65,6 +67,7 @@ export interface Control {
 export function mergeOutcomes(parts: Partial<Outcome>[]): Outcome {
   const total = (key: keyof Stats): number => parts.reduce((sum, part) => sum + (part.stats?.[key] ?? 0), 0);
   return {
+    checked: parts.flatMap((part) => part.checked ?? []),
     findings: parts.flatMap((part) => part.findings ?? []),
     proofs: parts.flatMap((part) => part.proofs ?? []),
     stats: {

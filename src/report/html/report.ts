@@ -1,6 +1,8 @@
 import { formatDiagnostic } from '../../core/input/diagnostic.js';
+import type { Checked } from '../../core/result/checked.js';
 import type { Result, Warning } from '../../core/result/result.js';
 import type { Design, Loaded } from '../../isa/design/design.js';
+import { describeChecked } from '../checked.js';
 import { listingOf } from '../listing.js';
 import { type Content, markup } from '../markup.js';
 import { describeStats, describeVerdict } from '../words.js';
@@ -9,6 +11,11 @@ import { renderCoverage } from './coverage.js';
 import { renderFinding } from './finding.js';
 import { badge, page } from './page.js';
 import { renderProofs } from './proofs.js';
+
+function renderChecked(checked: Checked, withDesign: boolean): Content {
+  const lines = describeChecked(checked, withDesign);
+  return markup`<p>${lines.map(([label, text]) => markup`<span class="faint">${label}</span> ${text}<br>`)}</p>`;
+}
 
 function renderWarning(warning: Warning): Content {
   return markup`<pre>${[formatDiagnostic(warning), ...(warning.program ? listingOf(warning.program) : [])].join('\n')}</pre>`;
@@ -29,6 +36,7 @@ export function renderReport(
   return page(
     `cpucheck: ${verdict}, ${title}`,
     markup`<h1>${badge(verdict)} ${title}: ${summary}</h1>
+${result.checked.map((checked) => renderChecked(checked, names.length > 1))}
 ${stats.programs > 0 && markup`<p class="faint">Fuzzed ${describeStats(stats)}.</p>`}
 ${notes.length > 0 && markup`<ul>${notes.map((note) => markup`<li>${note}</li>`)}</ul>`}
 ${lead}

@@ -1,5 +1,5 @@
 /** Has Yosys parse and elaborate a design. No later pass runs: the lowering reads its processes as they are. */
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { version } from '@yowasp/yosys';
 import { InputError } from '../../../core/input/diagnostic.js';
 import { packagePath } from '../../../core/input/files.js';
@@ -24,18 +24,38 @@ export interface YosysResult {
   failure?: 'error' | 'time' | 'memory';
 }
 
+/** Starting Yosys costs more than most imports do, so its process stays for the next. */
+const idle: { worker: ChildProcess; megabytes: number }[] = [];
+
+function takeWorker(megabytes: number): ChildProcess {
+  const index = idle.findIndex((each) => each.megabytes === megabytes && each.worker.connected);
+  if (index >= 0) return idle.splice(index, 1)[0].worker;
+  return fork(packagePath('dist/frontend/verilog/yosys/worker.js'), {
+    execArgv: [],
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+}
+
 function runWorker(job: YosysJob): Promise<YosysResult> {
+  const worker = takeWorker(job.megabytes);
+  const keepAlive = (how: 'ref' | 'unref'): void => {
+    worker[how]();
+    worker.channel?.[how]();
+  };
   return new Promise((resolve, reject) => {
-    const worker = fork(packagePath('dist/frontend/verilog/yosys/worker.js'), {
-      execArgv: [],
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    });
-    worker.once('message', (result: YosysResult) => resolve(result));
-    worker.once('error', reject);
-    worker.once('close', (_, signal) => {
+    const onClose = (_: unknown, signal: string | null): void => {
       if (signal === 'SIGINT') reject(new InputError([{ severity: 'error', message: 'the import was interrupted' }]));
       else resolve({ log: '', failure: 'memory' });
+    };
+    worker.once('message', (result: YosysResult) => {
+      worker.off('close', onClose).off('error', reject);
+      keepAlive('unref');
+      if (result.netlist || result.failure === 'error') idle.push({ worker, megabytes: job.megabytes });
+      else worker.kill();
+      resolve(result);
     });
+    worker.once('error', reject).once('close', onClose);
+    keepAlive('ref');
     worker.send(job);
   });
 }

@@ -1,5 +1,5 @@
 /**
- * Runs Yosys once. It is a process of its own, since only a process can be given a limit on WebAssembly memory,
+ * Runs Yosys for one job after another. It is a process of its own, since only a process can be given a limit on WebAssembly memory,
  * and compiler settings that suit a short run without slowing the simulator.
  */
 import { setFlagsFromString } from 'node:v8';
@@ -34,6 +34,5 @@ async function run({ source, script, seconds, megabytes }: YosysJob): Promise<Yo
   }
 }
 
-process.once('message', async (job: YosysJob) => {
-  process.send?.(await run(job), () => process.exit());
-});
+// It ends when its parent does, since nothing but their channel keeps it alive.
+process.on('message', async (job: YosysJob) => process.send?.(await run(job)));

@@ -1,0 +1,26 @@
+/** Says what a design was held to. */
+import type { Checked } from '../core/result/checked.js';
+import { hexAddress } from '../isa/asm/hex.js';
+import { count } from './words.js';
+
+const CHOSEN = {
+  named: 'as you asked',
+  declared: 'as the design says',
+  detected: 'detected; --profile overrides this',
+};
+
+export function describeMemories({ resetAddress, programWords, dataWords }: Checked): string {
+  const start = hexAddress(Number.parseInt(resetAddress, 16));
+  return `${count(programWords, 'program word')} from ${start}, ${count(dataWords, 'data word')}`;
+}
+
+/** A label and a sentence for each line. */
+export function describeChecked(checked: Checked, withDesign: boolean): [label: string, text: string][] {
+  const { design, profile, chosen, delaySlot, instructions, leftOut } = checked;
+  return [
+    ['held to', `${withDesign ? `${design}: ` : ''}${profile} (${CHOSEN[chosen]})`],
+    ['with', `${delaySlot ? 'a' : 'no'} delay slot, ${describeMemories(checked)}`],
+    ['checked', instructions.join(' ')],
+    ...leftOut.map((text): [string, string] => ['left out', text]),
+  ];
+}
