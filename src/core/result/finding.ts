@@ -12,6 +12,7 @@ export const FINDING_KINDS = [
   'controller',
   'dont-care',
   'property',
+  'interface',
 ] as const;
 export type FindingKind = (typeof FINDING_KINDS)[number];
 
