@@ -11,7 +11,17 @@ import { parseStatements } from './statements.js';
 
 const KEYS = [
   ...(['format', 'extends', 'fields', 'registers', 'state', 'functions', 'procedures', 'catalog'] as const),
-  ...(['instructions', 'exclude', 'delaySlot', 'text', 'data', 'latency', 'exceptions', 'devices'] as const),
+  ...([
+    'instructions',
+    'exclude',
+    'delaySlot',
+    'text',
+    'data',
+    'requires',
+    'latency',
+    'exceptions',
+    'devices',
+  ] as const),
 ];
 const OPERAND_KINDS = ['register', 'index', 'signed', 'unsigned', 'relative', 'absolute'] as const;
 const BUILT_IN_NAMES = ['word', 'PC', 'GPR', 'MEM', 'Byte', 'Half', 'Word', 'delaySlot', 'inDelaySlot', 'code'];
@@ -134,6 +144,7 @@ export function readSpec(node: yaml.YamlNode, loadParent: (name: string, at: Pos
   const parent = file.extends ? loadParent(yaml.asVerbatim(file.extends, 'extends'), file.extends.at) : emptySpec();
   const spec: Spec = {
     ...parent,
+    files: [...parent.files, node.at.file],
     fields: new Map(parent.fields),
     operandKinds: new Map(parent.operandKinds),
     state: new Map(parent.state),
@@ -148,6 +159,9 @@ export function readSpec(node: yaml.YamlNode, loadParent: (name: string, at: Pos
   if (file.delaySlot) spec.delaySlot = yaml.asBoolean(file.delaySlot, 'delaySlot');
   for (const key of ['text', 'data'] as const) {
     if (file[key]) spec[key] = readRegion(yaml.asRecord(file[key], key, [], ['base', 'words']), spec[key]);
+  }
+  if (file.requires) {
+    spec.requires = yaml.asList(file.requires).map((item) => yaml.asChoice(item, 'requires', ['reset', 'sizes']));
   }
   if (file.latency) {
     const { multiply, divide } = yaml.asRecord(file.latency, 'latency', ['multiply', 'divide'], []);

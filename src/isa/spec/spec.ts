@@ -19,6 +19,10 @@ export interface Spec {
   delaySlot: boolean;
   text: Region;
   data: Region;
+  /** What a design must take from the profile: its reset address and cleared state, and the size of its memories. */
+  requires: ('reset' | 'sizes')[];
+  /** The files that it was read from, its own last. */
+  files: string[];
   /** How long the multiply and divide unit is busy. */
   latency: { multiply: number; divide: number };
   exceptions?: ExceptionRules;
@@ -61,6 +65,8 @@ export function emptySpec(): Spec {
     delaySlot: false,
     text: { base: 0, words: 1024 },
     data: { base: 0, words: 1024 },
+    requires: [],
+    files: [],
     latency: { multiply: 0, divide: 0 },
     devices: [],
   };
