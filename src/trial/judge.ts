@@ -1,7 +1,8 @@
 import type { Cpu } from '../core/model/cpu.js';
-import type { Program, TestCase, Trace } from '../core/model/execution.js';
+import type { Program, TestCase, Trace, WriteLog } from '../core/model/execution.js';
 import type { Engine } from '../engine/engine.js';
 import type { Golden } from '../engine/golden/golden.js';
+import { DRAIN_MOVES } from '../engine/protocol.js';
 import type { Design } from '../isa/design/design.js';
 import { handlerIndex, type Isa } from '../isa/spec/isa.js';
 import { type Difference, firstDifference, type Visibility } from './compare.js';
@@ -39,9 +40,12 @@ export interface Judge {
 /** A pipeline fetches a few words past the end, and those must not be the handler's. */
 const HANDLER_MARGIN = 8;
 
-/** The most words that a program may have. The last word of the ROM stays free, as the place where programs end. */
+/** How far a pipeline's fetch may run ahead of a jump that it has yet to take. */
+const PREFETCH = 6;
+
+/** The most words that a program may have. */
 export function capacityOf(isa: Isa): number {
-  return Math.min(isa.text.words - 1, (handlerIndex(isa) ?? Infinity) - HANDLER_MARGIN);
+  return Math.min(isa.text.words, (handlerIndex(isa) ?? Infinity) - HANDLER_MARGIN);
 }
 
 /** Ample for the slowest divider, yet it ends a design that loops. */
@@ -73,6 +77,34 @@ export function goldenPath(golden: Golden, program: Program, maxSteps: number): 
   return path;
 }
 
+/** Whether the design will fetch from past the end of its ROM, where it may find anything. */
+export function fetchLeavesRom({ isa, cpu }: Design, { words }: Program): boolean {
+  return words.length + (cpu.timing === 'pipelined' ? DRAIN_MOVES.plain : 0) >= isa.text.words;
+}
+
+/** `observed` without the writes that come after all the expected ones. */
+export function cutTo(expected: Trace, observed: Trace): Trace {
+  const cut = (stream: 'registers' | 'memory'): WriteLog => ({
+    entries: observed[stream].entries,
+    count: Math.min(observed[stream].count, expected[stream].count),
+  });
+  return { ...observed, registers: cut('registers'), memory: cut('memory') };
+}
+
+/**
+ * Engines take fetch passing the ROM's last word for the end of the program. They cannot tell that from a jump
+ * that a pipeline takes only after fetching so far, nor from a jump from the last word to the first.
+ */
+export function turnsAtBrink({ isa, cpu }: Design, golden: Golden, program: Program, steps: number): boolean {
+  const brink = isa.text.base + 4 * (isa.text.words - (cpu.timing === 'pipelined' ? PREFETCH : 1));
+  golden.start(program);
+  for (let step = 0; step < steps; step++) {
+    const { pc } = golden;
+    if (golden.step() && pc >= brink && golden.pc !== pc + 4) return true;
+  }
+  return false;
+}
+
 /** Holds a design's write streams to the golden model's. */
 export class TraceJudge implements Judge {
   readonly work = { instructions: 0, cycles: 0 };
@@ -96,8 +128,9 @@ export class TraceJudge implements Judge {
     const observed = this.engine.run(test, cycleLimit(this.design.cpu, steps));
     this.work.instructions += steps;
     this.work.cycles += observed.steps;
-    const difference = firstDifference(expected, observed, this.visible);
-    if (!difference) return undefined;
+    const leavesRom = fetchLeavesRom(this.design, test.program);
+    const difference = firstDifference(expected, leavesRom ? cutTo(expected, observed) : observed, this.visible);
+    if (!difference || (leavesRom && turnsAtBrink(this.design, this.golden, test.program, steps))) return undefined;
     return { ...difference, hang: observed.end === 'hang' && !difference.observed, steps, idles: end === 'idle' };
   }
 

@@ -13,7 +13,7 @@ function setUp(isa, avoid = {}) {
   const shapes = new Shapes(isa);
   const generator = new Generator(shapes, new Golden(isa), { capacity: capacityOf(isa), avoid });
   const golden = new Golden(isa);
-  const paths = () => SEEDS.map((seed) => goldenPath(golden, generator.generate(seed).program, 10_000));
+  const paths = () => SEEDS.map((seed) => goldenPath(golden, generator.generate(seed).program, 20_000));
   return { shapes, generator, golden, paths };
 }
 
@@ -30,9 +30,9 @@ describe.each([
     for (const seed of SEEDS) {
       const { program } = generator.generate(seed);
       const expected = writesOf(generator.expected);
-      const trace = golden.run(program, 10_000);
+      const trace = golden.run(program, 20_000);
       expect([seed, trace.end]).toEqual([seed, 'finished']);
-      expect(program.words.length).toBeLessThan(isa.text.words);
+      expect(program.words.length).toBeLessThanOrEqual(isa.text.words);
       expect(JSON.stringify(writesOf(trace))).toBe(JSON.stringify(expected));
     }
   });

@@ -39,7 +39,7 @@ function portable(isa: Isa): Isa {
 /** An endless supply. Each program runs about `length` instructions, if the ROM has the room. */
 export function* randomPrograms(target: Isa, seed: number, length: number): Iterator<Sample, never> {
   const isa = portable(target);
-  const capacity = Math.min(capacityOf(isa), Math.max(MARS_WORDS.text, 2 * length));
+  const capacity = Math.min(capacityOf(isa), isa.text.words - 1, Math.max(MARS_WORDS.text, 2 * length));
   const generator = new Generator(new Shapes(isa), new Golden(isa), { capacity, avoid: {}, length });
   for (let number = 1; ; number++) {
     const words = Array.from(generator.generate(scramble(scramble(seed) + number)).program.words, (word) => word >>> 0);

@@ -1,9 +1,11 @@
 import type { TestCase, Trace } from '../../core/model/execution.js';
 import type { Golden } from '../../engine/golden/golden.js';
+import { Constants } from '../constants.js';
 import type { Shape, Shapes } from '../shape.js';
 import type { Avoidance } from './avoidance.js';
 import { Draft } from './draft.js';
 import { Jumps } from './jumps.js';
+import { Marathon } from './marathon.js';
 import { Moves } from './moves.js';
 
 /** Makes test cases that are always defined and always end. The same seed gives the same case. */
@@ -30,6 +32,8 @@ const LENGTHS = [12, 24, 48, 96, 160, 224, 320, 448];
 /** How many instructions a loop may run again before it counts as endless. */
 const REPEAT_LIMIT = 48;
 const PATIENCE = 16;
+/** One program in so many runs for thousands of cycles. */
+const MARATHONS = 256;
 
 /** Coprocessor moves and `eret` only make sense around an exception handler. */
 function isPrivileged({ instruction: { operands, effects } }: Shape): boolean {
@@ -41,6 +45,7 @@ export class Generator implements Source {
   private readonly draft: Draft;
   private readonly jumps: Jumps;
   private readonly moves: Moves;
+  private readonly marathon: Marathon;
   /** The longest prefix known to be a whole program. */
   private safeEnd = 0;
 
@@ -53,20 +58,23 @@ export class Generator implements Source {
     const allowed = shapes.all.filter(
       (shape) => !isPrivileged(shape) && !avoid.instructions?.includes(shape.instruction.name),
     );
-    this.draft = new Draft(shapes, golden, capacity, avoid.dependences ?? []);
+    const constants = new Constants(allowed);
+    // A jump past the ROM's last word might come round to its first, so that word is left to `withLastWord`.
+    this.draft = new Draft(shapes, golden, Math.min(capacity, shapes.isa.text.words - 1), avoid.dependences ?? []);
     this.jumps = new Jumps(this.draft, allowed);
-    this.moves = new Moves(this.draft, this.jumps, allowed, storesOnly);
+    this.moves = new Moves(this.draft, this.jumps, constants, allowed, storesOnly);
+    this.marathon = new Marathon(this.draft, constants, allowed);
   }
 
   generate(seed: number): TestCase {
     const { draft, golden, jumps, moves, options } = this;
     const { random, layout } = draft;
-    golden.start(EMPTY);
-    draft.begin(seed);
-    jumps.begin();
+    this.begin(seed);
+    if (options.length === undefined && random.oneIn(MARATHONS) && !this.marathon.run()) this.begin(seed);
+    const before = draft.steps;
+    this.safeEnd = draft.slot;
     moves.begin();
-    this.safeEnd = 0;
-    let whole = this.fill(options.length ?? random.pick(LENGTHS));
+    let whole = this.fill(before + (options.length ?? random.pick(LENGTHS)));
     if (whole && random.oneIn(4)) {
       moves.loop();
       whole = this.fill(0);
@@ -77,9 +85,27 @@ export class Generator implements Source {
     jumps.closeAt(end);
     layout.fillHoles(() => moves.filler());
     const program = { words: layout.words.slice(0, end) };
-    this.expected = whole ? golden.trace : golden.run(program, draft.steps + 1);
+    if (end === layout.capacity && end < options.capacity && random.oneIn(2)) {
+      program.words = this.withLastWord(program.words);
+      whole = false;
+    }
+    this.expected = whole ? golden.trace : golden.run(program, draft.steps + 2);
     const resetAfter = options.resets && random.oneIn(16) ? 1 + random.below(draft.steps) : undefined;
     return { program, stimulus: { unknowns: random.oneIn(4) ? random.below(2) : random.bits() >>> 0, resetAfter } };
+  }
+
+  private begin(seed: number): void {
+    this.golden.start(EMPTY);
+    this.draft.begin(seed);
+    this.jumps.begin();
+  }
+
+  /** Fills the ROM, with an instruction that is defined in any state and shows that it ran. */
+  private withLastWord(words: Uint32Array): Uint32Array<ArrayBuffer> {
+    const all = new Uint32Array(words.length + 1);
+    all.set(words);
+    all[words.length] = this.moves.filler();
+    return all;
   }
 
   /** Runs until `length` instructions are done and control is past all code. False at a dead end. */

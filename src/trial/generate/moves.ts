@@ -1,4 +1,4 @@
-import { Constants } from '../constants.js';
+import type { Constants } from '../constants.js';
 import type { Shape } from '../shape.js';
 import type { Draft } from './draft.js';
 import type { Jumps } from './jumps.js';
@@ -8,7 +8,6 @@ import { insert } from './slots.js';
 
 /** The short runs of instructions that programs are made of. A move may stop part way; what it placed stands. */
 export class Moves {
-  private readonly constants: Constants;
   private readonly menus: Shape[][];
   private menu: Shape[];
   private readonly straight: Shape[];
@@ -23,10 +22,10 @@ export class Moves {
   constructor(
     private readonly draft: Draft,
     private readonly jumps: Jumps,
+    private readonly constants: Constants,
     shapes: readonly Shape[],
     storesOnly: boolean,
   ) {
-    this.constants = new Constants(shapes);
     this.menus = buildMenus(shapes);
     this.menu = this.menus[0];
     this.straight = shapes.filter((shape) => !shape.jumps && shape.sources.length > 0);
@@ -90,7 +89,11 @@ export class Moves {
 
   private load(register: number, value: number): boolean {
     const { constants, draft } = this;
-    const count = constants.plan(register, value) || constants.plan(register, (value << 16) >> 16);
+    let count = constants.plan(register, value);
+    // With nothing like `lui` a large value takes many words, so most are cut down.
+    const long = count === 0 && draft.random.oneIn(8) && constants.load(register, value);
+    if (long) return long.every((word) => this.isOpen() && draft.placeWord(word));
+    count ||= constants.plan(register, constants.narrowed(value));
     for (let i = 0; i < count; i++)
       if (!this.isOpen() || !draft.place(constants.shapes[i], constants.words[i])) return false;
     return count > 0;
