@@ -11,8 +11,11 @@ import type { Operand } from '../isa/spec/parts.js';
 import { firstDifference, type Visibility } from '../trial/compare.js';
 import { loadConstant } from '../trial/constants.js';
 
-/** `mostly`: right for all operands but one pair. `wrong`: it does something else. */
-export type Support = 'works' | 'mostly' | 'wrong' | 'absent';
+/**
+ * `wrong`: it is decoded, and does something else. `alias`: it acts as a word with another opcode does, which may come
+ * from partial decoding. `absent`: it does nothing, or what every unknown word does.
+ */
+export type Support = 'works' | 'wrong' | 'alias' | 'absent';
 
 const MAX_CYCLES = 2000;
 const GAP = [0, 0, 0];
@@ -65,23 +68,24 @@ export class Prober {
 
   support(instruction: Instruction): Support {
     const probes = OPERAND_PAIRS.map(([a, b]) => this.probe(instruction, a, b));
-    const word = (probe: (typeof probes)[number]): number => probe.words[probe.position];
+    const observed = (change: (word: number) => number): string =>
+      probes
+        .map(({ words, position }) =>
+          fingerprint(runWords(this.engine, words.with(position, change(words[position]) >>> 0))),
+        )
+        .join();
+    const own = observed((word) => word);
     const unused = instruction.match & UNUSED.op ? UNUSED.op : UNUSED.funct;
-    const right = probes.filter(({ words }) => this.agrees(words));
     // A decoder's default may happen to be this instruction, and then the hazard logic knows nothing of it.
-    const isDefault = right.every((probe) =>
-      this.agrees(probe.words, probe.words.with(probe.position, (word(probe) | unused) >>> 0)),
-    );
-    if (!isDefault && right.length >= probes.length - 1) return right.length === probes.length ? 'works' : 'mostly';
-    const observed = (words: number[]): string => fingerprint(runWords(this.engine, words));
-    return probes.some(({ words, position }) => observed(words) !== observed(words.with(position, 0)))
-      ? 'wrong'
-      : 'absent';
+    if (own === observed((word) => word | unused)) return 'absent';
+    if (probes.every(({ words }) => this.agrees(words))) return 'works';
+    if (own === observed(() => 0)) return 'absent';
+    const bits = Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & instruction.opcodeMask);
+    return bits.some((bit) => own === observed((word) => word ^ bit)) ? 'alias' : 'wrong';
   }
 
-  /** Whether the design, running `actual`, does what `words` should do. */
-  private agrees(words: number[], actual = words): boolean {
-    return !firstDifference(this.golden.run({ words }, MAX_CYCLES), runWords(this.engine, actual), this.visible);
+  private agrees(words: number[]): boolean {
+    return !firstDifference(this.golden.run({ words }, MAX_CYCLES), runWords(this.engine, words), this.visible);
   }
 
   /** Where register writes cannot be seen, the registers are stored. */

@@ -7,6 +7,7 @@ const CHOSEN = {
   named: 'as you asked',
   declared: 'as the design says',
   detected: 'detected; --profile overrides this',
+  listed: "with the design's own set of instructions",
 };
 
 export function describeMemories({ resetAddress, programWords, dataWords }: Checked): string {

@@ -1,13 +1,35 @@
 import type { Graded, Row } from '../core/result/grades.js';
+import { describeChecked, describeMemories } from './checked.js';
 import { formatCsv } from './csv.js';
 import { badge, cells, page, table } from './html/page.js';
 import { markup } from './markup.js';
+import { labelled, wrapped } from './text/layout.js';
 import { count } from './words.js';
 
 const NAME_WIDTH = 32;
 
 function firstLine(text: string): string {
   return text.split('\n')[0];
+}
+
+/** The instructions, the memories and what was left out. */
+function heldTo({ checked }: Row): string[] {
+  return checked
+    ? [checked.instructions.join(' '), describeMemories(checked), checked.leftOut.join('; ')]
+    : ['', '', ''];
+}
+
+/** Rows that were held to the same share one paragraph. */
+function standardLines(rows: Row[]): string[] {
+  const groups = new Map<string, string[]>();
+  for (const { submission, checked } of rows) {
+    if (!checked) continue;
+    const text = describeChecked(checked, false)
+      .flatMap(([label, line]) => labelled(label, wrapped(line.split(' '), ' ')))
+      .join('\n');
+    groups.set(text, [...(groups.get(text) ?? []), submission]);
+  }
+  return [...groups].flatMap(([text, names]) => ['', groups.size > 1 ? names.join(', ') : 'All that loaded', text]);
 }
 
 export function describeGrades({ rows, pending }: Graded): string {
@@ -18,15 +40,29 @@ export function describeGrades({ rows, pending }: Graded): string {
 
 export function gradesText(rows: Row[]): string {
   const width = Math.min(Math.max(...rows.map(({ submission }) => submission.length)), NAME_WIDTH);
-  return rows
-    .map((row) => `${row.submission.padEnd(width)}  ${row.verdict.padEnd(12)}  ${firstLine(row.message)}`)
-    .join('\n');
+  const lines = rows.map(
+    (row) => `${row.submission.padEnd(width)}  ${row.verdict.padEnd(12)}  ${firstLine(row.message)}`,
+  );
+  return [...lines, ...standardLines(rows)].join('\n');
 }
 
 export function gradesCsv(rows: Row[]): string {
   const oneLine = (text: string): string => text.replace(/\s*[\r\n]\s*/g, ' ');
   return formatCsv([
-    ['submission', 'verdict', 'profile', 'findings', 'instructions', 'proofs', 'message', 'seconds', 'report'],
+    [
+      'submission',
+      'verdict',
+      'profile',
+      'findings',
+      'instructions',
+      'proofs',
+      'message',
+      'seconds',
+      'report',
+      'checked',
+      'memories',
+      'left out',
+    ],
     ...rows.map((row) => [
       row.submission,
       row.verdict,
@@ -37,17 +73,20 @@ export function gradesCsv(rows: Row[]): string {
       oneLine(row.message),
       row.seconds,
       row.report ?? '',
+      ...heldTo(row),
     ]),
   ]);
 }
 
 export function gradesHtml(graded: Graded): string {
   const rows = graded.rows.map(
-    ({ submission, verdict, profile, findings, instructions, proofs, message, seconds, report }) =>
+    ({ submission, verdict, profile, findings, instructions, proofs, message, seconds, report, checked }) =>
       cells(
         report ? markup`<a href="${encodeURI(report)}">${submission}</a>` : submission,
         badge(verdict),
-        profile,
+        checked
+          ? markup`<details><summary>${profile}${checked.leftOut.length > 0 && ', in part'}</summary>${describeChecked(checked, false).map(([label, text]) => markup`<span class="faint">${label}</span> ${text}<br>`)}</details>`
+          : profile,
         findings > 0 && `${findings}: ${instructions.join(', ')}`,
         proofs,
         verdict !== 'pass' && firstLine(message),

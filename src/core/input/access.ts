@@ -1,4 +1,5 @@
 /** The one place that opens users' files, so that one guard can keep a submission inside its folder. */
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { closeSync, type Dirent, existsSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
@@ -85,8 +86,17 @@ function readAtMost(file: string, limit: number): Buffer | undefined {
   }
 }
 
+const drafts = new AsyncLocalStorage<ReadonlyMap<string, Uint8Array>>();
+
+/** Runs `work` as if the files, named by their absolute paths, had these contents. Nothing is written. */
+export function withDrafts<Result>(contents: ReadonlyMap<string, Uint8Array>, work: () => Result): Result {
+  return drafts.run(contents, work);
+}
+
 /** `from` is the place that named the file, if another file did. */
 export function readBytes(file: string, from?: Position): Uint8Array {
+  const draft = drafts.getStore()?.get(resolve(file));
+  if (draft) return draft;
   const at = from ?? { file };
   const remedy = 'check that this is the file you meant';
   const bytes = guarded(file, at, () => {

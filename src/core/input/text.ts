@@ -1,7 +1,7 @@
 import { readBytes } from './access.js';
 import { type Position, reject } from './diagnostic.js';
 
-function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   // Without a mark, mostly-ASCII text still shows its byte order: every other byte is zero.
@@ -27,7 +27,7 @@ function decodeBytes(bytes: Uint8Array): string {
 }
 
 /** Decodes UTF-8, UTF-16 or GBK, drops a byte-order mark and makes every line end `\n`. */
-function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array): string {
   return decodeBytes(bytes)
     .replace(/^\uFEFF/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));

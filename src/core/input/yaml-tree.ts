@@ -113,6 +113,8 @@ class Converter {
   convert(node: unknown, outer: Position, depth: number): YamlNode {
     if (!isNode(node)) return { kind: 'text', at: outer, text: '', locate: () => outer };
     const at = node.range ? this.source.locate(node.range[0]) : outer;
+    // YAML takes the ! of "! a" as a tag, and would drop it.
+    if (node.tag === '!') reject(at, 'YAML drops the ! in front of this value', QUOTE);
     if (isAlias(node)) {
       const anchor =
         this.anchors.get(node.source) ?? reject(at, `no anchor &${node.source} ends before this alias`, QUOTE);

@@ -2,8 +2,11 @@
 export interface Checked {
   design: string;
   profile: string;
-  /** Who chose the profile: the user, the design's own YAML or adapter, or probing. */
-  chosen: 'named' | 'declared' | 'detected';
+  /**
+   * The profile was `named` by the user, `declared` by the design's YAML or adapter, or `detected` by probing. A design
+   * whose instructions are `listed`, by itself or by probing, takes only their meaning from the profile.
+   */
+  chosen: 'named' | 'declared' | 'detected' | 'listed';
   instructions: string[];
   /** Eight hexadecimal digits. */
   resetAddress: string;

@@ -1,4 +1,5 @@
 /** What grading comes to. It is part of the JSON of `--json`. */
+import type { Checked } from './checked.js';
 
 /** What one submission came to. */
 export interface Row {
@@ -6,6 +7,8 @@ export interface Row {
   /** `error` is a design that does not load; `timeout`, `memory` and `crash` are checks that were ended. */
   verdict: 'pass' | 'fail' | 'inconclusive' | 'error' | 'timeout' | 'memory' | 'crash';
   profile?: string;
+  /** What it was held to. A row of a submission that did not load has none. */
+  checked?: Checked;
   findings: number;
   /** The instructions at fault. */
   instructions: string[];

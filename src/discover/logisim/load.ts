@@ -1,5 +1,5 @@
 import { type Diagnostic, reject } from '../../core/input/diagnostic.js';
-import type { Cpu } from '../../core/model/cpu.js';
+import type { Cpu, MemoryPlace } from '../../core/model/cpu.js';
 import { findAdapter } from '../../frontend/adapter/adapter.js';
 import { importCircuit } from '../../frontend/logisim/circuit.js';
 import { influences, judgeFaults } from '../../frontend/logisim/faults.js';
@@ -7,6 +7,8 @@ import { circuitNamed, readProject } from '../../frontend/logisim/project.js';
 import { hexAddress } from '../../isa/asm/hex.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { chooseProfile } from '../profile.js';
+import type { Extent } from '../standard.js';
+import { trusted } from '../standard.js';
 import { findCpu } from './find.js';
 import { findCpuCircuit } from './top.js';
 
@@ -26,7 +28,7 @@ function checkRomStart({ rom, model }: Cpu): Diagnostic[] {
 
 export function loadLogisim(file: string, options: LoadOptions = {}): Design {
   const project = readProject(file);
-  const adapter = findAdapter(file, options);
+  const adapter = trusted(findAdapter(file, options), options);
   const top = options.top ?? adapter?.top;
   const circuit =
     (top === undefined ? findCpuCircuit(project) : circuitNamed(project, top)) ??
@@ -34,14 +36,17 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
   const imported = importCircuit(circuit);
   const { cpu, base, romWords, ramWords, notes } = findCpu(circuit, imported, adapter);
   const { profile } = options;
+  const extentOf = (words: number, place?: MemoryPlace): Extent => {
+    return { declared: words, reachable: words, at: cpu.model.memories.get(place?.memory ?? '')?.at };
+  };
   const choice = chooseProfile(cpu, {
     candidates: ['p3', 'p3-classic'],
     profile,
     adapter,
-    romWords,
-    ramWords,
+    rom: extentOf(romWords, cpu.rom),
+    ram: ramWords === undefined ? undefined : extentOf(ramWords, cpu.ram),
     fallbackBase: base,
-    extras: false,
+    extras: [],
   });
   const diagnostics = judgeFaults(imported.schematic, influences(cpu, choice.isa.instructions));
   if (top === undefined && circuit.name !== project.main) {
@@ -54,7 +59,8 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
     files: [...[...project.files.values()].map((each) => each.file), ...(adapter ? [adapter.file] : [])],
     cpu: withTiming(cpu, choice.timing, keepsPc),
     isa: choice.isa,
+    standard: choice.standard,
     diagnostics: [...diagnostics, ...checkRomStart(cpu), ...choice.diagnostics],
-    notes: [...notes, ...choice.notes],
+    notes,
   };
 }

@@ -62,9 +62,11 @@ export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adap
   const tables = memories.others.filter(({ array }) => array !== memories.ram);
   hierarchy.files.push(...tables.flatMap((load) => loadContents(load, hierarchy.root) ?? []));
   const cpu = { ...wiring.cpu, reset };
+  const { prints } = wiring.layout;
+  const reported = adapter?.untrusted && (prints.registers || prints.memory);
   return {
     ...wiring,
-    cpu: adapter ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
+    cpu: adapter && !reported ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
     layout: { ...wiring.layout, clock, reset: named, resetCycles },
   };
 }

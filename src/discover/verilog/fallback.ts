@@ -65,13 +65,14 @@ export function loadThroughIcarus(
     const engine = new Icarus(bench, { name, isa, cpu });
     if (runWords(engine, [spell(isa, 'ori', 1, 0, 1)]).end !== 'finished') return undefined;
     const candidates = external ? externalProfiles(top.ports) : internalProfiles(hasHandler || hasInterrupt);
-    const sizes = external || hasHandler ? {} : { romWords: SMALLEST_MEMORY, ramWords: SMALLEST_MEMORY };
+    const assumed = { text: { words: SMALLEST_MEMORY }, data: { words: SMALLEST_MEMORY } };
+    // Nothing tells the size of its memories, so the least is assumed, as if an adapter said so.
+    const sized = external || hasHandler ? adapter : { file: '', ...adapter, fit: { ...assumed, ...adapter?.fit } };
     const choice = chooseProfile(cpu, {
       candidates,
-      ...sizes,
       ...COURSE,
       profile: options.profile,
-      adapter,
+      adapter: sized,
       engine,
     });
     const warnings = refusal.map((diagnostic): Diagnostic => ({ ...diagnostic, severity: 'warning' }));
@@ -83,8 +84,9 @@ export function loadThroughIcarus(
       files,
       cpu: { ...cpu, timing: choice.timing },
       isa: choice.isa,
+      standard: choice.standard,
       diagnostics: [...warnings, ...choice.diagnostics],
-      notes: [note, ...choice.notes],
+      notes: [note],
       bench,
     };
   } catch (error) {

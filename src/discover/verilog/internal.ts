@@ -13,7 +13,9 @@ import {
   resetValueOf,
   signalOf,
 } from '../../frontend/adapter/wiring.js';
+import type { VerilogArray } from '../../frontend/verilog/lower/arrays.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
+import type { Extent } from '../standard.js';
 import { blankBeyond, isCleared, type Load, type Memories, reach, wordsIn } from './memories.js';
 import { COURSE, type Wiring } from './wiring.js';
 
@@ -75,6 +77,20 @@ function interruptPort({ model, outputs }: Netlist): InterruptPort | undefined {
   return { input: 'interrupt', pc: resize(signalOf(model, pc) as Term, 32) };
 }
 
+function whole(words: number): Extent {
+  return { declared: words, reachable: words };
+}
+
+function romExtent(netlist: Netlist, { array, first, last }: Load): Extent {
+  const declared = Math.min(array.offset + array.size, last + 1) - first;
+  return { declared, reachable: Math.min(reach(netlist, array) - first, declared), at: array.memory.at };
+}
+
+function ramExtent(netlist: Netlist, data: VerilogArray[]): Extent {
+  const reachable = wordsIn(data, (array) => reach(netlist, array) - array.offset);
+  return { declared: wordsIn(data), reachable, at: data[0].memory.at };
+}
+
 export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['reset'], adapter?: Adapter): Wiring {
   const { model } = netlist;
   const { rom, handler, ram, narrow, registers } = memories;
@@ -87,7 +103,7 @@ export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['r
     ram && (ram.offset > 0 ? { memory: ram.name, offset: ram.offset } : dataPlace(model, ram.name, dataBase));
   const stores = place ? memoryPortsOf(model, place, dataBase) : [];
   const printed = { registers: printedRegisters(netlist), memory: printedStores(netlist, stores) };
-  const conforms = printed.registers.length > 0;
+  const conforms = printed.registers.length + printed.memory.length > 0;
   const counter = conforms && !half ? undefined : findPc(netlist, reset);
   const interrupt = interruptPort(netlist);
   return {
@@ -96,7 +112,8 @@ export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['r
       handlerRom: handler && { memory: handler.array.name, offset: handler.first },
       ram: place,
       fetch: half ? counter && fetchAt(counter.pc, counter.base) : rom && romIndex(netlist, rom),
-      registerWrites: conforms ? printed.registers : registers && registerPortsOf(model, registers.name),
+      registerWrites:
+        printed.registers.length > 0 ? printed.registers : registers && registerPortsOf(model, registers.name),
       memoryWrites: printed.memory.length > 0 ? printed.memory : stores,
       interrupt,
     },
@@ -108,18 +125,18 @@ export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['r
       textBase: adapter?.fit.text?.base ?? counter?.base,
       dataBase,
       ramOffset: place?.offset,
-      prints: { registers: conforms, memory: printed.memory.length > 0 },
+      prints: { registers: printed.registers.length > 0, memory: printed.memory.length > 0 },
     },
     facts: {
       candidates: [...(conforms ? [] : ['harris']), ...internalProfiles(conforms && !!(handler ?? interrupt))],
-      romWords: half ? half - MARGIN : rom && Math.min(reach(netlist, rom.array), rom.last + 1) - rom.first,
-      ramWords: half ?? (wordsIn(data) || SMALLEST_MEMORY),
+      rom: half ? whole(half - MARGIN) : rom && romExtent(netlist, rom),
+      ram: half ? whole(half) : data.length > 0 ? ramExtent(netlist, data) : whole(SMALLEST_MEMORY),
       dataBase,
       textBase: counter?.base,
       ...(conforms
         ? COURSE
         : { startsZero: { registers: !!registers && isCleared(registers), data: !!ram && isCleared(ram) } }),
     },
-    reachableWords: wordsIn(data, (array) => reach(netlist, array) - array.offset) || undefined,
+    program: rom,
   };
 }

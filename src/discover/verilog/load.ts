@@ -9,21 +9,14 @@ import { buildBench } from '../../frontend/verilog/icarus/bench.js';
 import { finish, importNetlist } from '../../frontend/verilog/import.js';
 import { type Hierarchy, readHierarchy } from '../../frontend/verilog/source/hierarchy.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
-import type { Isa } from '../../isa/spec/isa.js';
-import { fitIsa } from '../../isa/spec/load.js';
 import { chooseProfile } from '../profile.js';
+import { remarked } from '../remarks.js';
+import { trusted } from '../standard.js';
 import { type Connected, completeCpu, findWiring } from './connect.js';
 import { loadThroughIcarus } from './fallback.js';
-
-/**
- * An array may be larger than its address can reach. Today's profiles need all of their data words, so there that is
- * a bug to be found; elsewhere the size is the designer's choice.
- */
-function fitReach(isa: Isa, { facts, reachableWords = Infinity }: Connected): Isa {
-  const isRequired = facts.conforms && /^p\d$/.test(isa.name) && (facts.ramWords ?? 0) >= 3072;
-  if (reachableWords >= isa.data.words || isRequired) return isa;
-  return fitIsa(isa, { data: { words: reachableWords } });
-}
+import { checkLoading } from './loading.js';
+import { origins } from './origin.js';
+import { checkPrints } from './prints.js';
 
 function watchingNote({ layout: { prints, registers, ram } }: Connected): string[] {
   const arrays = [prints.registers ? undefined : registers, prints.memory ? undefined : ram].filter(Boolean);
@@ -43,27 +36,26 @@ async function importDesign(
   const [whole, tied] = completeCpu(netlist, hierarchy, wiring.cpu);
   const kept = [whole.rom, whole.handlerRom, whole.ram].flatMap((place) => place?.memory ?? []);
   const { model, diagnostics } = finish(netlist, watchedTerms(whole), kept);
-  const adjust = (isa: Isa): Isa => fitReach(isa, wiring);
-  const choice = chooseProfile({ ...whole, model }, { ...wiring.facts, profile: options.profile, adapter, adjust });
+  const choice = chooseProfile({ ...whole, model }, { ...wiring.facts, profile: options.profile, adapter });
   const { at } = hierarchy.top.tokens[1];
-  return {
+  const design: Design = {
     name: path,
     origin: 'verilog',
     files: [...hierarchy.files, ...(adapter ? [adapter.file] : [])],
     cpu: { ...whole, model, timing: choice.timing },
     isa: choice.isa,
-    diagnostics: [...diagnostics, ...choice.diagnostics.map((diagnostic): Diagnostic => ({ at, ...diagnostic }))],
-    notes: [
-      ...choice.notes,
-      ...(adapter ? [] : watchingNote(wiring)),
-      ...tied.map((name) => `The input ${name} is held at 0.`),
-    ],
+    standard: choice.standard,
+    diagnostics: [...diagnostics, ...choice.diagnostics.map((each): Diagnostic => ({ ...each, at: each.at ?? at }))],
+    notes: [...(adapter ? [] : watchingNote(wiring)), ...tied.map((name) => `The input ${name} is held at 0.`)],
   };
+  origins.set(design.files, { hierarchy, whole: netlist.model });
+  const text = { design, netlist, hierarchy, wiring };
+  return remarked(design, checkLoading(text), checkPrints(text));
 }
 
 /** `path` is a folder, or the file in it that holds the top module. */
 export async function loadVerilog(path: string, options: LoadOptions = {}): Promise<Design> {
-  const adapter = findAdapter(path, options);
+  const adapter = trusted(findAdapter(path, options), options);
   const hierarchy = readHierarchy(path, options.top ?? adapter?.top);
   try {
     return await importDesign(path, hierarchy, options, adapter);

@@ -1,6 +1,10 @@
 import type { Cpu } from '../../core/model/cpu.js';
 import type { Layout } from '../../frontend/verilog/layout.js';
+import type { Netlist } from '../../frontend/verilog/lower/lower.js';
+import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
+import type { Design } from '../../isa/design/design.js';
 import type { ProfileOptions } from '../profile.js';
+import type { Load } from './memories.js';
 
 /**
  * Course CPUs often keep half-finished instructions from an exam, which their hazard logic knows nothing of. Only
@@ -16,6 +20,20 @@ export interface Wiring {
   cpu: Partial<Cpu>;
   layout: Omit<Layout, 'resetCycles'>;
   facts: Omit<ProfileOptions, 'profile' | 'adapter' | 'engine'>;
-  /** How many of the data memory's words its address can reach. */
-  reachableWords?: number;
+  /** The load of the program, or its stand-in where the design has none. */
+  program?: Load;
+}
+
+/** A loaded design beside its text, for the checks of what the harness replaces. */
+export interface Written {
+  design: Design;
+  netlist: Netlist;
+  hierarchy: Hierarchy;
+  wiring: Wiring;
+}
+
+/** Whether the course's judge is to run it, and so needs its `code.txt` loaded and its writes printed. */
+export function isForJudge({ design: { standard }, wiring, hierarchy }: Written): boolean {
+  const isAsked = standard.chosen === 'named' && standard.profile.spec.requires.includes('reset');
+  return isAsked || (wiring.facts.conforms === true && hierarchy.top.name === 'mips');
 }

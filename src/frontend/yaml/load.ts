@@ -1,7 +1,7 @@
 /** Loads a design written in YAML. */
 import { InputError, type Position, reject } from '../../core/input/diagnostic.js';
 import { asChoice, asRecord, asText, type YamlNode } from '../../core/input/yaml.js';
-import type { Design, LoadOptions } from '../../isa/design/design.js';
+import type { Design, LoadOptions, Standard } from '../../isa/design/design.js';
 import type { Part } from '../../isa/design/structure.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { addInstructions, fitIsa, loadIsa } from '../../isa/spec/load.js';
@@ -24,22 +24,27 @@ const PLAIN_PROFILE = 'p4-classic';
 
 type Fields = Partial<Record<string, YamlNode>>;
 
-/** The profile's instructions, those that the design lists, and those in its tables. */
+/** The profile, and the design's spec: the profile's instructions, those that it lists, and those in its tables. */
 function readIsa(
   { profile, instructions }: Fields,
   options: LoadOptions,
   { controllers, isPart }: Block,
   at: Position,
-): Isa {
+): { isa: Isa; standard: Standard } {
   const own = options.profile === undefined && profile ? asText(profile, 'profile') : undefined;
   const name = options.profile ?? own?.text;
-  const isa = addInstructions(loadIsa(name ?? PLAIN_PROFILE, own?.at), instructions, { replace: name === undefined });
+  const pristine = loadIsa(name ?? PLAIN_PROFILE, own?.at);
+  const isa = addInstructions(pristine, instructions, { replace: name === undefined });
   const tabled = controllers.flatMap(({ table }) => table?.columns.map((column) => column.name) ?? []);
   if (name === undefined && !instructions && tabled.length === 0 && !isPart) {
     reject(at, 'the design does not say which instructions it has', 'add "profile: p3" or "instructions: addu ori"');
   }
   const listed = isa.instructions.map((instruction) => instruction.name);
-  return fitIsa(isa, { instructions: [...listed, ...tabled.filter((column) => isa.catalog.has(column))] });
+  const chosen = name === undefined ? 'listed' : own ? 'declared' : 'named';
+  return {
+    isa: fitIsa(isa, { instructions: [...listed, ...tabled.filter((column) => isa.catalog.has(column))] }),
+    standard: { profile: pristine, chosen, faults: [], unchecked: [] },
+  };
 }
 
 function topBlock(fields: Fields, files: string[], at: Position): Block {
@@ -96,7 +101,7 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
   netlist.finish();
   cutLoops(netlist);
 
-  const isa = netlist.attempt(() => readIsa(fields, options, block, at)) ?? refuse();
+  const { isa, standard } = netlist.attempt(() => readIsa(fields, options, block, at)) ?? refuse();
   for (const controller of controllers) {
     placeFields(controller, isa, netlist);
     checkOpcodes(controller, isa, netlist);
@@ -115,6 +120,7 @@ export function loadYaml(name: string, options: LoadOptions = {}): Design | Part
     files: [...new Set(block.files)],
     cpu: found.cpu,
     isa: fitIsa(isa, found.fit),
+    standard,
     diagnostics: [],
     notes: [],
     structure: { controllers, units, properties, spare: setAside(netlist.model, block.formWires) },

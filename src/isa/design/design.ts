@@ -1,5 +1,7 @@
 import type { Diagnostic } from '../../core/input/diagnostic.js';
 import type { Cpu } from '../../core/model/cpu.js';
+import type { Checked } from '../../core/result/checked.js';
+import type { Finding } from '../../core/result/finding.js';
 import type { Isa } from '../spec/isa.js';
 import type { Pipeline } from './pipeline.js';
 import type { Part, Structure } from './structure.js';
@@ -14,6 +16,7 @@ export interface Design {
   cpu: Cpu;
   /** The profile, fitted to this design's instructions, reset address and memory sizes. */
   isa: Isa;
+  standard: Standard;
   /** Warnings. A design with errors does not load. */
   diagnostics: Diagnostic[];
   /** What the loader worked out by itself, such as the profile, in sentences for the user. */
@@ -26,6 +29,17 @@ export interface Design {
   pipeline?: Pipeline;
 }
 
+/** What a design was asked to be, and where it falls short before any program runs. */
+export interface Standard {
+  /** As written, before it was fitted to the design. */
+  profile: Isa;
+  chosen: Checked['chosen'];
+  /** Faults in what the harness stands in for, such as the loading of the program. They have no program. */
+  faults: Finding[];
+  /** What no check will see, in words, besides what setting `Design.isa` beside the profile shows. */
+  unchecked: string[];
+}
+
 /** A whole CPU, or a controller or unit on its own. */
 export type Loaded = Design | Part;
 
@@ -36,4 +50,6 @@ export interface LoadOptions {
   adapter?: string;
   /** The top module or circuit. */
   top?: string;
+  /** The design is a submission, whose own files may not change what `profile` asks. */
+  graded?: boolean;
 }

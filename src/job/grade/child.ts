@@ -1,7 +1,7 @@
 /** The process that checks one submission. It takes a `Job` as its argument and prints a `Grade`. */
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { confineReads, exists } from '../../core/input/access.js';
+import { confineReads } from '../../core/input/access.js';
 import { InputError } from '../../core/input/diagnostic.js';
 import { formatJson, packagePath, writeAtomically } from '../../core/input/files.js';
 import { conclude } from '../../core/result/result.js';
@@ -10,17 +10,16 @@ import { renderReport } from '../../report/html/report.js';
 import { saveFindings } from '../../report/save.js';
 import { describeProofs, describeVerdict } from '../../report/words.js';
 import { checkDesign } from '../check.js';
-import { type Grade, type Job, unchecked } from './row.js';
+import { type Grade, gradersFiles, type Job, unchecked } from './row.js';
 
 /** Checks are asked to stop at this share of the time limit, which leaves time to report what they found. */
 const GRACE = 0.85;
 
 async function grade({ path, out, options, limits }: Job): Promise<Grade> {
   const signal = AbortSignal.timeout(Math.max(Math.round(limits.seconds * GRACE * 1000 - performance.now()), 0));
-  const { profile, adapter, corpus = [] } = options;
-  const given = [profile, adapter].filter((file): file is string => file !== undefined && exists(file));
-  confineReads([path, ...given, ...corpus]);
-  const design = await loadDesign(path, options);
+  const { profile } = options;
+  confineReads([path, ...gradersFiles(options)]);
+  const design = await loadDesign(path, { ...options, graded: profile !== undefined });
   const outcome = await checkDesign(design, { ...options, signal, workers: 1 });
   const result = conclude(saveFindings(outcome, [design], { ...options, out }), signal.aborted);
   writeAtomically(join(out, 'result.json'), formatJson(result));
@@ -29,6 +28,7 @@ async function grade({ path, out, options, limits }: Job): Promise<Grade> {
   return {
     verdict,
     profile: design.isa.name,
+    checked: result.checked[0],
     findings: findings.length,
     instructions: [...new Set(findings.flatMap(({ instructions }) => instructions.slice(0, 1)))],
     proofs: describeProofs(proofs),

@@ -5,7 +5,7 @@ import { formatJson, packageInfo, writeAtomically } from '../../core/input/files
 import type { Graded, Row } from '../../core/result/grades.js';
 import type { Control } from '../../core/result/result.js';
 import { gradeInIsolation } from './isolate.js';
-import { type Job, type Limits, unchecked } from './row.js';
+import { gradersFiles, type Job, type Limits, unchecked } from './row.js';
 import { findSubmissions, fingerprint, type Submission } from './submissions.js';
 
 export interface Shard {
@@ -47,9 +47,7 @@ async function gradeOne(
   const { options, limits, signal } = settings;
   const out = join(settings.out, 'submissions', id);
   const file = join(out, 'row.json');
-  const inputs = [path, options.profile, options.adapter, ...(options.corpus ?? [])].flatMap((input) =>
-    input !== undefined && existsSync(input) ? realpathSync(input) : [],
-  );
+  const inputs = [path, ...gradersFiles(options)].flatMap((input) => (existsSync(input) ? realpathSync(input) : []));
   const print = fingerprint(inputs, { options, limits, version: packageInfo().version });
   const kept = savedRow(file, print);
   if (kept) return { row: kept, resumed: true };
@@ -70,7 +68,7 @@ async function gradeOne(
 /** Grades each submission in `folder` that has no up-to-date row under `out`. */
 export async function gradeFolder(folder: string, settings: GradeOptions): Promise<Graded> {
   const { out, options, shard = { index: 1, count: 1 }, workers = availableParallelism(), signal, progress } = settings;
-  const ours = [out, options.profile, options.adapter, ...(options.corpus ?? [])].filter((path) => path !== undefined);
+  const ours = [out, ...gradersFiles(options)];
   const submissions = findSubmissions(folder, ours).filter((_, place) => place % shard.count === shard.index - 1);
   const results: Awaited<ReturnType<typeof gradeOne>>[] = [];
   let [next, done] = [0, 0];

@@ -1,6 +1,8 @@
 import type { Budget } from '../../core/result/budget.js';
 import type { Row } from '../../core/result/grades.js';
+import { findAdapter } from '../../frontend/adapter/adapter.js';
 import type { LoadOptions } from '../../isa/design/design.js';
+import { loadIsa } from '../../isa/spec/load.js';
 
 export type Grade = Omit<Row, 'submission' | 'seconds' | 'report'>;
 
@@ -22,4 +24,12 @@ export const OUT_OF_MEMORY = 'out of memory';
 
 export function unchecked(verdict: Row['verdict'], message: string): Grade {
   return { verdict, findings: 0, instructions: [], message };
+}
+
+/** The files and folders that say what every submission is held to: the profile with all that it extends, and more. */
+export function gradersFiles(options: Job['options']): string[] {
+  const { profile, adapter, corpus = [] } = options;
+  const declared = adapter === undefined ? undefined : findAdapter('.', options)?.profile;
+  const isa = profile === undefined ? declared && loadIsa(declared.name, declared.at) : loadIsa(profile);
+  return [...(isa?.spec.files ?? []), ...(adapter === undefined ? [] : [adapter]), ...corpus];
 }

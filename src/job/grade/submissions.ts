@@ -13,7 +13,7 @@ export interface Submission {
 }
 
 /** Archives count, so that a student whose work was never unpacked gets a row that says so. */
-const SUBMISSION_FILE = /\.(circ|ya?ml|v|zip|rar|7z|tar|t?gz)$/i;
+const SUBMISSION_FILE = /\.(circ|ya?ml|s?v|zip|rar|7z|tar|t?gz)$/i;
 /** Larger files are compared by size and time. No source file is this large. */
 const HASHED_BYTES = 1 << 20;
 const HASHED_FILES = 20_000;

@@ -123,7 +123,10 @@ class Instrumenter {
     return this.module.blocks.flatMap(({ body }) => assignmentsIn(body)).filter(({ left }) => left[0].text === array);
   }
 
-  private report(origin: Token, { kind, pc = splice(origin, '0'), target, value }: TracePrint): Token[] {
+  private report(
+    origin: Token,
+    { kind, pc = splice(origin, '0'), target, value }: Omit<TracePrint, 'formats'>,
+  ): Token[] {
     const operands = [pc, target, value].flatMap((operand) => [', $unsigned (', this.edits.edited(operand), ')']);
     const format: Token = { kind: 'string', text: `"${kind} %0d %h %h %h"`, at: origin.at };
     return splice(

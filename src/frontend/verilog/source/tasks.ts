@@ -8,6 +8,8 @@ export interface TracePrint {
   pc?: Token[];
   target: Token[];
   value: Token[];
+  /** What follows the `%` for each. A register's number that stands in the text has none. */
+  formats: { pc?: string; target?: string; value: string };
 }
 
 export interface MemoryLoad {
@@ -27,27 +29,40 @@ export function isSystemTask({ kind, head }: Statement): boolean {
   return kind === 'simple' && (head[0]?.kind === 'system' || head.some(({ text }) => text === '$fopen'));
 }
 
-function template(args: Token[][]): string {
+function printedBy(head: Token[]): Token[][] | undefined {
+  if (!/^\$f?(display|write)$/.test(head[0]?.text)) return undefined;
+  return split(inside(head, 1), ',').slice(head[0].text.startsWith('$f') ? 1 : 0);
+}
+
+/** What a print puts out, without blanks, with `<n>` for argument n. `formats` gets the format of each argument. */
+export function templateOf(head: Token[], formats: string[] = []): string | undefined {
+  const args = printedBy(head);
+  if (!args) return undefined;
   let text = '';
+  const place = (index: number, format: string): string => {
+    formats[index] = format.toLowerCase();
+    return `<${index}>`;
+  };
   for (let index = 0; index < args.length; index++) {
     const [first] = args[index];
-    if (first?.kind !== 'string') text += first ? `<${index}>` : '';
-    else text += first.text.slice(1, -1).replace(/%\d*[a-z]/gi, () => `<${++index}>`);
+    if (first?.kind !== 'string') text += first ? place(index, 'd') : '';
+    else text += first.text.slice(1, -1).replace(/%(\d*[a-z])/gi, (_, format) => place(++index, format));
   }
   return text.replace(/\s|\\[nt]/g, '');
 }
 
 /** Undefined for anything else, debug prints included. */
 export function parseTracePrint({ head }: Statement): TracePrint | undefined {
-  if (!/^\$f?(display|write)$/.test(head[0]?.text)) return undefined;
-  const args = split(inside(head, 1), ',').slice(head[0].text.startsWith('$f') ? 1 : 0);
-  const [, pc, sigil, target, literal, value] = TRACE_LINE.exec(template(args)) ?? [];
+  const args = printedBy(head) ?? [];
+  const formats: string[] = [];
+  const [, pc, sigil, target, literal, value] = TRACE_LINE.exec(templateOf(head, formats) ?? '') ?? [];
   if (!args[Number(value)]) return undefined;
   return {
     kind: sigil === '$' ? 'register' : 'memory',
     pc: args[Number(pc)],
     target: args[Number(target)] ?? splice(head[0], literal),
     value: args[Number(value)],
+    formats: { pc: formats[Number(pc)], target: formats[Number(target)], value: formats[Number(value)] },
   };
 }
 
