@@ -8,7 +8,7 @@ import type { Proof } from '../core/result/proof.js';
 import { mergeOutcomes, type Outcome } from '../core/result/result.js';
 import { fuzzerFor } from '../discover/rig.js';
 import { abilitiesOf } from '../engine/choose.js';
-import { checkedOf } from '../isa/design/checked.js';
+import { outcomeOfLoading } from '../isa/design/checked.js';
 import type { Design, Loaded } from '../isa/design/design.js';
 import type { Part } from '../isa/design/structure.js';
 import { testOf } from '../trial/witness.js';
@@ -62,7 +62,7 @@ async function proveAndRepair(found: Discoveries, options: CheckOptions): Promis
 }
 
 async function checkCpu(design: Design, stages: readonly Stage[], options: CheckOptions): Promise<Partial<Outcome>[]> {
-  const outcomes: Partial<Outcome>[] = [{ checked: [checkedOf(design)], notes: design.notes }];
+  const outcomes: Partial<Outcome>[] = [outcomeOfLoading(design)];
   if (stages.length === 0) return outcomes;
   const found = new Discoveries(fuzzerFor(design));
   if (stages.includes('corpus')) replayCorpus(found, options);
