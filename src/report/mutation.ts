@@ -39,7 +39,7 @@ function table(verdicts: Verdict[]): string[] {
 }
 
 export function renderMutation(name: string, { verdicts, population }: Mutated): string {
-  const { mutants, killedByFuzzing, killedByProof, equivalent, caught, medianWitness } = scoreOf(verdicts);
+  const { mutants, killedByFuzzing, killedByProof, equivalent, slow, caught, medianWitness } = scoreOf(verdicts);
   const killed = killedByFuzzing + killedByProof;
   const where = (test: (verdict: Verdict) => boolean | undefined): Verdict[] => verdicts.filter(test);
   return [
@@ -64,6 +64,7 @@ export function renderMutation(name: string, { verdicts, population }: Mutated):
     ...table(verdicts),
     '',
     `Fuzzing killed ${share(killedByFuzzing, mutants - equivalent)} of the mutants not proved equivalent.`,
+    ...(slow === 0 ? [] : [`Needless stalls, which do not count as kills, showed in ${count(slow, 'mutant')}.`]),
     ...(medianWitness === undefined ? [] : [`The median witness has ${count(medianWitness, 'instruction')}.`]),
     ...(caught === undefined ? [] : [`Your programs catch ${share(caught, killed)} of the killed mutants.`]),
   ].join('\n');

@@ -1,21 +1,20 @@
 /** The proofs that two designs are the same: through the spec where both follow it, and directly where they do not. */
 
 import type { Proof } from '../../core/result/proof.js';
+import { holds, restingOn } from '../../core/result/proof.js';
 import { missingFrom, placesOf } from '../../discover/state.js';
 import { abilitiesOf } from '../../engine/choose.js';
 import type { Design } from '../../isa/design/design.js';
-import type { Shape } from '../../trial/shape.js';
+import type { Instruction } from '../../isa/spec/isa.js';
 import { holdsAlone, proveAlone } from '../prove/bounded/alone.js';
 import { Explorer } from '../prove/bounded/explorer.js';
 import { runIdle } from '../prove/bounded/idle.js';
 import { provePairs } from '../prove/bounded/pairs.js';
 import { isCoverable, PAIRS } from '../prove/bounded/trials.js';
 import { combineProofs, type ProofBudget } from '../prove/obligation.js';
-import { isUnconfirmed, Subject } from '../prove/subject.js';
+import { Subject } from '../prove/subject.js';
 import { Miter } from './miter.js';
 import type { Side } from './side.js';
-
-const holds = ({ status }: Proof): boolean => status === 'proved' || status === 'bounded';
 
 function miterOf(subjects: readonly Subject[]): Miter | undefined {
   const explorers = subjects.flatMap((subject) => {
@@ -27,16 +26,12 @@ function miterOf(subjects: readonly Subject[]): Miter | undefined {
   return explorers.length === subjects.length ? new Miter(explorers) : undefined;
 }
 
-/** What one design's proofs say of `name`. A pipeline's lemmas are not by instruction, so there all of them count. */
+/** What one design's proofs say of an instruction, which rests on those of reset and of the lemmas. */
 function claimOf(name: string, proofs: readonly Proof[], { isa }: Design): Proof | undefined {
+  const lemmas = proofs.filter((proof) => !isa.catalog.has(proof.name) && proof.name !== PAIRS);
   const own = proofs.find((proof) => proof.name === name);
-  const isByInstruction = proofs.some((proof) => proof.name === 'nop');
-  // An instruction's proof rests on those of reset and of the lemmas. One that a shared fault breaks does not count.
-  const unfinished = proofs.find(
-    (proof) => proof.status === 'unknown' && !isUnconfirmed(proof) && !isa.catalog.has(proof.name),
-  );
-  if (own || isByInstruction || proofs.length === 0) return unfinished ?? own;
-  return { ...combineProofs(name, proofs), seconds: 0 };
+  const failed = lemmas.find((lemma) => !holds(lemma));
+  return own ? restingOn(own, lemmas) : failed && { ...failed, name };
 }
 
 function throughSpec(name: string, claims: readonly (Proof | undefined)[]): Proof | undefined {
@@ -70,17 +65,24 @@ export async function proveSame(
     const proof = await prove(made.miter);
     return holds(proof) ? { ...proof, scope: `both make the same writes: ${proof.scope}` } : proof;
   };
-  const proveShape = (shape: Shape): Proof | Promise<Proof> => {
-    const { name } = shape.instruction;
+  const proveInstruction = ({ name }: Instruction): Proof | Promise<Proof> => {
     const claims = proofs.map((each, i) => claimOf(name, each, sides[i].design));
-    return throughSpec(name, claims) ?? directly(name, (miter) => proveAlone(miter, shape));
+    // A proof of short sequences can set aside a fault that both have, but not a doubt about one of them.
+    const doubt = claims.find((claim, i) => claim && !holds(claim) && !sides[i].isFaulty);
+    const shape = shapes.find(({ instruction }) => instruction.name === name);
+    const known = throughSpec(name, claims) ?? doubt;
+    if (known) return known;
+    if (shape) return directly(name, (miter) => proveAlone(miter, shape));
+    return { name, status: 'unknown', seconds: 0, scope: 'only a proof for all programs covers it' };
   };
-  const results = await Promise.all(shapes.map(proveShape));
+  const results = await Promise.all(sides[0].design.isa.instructions.map(proveInstruction));
 
   const pairs = proofs.flat().filter(({ name }) => name === PAIRS);
   const isPipelined = sides.some(({ design }) => design.cpu.timing === 'pipelined');
   if (pairs.length === 0 && !(made && isPipelined)) return results;
-  const same = shapes.filter((_, i) => holdsAlone(results[i]));
+  const same = shapes.filter(({ instruction }) =>
+    results.some((proof) => proof.name === instruction.name && holdsAlone(proof)),
+  );
   const known = made ? undefined : throughSpec(PAIRS, pairs);
   return [...results, known ?? (await directly(PAIRS, (miter) => provePairs(miter, same)))];
 }

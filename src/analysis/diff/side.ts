@@ -51,13 +51,18 @@ export class Side {
     return this.compile().found;
   }
 
+  /** Whether a program is known on which it leaves the spec. */
+  get isFaulty(): boolean {
+    return this.screened.findings.length > 0;
+  }
+
   get sawSharedFault(): boolean {
     return this.compiled?.judge.sawSharedFault ?? false;
   }
 
   /** The proofs of this design against the spec, and the work done for them since it was screened. */
   async search(budget: ProofBudget): Promise<Partial<Outcome>> {
-    if (this.screened.findings.length === 0) return { proofs: this.screened.proofs };
+    if (!this.isFaulty) return { proofs: this.screened.proofs };
     const { proofs, stats } = await fuzzAndProve(this.found, budget, false);
     return { proofs, stats };
   }

@@ -8,6 +8,8 @@ interface Score {
   equivalent: number;
   undecided: number;
   disputed: number;
+  /** How many of those that were not killed stall needlessly. */
+  slow: number;
   /** How many killed mutants the user's programs catch, if any were given. */
   caught?: number;
   /** The median number of words in the programs that kill. */
@@ -31,6 +33,7 @@ export function scoreOf(verdicts: Verdict[]): Score {
     equivalent: having('equivalent'),
     undecided: having('undecided'),
     disputed: verdicts.filter(({ disputed }) => disputed).length,
+    slow: verdicts.filter((verdict) => verdict.slow && !isKilled(verdict)).length,
     caught: scored ? verdicts.filter((verdict) => isKilled(verdict) && verdict.caught).length : undefined,
     medianWitness: lengths.sort((a, b) => a - b).at(lengths.length >> 1),
   };

@@ -2,6 +2,7 @@
 
 import type { TestCase } from '../../core/model/execution.js';
 import type { Finding, Witness } from '../../core/result/finding.js';
+import { areProved } from '../../core/result/proof.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import type { Design } from '../../isa/design/design.js';
 import { type Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
@@ -23,7 +24,7 @@ export interface Verdict extends Mutation {
   program?: Witness;
   /** How many random programs were tried. */
   programs: number;
-  /** What fuzzing saw is a needless stall, which `fuzz` reports as a warning. */
+  /** It has a needless stall, which `fuzz` reports as a warning. That alone does not kill it. */
   slow?: boolean;
   /** Fuzzing killed it and yet a proof passed it. One of the two is wrong. */
   disputed?: boolean;
@@ -85,7 +86,7 @@ export async function proveAgainstSpec(
   const only = design.pipeline ? (['instructions', 'units'] as const) : (['instructions'] as const);
   const options = { only, signal, stopAtFirst: true, time: PROOF_SECONDS, workers: 1 };
   const { proofs = [], findings = [] } = await prove(design, options);
-  const proved = proofs.length > 0 && findings.length === 0 && proofs.every(({ status }) => status === 'proved');
+  const proved = findings.length === 0 && areProved(proofs);
   return { proved, findings, program: findings.find(({ program }) => program)?.program };
 }
 
@@ -104,11 +105,13 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
   const fuzzer = fuzzerFor(design);
   const search = new Search(fuzzer, seed);
   const caught = tests?.some((test) => fuzzer.judge.judge(test, MAX_STEPS));
+  let slow: true | undefined;
   const verdict = (fate: Fate, more?: Partial<Verdict>): Verdict => ({
     ...mutation,
     fate,
     programs: search.programs,
     caught,
+    slow,
     ...more,
   });
   const equivalent = (): Verdict => verdict('equivalent', { disputed: caught || undefined });
@@ -125,8 +128,7 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     return verdict('killed-by-fuzzing', { program, disputed: passed || undefined });
   }
   if (await isEquivalent(QUICK)) return equivalent();
-  const slow = brisk ? needlessStall(design, seed) : undefined;
-  if (slow) return verdict('killed-by-fuzzing', { program: slow, slow: true });
+  slow = (brisk && needlessStall(design, seed) !== undefined) || undefined;
   const early = provable ? await proveAgainstSpec(design) : undefined;
   if (early?.proved) return equivalent();
   if (search.failsWithin(runs)) {

@@ -1,6 +1,7 @@
 /** Proves a design's instructions by the strongest argument that it allows. */
 
 import type { Proof } from '../../core/result/proof.js';
+import { restingOn } from '../../core/result/proof.js';
 import type { Places } from '../../discover/places.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import { missingFrom, placesOf } from '../../discover/state.js';
@@ -44,16 +45,17 @@ async function proveByInduction(subject: Subject, induction: Induction): Promise
     induction.proveBasis(),
     ...subject.design.isa.instructions.map((instruction) => proveOneClock(subject, induction, instruction)),
   ]);
-  if (induction.hidden.length === 0 || !steps.some(isUnconfirmed)) return [...basis, ...steps];
-  // The counterexample may rest on values of hidden registers that no program gives them, so start from reset instead.
-  const bounded = await proveBounded(subject, induction.places);
-  const reason = `not proved from any state, since it may depend on ${induction.hidden.slice(0, 3).join(', ')}`;
-  const weakened = steps.map((step) => {
-    const other = isUnconfirmed(step) ? bounded.find(({ name }) => name === step.name) : undefined;
-    return other?.status === 'bounded' ? { ...other, scope: `${other.scope}; ${reason}` } : (other ?? step);
-  });
+  const lemmas = basis.filter(({ name }) => !name.startsWith('reset'));
+  const claims = steps.map((step) => restingOn(step, lemmas));
+  if (induction.hidden.length === 0 || !steps.some(isUnconfirmed)) return [...basis, ...claims];
+  // Runs from reset may reach the values of the hidden registers that the counterexample needs.
+  const shown = (await proveBounded(subject, induction.places)).filter(({ status }) => status === 'refuted');
+  const scope = `it fails for some values of ${induction.hidden.slice(0, 3).join(', ')}, but no program was found that shows this`;
+  const settled = claims.map((claim) =>
+    isUnconfirmed(claim) ? (shown.find(({ name }) => name === claim.name) ?? { ...claim, scope }) : claim,
+  );
   const names = new Set([...basis, ...steps].map(({ name }) => name));
-  return [...basis, ...weakened, ...bounded.filter(({ name }) => !names.has(name))];
+  return [...basis, ...settled, ...shown.filter(({ name }) => !names.has(name))];
 }
 
 export async function proveInstructions(subject: Subject): Promise<Proof[]> {

@@ -19,6 +19,23 @@ function isKnownAs({ instructions, signals, kind }: Finding, known: KnownFinding
   );
 }
 
+/** Each entry excuses one finding at most: if it can, one for which the instruction that it names is most to blame. */
+function excusesOf(known: KnownFinding[], findings: Finding[]): Map<Finding, KnownFinding> {
+  const excuses = new Map<Finding, KnownFinding>();
+  const place = (entry: KnownFinding, tried: Set<Finding>): boolean => {
+    const fitting = findings.filter((finding) => isKnownAs(finding, entry));
+    const blamed = fitting.filter((each) => isKnownAs({ ...each, instructions: each.instructions.slice(0, 1) }, entry));
+    return (blamed.length > 0 ? blamed : fitting).some((finding) => {
+      const rival = excuses.get(finding);
+      if (tried.has(finding) || (rival && !place(rival, tried.add(finding)))) return false;
+      excuses.set(finding, entry);
+      return true;
+    });
+  };
+  for (const entry of known) place(entry, new Set());
+  return excuses;
+}
+
 function listed(items: string[]): string {
   return items.slice(0, LISTED).join('; ') + (items.length > LISTED ? `; and ${items.length - LISTED} more` : '');
 }
@@ -34,10 +51,9 @@ function newFindings(fresh: Finding[]): Judged[] {
   }));
 }
 
-function stillThere(known: KnownFinding, findings: Finding[]): Judged {
+function stillThere(known: KnownFinding, isThere: boolean): Judged {
   const name = `known finding: ${[known.name, known.instruction, known.signal, known.kind].filter((part) => part).join(' ')}`;
-  if (findings.some((finding) => isKnownAs(finding, known)))
-    return { name, status: 'pass', message: known.reason ?? 'still there' };
+  if (isThere) return { name, status: 'pass', message: known.reason ?? 'still there' };
   return {
     name,
     status: 'fail',
@@ -46,7 +62,7 @@ function stillThere(known: KnownFinding, findings: Finding[]): Judged {
   };
 }
 
-/** A proof that a known finding refutes is excused, unless the gate asks for it by its whole name. */
+/** A proof that a known finding refutes, or that rests on such, is excused, unless the gate asks for it by its whole name. */
 function proofsHold({ pattern, status }: RequiredProof, proofs: Proof[], excused: Set<string>): Judged {
   const name = `proofs: ${pattern === '*' ? 'all' : pattern}`;
   const expression = new RegExp(`^${pattern.replace(/[^*\w]/g, '\\$&').replace(/\*+/g, '.*')}$`, 'i');
@@ -55,7 +71,10 @@ function proofsHold({ pattern, status }: RequiredProof, proofs: Proof[], excused
     return { name, status: 'fail', message: 'no such proof was made; "cpucheck prove DESIGN --json" lists the names' };
   }
   const isExcused = (proof: Proof): boolean =>
-    proof.status === 'refuted' && pattern.includes('*') && excused.has(proof.name);
+    pattern.includes('*') &&
+    (proof.status === 'refuted'
+      ? excused.has(proof.name)
+      : proof.restsOn?.every((lemma) => excused.has(lemma)) === true);
   const missing = matched.filter((proof) => proof.status !== 'proved' && proof.status !== status && !isExcused(proof));
   if (missing.length === 0) return { name, status: 'pass', message: describeProofs(matched) };
   return { name, status: 'fail', message: listed(missing.map((proof) => `${proof.name} is ${proof.status}`)) };
@@ -77,7 +96,8 @@ function coverageHolds(percent: number, { coverage: [coverage] }: Outcome): Judg
 }
 
 export function splitFindings({ known }: GateEntry, findings: Finding[]): { fresh: Finding[]; old: Finding[] } {
-  const old = findings.filter((finding) => known.some((entry) => isKnownAs(finding, entry)));
+  const excuses = excusesOf(known, findings);
+  const old = findings.filter((finding) => excuses.has(finding));
   return { fresh: findings.filter((finding) => !old.includes(finding)), old };
 }
 
@@ -85,11 +105,12 @@ export function splitFindings({ known }: GateEntry, findings: Finding[]): { fres
 export function requirementsOf(entry: GateEntry, outcome: Outcome, cutShort: boolean): Requirement[] {
   const { fresh, old } = splitFindings(entry, outcome.findings);
   const excused = new Set(old.flatMap((finding) => finding.refutes ?? []));
+  const present = new Set(excusesOf(entry.known, outcome.findings).values());
   const judged = cutShort
     ? newFindings(fresh).filter(({ status }) => status === 'fail')
     : [
         ...newFindings(fresh),
-        ...entry.known.map((known) => stillThere(known, outcome.findings)),
+        ...entry.known.map((known) => stillThere(known, present.has(known))),
         ...entry.proofs.map((required) => proofsHold(required, outcome.proofs, excused)),
         ...coverageHolds(entry.coverage, outcome),
       ];

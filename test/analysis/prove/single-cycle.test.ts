@@ -142,9 +142,17 @@ describe('hidden state', () => {
     const { findings, proofs } = await proved(withRegister(add(word('hidden'), 1), eq(word('hidden'), 1e9)));
     expect(findings).toEqual([]);
     expect(proofs.find(({ name }) => name === 'addu')).toMatchObject({
-      status: 'bounded',
-      scope: expect.stringContaining('may depend on hidden'),
+      status: 'unknown',
+      scope: expect.stringContaining('for some values of hidden'),
     });
+  });
+
+  test('is not blamed for a fault in the last word of the ROM', async () => {
+    const { base, words } = minimal.isa.text;
+    const { findings } = await proved(withRegister(word('hidden'), eq(word('PC'), base + 4 * words - 4)), {
+      stopAtFirst: true,
+    });
+    expect(findings[0].program.words).toHaveLength(words);
   });
 });
 

@@ -65,6 +65,8 @@ describe('the gate command', () => {
 describe('requirements', () => {
   const finding = { kind: 'divergence', message: 'm', instructions: ['beq'], signals: ['ALUOp'], refutes: ['beq'] };
   const proofs = (statuses) => Object.entries(statuses).map(([name, status]) => ({ name, status, seconds: 0 }));
+  const hazard = { ...finding, instructions: ['add', 'ori'] };
+  const resting = (name, lemma) => ({ name, status: 'unknown', restsOn: [lemma] });
   const cases = [{ producer: 'load', consumer: 'branch', operand: 'rs', distance: 2, hits: 0 }];
   const coverage = [{ design: 'd', covered: 9, reachable: 10, cases }];
 
@@ -77,6 +79,14 @@ describe('requirements', () => {
       'known: [beq]',
       { findings: [finding], proofs: proofs({ beq: 'refuted', ori: 'refuted' }) },
       [/all: ori is refuted$/],
+    ],
+    ['proofs: none, known: [ori]', { findings: [hazard, { ...finding, instructions: ['ori'] }] }, [/finding 1: add/]],
+    ['proofs: none, known: [beq]', { findings: [finding, { ...finding }] }, [/new finding 1: beq/]],
+    ['proofs: none, known: [beq, ALUOp]', { findings: [finding, { ...finding, signals: [] }] }, []],
+    [
+      'known: [beq]',
+      { findings: [finding], proofs: [resting('ori', 'beq'), resting('lw', 'x')] },
+      [/: lw is unknown$/],
     ],
     ['proofs: all', { proofs: proofs({ ori: 'bounded', lw: 'unknown' }) }, [/all: lw is unknown$/]],
     ['proofs: [ori]', { proofs: proofs({ ori: 'bounded', lw: 'unknown' }) }, [/ori is bounded/]],

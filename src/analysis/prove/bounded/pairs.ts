@@ -80,7 +80,8 @@ export async function provePairs(prover: TrialProver, shapes: readonly Shape[]):
     covered.push(nameOf(producer));
     count += new Set(proofs.map(({ name }) => name)).size;
   }
-  const some = `in the time allowed, ${covered.join(', ') || 'none'}`;
+  if (count === 0) return { name: PAIRS, status: 'unknown', seconds: seconds(), scope: 'no pair was proved' };
+  const some = `in the time allowed, ${covered.join(', ')}`;
   const scope = scopeOf(subject, shapes, count, covered.length === producers.length ? 'any instruction' : some);
   return { name: PAIRS, status: 'bounded', seconds: seconds(), scope };
 }

@@ -1,12 +1,13 @@
 /** Proves all the lemmas of a pipeline, each from the cheapest start that is enough for it. */
 
 import type { Proof } from '../../../core/result/proof.js';
+import { restingOn } from '../../../core/result/proof.js';
 import type { Assignment } from '../../../engine/smt/solver.js';
 import type { Design } from '../../../isa/design/design.js';
 import type { Pipeline } from '../../../isa/design/pipeline.js';
 import type { Instruction } from '../../../isa/spec/isa.js';
 import { combineProofs, discharge, type ProofBudget } from '../obligation.js';
-import { bubbleLemma, fetchLemma, progressLemma, resetLemma } from './flow.js';
+import { bubbleLemma, fetchLemma, linesLemma, progressLemma, resetLemma } from './flow.js';
 import { InstructionLemmas } from './instructions.js';
 import { findInvariants, type Invariants } from './invariants.js';
 import type { Lemma } from './lemma.js';
@@ -56,6 +57,7 @@ class Argument {
       this.settle('fetch', (level) => fetchLemma(this.start(level))),
       this.settle('bubbles', (level) => bubbleLemma(this.start(level))),
       this.settle('progress', (level) => progressLemma(this.start(level), this.budget)),
+      ...(exceptions ? [this.settle('interrupt lines', (level) => linesLemma(this.start(level)))] : []),
     ]);
     const faults = exceptions ? (['bad fetch', 'reserved instruction'] as const) : [];
     const steps = await Promise.all([
@@ -67,7 +69,8 @@ class Argument {
       const build: Builder = (level) => operandLemma(this.start(level), selector, readers);
       return readers.length > 0 ? [this.settle(selector.name, build)] : [];
     });
-    return [...(await flow), ...(await Promise.all(operands)), ...steps];
+    const lemmas = [...(await flow), ...(await Promise.all(operands))];
+    return [...lemmas, ...steps.map((step) => restingOn(step, lemmas))];
   }
 
   private async proveInstruction(instruction: Instruction): Promise<Proof> {

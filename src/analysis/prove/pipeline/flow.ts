@@ -5,6 +5,7 @@ import {
   all,
   and,
   any,
+  bit,
   constant,
   eq,
   FALSE,
@@ -72,6 +73,20 @@ export function fetchLemma({ tracked, state, assumption }: Start): Lemma {
     ['the program', eq(next(anywhere), now(anywhere))],
   ]);
   return lemma('fetch', "the first stage holds the program's word at its PC", [assumption], claims);
+}
+
+/** Nothing else ties the lines to the outside: Cause and the interrupt logic could agree on a dead one. */
+export function linesLemma({ tracked, state, assumption }: Start): Lemma {
+  const { isa, cpu } = tracked.design;
+  const window = new Window(tracked, state);
+  const lines = viewOf(window, 0).state.get(isa.exceptions?.lines ?? '');
+  const port = cpu.interrupt ? window.at(tracked.commit, variable(cpu.interrupt.input, 1)) : FALSE;
+  const wired = cycles(lines?.width ?? 0).map((line) => {
+    const device = isa.devices.find((each) => each.line === line);
+    return device?.kind === 'timer' ? TRUE : eq(bit(lines as Term, line), device ? port : FALSE);
+  });
+  const claims = new Map([['the interrupt lines', all(wired)]]);
+  return lemma('interrupt lines', 'the interrupt port drives its line, and unused lines are low', [assumption], claims);
 }
 
 /** What does not reach the stage that commits changes nothing, unless an interrupt is taken in its place. */

@@ -85,7 +85,8 @@ function layOut({ idioms, marks, design }: Subject, scene: Scene): number[] | un
   };
   const [start] = scene.words.keys();
   const ready = put(0, setUp(idioms, scene.contents));
-  const shown = put(scene.resume, [...scene.spoilt.flatMap((location) => idioms.show(location) ?? []), marks.arrived]);
+  const showing = [...scene.spoilt.flatMap((location) => idioms.show(location) ?? []), marks.arrived];
+  const shown = put(scene.resume, showing.slice(0, Math.max(0, design.isa.text.words - scene.resume)));
   const length = Math.max(...slots.keys()) + 1;
   if (shown < length) put(shown, idioms.jump(shown, length));
   const isInTheWay = (slot: number): boolean => slot >= ready && slot < start;
