@@ -1,6 +1,6 @@
 import type { Finding } from '../../core/result/finding.js';
 import { conclude, mergeOutcomes, type Outcome, type Result } from '../../core/result/result.js';
-import { checkedOf } from '../../isa/design/checked.js';
+import { outcomeOfLoading } from '../../isa/design/checked.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { loadConstant } from '../../trial/constants.js';
@@ -51,7 +51,8 @@ async function compare(pair: Screened[], budget: ProofBudget): Promise<{ compari
   for (const side of sides) searches.push(await side.search(budget));
   const againstSpec = searches.map(({ proofs = [] }) => proofs);
   const proofs = await withDeadline(budget, (limited) => proveSame(sides, againstSpec, limited));
-  const findings: Finding[] = [];
+  // Programs cannot show these faults, since the harness stands in for what they break.
+  const findings = designs.flatMap((design) => outcomeOfLoading(design).findings ?? []);
   for (const [i, side] of sides.entries()) findings.push(...(await addRepairs(designs[i], side.findings, budget)));
   const shareFault = sides.some((side) => side.sawSharedFault);
   const outcome: Outcome = {
@@ -83,7 +84,7 @@ export async function diffDesigns(designs: readonly Design[], budget: ProofBudge
   }
   const comparisons: Comparison[] = [];
   const outcomes: Partial<Outcome>[] = all.map(({ design, screened }, i) => ({
-    checked: [checkedOf(narrowed(design, designs.toSpliced(i, 1)))],
+    ...outcomeOfLoading(narrowed(design, designs.toSpliced(i, 1))),
     stats: screened.stats,
     notes: design.notes.map((note) => `${design.name}: ${note}`),
   }));
@@ -97,8 +98,8 @@ export async function diffDesigns(designs: readonly Design[], budget: ProofBudge
   }
   const outcome = mergeOutcomes(outcomes);
   // One design's fault sets it apart from every sound one; the comparisons tell which.
-  const identity = ({ design, program, stimulus }: Finding): string =>
-    JSON.stringify([design, program?.words, stimulus]);
+  const identity = ({ design, program, stimulus, message }: Finding): string =>
+    JSON.stringify([design, program?.words ?? message, stimulus]);
   const findings = outcome.findings.filter(
     (finding, i) => outcome.findings.findIndex((other) => identity(other) === identity(finding)) === i,
   );

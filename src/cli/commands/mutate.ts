@@ -8,7 +8,7 @@ import { type Control, conclude, mergeOutcomes, type Outcome } from '../../core/
 import { loadDesign } from '../../discover/load.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import { requireModel } from '../../engine/choose.js';
-import { checkedOf } from '../../isa/design/checked.js';
+import { outcomeOfLoading } from '../../isa/design/checked.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { renderMutation } from '../../report/mutation.js';
 import { saveFindings } from '../../report/save.js';
@@ -28,7 +28,7 @@ async function checkOriginal(
   const found = new Discoveries(fuzzerFor(design));
   for (const test of tests) found.examine(test);
   const { stats } = await fuzz(design, { seed, runs, workers, ...control }, found);
-  return mergeOutcomes([{ checked: [checkedOf(design)], findings: found.findings, stats, notes: design.notes }]);
+  return mergeOutcomes([outcomeOfLoading(design), { findings: found.findings, stats }]);
 }
 
 async function run(name: string, flags: Flags, control: Required<Control>): Promise<void> {

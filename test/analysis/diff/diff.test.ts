@@ -7,6 +7,7 @@ import { loadDesign } from '../../../src/discover/load.js';
 import { fitIsa } from '../../../src/isa/spec/load.js';
 import { comparisonHtml, comparisonText } from '../../../src/report/diff.js';
 import { minimalWith, workspace } from '../../support/cli.js';
+import { SMALL } from '../../support/pipeline.js';
 import { withWire } from '../../support/proofs.js';
 
 const { path, run, save } = workspace();
@@ -82,4 +83,12 @@ test('more than two designs give a matrix, in which names stay text', async () =
   expect(findings).toHaveLength(1);
   expect(comparisonText(designs, comparisons)).toMatch(/1 minimal +- +same +differ: beq\n/);
   expect(comparisonHtml(designs, comparisons).source).not.toContain('<script>');
+});
+
+test('a bypass that is wrong for one value keeps a pipeline from being the same', async () => {
+  const small = await loadDesign(SMALL);
+  const rare = withWire({ ...small, name: 'rare' }, 'M_rt', (value) =>
+    mux(eq(value, 0x5eed1e55), xor(value, 1), value),
+  );
+  expect((await diff(rare, small)).comparisons[0].status).not.toBe('same');
 });
