@@ -41,8 +41,8 @@ functions:
   misaligned(address, bytes): (address & (bytes - 1)) != 0
 
 procedures:
-  # Sums wrap. A profile with exceptions replaces this.
-  onOverflow: ""
+  # Sums wrap, unless the key `overflow` says otherwise. A profile with exceptions replaces this.
+  onOverflow: overflow()
   # These two run before every access to Byte, Half or Word.
   onLoad(address, bytes): if (misaligned(address, bytes)) unpredictable(a_misaligned_load)
   onStore(address, bytes): if (misaligned(address, bytes)) unpredictable(a_misaligned_store)

@@ -26,8 +26,8 @@ export function hasIcarus(): boolean {
   return !spawnSync('vvp', ['-V'], { stdio: 'ignore' }).error;
 }
 
-function image(words: ArrayLike<number>, length = words.length): string {
-  return Array.from({ length }, (_, index) => `${(words[index] ?? 0).toString(16)}\n`).join('');
+function image(words: ArrayLike<number>): string {
+  return Array.from(words, (word) => `${word.toString(16)}\n`).join('');
 }
 
 function logOf(records: number[][]): WriteLog {
@@ -61,12 +61,12 @@ export class Icarus implements Engine {
     const handlerStart = ((isa.handler ?? isa.text.base) - isa.text.base) / 4;
     const rom = Array.from(
       { length: isa.text.words },
-      (_, index) => handler[index - handlerStart] ?? words[index] ?? 0,
+      (_, index) => handler[index - handlerStart] ?? words[index] ?? isa.idle,
     );
     const write = (file: string, text: string): void => writeFileSync(join(this.folder, file), text);
     write('code.txt', image(rom));
     write('handler.txt', image(rom.slice(handlerStart, isa.handler === undefined ? 0 : undefined)));
-    write('blank.txt', image([], DRAIN_MOVES.withHandler));
+    write('blank.txt', image(Array(DRAIN_MOVES.withHandler).fill(isa.idle)));
     write('data.txt', image(data ?? []));
     write('interrupts.txt', (stimulus.interrupts ?? []).map((cycle) => `@${cycle.toString(16)} 1\n`).join(''));
     const settings: Record<(typeof SETTINGS)[number], number> = {

@@ -1,7 +1,7 @@
 /** Puts constants into registers with whatever instructions a design has. */
 
 import { TRUE } from '../core/model/build.js';
-import { fieldOf, withField } from '../isa/spec/encoding.js';
+import { fieldOf, signExtended, withField } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fill, probe, type Shape, Shapes } from './shape.js';
 
@@ -13,13 +13,10 @@ function widthOf(shape: Shape | undefined): number {
   return shape?.immediates[0]?.field.width ?? 0;
 }
 
-function signed(value: number, width: number): number {
-  return (value << (32 - width)) >> (32 - width);
-}
-
 /** False of an `add` that traps, or leaves its register alone, on overflow. */
 function wraps(shape: Shape | undefined): boolean {
-  return shape?.instruction.effects.register?.enable === TRUE;
+  const effects = shape?.instruction.effects;
+  return effects?.register?.enable === TRUE && effects.unpredictable.length === 0;
 }
 
 function withZero(shape: Shape, word: number, source: number): number {
@@ -61,7 +58,7 @@ export class Constants {
       });
     this.high = withNumber(0, (number, width) => number << (32 - width));
     this.low = withNumber(1, (number) => HELD | number);
-    this.offset = withNumber(1, (number, width) => HELD + signed(number, width));
+    this.offset = withNumber(1, (number, width) => HELD + signExtended(number, width));
     this.shift = plain.find((shape) => widthOf(shape) === 5 && gives(shape, fill(shape, 1, 1, 3), HELD << 3));
     this.sum = withTwo(2 * HELD, HELD);
     this.difference = withTwo(0, -HELD);
@@ -76,7 +73,7 @@ export class Constants {
 
   /** As many of the low bits of `value` as one word can load. */
   narrowed(value: number): number {
-    return this.offset ? signed(value, this.widths.offset) : value & ~(-1 << this.widths.low);
+    return this.offset ? signExtended(value, this.widths.offset) : value & ~(-1 << this.widths.low);
   }
 
   /** One or two words that leave `value` in `register`, if that few can. */
@@ -88,15 +85,16 @@ export class Constants {
   /** `loadShort` without allocating: it leaves the answer in `words` and `shapes`, and returns its length. */
   plan(register: number, value: number): number {
     const { high, low, offset, widths } = this;
+    if (value === 0 && !low && !offset && this.sum) return this.step(0, this.sum, register, 0);
     if (low && value >> widths.low === 0) return this.step(0, low, register, value);
-    if (offset && signed(value, widths.offset) === value) return this.step(0, offset, register, value);
+    if (offset && signExtended(value, widths.offset) === value) return this.step(0, offset, register, value);
     if (!high) return 0;
     const below = 32 - widths.high;
     const rest = value & ~(-1 << below);
     this.step(0, high, register, value >> below);
     if (rest === 0) return 1;
     if (low && rest >> widths.low === 0) return this.step(1, low, register, rest);
-    const added = signed(rest, below);
+    const added = signExtended(rest, below);
     if (!offset || widths.offset < below || (value - added > 0x7fffffff && !wraps(offset))) return 0;
     this.step(0, high, register, (value - added) >> below);
     return this.step(1, offset, register, added);
@@ -140,8 +138,12 @@ export class Constants {
 
 const known = new WeakMap<Isa, Constants>();
 
-export function loadConstant(isa: Isa, register: number, value: number): number[] | undefined {
+export function constantsOf(isa: Isa): Constants {
   const constants = known.get(isa) ?? new Constants(new Shapes(isa).all);
   known.set(isa, constants);
-  return constants.load(register, value);
+  return constants;
+}
+
+export function loadConstant(isa: Isa, register: number, value: number): number[] | undefined {
+  return constantsOf(isa).load(register, value);
 }

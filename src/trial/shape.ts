@@ -3,8 +3,11 @@
 import { add, read, sext } from '../core/model/build.js';
 import type { Term } from '../core/model/term.js';
 import { evaluator } from '../core/model/walk.js';
+import { numberingDecoder } from '../engine/golden/decoder.js';
 import { fieldOf, fieldTerm, withField } from '../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../isa/spec/isa.js';
+import { isLabel, labelReaches, labelTarget, labelValue } from '../isa/spec/labels.js';
+import { byteAddress } from '../isa/spec/lanes.js';
 import type { Field, Operand } from '../isa/spec/parts.js';
 
 export interface Shape {
@@ -19,38 +22,58 @@ export interface Shape {
   link: number;
   /** Number operands, other than the offset of `address`. */
   immediates: Operand[];
-  /** Set if it loads or stores at a register plus a signed offset. */
-  address: { base: Field; offset: Field; bytes: number } | undefined;
+  /** Set if it loads or stores at a register plus a signed offset. That sum, times `unit`, is the byte address. */
+  address: { base: Field; offset: Field; bytes: number; unit: number } | undefined;
   jumps: boolean;
   label: Operand | undefined;
   /** The register operand that holds the jump's target. */
   via: Field | undefined;
+  /** The operand that is added to `via`. */
+  viaOffset: Field | undefined;
 }
+
+const SOME_ADDRESS = 0x12345678;
+/** Not zero, or adding to PC would pass for loading a constant. */
+const PROBED_PC = 0x1000n;
 
 function contentsOf(field: Field): Term {
   return read('GPR', fieldTerm(field), 32);
 }
 
-function addressOf({ effects, operands }: Instruction, sources: Field[]): Shape['address'] {
+function addressOf(isa: Isa, { effects, operands }: Instruction, sources: Field[]): Shape['address'] {
   const access = effects.store ?? effects.load;
   for (const { field: offset } of operands.filter(({ kind }) => kind === 'signed')) {
     const extended = sext(fieldTerm(offset), 32);
     const base = sources.find((field) =>
-      [add(contentsOf(field), extended), add(extended, contentsOf(field))].some((sum) => sum === access?.address),
+      [add(contentsOf(field), extended), add(extended, contentsOf(field))].some(
+        (sum) => byteAddress(isa, sum) === access?.address,
+      ),
     );
-    if (access && base) return { base, offset, bytes: access.bytes };
+    if (access && base) return { base, offset, bytes: access.bytes, unit: isa.addressing === 'words' ? 4 : 1 };
   }
   return undefined;
 }
 
-function shapeOf(instruction: Instruction, number: number): Shape {
+function viaOf(
+  { effects: { jump }, operands, match }: Instruction,
+  sources: Field[],
+): Pick<Shape, 'via' | 'viaOffset'> {
+  const leadsTo = (word: number, target: number): boolean =>
+    !!jump && probe(jump.target, word, SOME_ADDRESS) === target;
+  const via = sources.find((field) => leadsTo(withField(match, field, 1), SOME_ADDRESS));
+  const adds = ({ kind, field }: Operand): boolean =>
+    !!via && kind === 'signed' && leadsTo(withField(withField(match, via, 1), field, -8), SOME_ADDRESS - 8);
+  return { via, viaOffset: operands.find(adds)?.field };
+}
+
+function shapeOf(isa: Isa, instruction: Instruction, number: number): Shape {
   const { operands, effects, timing } = instruction;
   const registers = operands.filter(({ kind }) => kind === 'register').map(({ field }) => field);
   const destination = registers.find((field) => fieldTerm(field) === effects.register?.index);
   const sources = registers.filter(
     (field) => field !== destination || timing.reads.some((used) => used.field === field),
   );
-  const address = addressOf(instruction, sources);
+  const address = addressOf(isa, instruction, sources);
   const isNumber = ({ kind }: Operand): boolean => kind === 'signed' || kind === 'unsigned' || kind === 'index';
   return {
     instruction,
@@ -61,30 +84,24 @@ function shapeOf(instruction: Instruction, number: number): Shape {
     immediates: operands.filter((operand) => isNumber(operand) && operand.field !== address?.offset),
     address,
     jumps: effects.jump !== undefined,
-    label: operands.find(({ kind }) => kind === 'relative' || kind === 'absolute'),
-    via: sources.find((field) => contentsOf(field) === effects.jump?.target),
+    label: operands.find(isLabel),
+    ...viaOf(instruction, sources),
   };
 }
 
 /** The shapes of one instruction set. */
 export class Shapes {
   readonly all: Shape[];
-  private readonly byOpcode: Shape[][];
+  private readonly numberOf: (word: number) => number;
 
   constructor(readonly isa: Isa) {
-    this.all = isa.instructions.map(shapeOf);
-    // An exact word, such as nop, comes before the instruction that it is a special case of.
-    const exactFirst = this.all.toSorted((a, b) => a.instruction.operands.length - b.instruction.operands.length);
-    this.byOpcode = Array.from({ length: 64 }, (_, top) =>
-      exactFirst.filter(({ instruction }) => (((top << 26) ^ instruction.match) & instruction.mask) >>> 26 === 0),
-    );
+    this.all = isa.instructions.map((instruction, number) => shapeOf(isa, instruction, number));
+    this.numberOf = numberingDecoder(isa);
   }
 
   of(word: number): Shape | undefined {
-    for (const shape of this.byOpcode[word >>> 26]) {
-      if (((word & shape.instruction.mask) ^ shape.instruction.match) === 0) return shape;
-    }
-    return undefined;
+    const number = this.numberOf(word);
+    return number < 0 ? undefined : this.all[number];
   }
 }
 
@@ -103,20 +120,32 @@ export function writtenBy(shape: Shape, word: number): number {
 }
 
 /** The slot, counted in words from the reset address, that the label of `word` at `slot` names. */
-export function targetOf(isa: Isa, { kind, field }: Operand, word: number, slot: number): number {
-  const value = fieldOf(word, field);
-  if (kind === 'relative') return slot + 1 + ((value << (32 - field.width)) >> (32 - field.width));
-  return value - ((isa.text.base >>> 2) % 2 ** field.width);
+export function targetOf({ text }: Isa, label: Operand, word: number, slot: number): number {
+  return (labelTarget(label, word, text.base + 4 * slot) - text.base) >> 2;
 }
 
-export function withTarget(isa: Isa, { kind, field }: Operand, word: number, slot: number, target: number): number {
-  return withField(word, field, kind === 'relative' ? target - slot - 1 : (isa.text.base >>> 2) + target);
+export function withTarget({ text }: Isa, label: Operand, word: number, slot: number, target: number): number {
+  return withField(word, label.field, labelValue(label, text.base + 4 * slot, text.base + 4 * target));
 }
 
-/** The value of one of an instruction's terms when every register but `$0` holds `held` and all else is zero. */
+export function canReach({ text }: Isa, label: Operand, slot: number, target: number): boolean {
+  return labelReaches(label, text.base + 4 * slot, text.base + 4 * target);
+}
+
+/** It jumps to its label when all its registers are register 0. */
+export function alwaysJumps({ label, instruction: { effects, match } }: Shape): boolean {
+  return !!label && !!effects.jump && probe(effects.jump.taken, match, 0) === 1;
+}
+
+/** The words that must follow a jump. */
+export function delayWords({ delaySlot, idle }: Isa): number[] {
+  return delaySlot ? [idle] : [];
+}
+
+/** The value of one of an instruction's terms when every register but `$0` holds `held`, and memory and state are zero. */
 export function probe(term: Term, word: number, held: number): number {
   const value = evaluator({
-    variable: (name) => (name === 'word' ? BigInt(word) : 0n),
+    variable: (name) => (name === 'word' ? BigInt(word >>> 0) : name === 'PC' ? PROBED_PC : 0n),
     read: (memory, address) => (memory === 'GPR' && address !== 0n ? BigInt(held) : 0n),
   });
   return Number(value(term)) | 0;

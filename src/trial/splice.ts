@@ -15,10 +15,11 @@ export function splice(shapes: Shapes, words: ArrayLike<number>, change: Splice)
   const { isa } = shapes;
   const moved = (slot: number): number => (slot <= start ? slot : Math.max(slot - remove, start) + insert.length);
   const relocated = (word: number, slot: number, newSlot: number): number => {
-    const shape = word === 0 ? undefined : shapes.of(word);
+    const shape = word === isa.idle ? undefined : shapes.of(word);
     if (shape?.label) return withTarget(isa, shape.label, word, newSlot, moved(targetOf(isa, shape.label, word, slot)));
     const field = pointers ? shape?.immediates[0]?.field : undefined;
-    const target = field ? (fieldOf(word, field) - isa.text.base) / 4 : -1;
+    // Only the low bits of an address are in the field, where another instruction loads the rest.
+    const target = field ? fieldOf(withField(0, field, fieldOf(word, field) - isa.text.base), field) / 4 : -1;
     if (!field || !Number.isInteger(target) || target < 0 || target > words.length) return word;
     return withField(word, field, isa.text.base + moved(target) * 4);
   };

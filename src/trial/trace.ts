@@ -3,6 +3,8 @@
 import { type Trace, WRITE_SIZE, type WriteLog } from '../core/model/execution.js';
 import type { Write } from '../core/result/finding.js';
 import { hexWord } from '../isa/asm/hex.js';
+import type { Isa } from '../isa/spec/isa.js';
+import { targetName } from './witness.js';
 
 function timeOf({ entries, count }: WriteLog, index: number): number {
   return index < count ? entries[index * WRITE_SIZE + 3] : Number.POSITIVE_INFINITY;
@@ -12,13 +14,13 @@ function timeOf({ entries, count }: WriteLog, index: number): number {
  * Both streams in program order. A pipeline stores in the cycle in which the instruction before the store writes its
  * register, so on a tie the register comes first.
  */
-export function writesOf({ registers, memory }: Trace, withPc = true): Write[] {
+export function writesOf({ registers, memory }: Trace, withPc = true, isa?: Isa): Write[] {
   const writes: Write[] = [];
   for (let r = 0, m = 0; r < registers.count || m < memory.count; ) {
     const isRegister = timeOf(registers, r) <= timeOf(memory, m);
     const { entries } = isRegister ? registers : memory;
     const at = (isRegister ? r++ : m++) * WRITE_SIZE;
-    const target = isRegister ? `$${entries[at + 1]}` : `*${hexWord(entries[at + 1])}`;
+    const target = targetName({ stream: isRegister ? 'registers' : 'memory', target: entries[at + 1] }, isa);
     writes.push({ ...(withPc && { pc: hexWord(entries[at]) }), target, value: hexWord(entries[at + 2]) });
   }
   return writes;

@@ -3,6 +3,7 @@ import type { Witness, Write } from '../core/result/finding.js';
 import { disassemble } from '../isa/asm/disassemble.js';
 import { hexWord } from '../isa/asm/hex.js';
 import type { Isa } from '../isa/spec/isa.js';
+import { registerName } from '../isa/spec/isa.js';
 import type { LoggedWrite } from './compare.js';
 
 export function witnessOf(isa: Isa, program: Program): Witness {
@@ -14,14 +15,16 @@ export function witnessOf(isa: Isa, program: Program): Witness {
   };
 }
 
-export function targetName({ stream, target }: LoggedWrite): string {
-  return stream === 'registers' ? `$${target}` : `*${hexWord(target)}`;
+/** Without `isa`, registers are spelled as in the course's traces. */
+export function targetName({ stream, target }: Pick<LoggedWrite, 'stream' | 'target'>, isa?: Isa): string {
+  if (stream === 'memory') return `*${hexWord(target)}`;
+  return isa ? registerName(isa, target) : `$${target}`;
 }
 
-export function writeOf(write: LoggedWrite | undefined): Write | undefined {
+export function writeOf(write: LoggedWrite | undefined, isa?: Isa): Write | undefined {
   if (!write) return undefined;
   const pc = write.pc === undefined ? undefined : hexWord(write.pc);
-  return { pc, target: targetName(write), value: hexWord(write.value) };
+  return { pc, target: targetName(write, isa), value: hexWord(write.value) };
 }
 
 export function testOf({ words, handler }: Witness, stimulus: Stimulus = {}): TestCase {

@@ -7,11 +7,15 @@ import { capacityOf, goldenPath } from '../../src/trial/judge.js';
 import { Shapes } from '../../src/trial/shape.js';
 import { writesOf } from '../../src/trial/trace.js';
 
-const SEEDS = Array.from({ length: 400 }, (_, seed) => seed);
+const SEEDS = Array.from({ length: 250 }, (_, seed) => seed);
+
+function subset(names, fit) {
+  return fitIsa(loadIsa('harris'), { instructions: names.split(' '), exclude: ['nop'], ...fit });
+}
 
 function setUp(isa, avoid = {}) {
   const shapes = new Shapes(isa);
-  const generator = new Generator(shapes, new Golden(isa), { capacity: capacityOf(isa), avoid });
+  const generator = new Generator(shapes, new Golden(isa), { capacity: capacityOf(isa), avoid, preloads: true });
   const golden = new Golden(isa);
   const paths = () => SEEDS.map((seed) => goldenPath(golden, generator.generate(seed).program, 20_000));
   return { shapes, generator, golden, paths };
@@ -23,6 +27,11 @@ describe.each([
   ['p6-classic', loadIsa('p6-classic')],
   ['a 32-word ROM with a delay slot', fitIsa(loadIsa('p6-classic'), { text: { base: 0, words: 32 } })],
   ['state that starts unknown', fitIsa(loadIsa('p6'), { startsZero: { registers: false, data: false } })],
+  ['no immediates and no nop', subset('add sub and or slt lw sw beq', { startsZero: { registers: false } })],
+  ['no loads or stores', subset('addiu addu bne', { startsZero: { registers: false } })],
+  ['data addressed in words', subset('addi add sub lw sw beq j', { addressing: 'words', overflow: 'keep' })],
+  ['rv32im', loadIsa('rv32im')],
+  ['memories far from 0', fitIsa(loadIsa('rv32i'), { text: { base: 0x80000000 }, data: { base: 0x10010000 } })],
 ])('programs for %s', (_, isa) => {
   const { generator, golden, shapes, paths } = setUp(isa);
 

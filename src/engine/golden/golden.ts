@@ -154,7 +154,7 @@ export class Golden {
     if (number >= 0) return this.execute(number, word as number) || this.force(number, word as number);
     if (this.enter(word === undefined ? 'fetch' : 'reserved', word)) return true;
     if (!this.isa.exceptions) this.choice = -1;
-    return this.isPastEnd() && this.inDelaySlot && this.force(this.numberOf(0), 0);
+    return this.isPastEnd() && this.inDelaySlot && this.force(this.numberOf(this.isa.idle), this.isa.idle);
   }
 
   run(program: Program, maxSteps: number): Trace {

@@ -48,11 +48,11 @@ export const HARNESS = {
 
 export const [RUNNING, RESETTING] = [0, 1];
 
-function blankRoms(cpu: Cpu, model: Model): void {
+function blankRoms(cpu: Cpu, model: Model, value: bigint): void {
   for (const { memory: name } of [cpu.rom, cpu.handlerRom ?? cpu.rom]) {
     const memory = model.memories.get(name) as Memory;
-    const initial = [{ from: 0, to: 2 ** memory.addressWidth - 1, value: 0n }];
-    const writes = memory.writes.map((write) => (write.kind === 'fill' ? { ...write, value: 0n } : write));
+    const initial = [{ from: 0, to: 2 ** memory.addressWidth - 1, value }];
+    const writes = memory.writes.map((write) => (write.kind === 'fill' ? { ...write, value } : write));
     model.memories.set(name, { ...memory, initial, writes });
   }
 }
@@ -82,7 +82,7 @@ export function buildHarness(design: Pick<Design, 'cpu' | 'isa'>): { model: Mode
   const addRegister = ({ name, width }: Term, next: Term): void => {
     model.registers.set(name, { width, next: mux(running, next, constant(width, 0)), initial: 0n });
   };
-  blankRoms(cpu, model);
+  blankRoms(cpu, model, BigInt(design.isa.idle));
   for (const { name } of [programLength, handlerLength, brink, drainMoves])
     model.inputs.set(name, { width: 32, kind: 'port' });
 

@@ -15,7 +15,7 @@ const CELLS = ['programLength', 'handlerLength', 'brink', 'drainMoves', 'lastFet
 const NONE: number[] = [];
 const NO_BRINK = 0x80000000;
 /** More words than a pipeline fetches while it drains. */
-const BLANK = new Uint32Array(16);
+const BLANK_WORDS = 16;
 
 /** Runs programs on a design. A program that fills the ROM must not go from its last word to its first. */
 export class Runner implements ModelEngine {
@@ -49,7 +49,7 @@ export class Runner implements ModelEngine {
     this.loadHandler = loader(handlerRom ?? { ...rom, offset: rom.offset + (handlerIndex(design.isa) ?? 0) });
     this.loadData = ram && loader(ram);
     this.resetMayClearRom = [rom, handlerRom ?? rom].some(({ memory }) => model.memories.get(memory)?.writes.length);
-    const empty = (): WriteLog => ({ entries: BLANK, count: 0 });
+    const empty = (): WriteLog => ({ entries: new Uint32Array(), count: 0 });
     this.result = { registers: empty(), memory: empty(), steps: 0, end: 'limit' };
   }
 
@@ -156,7 +156,7 @@ export class Runner implements ModelEngine {
   private leaveRom(): void {
     this.cells.brink[0] = NO_BRINK;
     this.cells.programLength[0] = 0;
-    if (this.design.cpu.timing === 'pipelined') this.loadText(BLANK);
+    if (this.design.cpu.timing === 'pipelined') this.loadText(new Uint32Array(BLANK_WORDS).fill(this.design.isa.idle));
   }
 }
 

@@ -40,7 +40,7 @@ export class DataSegment {
   }
 
   mark(label: string): void {
-    this.symbols.set(label, this.address);
+    this.symbols.set(label, Math.floor(this.address / this.unit));
     this.fresh.push(label);
   }
 
@@ -68,6 +68,11 @@ export class DataSegment {
     return this.words.slice(0, this.words.findLastIndex((word) => word !== 0) + 1);
   }
 
+  /** How many bytes a label's address counts in. */
+  private get unit(): number {
+    return this.isa.addressing === 'words' ? 4 : 1;
+  }
+
   private moveTo(address: number): void {
     if (address !== this.address) this.fresh = [];
     this.address = address;
@@ -76,7 +81,7 @@ export class DataSegment {
   private align(size: number): void {
     const address = Math.ceil(this.address / size) * size;
     if (address === this.address) return;
-    for (const label of this.fresh) this.symbols.set(label, address);
+    for (const label of this.fresh) this.symbols.set(label, Math.floor(address / this.unit));
     this.address = address;
   }
 
@@ -114,7 +119,7 @@ export class DataSegment {
     if (size === 4) bytes.writeFloatLE(value);
     else bytes.writeDoubleLE(value);
     if (this.aligns) this.align(size);
-    for (const byte of bytes) this.append(1, byte, at);
+    for (const byte of this.isa.byteOrder === 'big' ? bytes.reverse() : bytes) this.append(1, byte, at);
   }
 
   private integer(argument: Argument, size: number): void {
@@ -139,8 +144,10 @@ export class DataSegment {
       if (index < 0 || index >= capacityOf(this.isa.data))
         throw new MisfitError([overflows(this.isa, 'data', address + i, at)]);
       while (this.words.length <= index) this.words.push(0);
-      const shift = 8 * (offset % 4);
-      this.words[index] = ((this.words[index] & ~(0xff << shift)) | (((value >>> (8 * i)) & 0xff) << shift)) >>> 0;
+      const isBig = this.isa.byteOrder === 'big';
+      const shift = 8 * (isBig ? 3 - (offset % 4) : offset % 4);
+      const byte = (value >>> (8 * (isBig ? size - 1 - i : i))) & 0xff;
+      this.words[index] = ((this.words[index] & ~(0xff << shift)) | (byte << shift)) >>> 0;
     }
   }
 }

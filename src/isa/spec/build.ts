@@ -1,8 +1,10 @@
 /** Turns a spec as written into the terms that every tool derives from. */
+
 import { formatPosition, reject } from '../../core/input/diagnostic.js';
 import { and, any, constant, FALSE, not } from '../../core/model/build.js';
+import { evaluator } from '../../core/model/walk.js';
 import { effectsOf } from './effects.js';
-import { CODE, IN_DELAY_SLOT, matches } from './encoding.js';
+import { CODE, IN_DELAY_SLOT, matches, WORD } from './encoding.js';
 import type { Exceptions, Instruction, Isa, Raise } from './isa.js';
 import type { Definition, ExceptionRules, Spec } from './spec.js';
 import type { Statement } from './statements.js';
@@ -52,9 +54,23 @@ function buildExceptions(spec: Spec, rules: ExceptionRules, instructions: Instru
   };
 }
 
+/** The spec's choice or, on a CPU that lacks it, an instruction that only computes register 0. */
+function idleWord(spec: Spec, instructions: Instruction[]): number {
+  const named = spec.definitions.get(spec.idle)?.match ?? 0;
+  if (instructions.some(({ mask, match }) => (named & mask) >>> 0 === match)) return named;
+  const isIdle = ({ match, effects: { register, load, store, jump, state } }: Instruction): boolean => {
+    const value = evaluator({ variable: (name) => (name === WORD.name ? BigInt(match) : 0n), read: () => 0n });
+    return (
+      !!register && !load && !store && !jump && state.size === 0 && value(register.index) + value(register.value) === 0n
+    );
+  };
+  return instructions.find(isIdle)?.match ?? named;
+}
+
 /** `built` holds instructions that are already known to mean the same under `spec`. */
 export function buildIsa(name: string, spec: Spec, built?: Map<string, Instruction>): Isa {
   const { fields, registerNames, state, delaySlot, text, data, devices, exceptions } = spec;
+  const { byteOrder, overflow, addressing } = spec;
   const catalog = new Map(
     [...spec.definitions].map(([key, definition]) => [key, built?.get(key) ?? buildInstruction(spec, definition)]),
   );
@@ -62,6 +78,8 @@ export function buildIsa(name: string, spec: Spec, built?: Map<string, Instructi
   rejectOverlaps(instructions);
   return {
     ...{ name, fields, registerNames, state, instructions, catalog, delaySlot, text, data, devices, spec },
+    ...{ byteOrder, overflow, addressing },
+    idle: idleWord(spec, instructions),
     startsZero: { registers: true, data: true },
     handler: exceptions?.handler,
     exceptions: exceptions && buildExceptions(spec, exceptions, instructions),

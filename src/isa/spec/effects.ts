@@ -1,4 +1,5 @@
 /** Runs a spec's statements on terms. Registers and memory always read as they were before the instruction. */
+
 import {
   elaborate,
   elaborateCondition,
@@ -9,11 +10,11 @@ import {
 import type { Expression } from '../../core/expression/syntax.js';
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
-import { constant, FALSE, not, read, TRUE, variable } from '../../core/model/build.js';
+import { constant, FALSE, ne, not, read, slice, TRUE, variable } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
 import { CODE, fieldTerm, PC, WORD } from './encoding.js';
 import type { Access, Effects } from './isa.js';
-import { extractLane, replaceLane, wordAt } from './lanes.js';
+import { byteAddress, extractLane, laneAddress, replaceLane, wordAt } from './lanes.js';
 import { Recorder } from './recorder.js';
 import type { Routine, Spec } from './spec.js';
 import type { Statement, StatementOf } from './statements.js';
@@ -21,7 +22,7 @@ import { assignVariables, type Locals } from './variables.js';
 
 const MAX_CALL_DEPTH = 16;
 const MAX_STEPS = 20_000;
-const ACTIONS = ['branch', 'annul', 'resume', 'raise', 'unpredictable'];
+const ACTIONS = ['branch', 'annul', 'resume', 'raise', 'overflow', 'unpredictable'];
 const SIZES = new Map<string, Access['bytes']>([
   ['Byte', 1],
   ['Half', 2],
@@ -62,7 +63,7 @@ class Executor {
         if (!bytes) return undefined;
         const address = this.address('onLoad', index, bytes, scope);
         this.recorder.use('load', index.at, address, wordAt(address), bytes);
-        return extractLane(wordAt(address), address, bytes);
+        return extractLane(wordAt(address), laneAddress(this.spec, address), bytes);
       },
       call,
       names: () => [locals, this.given, fields, state, functions, SIZES].flatMap((names) => [...names.keys()]),
@@ -94,7 +95,13 @@ class Executor {
 
   /** The address of an access, after the profile's `hook` has had its say on it. */
   private address(hook: 'onLoad' | 'onStore', index: Expression, bytes: number, scope: Scope): Term {
-    const address = elaborateTo(index, scope, 32, 'an address');
+    const written = elaborateTo(index, scope, 32, 'an address');
+    const address = byteAddress(this.spec, written);
+    if (address !== written) {
+      this.recorder.when(ne(slice(written, 31, 30), 0), () =>
+        this.recorder.leaveOpen('an address outside data memory'),
+      );
+    }
     this.perform(hook, [address, constant(32, bytes)], index.at);
     return address;
   }
@@ -111,7 +118,11 @@ class Executor {
       if (bytes) {
         const stored = elaborateTo(value, scope, 8 * bytes, `${name}[...]`);
         const address = this.address('onStore', target.index, bytes, scope);
-        const word = replaceLane(this.recorder.storedWord(address, wordAt(address)), address, stored);
+        const word = replaceLane(
+          this.recorder.storedWord(address, wordAt(address)),
+          laneAddress(this.spec, address),
+          stored,
+        );
         this.recorder.use('store', at, address, word, bytes);
         return;
       }
@@ -131,11 +142,14 @@ class Executor {
     }
     if (!ACTIONS.includes(name))
       reject(at, `no procedure "${name}"`, suggest(name, [...ACTIONS, ...procedures.keys()]));
-    const count = name === 'annul' ? 0 : 1;
+    const count = name === 'annul' || name === 'overflow' ? 0 : 1;
     if (args.length !== count) reject(at, `${name} cannot take ${args.length} arguments`, `give it ${count}`);
     const [arg] = args;
     if (name === 'annul') {
       if (this.spec.delaySlot) this.recorder.annul();
+    } else if (name === 'overflow') {
+      if (this.spec.overflow === 'keep') this.recorder.cancel();
+      if (this.spec.overflow === 'avoid') this.recorder.leaveOpen('an overflow');
     } else if (name === 'unpredictable') {
       if (arg.kind !== 'name') reject(arg.at, 'this must be a reason', 'write it like division_by_zero');
       this.recorder.leaveOpen(arg.name.replaceAll('_', ' '));

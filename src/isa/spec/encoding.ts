@@ -1,7 +1,8 @@
 /** Between instruction words and their parts. */
-import { and, eq, slice, variable } from '../../core/model/build.js';
+import { and, concat, constant, eq, slice, variable } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
 import type { Instruction, Isa } from './isa.js';
+import { replaceBits } from './lanes.js';
 import type { Field } from './parts.js';
 
 /** The variables that effects are written over, besides those of `Isa.state`. */
@@ -10,23 +11,68 @@ export const PC: Term = variable('PC', 32);
 export const IN_DELAY_SLOT: Term = variable('inDelaySlot', 1);
 export const CODE: Term = variable('code', 5);
 
-export function fieldMask({ low, width }: Field): number {
+type Bits = Pick<Field, 'low' | 'width' | 'pieces'>;
+
+export function fieldMask({ low, width, pieces }: Bits): number {
+  if (pieces) return pieces.reduce((mask, piece) => mask | fieldMask(piece), 0) >>> 0;
   return ((-1 >>> (32 - width)) << low) >>> 0;
 }
 
 /** Unsigned. */
-export function fieldOf(word: number, { low, width }: Field): number {
-  return (word << (32 - low - width)) >>> (32 - width);
+export function fieldOf(word: number, { low, width, pieces }: Bits): number {
+  if (!pieces) return (word << (32 - low - width)) >>> (32 - width);
+  let value = 0;
+  for (const piece of pieces) value |= ((word << (32 - piece.low - piece.width)) >>> (32 - piece.width)) << piece.to;
+  return value >>> 0;
 }
 
-/** `value` is cut to the field's width, so it may be negative. */
+export function signExtended(value: number, width: number): number {
+  return (value << (32 - width)) >> (32 - width);
+}
+
+export function signedFieldOf(word: number, field: Field): number {
+  return signExtended(fieldOf(word, field), field.width);
+}
+
+function withBits(word: number, low: number, width: number, value: number): number {
+  const mask = (-1 >>> (32 - width)) << low;
+  return (word & ~mask) | ((value << low) & mask);
+}
+
+/** `value` is cut to the field's bits, so it may be negative. The result is signed, which spares hot loops a boxing. */
+export function insert(word: number, { low, width, pieces }: Field, value: number): number {
+  if (!pieces) return withBits(word, low, width, value);
+  let result = word;
+  for (const piece of pieces) result = withBits(result, piece.low, piece.width, value >> piece.to);
+  return result;
+}
+
+/** `insert` with an unsigned result. */
 export function withField(word: number, field: Field, value: number): number {
-  const mask = fieldMask(field);
-  return ((word & ~mask) | ((value << field.low) & mask)) >>> 0;
+  return insert(word, field, value) >>> 0;
 }
 
-export function fieldTerm({ low, width }: Field): Term {
-  return slice(WORD, low + width - 1, low);
+/** How many low bits of its value are always zero. */
+export function impliedZeros({ pieces }: Field): number {
+  return pieces?.at(-1)?.to ?? 0;
+}
+
+function piecesOf(field: Field): NonNullable<Field['pieces']> {
+  return field.pieces ?? [{ low: field.low, width: field.width, to: 0 }];
+}
+
+export function fieldTerm(field: Field): Term {
+  const zeros = impliedZeros(field);
+  const parts = piecesOf(field).map(({ low, width }) => slice(WORD, low + width - 1, low));
+  return concat(...parts, ...(zeros > 0 ? [constant(zeros, 0)] : []));
+}
+
+/** `withField` on terms. `value` has the field's width. */
+export function withFieldTerm(word: Term, field: Field, value: Term): Term {
+  return piecesOf(field).reduce(
+    (whole, { low, width, to }) => replaceBits(whole, low, slice(value, to + width - 1, to)),
+    word,
+  );
 }
 
 /** `values` are those of the operands' fields, in the order of the syntax. */

@@ -1,21 +1,22 @@
 import type { Term } from '../../core/model/term.js';
-import type { Device, Encoding, Field, Region, StateRegister } from './parts.js';
+import type { Device, Dialect, Encoding, Field, Region, StateRegister } from './parts.js';
 import type { Spec } from './spec.js';
 
 /** An instruction spec under one profile: plain data, from which every tool derives. */
-export interface Isa {
+export interface Isa extends Dialect {
   /** The profile's name. */
   name: string;
   fields: Map<string, Field>;
-  /** For each register number, the names that assembly may use without `$`; the first is the usual one. */
+  /** For each register number, the names that assembly may use, without their prefix; the first is the usual one. */
   registerNames: string[][];
   /** Registers besides PC and GPR, such as HI. */
   state: Map<string, StateRegister>;
-  /** What a CPU of this profile must implement, with `nop` among them. */
+  /** What a CPU of this profile must implement. */
   instructions: Instruction[];
+  /** A word that does nothing on this CPU. It fills delay slots, gaps and the rest of the ROM. */
+  idle: number;
   /** Everything that the spec defines, whether in the profile or not. */
   catalog: Map<string, Instruction>;
-  delaySlot: boolean;
   /** Execution starts at the base. */
   text: Region;
   data: Region;
@@ -33,6 +34,11 @@ export interface Isa {
 /** The handler's place in the ROM, in words from the reset address. */
 export function handlerIndex({ handler, text }: Isa): number | undefined {
   return handler === undefined ? undefined : (handler - text.base) / 4;
+}
+
+/** As messages, traces and disassembly write it: `$8` or `x8`. */
+export function registerName({ spec }: Isa, register: number | bigint): string {
+  return `${spec.registerPrefix.number}${register}`;
 }
 
 export interface Instruction extends Encoding {

@@ -1,9 +1,20 @@
-/** Bytes and halfwords within little-endian words of memory. */
-import { bit, concat, constant, eq, mux, read, slice } from '../../core/model/build.js';
+/** Bytes and halfwords within words of memory. */
+import { bit, concat, constant, eq, mux, not, read, slice } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
+import type { Dialect } from './parts.js';
 
 export function wordAt(address: Term): Term {
   return read('MEM', slice(address, 31, 2), 32);
+}
+
+/** The byte address that a load or store of `address` reaches. */
+export function byteAddress({ addressing }: Dialect, address: Term): Term {
+  return addressing === 'words' ? concat(slice(address, 29, 0), constant(2, 0)) : address;
+}
+
+/** An address whose low bits count lanes from a word's least significant end, as the two functions below need. */
+export function laneAddress({ byteOrder }: Dialect, address: Term): Term {
+  return byteOrder === 'big' ? not(address) : address;
 }
 
 export function extractLane(word: Term, address: Term, bytes: number): Term {

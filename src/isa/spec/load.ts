@@ -6,8 +6,9 @@ import { packagePath } from '../../core/input/files.js';
 import { suggest } from '../../core/input/suggest.js';
 import { readYaml, type YamlNode } from '../../core/input/yaml.js';
 import { buildIsa } from './build.js';
+import { DIALECT_KEYS } from './dialect.js';
 import type { Isa } from './isa.js';
-import type { Region } from './parts.js';
+import type { Dialect, Region } from './parts.js';
 import { definedName, readSpec, withInstructions } from './read-spec.js';
 import type { Spec } from './spec.js';
 
@@ -61,16 +62,18 @@ export function loadIsa(profileOrFile: string, from?: Position): Isa {
 
 function rebuild(isa: Isa, spec: Spec, startsZero = isa.startsZero): Isa {
   const isUnchanged = (name: string): boolean =>
-    spec.delaySlot === isa.spec.delaySlot && spec.definitions.get(name) === isa.spec.definitions.get(name);
+    DIALECT_KEYS.every((key) => spec[key] === isa.spec[key]) &&
+    spec.definitions.get(name) === isa.spec.definitions.get(name);
   return { ...buildIsa(isa.name, spec, new Map([...isa.catalog].filter(([name]) => isUnchanged(name)))), startsZero };
 }
 
-export interface Fit {
+export interface Fit extends Partial<Dialect> {
   /** Names from the catalog, in place of the profile's. Special cases, such as `nop`, stay. */
   instructions?: Iterable<string>;
+  /** Names to leave out, special cases among them. */
+  exclude?: readonly string[];
   text?: Partial<Region>;
   data?: Partial<Region>;
-  delaySlot?: boolean;
   startsZero?: Partial<Isa['startsZero']>;
 }
 
@@ -81,10 +84,10 @@ export function fitIsa(isa: Isa, fit: Fit): Isa {
   const { registers = isa.startsZero.registers, data = isa.startsZero.data } = fit.startsZero ?? {};
   const spec = {
     ...isa.spec,
-    included: [...new Set([...special, ...names])],
+    included: [...new Set([...special, ...names])].filter((name) => !fit.exclude?.includes(name)),
     text: region(isa.text, fit.text),
     data: region(isa.data, fit.data),
-    delaySlot: fit.delaySlot ?? isa.delaySlot,
+    ...Object.fromEntries(DIALECT_KEYS.map((key) => [key, fit[key] ?? isa[key]])),
   };
   return rebuild(isa, spec, { registers, data });
 }

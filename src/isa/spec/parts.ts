@@ -17,8 +17,24 @@ export interface Device extends Region {
 
 export interface Field {
   name: string;
+  /** Where its lowest bit lies in the word. That places all of it, unless it has `pieces`. */
   low: number;
+  /** Of its value, with any implied zeros. */
   width: number;
+  /** For a field that is split, or has implied zeros: each run of bits in the word, and where it goes in the value. */
+  pieces?: { low: number; width: number; to: number }[];
+  /** For a `relative` label that counts bytes from its own instruction, not words from the next. */
+  fromItself?: boolean;
+}
+
+/** How a CPU differs from others with the same instructions. */
+export interface Dialect {
+  delaySlot: boolean;
+  byteOrder: 'little' | 'big';
+  /** What `overflow()` does: nothing, cancel the instruction so that it keeps its register, or leave the case open. */
+  overflow: 'wrap' | 'keep' | 'avoid';
+  /** What the address of a load or store counts. Regions, effects and traces hold byte addresses either way. */
+  addressing: 'bytes' | 'words';
 }
 
 export interface StateRegister {
@@ -32,8 +48,8 @@ export interface StateRegister {
 }
 
 /**
- * `register` names a general register, `index` one of a coprocessor. A `relative` label counts words from the next
- * instruction; an `absolute` one is a word address within the current 256 MB.
+ * `register` names a general register, `index` one of a coprocessor. A `relative` label is a distance, and an
+ * `absolute` one is a word address that takes its high bits from the next instruction's.
  */
 export type OperandKind = 'register' | 'index' | 'signed' | 'unsigned' | 'relative' | 'absolute';
 

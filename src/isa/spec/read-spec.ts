@@ -1,29 +1,24 @@
 /** Reads a spec's YAML over the spec that it extends. */
+import { dirname, resolve } from 'node:path';
 import { parseExpression } from '../../core/expression/parser.js';
+import { exists } from '../../core/input/access.js';
 import { type Position, reject, type Snippet } from '../../core/input/diagnostic.js';
+import { packagePath } from '../../core/input/files.js';
 import { suggest } from '../../core/input/suggest.js';
 import * as yaml from '../../core/input/yaml.js';
+import { DIALECT_KEYS, readDialect } from './dialect.js';
 import { fieldMask } from './encoding.js';
 import type { Device, Region } from './parts.js';
+import { readField } from './read-field.js';
 import { fieldNamed, readInstruction, readNames } from './read-instruction.js';
 import { type ExceptionRules, emptySpec, type Routine, type Spec } from './spec.js';
 import { parseStatements } from './statements.js';
 
 const KEYS = [
-  ...(['format', 'extends', 'fields', 'registers', 'state', 'functions', 'procedures', 'catalog'] as const),
-  ...([
-    'instructions',
-    'exclude',
-    'delaySlot',
-    'text',
-    'data',
-    'requires',
-    'latency',
-    'exceptions',
-    'devices',
-  ] as const),
+  ...(['format', 'extends', 'fields', 'registers', 'registerPrefix', 'pseudo', 'state', 'functions'] as const),
+  ...(['procedures', 'catalog', 'instructions', 'exclude', 'idle', 'text', 'data', 'requires', 'latency'] as const),
+  ...(['exceptions', 'devices', ...DIALECT_KEYS] as const),
 ];
-const OPERAND_KINDS = ['register', 'index', 'signed', 'unsigned', 'relative', 'absolute'] as const;
 const BUILT_IN_NAMES = ['word', 'PC', 'GPR', 'MEM', 'Byte', 'Half', 'Word', 'delaySlot', 'inDelaySlot', 'code'];
 const MAX_REGION_WORDS = 1 << 20;
 
@@ -31,19 +26,6 @@ function newName({ text, at }: yaml.YamlText, taken: Map<string, unknown>): stri
   if (!/^[a-z_]\w*$/i.test(text)) reject(at, `"${text}" cannot be a name`, 'use letters, digits and _');
   if (BUILT_IN_NAMES.includes(text) || taken.has(text)) reject(at, `"${text}" already has a meaning`, 'rename it');
   return text;
-}
-
-function readField(spec: Spec, { key, value }: yaml.YamlEntry): void {
-  const name = newName(key, spec.state);
-  const entry = yaml.asRecord(value, `field ${name}`, ['bits'], ['kind']);
-  const { text, at } = yaml.asText(entry.bits, 'bits');
-  const [, high, low = high] = /^(\d+)(?::(\d+))?$/.exec(text) ?? [];
-  const field = { name, low: Number(low), width: Number(high) - Number(low) + 1 };
-  if (!(field.width >= 1 && Number(high) < 32)) reject(at, `bits cannot be "${text}"`, 'write them like 25:21');
-  const kind = entry.kind && yaml.asChoice(entry.kind, 'kind', OPERAND_KINDS);
-  if (kind === 'register' && field.width !== 5) reject(at, 'a register number has 5 bits', 'write them like 25:21');
-  spec.fields.set(name, field);
-  if (kind) spec.operandKinds.set(name, kind);
 }
 
 function readState(spec: Spec, { key, value }: yaml.YamlEntry): void {
@@ -61,6 +43,23 @@ function readState(spec: Spec, { key, value }: yaml.YamlEntry): void {
 function readRegisterNames(node: yaml.YamlNode): string[][] {
   const names = readNames(yaml.asList(node), 'registers').map(({ name }) => name.split('/'));
   return names.length === 32 ? names : reject(node.at, `there are ${names.length} register names`, 'name all 32');
+}
+
+function readRegisterPrefix(node: yaml.YamlNode): Spec['registerPrefix'] {
+  const { number, name } = yaml.asRecord(node, 'registerPrefix', ['number'], ['name']);
+  const read = (prefix: yaml.YamlNode): string => {
+    const { text, at } = yaml.asText(prefix, 'a prefix');
+    return /^[a-z$]+$/.test(text) ? text : reject(at, `"${text}" cannot be a prefix`, 'use small letters or $');
+  };
+  return { number: read(number), name: name ? read(name) : '' };
+}
+
+function findPseudoFile(node: yaml.YamlNode): string {
+  const name = yaml.asVerbatim(node, 'pseudo');
+  const file = /^\w+$/.test(name)
+    ? packagePath('specs', 'pseudo', `${name}.yaml`)
+    : resolve(dirname(node.at.file), name);
+  return exists(file) ? file : reject(node.at, `no pseudo-instructions "${name}"`, 'write mars, riscv, or a path');
 }
 
 function readRoutines<Body>(
@@ -151,12 +150,15 @@ export function readSpec(node: yaml.YamlNode, loadParent: (name: string, at: Pos
     functions: new Map(parent.functions),
     procedures: new Map(parent.procedures),
   };
-  for (const entry of yaml.asEntries(file.fields, 'fields')) readField(spec, entry);
+  for (const entry of yaml.asEntries(file.fields, 'fields'))
+    readField(spec, newName(entry.key, spec.state), entry.value);
   for (const entry of yaml.asEntries(file.state, 'state')) readState(spec, entry);
   readRoutines(spec.functions, file.functions, parseExpression);
   readRoutines(spec.procedures, file.procedures, parseStatements);
   if (file.registers) spec.registerNames = readRegisterNames(file.registers);
-  if (file.delaySlot) spec.delaySlot = yaml.asBoolean(file.delaySlot, 'delaySlot');
+  if (file.registerPrefix) spec.registerPrefix = readRegisterPrefix(file.registerPrefix);
+  if (file.pseudo) spec.pseudo = findPseudoFile(file.pseudo);
+  Object.assign(spec, readDialect(file));
   for (const key of ['text', 'data'] as const) {
     if (file[key]) spec[key] = readRegion(yaml.asRecord(file[key], key, [], ['base', 'words']), spec[key]);
   }
@@ -175,5 +177,7 @@ export function readSpec(node: yaml.YamlNode, loadParent: (name: string, at: Pos
   spec.definitions = withInstructions(spec, file.catalog).definitions;
   const excluded = readNames(yaml.asList(file.exclude), 'exclude').map(({ name, at }) => definedName(spec, name, at));
   spec.included = spec.included.filter((name) => !excluded.includes(name));
-  return withInstructions(spec, file.instructions);
+  const whole = withInstructions(spec, file.instructions);
+  if (file.idle) whole.idle = definedName(whole, yaml.asText(file.idle, 'idle').text, file.idle.at);
+  return whole;
 }

@@ -33,6 +33,7 @@ export class Recorder {
   private readonly state = new Map<Term, Term>();
   private readonly unpredictable: Effects['unpredictable'] = [];
   private annuls = term.FALSE;
+  private cancelled = term.FALSE;
   private raised?: Raise;
 
   /** Whether control reaches the current statement. */
@@ -72,6 +73,11 @@ export class Recorder {
     this.annuls = term.or(this.annuls, this.reached);
   }
 
+  /** The instruction has no effect, and raises nothing. */
+  cancel(): void {
+    this.cancelled = term.or(this.cancelled, this.reached);
+  }
+
   set(register: Term, update: (current: Term) => Term): void {
     const current = this.state.get(register) ?? register;
     this.state.set(register, term.mux(this.reached, update(current), current));
@@ -89,7 +95,8 @@ export class Recorder {
   }
 
   finish(): Effects {
-    const completes = term.not(this.raised?.when ?? term.FALSE);
+    const raises = this.raised?.when ?? term.FALSE;
+    const completes = term.not(term.or(raises, this.cancelled));
     const enabled = (uses: { enable: Term }[]): Term => term.and(term.any(uses.map((use) => use.enable)), completes);
     const access = (uses: Use[]): Access => ({
       enable: enabled(uses),
@@ -111,7 +118,7 @@ export class Recorder {
     }
     if (this.annuls !== term.FALSE)
       effects.jump = { taken: term.FALSE, target: PC, ...effects.jump, annuls: this.annuls };
-    if (completes !== term.TRUE) effects.exception = this.raised;
+    if (raises !== term.FALSE) effects.exception = this.raised;
     return effects;
   }
 }

@@ -1,14 +1,19 @@
 /** A spec as written: parsed, and merged with those that it extends, but with no name in a body looked up yet. */
 import type { Expression } from '../../core/expression/syntax.js';
 import type { Position } from '../../core/input/diagnostic.js';
-import type { Device, Encoding, Field, OperandKind, Region, StateRegister } from './parts.js';
+import { packagePath } from '../../core/input/files.js';
+import type { Device, Dialect, Encoding, Field, OperandKind, Region, StateRegister } from './parts.js';
 import type { Statement } from './statements.js';
 
-export interface Spec {
+export interface Spec extends Dialect {
   fields: Map<string, Field>;
   /** For the fields that may stand in an instruction's syntax. */
   operandKinds: Map<string, OperandKind>;
   registerNames: string[][];
+  /** What assembly writes before a register's number, and before its name. */
+  registerPrefix: { number: string; name: string };
+  /** The file that holds the assembler's notation and pseudo-instructions. */
+  pseudo: string;
   state: Map<string, StateRegister>;
   /** Bodies find these by name when they are elaborated, so a profile changes instructions by replacing one. */
   functions: Map<string, Routine<Expression>>;
@@ -16,7 +21,8 @@ export interface Spec {
   definitions: Map<string, Definition>;
   /** The names of the instructions in the profile. */
   included: string[];
-  delaySlot: boolean;
+  /** The instruction that, with all operands zero, is the idle word. */
+  idle: string;
   text: Region;
   data: Region;
   /** What a design must take from the profile: its reset address and cleared state, and the size of its memories. */
@@ -57,12 +63,18 @@ export function emptySpec(): Spec {
     fields: new Map(),
     operandKinds: new Map(),
     registerNames: Array.from({ length: 32 }, () => []),
+    registerPrefix: { number: '$', name: '$' },
+    pseudo: packagePath('specs', 'pseudo', 'mars.yaml'),
     state: new Map(),
     functions: new Map(),
     procedures: new Map(),
     definitions: new Map(),
     included: [],
+    idle: 'nop',
     delaySlot: false,
+    byteOrder: 'little',
+    overflow: 'wrap',
+    addressing: 'bytes',
     text: { base: 0, words: 1024 },
     data: { base: 0, words: 1024 },
     requires: [],

@@ -25,6 +25,10 @@ export class Draft {
   steps = 0;
   /** The last address loaded from or stored to. */
   lastAddress = 0;
+  /** Whether the last word that was given an address does reach it. */
+  reached = true;
+  /** The register that was last loaded to serve as a base. */
+  pointer = 0;
   private readonly written = new Int32Array(HAZARD_REACH + 1);
   private readonly writers = new Int32Array(HAZARD_REACH + 1);
   private readonly base: number;
@@ -36,7 +40,7 @@ export class Draft {
     private readonly avoided: AvoidedDependence[],
   ) {
     this.palette = new Palette(this.random, shapes.isa.data);
-    this.layout = new Layout(capacity);
+    this.layout = new Layout(capacity, shapes.isa.idle);
     this.slots = shapes.all.map(slotsOf);
     this.base = shapes.isa.text.base;
   }
@@ -49,6 +53,7 @@ export class Draft {
     this.written.fill(0);
     this.slot = 0;
     this.steps = 0;
+    this.pointer = 0;
     this.lastAddress = this.shapes.isa.data.base;
   }
 

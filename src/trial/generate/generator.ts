@@ -1,4 +1,4 @@
-import type { TestCase, Trace } from '../../core/model/execution.js';
+import type { Program, TestCase, Trace } from '../../core/model/execution.js';
 import type { Golden } from '../../engine/golden/golden.js';
 import { Constants } from '../constants.js';
 import type { Shape, Shapes } from '../shape.js';
@@ -21,6 +21,8 @@ export interface GeneratorOptions {
   avoid: Avoidance;
   /** Registers cannot be watched, so programs must store their results. */
   storesOnly?: boolean;
+  /** Programs may come with data, which is the only source of constants for some CPUs. */
+  preloads?: boolean;
   /** Some cases also reset the design part way. */
   resets?: boolean;
   /** About how many instructions each program runs. By default it varies. */
@@ -54,7 +56,7 @@ export class Generator implements Source {
     private readonly golden: Golden,
     private readonly options: GeneratorOptions,
   ) {
-    const { capacity, avoid, storesOnly = false } = options;
+    const { capacity, avoid } = options;
     const allowed = shapes.all.filter(
       (shape) => !isPrivileged(shape) && !avoid.instructions?.includes(shape.instruction.name),
     );
@@ -62,14 +64,14 @@ export class Generator implements Source {
     // A jump past the ROM's last word might come round to its first, so that word is left to `withLastWord`.
     this.draft = new Draft(shapes, golden, Math.min(capacity, shapes.isa.text.words - 1), avoid.dependences ?? []);
     this.jumps = new Jumps(this.draft, allowed);
-    this.moves = new Moves(this.draft, this.jumps, constants, allowed, storesOnly);
+    this.moves = new Moves(this.draft, this.jumps, constants, allowed, options);
     this.marathon = new Marathon(this.draft, constants, allowed);
   }
 
   generate(seed: number): TestCase {
     const { draft, golden, jumps, moves, options } = this;
     const { random, layout } = draft;
-    this.begin(seed);
+    const data = this.begin(seed);
     if (options.length === undefined && random.oneIn(MARATHONS) && !this.marathon.run()) this.begin(seed);
     const before = draft.steps;
     this.safeEnd = draft.slot;
@@ -84,9 +86,10 @@ export class Generator implements Source {
     if (end > layout.frontier) layout.put(end - 1, moves.filler());
     jumps.closeAt(end);
     layout.fillHoles(() => moves.filler());
-    const program = { words: layout.words.slice(0, end) };
+    const words = layout.words.slice(0, end);
+    let program: Program = data ? { words, data } : { words };
     if (end === layout.capacity && end < options.capacity && random.oneIn(2)) {
-      program.words = this.withLastWord(program.words);
+      program = this.withLastWord(program);
       whole = false;
     }
     this.expected = whole ? golden.trace : golden.run(program, draft.steps + 2);
@@ -94,18 +97,22 @@ export class Generator implements Source {
     return { program, stimulus: { unknowns: random.oneIn(4) ? random.below(2) : random.bits() >>> 0, resetAfter } };
   }
 
-  private begin(seed: number): void {
-    this.golden.start(EMPTY);
+  /** Returns the program's data. */
+  private begin(seed: number): number[] | undefined {
     this.draft.begin(seed);
     this.jumps.begin();
+    const data = this.moves.data();
+    this.golden.start(data ? { words: [], data } : EMPTY);
+    return data;
   }
 
-  /** Fills the ROM, with an instruction that is defined in any state and shows that it ran. */
-  private withLastWord(words: Uint32Array): Uint32Array<ArrayBuffer> {
-    const all = new Uint32Array(words.length + 1);
-    all.set(words);
-    all[words.length] = this.moves.filler();
-    return all;
+  /** Fills the ROM with an instruction that shows that it ran, if that is defined. */
+  private withLastWord(program: Program): Program {
+    const words = new Uint32Array(program.words.length + 1);
+    words.set(program.words);
+    words[words.length - 1] = this.moves.filler();
+    const longer = { ...program, words };
+    return this.golden.run(longer, this.draft.steps + 2).end === 'finished' ? longer : program;
   }
 
   /** Runs until `length` instructions are done and control is past all code. False at a dead end. */
@@ -129,7 +136,7 @@ export class Generator implements Source {
       }
       moves.make();
       failures = draft.steps === steps ? failures + 1 : 0;
-      if (failures > PATIENCE && (slot === layout.capacity || !draft.placeWord(0))) return false;
+      if (failures > PATIENCE && (slot === layout.capacity || !draft.placeWord(draft.shapes.isa.idle))) return false;
     }
   }
 }

@@ -1,8 +1,8 @@
+import { insert } from '../../isa/spec/encoding.js';
 import type { Field, Operand } from '../../isa/spec/parts.js';
-import { probe, type Shape, withTarget } from '../shape.js';
+import { alwaysJumps, canReach, type Shape, withTarget } from '../shape.js';
 import type { Draft } from './draft.js';
-import { randomOperands } from './operands.js';
-import { insert } from './slots.js';
+import { fitsSigned, randomOperands } from './operands.js';
 
 /** Chooses where jumps go, so that control always comes to a free slot from which it can go on. */
 export class Jumps {
@@ -18,9 +18,7 @@ export class Jumps {
     shapes: readonly Shape[],
   ) {
     this.size = draft.shapes.isa.delaySlot ? 2 : 1;
-    this.exits = shapes.filter(({ label, instruction: { effects, match } }) => {
-      return label && effects.jump && probe(effects.jump.taken, match, 0) === 1;
-    });
+    this.exits = shapes.filter(alwaysJumps);
   }
 
   begin(): void {
@@ -102,7 +100,10 @@ export class Jumps {
   private toLabel(shape: Shape, word: number, target: number): boolean {
     const { draft } = this;
     const { slot } = draft;
-    if (!draft.place(shape, withTarget(draft.shapes.isa, shape.label as Operand, word, slot, target) | 0)) return false;
+    const { isa } = draft.shapes;
+    const label = shape.label as Operand;
+    if (!canReach(isa, label, slot, target)) return false;
+    if (!draft.place(shape, withTarget(isa, label, word, slot, target) | 0)) return false;
     this.placed.push(slot, target);
     return true;
   }
@@ -110,9 +111,27 @@ export class Jumps {
   /** Any register will do that holds a place to land, however the address got there. */
   private throughRegister(shape: Shape, via: Field, word: number): boolean {
     const { draft } = this;
+    if (shape.viaOffset) return this.throughSum(shape, via, shape.viaOffset, word);
     for (let tries = 1; tries <= 7; tries++) {
       const register = tries <= 3 ? draft.recent(tries) : tries === 4 ? 31 : draft.palette.register();
       if (this.canLand(draft.slotAt(draft.value(register)))) return draft.place(shape, insert(word, via, register));
+    }
+    return false;
+  }
+
+  /** With an offset, a register need only hold an address near the place to land. */
+  private throughSum(shape: Shape, via: Field, offset: Field, word: number): boolean {
+    const { draft } = this;
+    const target = this.pickTarget(this.size + draft.random.below(4));
+    for (let tries = 1; tries <= 4; tries++) {
+      const register = tries <= 3 ? draft.recent(tries) : draft.palette.register();
+      const held = draft.value(register);
+      const distance = this.canLand(draft.slotAt(held)) ? 0 : draft.addressOf(target) - held;
+      if (!fitsSigned(distance, offset.width) || (register === 0 && tries < 4)) continue;
+      const exact = insert(insert(word, via, register), offset, distance);
+      // The golden model refuses an odd sum, unless the instruction drops its low bit.
+      const isOdd = draft.random.oneIn(8) && fitsSigned(distance + 1, offset.width);
+      return (isOdd && draft.place(shape, insert(exact, offset, distance + 1))) || draft.place(shape, exact);
     }
     return false;
   }

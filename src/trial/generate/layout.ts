@@ -15,13 +15,16 @@ export class Layout {
   /** The first slot and the length of each hole, as it was made. */
   private readonly holes: number[] = [];
 
-  constructor(readonly capacity: number) {
-    this.words = new Uint32Array(capacity);
+  constructor(
+    readonly capacity: number,
+    private readonly idle: number,
+  ) {
+    this.words = new Uint32Array(capacity).fill(idle);
     this.used = new Uint8Array(capacity);
   }
 
   clear(): void {
-    this.words.fill(0, 0, this.frontier);
+    this.words.fill(this.idle, 0, this.frontier);
     this.used.fill(0, 0, this.frontier);
     this.holes.length = 0;
     this.frontier = 0;

@@ -1,10 +1,9 @@
-import { withField } from '../../isa/spec/encoding.js';
+import { fieldOf, insert, withField } from '../../isa/spec/encoding.js';
 import type { Operand } from '../../isa/spec/parts.js';
 import type { Constants } from '../constants.js';
-import { fill, probe, type Shape, withTarget, writtenBy } from '../shape.js';
+import { delayWords, fill, probe, type Shape, withTarget, writtenBy } from '../shape.js';
 import type { Draft } from './draft.js';
 import { randomOperands, withAddress } from './operands.js';
-import { insert } from './slots.js';
 
 /** A loop runs this many instructions, or up to eight times as many. */
 const SHORTEST = 1200;
@@ -71,14 +70,15 @@ export class Marathon {
     let word = randomOperands(draft, shape);
     const { address } = shape;
     if (address) word = withAddress(draft, shape, insert(word, address.base, 0), draft.palette.address(address.bytes));
-    if (!kept.includes(writtenBy(shape, word))) draft.place(shape, word);
+    const isSteady = !address || fieldOf(word, address.base) === 0;
+    if (isSteady && !kept.includes(writtenBy(shape, word))) draft.place(shape, word);
   }
 
   /** The words from the current slot on that go back to `top` until `count` reaches `limit`. */
   private tail(top: number, count: number, limit: number): number[] | undefined {
     const { whileUnequal, untilEqual } = this;
     const { slot, shapes } = this.draft;
-    const delay = shapes.isa.delaySlot ? [0] : [];
+    const delay = delayWords(shapes.isa);
     const size = 1 + delay.length;
     const branch = (shape: Shape, other: number, at: number, target: number): number[] => {
       const word = withField(fill(shape, 0, count), shape.sources[1], other);

@@ -1,10 +1,14 @@
+import { insert, signExtended } from '../../isa/spec/encoding.js';
 import type { Constants } from '../constants.js';
+import { scramble } from '../random.js';
 import type { Shape } from '../shape.js';
+import { fill } from '../shape.js';
 import type { Draft } from './draft.js';
 import type { Jumps } from './jumps.js';
 import { buildMenus, MENU_SIZE } from './menus.js';
 import { passingOperands, randomOperands, withAddress } from './operands.js';
-import { insert } from './slots.js';
+
+const POOL_WORDS = 16;
 
 /** The short runs of instructions that programs are made of. A move may stop part way; what it placed stands. */
 export class Moves {
@@ -17,14 +21,15 @@ export class Moves {
   private readonly accesses: Record<'load' | 'store', Shape[]>;
   /** Those that make results visible, if registers cannot be watched. */
   private readonly stores: Shape[];
+  /** For a CPU that can make no constant: the load that fetches one from the program's data. */
+  private readonly fetcher?: Shape;
 
-  /** With `storesOnly`, registers cannot be watched, so results are often stored. */
   constructor(
     private readonly draft: Draft,
     private readonly jumps: Jumps,
     private readonly constants: Constants,
     shapes: readonly Shape[],
-    storesOnly: boolean,
+    { storesOnly, preloads }: { storesOnly?: boolean; preloads?: boolean },
   ) {
     this.menus = buildMenus(shapes);
     this.menu = this.menus[0];
@@ -38,12 +43,26 @@ export class Moves {
       shapes.filter((shape) => shape.address && shape.instruction.effects[access]);
     this.accesses = { load: having('load'), store: having('store') };
     this.stores = storesOnly ? this.accesses.store : [];
+    if (preloads && !constants.load(1, 1))
+      this.fetcher = this.accesses.load.find(({ address }) => address?.bytes === 4);
+  }
+
+  /** The data that the next program needs, if any. */
+  data(): number[] | undefined {
+    const { palette, shapes } = this.draft;
+    return (
+      this.fetcher && Array.from({ length: Math.min(POOL_WORDS, shapes.isa.data.words) }, () => palette.word() >>> 0)
+    );
   }
 
   begin(): void {
-    const { random, palette } = this.draft;
+    const { random, palette, shapes } = this.draft;
     this.menu = random.pick(this.menus);
     for (let count = random.below(4); count > 0; count--) this.load(palette.register(), palette.word());
+    if (shapes.isa.startsZero.registers) return;
+    // Registers that start unknown may not be read, which would leave few instructions to place.
+    for (const register of new Set(palette.registers.subarray(0, 4)))
+      this.load(register, this.constants.narrowed(palette.word()));
   }
 
   /** Places at least one instruction, if the draw allows. */
@@ -68,8 +87,12 @@ export class Moves {
   /** An instruction for a slot that should never run, and shows if it does. */
   filler(): number {
     const { random, palette } = this.draft;
+    const { constants } = this;
     if (this.stores.length > 0) return random.pick(this.stores).instruction.match;
-    return this.constants.plan(palette.register(), 1 | (random.bits() & 0x7fff)) && this.constants.words[0];
+    const register = palette.register();
+    const count =
+      constants.plan(register, constants.narrowed(1 | (random.bits() & 0x7fff))) || constants.plan(register, 0);
+    return count > 0 ? constants.words[0] : this.draft.shapes.isa.idle;
   }
 
   /** Whether a move can go on with one more instruction. */
@@ -80,7 +103,20 @@ export class Moves {
 
   private put(shape: Shape, word: number): boolean {
     if (!this.isOpen()) return false;
+    if (shape.address && !this.draft.reached) return this.putWithPointer(shape, shape.address, word);
     return shape.jumps ? this.jumps.place(shape, word) : this.draft.place(shape, word);
+  }
+
+  /** Loads a base register first, for an address that none was near. */
+  private putWithPointer(shape: Shape, { base, offset, unit }: NonNullable<Shape['address']>, word: number): boolean {
+    const { draft } = this;
+    const { random, lastAddress } = draft;
+    // One that few instructions overwrite serves many accesses.
+    draft.pointer = random.oneIn(2) ? draft.palette.register() : 1 + random.below(31);
+    const aside = random.oneIn(2) ? 0 : signExtended(random.bits(), offset.width - 1);
+    if (!this.load(draft.pointer, ((unit === 1 ? lastAddress : lastAddress >>> 2) + aside) | 0)) return false;
+    const reaching = withAddress(draft, shape, insert(word, base, draft.pointer), lastAddress);
+    return draft.reached && this.isOpen() && draft.place(shape, reaching);
   }
 
   private single(shape: Shape): boolean {
@@ -88,7 +124,11 @@ export class Moves {
   }
 
   private load(register: number, value: number): boolean {
-    const { constants, draft } = this;
+    const { constants, draft, fetcher } = this;
+    if (fetcher) {
+      const address = draft.shapes.isa.data.base + 4 * (scramble(value) & (POOL_WORDS - 1));
+      return this.isOpen() && draft.place(fetcher, withAddress(draft, fetcher, fill(fetcher, register, 0), address));
+    }
     let count = constants.plan(register, value);
     // With nothing like `lui` a large value takes many words, so most are cut down.
     const long = count === 0 && draft.random.oneIn(8) && constants.load(register, value);

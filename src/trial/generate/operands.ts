@@ -1,8 +1,9 @@
 /** Fills in the registers and numbers of an instruction. Jump targets are left to `jumps.ts`. */
-import { fieldOf } from '../../isa/spec/encoding.js';
+import { fieldOf, insert, signExtended } from '../../isa/spec/encoding.js';
 import type { Shape } from '../shape.js';
+import type { Blend } from './blend.js';
 import type { Draft } from './draft.js';
-import { inSlot, insert, type Slot } from './slots.js';
+import { inSlot } from './slots.js';
 
 /** For each of 16 draws, how far back a source was written. Draw 0 gives `$0`, and those from 10 on any register. */
 const DISTANCES = Int32Array.of(1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 1, 1, 1, 1, 1, 1);
@@ -25,27 +26,38 @@ function pickDestination(draft: Draft, bits: number): number {
 }
 
 /** One time in eight it is next to the register's own value, which finds the edges of comparisons. */
-function pickImmediate(draft: Draft, slot: Slot, register: number): number {
+function pickImmediate(draft: Draft, values: Blend, register: number): number {
   const choice = draft.random.bits();
-  const usual = slot.values.value(choice, draft.random.bits());
+  const usual = values.value(choice, draft.random.bits());
   const near = (draft.value(register) + ((choice >> 10) & 1) - ((choice >> 11) & 1)) | 0;
   return usual ^ ((usual ^ near) & negativeMask((choice >>> 29) - 1));
 }
 
-function fitsSigned(value: number, width: number): boolean {
-  return (value << (32 - width)) >> (32 - width) === value;
+export function fitsSigned(value: number, width: number): boolean {
+  return signExtended(value, width) === (value | 0);
 }
 
-/** Makes a load or store reach `address`, from its present base register if the offset can span the distance. */
+/**
+ * Makes a load or store reach `address`, from its present base register if the offset can span the distance. If no
+ * register is near enough, the word reaches elsewhere and `Draft.reached` is false.
+ */
 export function withAddress(draft: Draft, shape: Shape, word: number, address: number): number {
   if (!shape.address) return word;
-  const { base, offset } = shape.address;
+  const { base, offset, unit } = shape.address;
+  const sum = unit === 1 ? address : address >>> 2;
   let register = fieldOf(word, base);
-  for (let tries = 0; register !== 0 && !fitsSigned(address - draft.value(register), offset.width); tries++) {
-    register = tries < 2 ? draft.palette.register() : 0;
+  draft.reached = true;
+  for (let tries = 0; !fitsSigned(sum - draft.value(register), offset.width); tries++) {
+    if (tries < 2 && register !== 0) register = draft.palette.register();
+    else if (fitsSigned(sum, offset.width)) register = 0;
+    else if (register !== draft.pointer && tries < 4) register = draft.pointer;
+    else {
+      draft.reached = false;
+      break;
+    }
   }
   draft.lastAddress = address;
-  return insert(insert(word, base, register), offset, address - draft.value(register));
+  return insert(insert(word, base, register), offset, sum - draft.value(register));
 }
 
 /** The word is signed. */
@@ -58,10 +70,10 @@ export function randomOperands(draft: Draft, shape: Shape): number {
   const first = pickSource(draft, bits);
   let word = slots.match | inSlot(slots.first, first) | inSlot(slots.second, pickSource(draft, bits >> 9));
   word |= inSlot(slots.destination, pickDestination(draft, bits >> 18));
-  word |= inSlot(slots.immediate, pickImmediate(draft, slots.immediate, first));
+  word |= inSlot(slots.immediate, pickImmediate(draft, slots.immediate.values, first));
   for (let i = 0; i < moreSources.length; i++) word |= inSlot(moreSources[i], pickSource(draft, random.bits()));
   for (let i = 0; i < moreImmediates.length; i++)
-    word |= inSlot(moreImmediates[i], pickImmediate(draft, moreImmediates[i], first));
+    word = insert(word, moreImmediates[i].field, pickImmediate(draft, moreImmediates[i].values, first));
   if (!address) return word;
   const again = (draft.lastAddress & ~3) | (random.below(4) & -address.bytes);
   return withAddress(draft, shape, word, random.oneIn(4) ? again : palette.address(address.bytes));

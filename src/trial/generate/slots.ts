@@ -19,7 +19,7 @@ export interface Slots {
   second: Slot;
   immediate: Slot;
   moreSources: Slot[];
-  moreImmediates: Slot[];
+  moreImmediates: { field: Field; values: Blend }[];
 }
 
 function slotOf(field: Field | undefined): Slot {
@@ -28,24 +28,21 @@ function slotOf(field: Field | undefined): Slot {
 
 export function slotsOf({ instruction, destination, sources, immediates }: Shape): Slots {
   const numbers = immediates.map(({ field }) => field);
+  const whole = numbers.find((field) => !field.pieces);
   return {
     match: instruction.match | 0,
     destination: slotOf(destination),
     first: slotOf(sources[0]),
     second: slotOf(sources[1]),
-    immediate: slotOf(numbers[0]),
+    immediate: slotOf(whole),
     moreSources: sources.slice(2).map(slotOf),
-    moreImmediates: numbers.slice(1).map(slotOf),
+    moreImmediates: numbers
+      .filter((field) => field !== whole)
+      .map((field) => ({ field, values: immediatesOf(field.width) })),
   };
 }
 
 /** The bits that `value` gives a word. */
 export function inSlot({ low, mask }: Slot, value: number): number {
   return (value << low) & mask;
-}
-
-/** `withField` with a signed result. */
-export function insert(word: number, { low, width }: Field, value: number): number {
-  const mask = ~(-1 << width) << low;
-  return (word & ~mask) | ((value << low) & mask);
 }

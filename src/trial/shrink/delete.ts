@@ -1,10 +1,12 @@
 /** Edits that make a program shorter. */
 import { fieldOf } from '../../isa/spec/encoding.js';
 import { writtenBy } from '../shape.js';
+import { Sketch } from '../sketch.js';
 import type { Edit, Subject } from './subject.js';
 
 /** Up to this many instructions, edits that try every combination are affordable. */
 export const SHORT = 14;
+const LONG = 256;
 
 /** The instructions in the order that they ran, without the jumps between them. */
 function straightened(subject: Subject): Edit {
@@ -16,9 +18,28 @@ function straightened(subject: Subject): Edit {
         if (subject.words[subject.slotOf(step)] === undefined) return [];
         if (!shape?.jumps) return [step.word];
         const link = writtenBy(shape, step.word);
-        return (link !== 0 && constants.loadShort(link, path[index + 1]?.registers[link] ?? 0)) || [0];
+        return (link !== 0 && constants.loadShort(link, path[index + 1]?.registers[link] ?? 0)) || [shapes.isa.idle];
       }),
     );
+}
+
+/** A fault at a high address goes away with any deletion, so a long program is also cleared in place. */
+function* clearings(subject: Subject): Iterable<Edit> {
+  const { words, lines } = subject;
+  const { isa } = subject.shapes;
+  if (words.length < LONG) return;
+  for (let kept = 1; kept < lines.length; kept *= 2) {
+    const { slot } = lines[lines.length - kept];
+    yield () => {
+      const jump = new Sketch(isa).jump(slot).words;
+      return subject.withWords([...words].fill(isa.idle, 0, slot).toSpliced(0, jump.length, ...jump));
+    };
+  }
+  for (let size = lines.length >> 1; size > 1; size >>= 1) {
+    for (let start = 0; start < lines.length; start += size) {
+      yield () => subject.withWords([...words].fill(isa.idle, lines[start].slot, lines[start + size]?.slot));
+    }
+  }
 }
 
 function* chunks(subject: Subject): Iterable<Edit> {
@@ -30,10 +51,10 @@ function* chunks(subject: Subject): Iterable<Edit> {
     let inGap = false;
     for (let end = words.length; end > 0; end -= stride) {
       const start = Math.max(end - remove, 0);
-      // Within a run of zeros, every cut of one size gives the same program.
-      const onlyZeros = words.slice(start, end).every((word) => word === 0);
-      if (!(onlyZeros && inGap)) yield* subject.spliced({ start, remove: end - start });
-      inGap = onlyZeros;
+      // Within a run of idle words, every cut of one size gives the same program.
+      const onlyIdle = words.slice(start, end).every((word) => word === subject.shapes.isa.idle);
+      if (!(onlyIdle && inGap)) yield* subject.spliced({ start, remove: end - start });
+      inGap = onlyIdle;
     }
   }
 }
@@ -50,7 +71,8 @@ function* restarts(subject: Subject): Iterable<Edit> {
       const shape = shapes.of(word);
       for (const register of shape?.sources.map((field) => fieldOf(word, field)) ?? []) {
         const value = path[first].registers[register];
-        if (!settled.has(register) && value !== 0) insert.push(...(constants.loadShort(register, value) ?? []));
+        if (!settled.has(register) && (value !== 0 || !shapes.isa.startsZero.registers))
+          insert.push(...(constants.loadShort(register, value) ?? []));
         settled.add(register);
       }
       if (shape) settled.add(writtenBy(shape, word));
@@ -84,5 +106,12 @@ function* pairs(subject: Subject): Iterable<Edit> {
 }
 
 export function deletions(subject: Subject): Edit[] {
-  return [straightened(subject), ...chunks(subject), ...restarts(subject), ...bypasses(subject), ...pairs(subject)];
+  return [
+    straightened(subject),
+    ...clearings(subject),
+    ...chunks(subject),
+    ...restarts(subject),
+    ...bypasses(subject),
+    ...pairs(subject),
+  ];
 }

@@ -1,5 +1,5 @@
 /** Edits that keep a program's length and make it plainer, which often lets more be deleted. */
-import { fieldOf, withField } from '../../isa/spec/encoding.js';
+import { fieldOf, signedFieldOf, withField } from '../../isa/spec/encoding.js';
 import { withTarget, writtenBy } from '../shape.js';
 import { type Edit, type Line, registerFields, type Subject } from './subject.js';
 
@@ -11,7 +11,14 @@ function* toConstant(subject: Subject, { slot, word, shape }: Line): Iterable<Ed
   if (register === 0) return;
   const step = subject.path.findLastIndex((candidate) => subject.slotOf(candidate) === slot);
   const computed = subject.path[step + 1]?.registers[register] ?? 0;
-  for (const value of new Set([...PLAIN_VALUES, computed, computed & 0xffff, computed & ~0xffff])) {
+  for (const value of new Set([
+    ...PLAIN_VALUES,
+    computed,
+    computed & 0xffff,
+    computed & ~0xffff,
+    subject.constants.narrowed(computed),
+    computed & ~0xfff,
+  ])) {
     const words = subject.constants.loadShort(register, value);
     if (words?.length === 1) yield subject.replaced(slot, words[0]);
   }
@@ -44,9 +51,9 @@ function* plainerAddresses(subject: Subject): Iterable<Edit> {
     const access = subject.shapes.of(word)?.address;
     const slot = subject.slotOf(step);
     if (!access || subject.words[slot] === undefined) continue;
-    const unused = 32 - access.offset.width;
-    const address = (registers[fieldOf(word, access.base)] + ((fieldOf(word, access.offset) << unused) >> unused)) | 0;
-    const at = (to: number): number => withField(withField(word, access.base, 0), access.offset, to | (address & 3));
+    const { base, offset, unit } = access;
+    const address = ((registers[fieldOf(word, base)] + signedFieldOf(word, offset)) * unit) | 0;
+    const at = (to: number): number => withField(withField(word, base, 0), offset, (to | (address & 3)) / unit);
     byWord.set(address & ~3, [...(byWord.get(address & ~3) ?? []), { slot, at }]);
   }
   for (const [address, accesses] of byWord) {
@@ -65,7 +72,7 @@ function* renamings(subject: Subject): Iterable<Edit> {
 export function simplifications(subject: Subject): Edit[] {
   const { lines } = subject;
   return [
-    ...lines.map(({ slot }) => subject.replaced(slot, 0)),
+    ...lines.map(({ slot }) => subject.replaced(slot, subject.shapes.isa.idle)),
     ...plainerAddresses(subject),
     ...lines.flatMap((line) => [...toConstant(subject, line)]),
     ...renamings(subject),

@@ -2,6 +2,7 @@
 
 import type { TestCase } from '../../core/model/execution.js';
 import { fieldOf } from '../../isa/spec/encoding.js';
+import { isLabel } from '../../isa/spec/labels.js';
 import type { Operand } from '../../isa/spec/parts.js';
 import type { Constants } from '../constants.js';
 import { type Shapes, targetOf } from '../shape.js';
@@ -16,7 +17,7 @@ function operandSize(shapes: Shapes, operand: Operand, word: number, slot: numbe
   const { kind, field } = operand;
   const value = fieldOf(word, field);
   if (kind === 'register' || kind === 'index') return value;
-  if (kind === 'relative' || kind === 'absolute') {
+  if (isLabel(operand)) {
     const distance = targetOf(shapes.isa, operand, word, slot) - slot;
     return distance > 0 ? distance : BACKWARD - distance;
   }
@@ -34,8 +35,8 @@ export function sizeOf({ program, stimulus }: TestCase, shapes: Shapes, constant
   let operands = 0;
   for (let slot = 0; slot < words.length; slot++) {
     const word = words[slot];
-    const shape = word === 0 ? undefined : shapes.of(word);
-    if (word !== 0) instructions++;
+    const shape = word === shapes.isa.idle ? undefined : shapes.of(word);
+    if (word !== shapes.isa.idle) instructions++;
     if (!shape) continue;
     // A register loaded with 0 looks as if it had never been written, which hides the fault from the reader.
     const loadsZero = shape.immediates.every(({ field }) => fieldOf(word, field) === 0);
@@ -45,7 +46,8 @@ export function sizeOf({ program, stimulus }: TestCase, shapes: Shapes, constant
   const events = interrupts.length + Math.sign(resetAfter) + Math.sign(data.length);
   const timing = interrupts.reduce((sum, cycle) => sum + cycle, resetAfter);
   const length = words.length + handler.length;
-  return [events, length, instructions, computing, operands, timing, Math.min(unknowns, 2) + (fixed ? 3 : 0)];
+  const dataSize = Array.from(data).reduce((sum, word) => sum + 1 + countOnes(word | 0), 0);
+  return [events, length, instructions, computing, operands, dataSize, timing, Math.min(unknowns, 2) + (fixed ? 3 : 0)];
 }
 
 export function isSmaller(a: number[], b: number[]): boolean {

@@ -22,7 +22,7 @@ export function registerFields({ instruction }: Shape): Field[] {
 /** A failing test case, as the edits see it. */
 export class Subject {
   readonly words: number[];
-  /** The instructions other than `nop`. */
+  /** The instructions other than the idle word. */
   readonly lines: Line[] = [];
   /** Whether some jump or handler goes through a register, so that immediates may be addresses. */
   readonly hasPointers: boolean;
@@ -35,7 +35,7 @@ export class Subject {
   ) {
     this.words = Array.from(test.program.words);
     for (const [slot, word] of this.words.entries()) {
-      const shape = word === 0 ? undefined : shapes.of(word);
+      const shape = word === shapes.isa.idle ? undefined : shapes.of(word);
       if (shape) this.lines.push({ slot, word, shape });
     }
     this.hasPointers =

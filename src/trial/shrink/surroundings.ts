@@ -7,6 +7,9 @@ import { splice } from '../splice.js';
 import { SHORT } from './delete.js';
 import type { Edit, Subject } from './subject.js';
 
+/** Longer data is only cut short, since an edit for each word would take too long. */
+const PLAIN_DATA = 64;
+
 function changed(test: TestCase, change: Stimulus): TestCase {
   return { ...test, stimulus: { ...test.stimulus, ...change } };
 }
@@ -58,6 +61,16 @@ function* handlerEdits({ test, shapes, words }: Subject, handler: number[]): Ite
   }
 }
 
+function* dataEdits(test: TestCase, data: number[]): Iterable<Edit> {
+  const withData =
+    (less?: number[]): Edit =>
+    () => ({ ...test, program: { ...test.program, data: less } });
+  yield withData(undefined);
+  for (const length of smaller(data.length)) if (length > 0) yield withData(data.slice(0, length));
+  if (data.length > PLAIN_DATA) return;
+  for (const index of data.keys()) for (const word of [0, 1]) yield withData(data.with(index, word));
+}
+
 export function* surroundings(subject: Subject): Iterable<Edit> {
   const { test } = subject;
   const { program, stimulus } = test;
@@ -78,6 +91,6 @@ export function* surroundings(subject: Subject): Iterable<Edit> {
     }
   }
   if (interrupts.length > 0) yield* retimedDeletions(subject, interrupts);
-  if (program.data) yield () => ({ stimulus, program: { ...program, data: undefined } });
+  if (program.data) yield* dataEdits(test, Array.from(program.data));
   if (program.handler) yield* handlerEdits(subject, Array.from(program.handler));
 }
