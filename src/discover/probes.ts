@@ -36,11 +36,11 @@ export function runWords(engine: Engine, words: number[]): Trace {
   return engine.run({ program: { words }, stimulus: {} }, MAX_CYCLES);
 }
 
-/** All writes, without their times. */
-function fingerprint({ registers, memory }: Trace): string {
-  const untimed = ({ entries, count }: WriteLog) =>
-    entries.subarray(0, count * WRITE_SIZE).filter((_, index) => index % WRITE_SIZE < WRITE_SIZE - 1);
-  return `${untimed(registers)} ${untimed(memory)}`;
+/** All writes, by the first `parts` of PC, target and value. */
+function fingerprint({ registers, memory }: Trace, parts: number): string {
+  const told = ({ entries, count }: WriteLog) =>
+    entries.subarray(0, count * WRITE_SIZE).filter((_, index) => index % WRITE_SIZE < parts);
+  return `${told(registers)} ${told(memory)}`;
 }
 
 /** Whether it reads a register such as HI. */
@@ -68,18 +68,22 @@ export class Prober {
 
   support(instruction: Instruction): Support {
     const probes = OPERAND_PAIRS.map(([a, b]) => this.probe(instruction, a, b));
-    const observed = (change: (word: number) => number): string =>
+    const observed = (change: (word: number) => number, parts = 3): string =>
       probes
         .map(({ words, position }) =>
-          fingerprint(runWords(this.engine, words.with(position, change(words[position]) >>> 0))),
+          fingerprint(runWords(this.engine, words.with(position, change(words[position]) >>> 0)), parts),
         )
         .join();
     const own = observed((word) => word);
     const unused = instruction.match & UNUSED.op ? UNUSED.op : UNUSED.funct;
     // A decoder's default may happen to be this instruction, and then the hazard logic knows nothing of it.
     if (own === observed((word) => word | unused)) return 'absent';
-    if (probes.every(({ words }) => this.agrees(words))) return 'works';
+    const right = probes.filter(({ words }) => this.agrees(words)).length;
+    if (right === probes.length) return 'works';
     if (own === observed(() => 0)) return 'absent';
+    // The value that a default arm writes may depend on the opcode's own bits, as part of an immediate.
+    const places = observed((word) => word, 2);
+    if (right < 2 && places === observed((word) => word | unused, 2) && places !== observed(() => 0, 2)) return 'absent';
     const bits = Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & instruction.opcodeMask);
     return bits.some((bit) => own === observed((word) => word ^ bit)) ? 'alias' : 'wrong';
   }

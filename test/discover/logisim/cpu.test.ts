@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { checkedOf } from '../../../src/isa/design/checked.js';
+import { describeChecked } from '../../../src/report/checked.js';
 import { fuzz } from '../../../src/analysis/fuzz/fuzz.js';
 import { packagePath } from '../../../src/core/input/files.js';
 import { loadLogisim } from '../../../src/discover/logisim/load.js';
@@ -116,7 +118,7 @@ describe('finding the CPU', () => {
     ],
   ])('with %s', async (_, xml, note) => {
     const design = load(xml());
-    expect(design.notes.join('\n')).toMatch(note);
+    expect([...design.notes, describeChecked(checkedOf(design), false)].join('\n')).toMatch(note);
     expect(await findings(design)).toEqual([]);
     expect(await findings(load(miswired(xml())))).not.toEqual([]);
   });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { checkedOf } from '../../../src/isa/design/checked.js';
 import { brief, designs, example, findings } from '../../frontend/verilog/support.js';
 
 const { derive, write } = designs();
@@ -35,9 +36,7 @@ describe('the profile', () => {
         ['grf.v', 'registers[target] <= value;', 'registers[target] <= value; $display("wrote %d", target);'],
       ]),
     );
-    expect(design.notes[0]).toMatch(
-      /^Chose profile p4-classic \(single-cycle; 1024 program words from 0x3000, 1024 data words\)/,
-    );
+    expect(checkedOf(design)).toMatchObject({ profile: 'p4-classic', programWords: 1024, dataWords: 1024 });
     expect(await findings(design)).toEqual([]);
   });
 
@@ -59,7 +58,8 @@ describe('the profile', () => {
         ['decoder.v', "op == 6'b100011", "op[5:3] == 3'b100"],
       ]),
     );
-    expect(design.notes[0]).toMatch(/^Chose profile p5, plus addu \(with a delay slot/);
+    expect([design.isa.name, names(design).at(-1)]).toEqual(['p5', 'addu']);
+    expect(brief(design.diagnostics)).toEqual([expect.stringMatching(/not checked, .*: lb .*lbu lhu$/)]);
   });
 
   test('holds a course CPU to its reset address, unless an adapter moves it', async () => {

@@ -70,3 +70,13 @@ test.each([
     'slow.yaml': verdict,
   });
 });
+
+test('a row says what it was held to, and goes stale with any file of the profile', () => {
+  save('few/ann.yaml', 'extends: minimal\n');
+  save('exam/base.yaml', 'extends: p3-classic\n');
+  save('exam/final.yaml', 'extends: base.yaml\n');
+  const grade = () => run(['grade', 'few', '--profile', 'exam/final.yaml', '--out', 'few-out', ...QUICK]).json();
+  expect(grade().rows).toMatchObject([{ verdict: 'pass', checked: { instructions: expect.arrayContaining(['lui']) } }]);
+  save('exam/base.yaml', 'extends: p3-classic\ninstructions: xor\n');
+  expect(grade()).toMatchObject({ resumed: 0, rows: [{ verdict: 'fail' }] });
+});

@@ -1,0 +1,9 @@
+format: 1
+top: system
+profile: harris
+clock: clock
+reset: ~reset_n
+rom: memory
+ram: memory
+registers: cpu.file
+pc: cpu.pc

@@ -1,0 +1,5 @@
+format: 1
+extends: minimal
+control:
+  cells:
+    lw: { MemtoReg: 0 }
