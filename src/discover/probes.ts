@@ -83,7 +83,8 @@ export class Prober {
     if (own === observed(() => 0)) return 'absent';
     // The value that a default arm writes may depend on the opcode's own bits, as part of an immediate.
     const places = observed((word) => word, 2);
-    if (right < 2 && places === observed((word) => word | unused, 2) && places !== observed(() => 0, 2)) return 'absent';
+    if (right < 2 && places === observed((word) => word | unused, 2) && places !== observed(() => 0, 2))
+      return 'absent';
     const bits = Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & instruction.opcodeMask);
     return bits.some((bit) => own === observed((word) => word ^ bit)) ? 'alias' : 'wrong';
   }

@@ -18,6 +18,8 @@ test.each([
   ['a value in decimal', [['grf.v', '<= %h', '<= %d']], /the value with %d/],
   ['a PC without its zeros', [['memories.v', '@%h', '@%0h']], /the PC with %0h/],
   ['a short value', [['grf.v', 'target, value)', 'target, value[15:0])']], /a value of 16 bits/],
+  ['a short stored value', [['memories.v', 'address, value)', 'address, value[15:0])']], /only a part/],
+  ['a register number with x in it', [['grf.v', 'pc, target,', 'pc, target[7:0],']], /stray bits/],
   ['a misspelt print', [['grf.v', '<= %h', '= %h']], /register writes has no print in the right form/],
   ['an address that is off', [['memories.v', 'pc, address,', 'pc, address + 1,']], /no multiple of 4/],
 ])('%s is a finding with a line', async (_, edits, message) => {

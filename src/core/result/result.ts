@@ -3,6 +3,7 @@ import type { Diagnostic } from '../input/diagnostic.js';
 import type { Checked } from './checked.js';
 import type { Finding, Witness } from './finding.js';
 import type { Proof } from './proof.js';
+import { holds } from './proof.js';
 
 export interface Stats {
   programs: number;
@@ -89,8 +90,7 @@ export function withNamedNotes(outcome: Outcome, design: string): Outcome {
 
 /** Work that was `interrupted` never passes. */
 export function conclude(outcome: Outcome, interrupted = false): Result {
-  // A refutation that no program shows is not a finding, but it is no proof either.
-  const unfinished = outcome.proofs.some(({ status }) => status === 'unknown' || status === 'refuted');
+  const unfinished = !outcome.proofs.every(holds);
   const clean = unfinished || interrupted ? 'inconclusive' : 'pass';
   return { format: 1, verdict: outcome.findings.length > 0 ? 'fail' : clean, ...outcome };
 }

@@ -1,6 +1,6 @@
 /** CPUs that hold their own memories: those of the course, which print their writes, and any other. */
 
-import { and, resize, sub, zext } from '../../core/model/build.js';
+import { and, concat, constant, not, or, resize, shift, slice, sub, zext } from '../../core/model/build.js';
 import type { Cpu, InterruptPort, MemoryPort, RegisterPort } from '../../core/model/cpu.js';
 import { flattener } from '../../core/model/frame.js';
 import type { Term } from '../../core/model/term.js';
@@ -47,7 +47,9 @@ function printedStores(netlist: Netlist, stores: MemoryPort[]): MemoryPort[] {
   return printsOf(netlist, 'memory').flatMap(({ enable, target, value, pc }) => {
     const address = resize(target, 32);
     if (value.width > 16 || stores.length === 0) return { enable, address, value: resize(value, 32), pc };
-    return stores.map((store) => ({ enable: and(enable, store.enable), address, value: store.value, pc }));
+    const lane = (part: Term): Term => shift('shl', zext(part, 32), concat(slice(address, 1, 0), constant(3, 0)));
+    const merged = (word: Term): Term => or(and(word, not(lane(constant(value.width, -1)))), lane(value));
+    return stores.map((store) => ({ enable: and(enable, store.enable), address, value: merged(store.value), pc }));
   });
 }
 

@@ -1,10 +1,13 @@
 /** The harness takes the operands of trace prints. This checks that their text is what the course's judge reads. */
 import type { Position } from '../../core/input/diagnostic.js';
+import { FALSE, isZero, slice } from '../../core/model/build.js';
+import { flattener } from '../../core/model/frame.js';
+import { variablesOf } from '../../core/model/walk.js';
 import type { Finding } from '../../core/result/finding.js';
 import type { Marked } from '../../frontend/verilog/lower/body.js';
 import { descendants, type Statement } from '../../frontend/verilog/source/statements.js';
 import { parseTracePrint, type TracePrint, templateOf } from '../../frontend/verilog/source/tasks.js';
-import { spell } from '../../isa/spec/encoding.js';
+import { Sketch } from '../../trial/sketch.js';
 import { DryRun } from '../dry-run.js';
 import { LATENCY } from '../memories.js';
 import { fault, type Remarks, warning } from '../remarks.js';
@@ -33,24 +36,32 @@ function textFault({ head }: Statement, { kind, formats }: TracePrint): string |
 }
 
 /** `%h` prints as many digits as its operand has. Some years print only the byte or halfword that was stored. */
-function widthFault({ marker, operands: [target, value, pc] }: Marked): string | undefined {
+function widthFault(
+  { marker, operands: [target, value, pc] }: Marked,
+  { model }: Written['netlist'],
+): string | undefined {
   const isStore = marker.kind === 'memory';
   const isWord = ({ width }: { width: number }): boolean => Math.ceil(width / 4) === 8;
+  const excess = !isStore && target.width > 5 ? flattener(model)(slice(target, target.width - 1, 5)) : FALSE;
+  const isStray = variablesOf([excess]).every(({ name }) => model.inputs.get(name)?.kind === 'unknown');
+  if (isStray && !isZero(excess)) return "stray bits above the register's number";
   if (pc && !isWord(pc)) return `a PC of ${pc.width} bits`;
   if (isStore && !isWord(target)) return `an address of ${target.width} bits`;
   return isWord(value) || (isStore && [8, 16].includes(value.width)) ? undefined : `a value of ${value.width} bits`;
 }
 
-/** The harness drops the low bits of a printed address, which some years keep for `sb` and `sh`. */
-function unalignedPrint({ design: { cpu, isa }, netlist }: Written): Marked | undefined {
+/** Some years print only the bytes that `sb` and `sh` store, at their own address, so the harness takes both. Not so for `sw`. */
+function wordStoreFault({ design: { cpu, isa }, netlist }: Written): [what: string, at?: Position] | [] {
   const stores = netlist.marked.filter(({ marker }) => marker.kind === 'memory');
-  const word = spell(isa, 'sw', 0, isa.data.base, 0);
+  const [word = isa.idle] = new Sketch(isa).store(0, 0).words;
   const run = new DryRun({ ...cpu, model: netlist.model }, new Map([[cpu.rom.memory, () => word]]));
   for (let cycle = 0; cycle < LATENCY; cycle++, run.step()) {
-    const found = stores.find(({ enable, operands }) => run.value(enable) && run.value(operands[0]) % 4 !== 0);
-    if (found) return found;
+    for (const { operands, at } of stores.filter(({ enable }) => run.value(enable))) {
+      if (run.value(operands[0]) % 4 !== 0) return ['an address for a whole word that is no multiple of 4', at];
+      if (operands[1].width <= 16) return ['only a part of a whole word', at];
+    }
   }
-  return undefined;
+  return [];
 }
 
 export function checkPrints(written: Written): Remarks {
@@ -82,7 +93,7 @@ export function checkPrints(written: Written): Remarks {
           ),
         ]
       : [];
-  const unaligned = unalignedPrint(written);
+  const [storeFault, storeAt] = wordStoreFault(written);
   const showsPc = prints.every(({ print }) => print.pc);
   const needsPc = design.standard.chosen === 'named' && design.isa.spec.requires.includes('sizes');
   const faults = [
@@ -92,9 +103,9 @@ export function checkPrints(written: Written): Remarks {
       return misprint(print.kind, what, statement.head[0].at);
     }),
     ...netlist.marked.flatMap((each) =>
-      each.marker.kind in WRITES ? misprint(each.marker.kind as Kind, widthFault(each), each.at) : [],
+      each.marker.kind in WRITES ? misprint(each.marker.kind as Kind, widthFault(each, netlist), each.at) : [],
     ),
-    ...misprint('memory', unaligned && 'an address for sw that is no multiple of 4', unaligned?.at),
+    ...misprint('memory', storeFault, storeAt),
   ];
   return {
     faults: [...new Map(faults.map((each) => [each.message, each])).values()],

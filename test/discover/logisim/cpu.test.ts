@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { checkedOf } from '../../../src/isa/design/checked.js';
-import { describeChecked } from '../../../src/report/checked.js';
 import { fuzz } from '../../../src/analysis/fuzz/fuzz.js';
 import { packagePath } from '../../../src/core/input/files.js';
 import { loadLogisim } from '../../../src/discover/logisim/load.js';
 import { fuzzerFor } from '../../../src/discover/rig.js';
+import { checkedOf } from '../../../src/isa/design/checked.js';
 import { checkDesign } from '../../../src/job/check.js';
+import { describeChecked } from '../../../src/report/checked.js';
 import { addTimer, differences, hasLogisim } from '../../frontend/logisim/oracle.js';
 import { Sketch, save } from '../../frontend/logisim/sketch.js';
 

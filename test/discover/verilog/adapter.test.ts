@@ -13,7 +13,7 @@ test('a CPU outside the conventions loads without an adapter, and init drafts th
   rmSync(join(folder, 'adapter.yaml'));
   const found = await loadVerilog(folder);
   expect(found.isa).toMatchObject({ name: 'harris', delaySlot: false, startsZero: { registers: false, data: false } });
-  expect(found.notes[1]).toMatch(/^Watching the writes to cpu.file and memory/);
+  expect(found.notes[0]).toMatch(/^Watching the writes to cpu.file and memory/);
 
   expect(run(['init', folder]).status).toBe(0);
   expect(readFileSync(join(folder, 'adapter.yaml'), 'utf8')).toMatch(
