@@ -1,9 +1,9 @@
 /** Works out what kind of design a name on the command line stands for. */
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
-import { exists, listFolder } from '../core/input/access.js';
-import { reject } from '../core/input/diagnostic.js';
+import { exists } from '../core/input/access.js';
+import { InputError, reject } from '../core/input/diagnostic.js';
 import type { Design } from '../isa/design/design.js';
+import { listFiles } from './files.js';
 import { bundledDesigns } from './yaml/document.js';
 
 export interface Located {
@@ -11,24 +11,15 @@ export interface Located {
   path: string;
 }
 
-const VERILOG = /\.s?v$/i;
+const VERILOG = /\.(s?v|vhdl?)$/i;
 const LOGISIM = /\.circ$/i;
 /** Gate files, adapters and hidden files are YAML too. */
 const YAML_DESIGN = /(?<!(^|[/\\])cpucheck|adapter)\.ya?ml$/i;
-const MAX_DEPTH = 4;
 const LISTED = 6;
 
-function filesUnder(folder: string, depth = 0): string[] {
-  return listFolder(folder).flatMap((entry) => {
-    if (/^(\.|node_modules$|__MACOSX$)/.test(entry.name)) return [];
-    const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return path;
-    return depth < MAX_DEPTH ? filesUnder(path, depth + 1) : [];
-  });
-}
-
 function inFolder(folder: string): Located {
-  const files = filesUnder(folder);
+  const { files, faults, excess } = listFiles(folder, /\.(s?v|vhdl?|circ|ya?ml)$/i);
+  if (excess) throw new InputError([excess]);
   if (files.some((file) => VERILOG.test(file))) return { origin: 'verilog', path: folder };
   for (const [origin, pattern] of [
     ['logisim', LOGISIM],
@@ -45,6 +36,7 @@ function inFolder(folder: string): Located {
     }
   }
   if (bundledDesigns().includes(folder)) return { origin: 'yaml', path: folder };
+  if (faults.length > 0) throw new InputError(faults);
   return reject({ file: folder }, 'this folder holds no .v, .circ or .yaml file', 'name the folder of your CPU');
 }
 

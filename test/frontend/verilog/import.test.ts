@@ -36,7 +36,7 @@ test('leaves out a module that Yosys refuses, unless its outputs matter', async 
   const debug = [
     'endmodule',
     'module debug(clk, a, text); input clk, a; output reg text;',
-    'always @(posedge clk or a) text <= a;',
+    'always @(posedge clk or a) text <= text ^ a;',
   ];
   const unused = await importVerilogModule(
     moduleWith('wire text; debug d(clk, a[0], text); assign y = a;', ...debug),
@@ -117,7 +117,11 @@ test.each([
   ],
   [['assign y = y + a;'], /m.v:2:\d+: error: y depends on itself with no register between, and never settles/],
   [
-    ['reg [7:0] q; reg slow; assign y = q;', 'always @(posedge clk) slow <= !slow;', 'always @(posedge slow) q <= a;'],
+    [
+      'reg [7:0] q; reg [9:0] slow; assign y = q;',
+      'always @(posedge clk) slow <= !slow;',
+      'always @(posedge clk & slow[0]) q <= a;',
+    ],
     /m.v:4:1: error: this block does not run on the clock clk/,
   ],
 ])('refuses %j at its line', async (lines, message) => {

@@ -1,68 +1,8 @@
-/** Holds imported modules equal to Icarus, cycle by cycle, on random inputs. Icarus reads the text as it is. */
-import { execFileSync } from 'node:child_process';
-import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { variable } from '../../../src/core/model/build.js';
-import { compile } from '../../../src/engine/sim/simulator.js';
-import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
-import { designs, icarusInstalled } from './support.js';
+import { describe, test } from 'vitest';
+import { expectEqualTo } from './oracle.js';
+import { icarusInstalled } from './support.js';
 
-const { write } = designs();
-const CYCLES = 150;
-const EDGES = [0n, 1n, 2n, 7n, 31n, 32n, 33n, 0x7fffffffn, 0x80000000n, 0xffffffffn];
-const word = fc.oneof(fc.constantFrom(...EDGES), fc.bigInt(0n, 0xffffffffn));
-const stimulus = fc.sample(fc.tuple(word, word, fc.bigInt(0n, 255n)), { seed: 5, numRuns: CYCLES });
-
-/** `body` may use clk, reset, a, b and c. Each of `shown` becomes a 64-bit output. */
-function moduleOf(body, shown) {
-  const ports = shown.map((_, index) => `output [63:0] y${index}`);
-  return `module dut(input clk, input reset, input [31:0] a, input [31:0] b, input [7:0] c, ${ports});
-    ${body}
-    ${shown.map((expression, index) => `assign y${index} = ${expression};`).join('\n')}
-  endmodule`;
-}
-
-function benchOf(shown) {
-  const outputs = shown.map((_, index) => `dut.y${index}`);
-  const cycle = ([a, b, c], index) => `reset = ${Number(index === 0)}; a = 32'd${a}; b = 32'd${b}; c = ${c}; tick;`;
-  return `module bench; reg clk = 1, reset; reg [31:0] a, b; reg [7:0] c;
-    dut dut(.clk(clk), .reset(reset), .a(a), .b(b), .c(c));
-    task tick; begin #1 clk = 0; #1 $display("${outputs.map(() => '%h').join(' ')}", ${outputs}); clk = 1; #1; end endtask
-    initial begin #1; ${stimulus.map(cycle).join('\n')} end
-  endmodule`;
-}
-
-/** Where Icarus has a value, ours must equal it whatever the unknowns are. Where it has x, ours must depend on them. */
-async function expectEqualToIcarus(body, shown, modules = '') {
-  const cwd = write({ 'dut.v': moduleOf(body, shown) + modules, 'bench.v': benchOf(shown) });
-  execFileSync('iverilog', ['-o', 'bench.vvp', 'dut.v', 'bench.v'], { cwd, stdio: 'pipe' });
-  const rows = execFileSync('vvp', ['-n', 'bench.vvp'], { cwd, encoding: 'utf8' }).trim().split('\n');
-  const simulator = compile((await importVerilogModule(cwd, 'dut')).model, {});
-  const [zeros, ones] = [0, 1].map((unknowns) => {
-    simulator.powerOn(unknowns);
-    return stimulus.map(([a, b, c], cycle) => {
-      for (const [name, value] of Object.entries({ reset: BigInt(cycle === 0), a, b, c })) simulator.set(name, value);
-      const value = simulator.evaluator();
-      const outputs = shown.map((_, index) =>
-        value(variable(`y${index}`, 64))
-          .toString(16)
-          .padStart(16, '0'),
-      );
-      simulator.run(1);
-      return outputs;
-    });
-  });
-  const differences = shown.flatMap((expression, index) => {
-    const expected = rows.map((row) => row.split(' ')[index]);
-    const isRight = (cycle) =>
-      /[xz]/i.test(expected[cycle])
-        ? zeros[cycle][index] !== ones[cycle][index]
-        : zeros[cycle][index] === expected[cycle] && ones[cycle][index] === expected[cycle];
-    const cycle = stimulus.findIndex((_, each) => each > 0 && !isRight(each));
-    return cycle < 0 ? [] : [`${expression} in cycle ${cycle}: ${zeros[cycle][index]}, not ${expected[cycle]}`];
-  });
-  expect(differences).toEqual([]);
-}
+const expectEqualToIcarus = (...args) => expectEqualTo('icarus', ...args);
 
 describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
   test('on every operator, signed and unsigned, at mixed widths', async () => {
@@ -140,8 +80,11 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       parameter WORDS = 12;
       reg [31:0] odd [4:WORDS + 3], half [0:15], direct [7:0], table_ [0:3], strided [0:7];
       reg [31:0] seen, old;
-      reg [31:0] level [0:7];
       integer i, k;
+      reg [31:0] level [0:7];
+      reg [7:0] bytes [0:15];
+      initial for (k = 0; k < 16; k = k + 1) bytes[k] = 0;
+      always @(posedge clk) if (c[0]) {bytes[c[3:1] + 1], bytes[c[3:1]]} <= a + b;
       always @(*) if (reset) for (k = 0; k < 8; k = k + 1) level[k] = 2;
       always @(posedge clk) if (!reset && c == 1) level[a[2:0]] <= b;
       initial begin for (i = 3; i >= 0; i = i - 1) table_[i] = -1; table_[2] = 5; end
@@ -162,6 +105,7 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       'half[a[3:0]]',
       'level[c[2:0]]',
       'seen',
+      'bytes[b[3:0]]',
       'old',
       'table_[c[1:0]]',
       'strided[c[2:0]]',
@@ -177,6 +121,41 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       always @(posedge clk) begin late <= file[b[1:0]] + early; clear <= c[4] || reset; after <= cleared; end
       always @(posedge clk or posedge clear) if (clear) cleared <= 1; else cleared <= cleared + a;`;
     await expectEqualToIcarus(body, ['file[c[1:0]]', 'early', 'late', 'cleared', 'after']);
+  });
+
+  test('on RAMs with no clock, blocks that test the clock, and event lists with both edges and levels', async () => {
+    const body = `
+      reg [31:0] ram [0:1023], file [0:3], far [32'h7ffffff0:32'h7fffffff], word, sum, picked, sampled, fallen;
+      reg [1:0] at;
+      reg write = 0;
+      integer i;
+      initial for (i = 0; i < 4; i = i + 1) begin ram[i] = 0; file[i] = 0; end
+      initial for (i = 0; i < 16; i = i + 1) far[32'h7ffffff0 + i] = i;
+      always @(posedge clk) {write, at, word} <= {c[2:0], a};
+      always @(*) if (write) ram[at] = word;
+      always @(word, at, posedge clk) case (at) 0: picked = word; default: picked = ~word; endcase
+      always @(clk) if (clk == 1) sampled <= a + b;
+      always @(negedge clk) if (!clk) begin file[c[1:0]] <= a; fallen <= b; end
+      always @(posedge clk) if (c[7]) file[c[3:2]] <= b;
+      always @(posedge clk) far[{28'h7ffffff, c[3:0]}] <= a;
+      always @(*) begin : search
+        sum = 0;
+        for (i = 0; i < 8; i = i + 1) begin if (a[i]) disable search; sum = sum + b; end
+        sum = ~sum;
+      end`;
+    const shown = ['ram[b[1:0]]', 'picked', 'sampled', 'fallen', 'file[b[1:0]]', "far[{28'h7ffffff, b[3:0]}]", 'sum'];
+    await expectEqualToIcarus(body, shown);
+  });
+
+  test('on blocks that wait for a signal other than the clock', async () => {
+    const body = `
+      reg [31:0] count = 0, strobed = 0, ram [0:1], log [0:1], seen;
+      reg strobe = 0;
+      initial begin ram[0] = 0; ram[1] = 0; end
+      always @(posedge clk) begin count <= reset ? 0 : count + 1; strobe <= c[0] && !reset; seen <= strobed; log[0] <= a; end
+      always @(posedge strobe or posedge reset) if (reset) strobed <= 0; else strobed <= strobed + count;
+      always @(negedge count[1]) ram[count[2]] <= count;`;
+    await expectEqualToIcarus(body, ['strobed', 'seen', 'ram[a[0]]']);
   });
 
   test('on wiring', async () => {

@@ -2,6 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import { confineReads } from '../../../src/core/input/access.js';
+import { importNetlist } from '../../../src/frontend/verilog/import.js';
 import { readHierarchy } from '../../../src/frontend/verilog/source/hierarchy.js';
 import { parseStatement } from '../../../src/frontend/verilog/source/statements.js';
 import { parseTracePrint } from '../../../src/frontend/verilog/source/tasks.js';
@@ -26,6 +27,14 @@ describe('the preprocessor', () => {
     expect(bodyOf({ 'a.v': '`define X 1\n`define Y 2', 'mips.v': `\`define X 3\n${top('`X `Y')}` })).toBe('3 2');
   });
 
+  test("lets the user's macros go before the design's, and joins words", () => {
+    const folder = write({
+      'mips.v': `\`define W 8\n\`define J(a) a\`\`_q\n${top('`ifdef BUG `BUG `W `J(pc) `endif')}`,
+    });
+    expect(spell(readHierarchy(folder, undefined, ['BUG', 'W=4+4']).top.tokens.slice(7, -1))).toBe('1 4 + 4 pc_q');
+    expect(() => readHierarchy(folder, undefined, ['=1'])).toThrow(/does not define a macro/);
+  });
+
   test('keeps the place where a macro is used', () => {
     const { tokens } = readHierarchy(write({ 'mips.v': `\`define X a\r\n/* two\r\nlines */ ${top('\t`X')}` })).top;
     expect(tokens.find(({ text }) => text === 'a')?.at).toMatchObject({ line: 4, column: 2 });
@@ -43,7 +52,6 @@ describe('the preprocessor', () => {
     ['wire a；', /mips.v:2:7: error: "；" is not a Verilog character/],
     ['/* open', /mips.v:2:1: error: this comment never ends/],
     ['{'.repeat(600), /mips.v:2:501: error: brackets nested over 500 deep/],
-    ['alu alu();', /mips.v:2:1: error: no file defines the module alu/],
     [`always @* ${'begin '.repeat(2000)}`, /statements nested over 1000 deep/],
   ])('refuses bad text %#', (body, message) => {
     expect(() => readHierarchy(write({ 'mips.v': top(body) }))).toThrow(message);
@@ -90,7 +98,13 @@ describe('choosing files', () => {
     expect(() => readHierarchy(folder, 'mpis')).toThrow(/there is no module mpis\n.*did you mean "mips"/);
   });
 
-  test('reads nothing outside a confined folder', () => {
+  test('looks sixteen folders down, and says so if there are more', () => {
+    const deep = (levels) => write({ [`${'d/'.repeat(levels)}mips.v`]: top('') });
+    expect(readHierarchy(deep(16)).top.name).toBe('mips');
+    expect(() => readHierarchy(deep(17))).toThrow(/over 16 levels deep/);
+  });
+
+  test('reads nothing outside a confined folder', async () => {
     const outside = save('outside.v', '`define SECRET 42\nmodule alu(input a); endmodule');
     const included = write({ 'mips.v': `\`include "../outside.v"\n${top('`SECRET')}` });
     const linked = write({ 'mips.v': top('alu alu();') });
@@ -98,7 +112,7 @@ describe('choosing files', () => {
     expect(readHierarchy(included).files).toContain(outside);
     confineReads([included, linked]);
     expect(() => readHierarchy(included)).toThrow(/there is no file "..\/outside.v"/);
-    expect(() => readHierarchy(linked)).toThrow(/outside the submission's folder/);
+    await expect(importNetlist(readHierarchy(linked))).rejects.toThrow(/outside the submission's folder/);
   });
 });
 

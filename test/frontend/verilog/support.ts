@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { fuzz } from '../../../src/analysis/fuzz/fuzz.js';
 import { formatDiagnostic } from '../../../src/core/input/diagnostic.js';
 import { packagePath } from '../../../src/core/input/files.js';
+import { variable } from '../../../src/core/model/build.js';
 import { hasIcarus } from '../../../src/engine/icarus.js';
+import { compile } from '../../../src/engine/sim/simulator.js';
+import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
 import { workspace } from '../../support/cli.js';
 
 export const icarusInstalled = hasIcarus();
@@ -43,4 +46,19 @@ export function brief(diagnostics) {
   return diagnostics.map((diagnostic) =>
     formatDiagnostic({ ...diagnostic, remedy: undefined }).replace(/^.*?design \d+./, ''),
   );
+}
+
+/** Imports a module. Each call then sets some inputs, and gives the outputs before it clocks once. */
+export async function stepper(folder) {
+  const { model, outputs } = await importVerilogModule(folder);
+  const simulator = compile(model, {});
+  simulator.powerOn(1);
+  const widthOf = (name) => (model.wires.get(name)?.value ?? model.registers.get(name)).width;
+  return (inputs = {}) => {
+    for (const [name, value] of Object.entries(inputs)) simulator.set(name, BigInt(value));
+    const value = simulator.evaluator();
+    const shown = Object.fromEntries(outputs.map((name) => [name, Number(value(variable(name, widthOf(name))))]));
+    simulator.run(1);
+    return shown;
+  };
 }

@@ -12,6 +12,7 @@ import {
   or,
   read,
   resize,
+  sub,
   TRUE,
   ult,
 } from '../../../core/model/build.js';
@@ -36,6 +37,8 @@ export interface Store extends Site {
   mask: Term;
   /** For a blocking assignment, the lines that see its effect at once. */
   visibleIn?: [first: number, last: number];
+  /** What it became among the memory's writes. */
+  write?: WordWrite;
 }
 
 /** What a lifted loop does, or an assignment in an `initial` block. */
@@ -50,6 +53,8 @@ interface FillLoop extends Site {
 export interface VerilogArray extends RtlMemory {
   name: string;
   memory: Memory;
+  /** What is taken off each index, where they are too high for a memory to keep. */
+  shift: number;
   /** `wire` holds the word read, and the unknown input `outside` what is read in its place outside the array. */
   reads: { wire: string; outside: string; address: Term; line: number }[];
   stores: Store[];
@@ -57,14 +62,25 @@ export interface VerilogArray extends RtlMemory {
   fills: FillLoop[];
 }
 
-export function declareArray(circuit: Circuit, name: string, shape: RtlMemory, at: Position | undefined): VerilogArray {
+export function declareArray(
+  circuit: Circuit,
+  name: string,
+  declared: RtlMemory,
+  at: Position | undefined,
+): VerilogArray {
+  const shift = declared.offset < 0 || declared.offset + declared.size > 2 ** MAX_ADDRESS_BITS ? declared.offset : 0;
+  const shape = { ...declared, offset: declared.offset - shift };
   const addressWidth = Math.max(1, Math.ceil(Math.log2(shape.offset + shape.size)));
-  if (addressWidth > MAX_ADDRESS_BITS || shape.offset < 0) {
-    reject(at, `the indices of ${name} go outside 0 to 2^${MAX_ADDRESS_BITS}`, 'make the array smaller');
-  }
+  if (addressWidth > MAX_ADDRESS_BITS)
+    reject(at, `${name} has over 2^${MAX_ADDRESS_BITS} words`, 'make the array smaller');
   const memory: Memory = { addressWidth, width: shape.width, initial: [], writes: [], at };
   circuit.model.memories.set(name, memory);
-  return { ...shape, name, memory, reads: [], stores: [], fills: [] };
+  return { ...shape, name, memory, shift, reads: [], stores: [], fills: [] };
+}
+
+/** The memory's address for an index of the array. */
+export function addressOf({ shift }: VerilogArray, index: Term): Term {
+  return shift === 0 ? index : sub(resize(index, 32), shift);
 }
 
 function isInside({ offset, size }: VerilogArray, address: Term): Term {
@@ -121,7 +137,9 @@ export function forwardBlockingWrites(circuit: Circuit, array: VerilogArray): vo
 
 function fillsOf(array: VerilogArray, loop: FillLoop, flatten: (term: Term) => Term): Fill[] {
   const value = flatten(loop.value);
-  const [first, last, step] = loop.bounds.map((bound) => Number(BigInt.asIntN(32, flatten(bound).value)));
+  const [first, last, step] = loop.bounds.map((bound, index) =>
+    Number(BigInt.asIntN(32, flatten(bound).value - BigInt(index < 2 ? array.shift : 0))),
+  );
   // A fill with `x` leaves a memory as unknown as it starts.
   if (value.op !== 'const' || step < 1) return [];
   const [from, to] = [Math.max(first, array.offset), Math.min(last, array.offset + array.size - 1)];
@@ -135,7 +153,8 @@ export function finishArray(circuit: Circuit, array: VerilogArray, flatten: (ter
   const { memory } = array;
   for (const statement of [...array.stores, ...array.fills].sort((a, b) => a.line - b.line)) {
     if ('mask' in statement) {
-      memory.writes.push(wordWrite(circuit, array, statement));
+      statement.write = wordWrite(circuit, array, statement);
+      memory.writes.push(statement.write);
       continue;
     }
     const { enable, once } = statement;

@@ -5,12 +5,12 @@ import type { Term } from '../../../core/model/term.js';
 import { parseAssignment } from '../source/statements.js';
 import type { Marker } from '../yosys/markers.js';
 import { type Cell, constantBits, type Process, part, type RtlWrite, type Signal, widthOf } from '../yosys/rtlil.js';
-import { readArray, type Site, type Store, type VerilogArray } from './arrays.js';
+import { addressOf, readArray, type Site, type Store, type VerilogArray } from './arrays.js';
 import { operatorValue } from './cells.js';
 import type { Trigger } from './circuit.js';
 import { Decisions, latch } from './decisions.js';
 import { continuousAssignmentTo, statementAt } from './places.js';
-import { connectPorts } from './ports.js';
+import { connectPorts, poisonUndriven } from './ports.js';
 import type { Scope } from './scope.js';
 
 /** A marker as one instance runs it. */
@@ -57,6 +57,7 @@ export class Body {
     }
     for (const process of scope.module.processes) this.process(process);
     for (const cell of scope.module.cells) this.cell(cell, scope.at(cell.line));
+    for (const cell of scope.module.cells) poisonUndriven(scope, cell);
   }
 
   private array(id: string): VerilogArray | undefined {
@@ -69,10 +70,16 @@ export class Body {
     const child = scope.children.get(cell.name);
     const array = this.array(JSON.parse(cell.parameters.get('MEMID') ?? '""'));
     const input = (name: string): Term => scope.read(port(cell, name), at);
+    if (child?.outline?.missing) return;
     if (child) connectPorts(scope, child, cell);
     else if (cell.type === '$print') this.marker(cell, at);
     else if (array && cell.type === '$memrd') {
-      scope.drive(port(cell, 'DATA'), readArray(scope.circuit, array, input('ADDR'), cell.line, at), 'drivers', { at });
+      scope.drive(
+        port(cell, 'DATA'),
+        readArray(scope.circuit, array, addressOf(array, input('ADDR')), cell.line, at),
+        'drivers',
+        { at },
+      );
     } else if (array) {
       const address = resize(input('ADDR'), 32);
       const site = { trigger: scope.circuit.trigger([], at), line: cell.line, at, once: true };
@@ -129,9 +136,17 @@ export class Body {
     const { scope } = this;
     const at = scope.at(line);
     const source = statementAt(scope.outline, scope.token(line));
+    const [inner] = source?.children ?? [];
+    const read = (inner && scope.outline?.tokens.slice(inner.start, inner.end)) ?? [];
+    const isTested = ([chunk]: Signal): boolean =>
+      'wire' in chunk && read.some(({ text }) => chunk.wire === `\\${text}`);
     const edges = syncs
       .filter(({ signal }) => signal.length > 0)
-      .map(({ kind, signal }) => ({ signal: scope.read(signal, at), rising: kind === 'posedge' }));
+      .map(({ kind, signal }) => ({
+        signal: scope.read(signal, at),
+        rising: kind === 'posedge',
+        isTested: isTested(signal),
+      }));
     const trigger = scope.circuit.trigger(edges, at);
     const how = syncs.some(({ kind }) => kind === 'init') ? 'initial' : edges.length > 0 ? 'updates' : 'drivers';
     const decisions = new Decisions(scope, how === 'drivers' ? (id) => latch(scope, id, at) : undefined);
@@ -144,17 +159,20 @@ export class Body {
         if (target.length === 0) continue;
         scope.drive(target, mux(trigger.runs, scope.read(value, at), scope.read(target, at)), how, { at, trigger });
       }
-      for (const write of writes) this.array(write.memory)?.stores.push(this.store(write, trigger, lastLine));
+      for (const write of writes) {
+        const array = this.array(write.memory);
+        array?.stores.push(this.store(array, write, trigger, lastLine));
+      }
     }
   }
 
-  private store(write: RtlWrite, trigger: Trigger, blockEnd: number): Store {
+  private store(array: VerilogArray, write: RtlWrite, trigger: Trigger, blockEnd: number): Store {
     const { scope } = this;
     const { line } = write;
     const at = scope.at(line);
     const [address, value, mask] = [write.address, write.value, write.mask].map((signal) => scope.read(signal, at));
     const statement = statementAt(scope.outline, scope.token(line));
-    const store = { trigger, line, at, address, value, mask };
+    const store = { trigger, line, at, address: addressOf(array, address), value, mask };
     if (!statement || !parseAssignment(statement.head)?.blocking) return store;
     return { ...store, visibleIn: [line + statement.end - statement.start, blockEnd] };
   }

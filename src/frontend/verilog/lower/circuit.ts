@@ -4,9 +4,16 @@ import { mux, TRUE, variable } from '../../../core/model/build.js';
 import { emptyModel, type Model } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 
+export interface Edge {
+  signal: Term;
+  rising: boolean;
+  /** Whether the block reads the signal too. */
+  isTested?: boolean;
+}
+
 /** The edges that a block waits for. It has none if it is combinational. */
 export interface Trigger {
-  edges: { signal: Term; rising: boolean }[];
+  edges: Edge[];
   /** Whether the block runs in this cycle. It is true until the clock is known. */
   runs: Term;
 }
@@ -14,14 +21,18 @@ export interface Trigger {
 export class Circuit {
   readonly model: Model = emptyModel();
   readonly diagnostics: Diagnostic[] = [];
+  /** What the model assumes, for the user. */
+  readonly notes: string[] = [];
   /** Diagnostics that count only if the named signal or memory turns out to matter. */
   readonly faults = new Map<string, Diagnostic>();
   /** The unknown inputs that stand for `z`. */
   readonly floating = new Set<string>();
+  /** The unknown inputs that stand for the outputs of missing modules. */
+  readonly missing = new Set<string>();
   /** The wires that decide an `if` or an arm of a `case`. */
   readonly conditions: string[] = [];
-  /** For each register, its block's edges. A latch has none. */
-  readonly triggers = new Map<string, Trigger>();
+  /** For each register, the blocks that assign it. A latch has none. */
+  readonly triggers = new Map<string, Trigger[]>();
   /** Every block that has edges. */
   readonly blocks: Trigger[] = [];
   /** The nets that an `initial` block sets from an array. */

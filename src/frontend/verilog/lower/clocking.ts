@@ -1,71 +1,100 @@
 /**
- * Fits every block to the model's one clock edge. A block that runs earlier in the cycle, at the falling edge or on
- * an asynchronous clear, shows its new state to the others at once.
+ * Fits every block to the model's one clock edge. What runs earlier in the cycle shows its new state to the rest at
+ * once: a block on the other edge, an asynchronous clear, and a write to a RAM that has no clock.
  */
-import { any, constant, FALSE, mux, not, TRUE, variable } from '../../../core/model/build.js';
+import { any, FALSE, mux, not, TRUE, variable } from '../../../core/model/build.js';
 import { flattener } from '../../../core/model/frame.js';
 import type { Register } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { variablesOf } from '../../../core/model/walk.js';
 import { afterWrite, type VerilogArray } from './arrays.js';
 import type { Marked } from './body.js';
-import type { Circuit, Trigger } from './circuit.js';
+import type { Circuit, Edge, Trigger } from './circuit.js';
+import { type Clock, chooseClock, type Flatten, sourceOf } from './clock.js';
 import { fanOut, readersOf, supposing } from './cones.js';
-
-interface Timing {
-  /** Absent if no edge is the clock's. */
-  rising?: boolean;
-  /** The other edges. Those that come straight from a port, as a reset does, last over a clock edge and need nothing. */
-  clears: Trigger['edges'];
-}
+import { Domains } from './domains.js';
 
 export class Clocking {
-  /** The input that most blocks wait for, unless the user has named one. */
-  readonly clock: string | undefined;
-  private readonly flatten: (term: Term) => Term;
+  readonly clock: Clock | undefined;
+  /** The input that is the clock, or from which it is divided. */
+  port: string | undefined;
+  private readonly flatten: Flatten;
+  private readonly domains: Domains;
 
+  /** The memories must have their writes, and the model no loops. */
   constructor(
     private readonly circuit: Circuit,
+    private readonly arrays: VerilogArray[],
     named: string | undefined,
   ) {
     this.flatten = flattener(circuit.model);
-    const sources = circuit.blocks.flatMap(({ edges }) => edges.flatMap(({ signal }) => this.portOf(signal) ?? []));
-    const score = (name: string): number =>
-      sources.filter((source) => source === name).length + (/cl(oc)?k/i.test(name) ? sources.length : 0);
-    this.clock = named ?? sources.toSorted((a, b) => score(b) - score(a))[0];
+    this.clock = chooseClock(circuit, arrays, this.flatten, named);
+    this.domains = new Domains(circuit, this.clock, this.flatten);
   }
 
-  private portOf(signal: Term): string | undefined {
-    const used = variablesOf([this.flatten(signal)]);
-    return used.length === 1 && this.circuit.model.inputs.get(used[0].name)?.kind === 'port' ? used[0].name : undefined;
+  private isPort({ name }: Term): boolean {
+    return this.circuit.model.inputs.get(name)?.kind === 'port';
   }
 
-  private timing({ edges }: Trigger): Timing {
-    const edge = edges.find(({ signal }) => this.clock !== undefined && this.portOf(signal) === this.clock);
-    const clears = edges.filter(({ signal }) => !this.portOf(signal) && this.flatten(signal).op !== 'const');
-    return { rising: edge && edge.rising !== (this.flatten(edge.signal).op === 'not'), clears };
+  /** Undefined if the block does not wait for the clock. */
+  private isEarly(trigger: Trigger): boolean | undefined {
+    if (this.domains.early.has(trigger)) return true;
+    const edge = trigger.edges
+      .map((each) => sourceOf(each, this.flatten))
+      .find(({ source }) => source === this.clock?.source);
+    return edge && edge.rising !== this.clock?.rising;
   }
 
-  /** A block that waits only for a port other than the clock, as in `always @(posedge reset)`, runs while that is active. */
-  private gate(trigger: Trigger): void {
-    const { edges, runs } = trigger;
-    if (this.timing(trigger).rising !== undefined) return;
-    this.circuit.redefine(runs.name, any(edges.map(({ signal, rising }) => (rising ? signal : not(signal)))));
-    if (edges.every(({ signal }) => this.portOf(signal))) return;
-    const message = `this block does not run on the clock${this.clock ? ` ${this.clock}` : ''}`;
-    const remedy = 'connect the clock itself, and use an enable in place of a gated or divided clock';
-    const { at } = this.circuit.model.wires.get(runs.name) ?? {};
-    this.circuit.faults.set(runs.name, { severity: 'error', message, remedy, at });
+  /** The edges besides the clock's. Those that come from ports, as a reset does, last over a clock edge and need nothing. */
+  private clearsOf({ edges }: Trigger): Edge[] {
+    return edges.filter((edge) => {
+      const { source } = sourceOf(edge, this.flatten);
+      return source !== this.clock?.source && !variablesOf([source]).every((used) => this.isPort(used));
+    });
   }
 
-  /** The memories must have their writes, and the model no loops. */
-  apply(arrays: VerilogArray[], marked: Marked[]): void {
+  apply(marked: Marked[]): void {
+    const { circuit, clock } = this;
+    const others = [...this.domains.ports];
+    const isOwn = clock && this.isPort(clock.source);
+    this.port = isOwn ? clock.name : others[0];
+    if (clock && !isOwn) circuit.notes.push(`The CPU runs on ${clock.name}, so one cycle of that is one clock.`);
+    if (isOwn) this.fixConditions(clock);
+    for (const name of others)
+      circuit.notes.push(`What runs on ${name} is taken to settle within one cycle of ${clock?.name}.`);
+    this.advance(marked);
+    for (const name of clock ? [clock.name, ...others] : []) {
+      if (circuit.model.registers.has(name)) continue;
+      circuit.model.inputs.delete(name);
+      const { width } = circuit.model.wires.get(name)?.value ?? TRUE;
+      if (width === 1) circuit.redefine(name, clock?.rising ? TRUE : FALSE);
+    }
+  }
+
+  /** Logic that reads the clock sees it as after the edge, but for a condition that waits for its other level. */
+  private fixConditions({ name, rising }: Clock): void {
+    const { model, conditions } = this.circuit;
+    const affected = fanOut(readersOf(model), [name]);
+    const [after, before] = (rising ? [TRUE, FALSE] : [FALSE, TRUE]).map((level) =>
+      supposing(model, affected, new Map([[name, level]])),
+    );
+    for (const condition of conditions.filter((each) => affected.has(each))) {
+      const test = model.wires.get(condition)?.value as Term;
+      if (after(test) === FALSE) this.circuit.redefine(condition, before(test));
+    }
+  }
+
+  private advance(marked: Marked[]): void {
     const { model, triggers } = this.circuit;
-    for (const trigger of this.circuit.blocks) this.gate(trigger);
-    const hasRisingEdge = [...triggers.values()].some((trigger) => this.timing(trigger).rising);
-    const falls = (trigger: Trigger): boolean => hasRisingEdge && this.timing(trigger).rising === false;
-    const early = [...triggers].filter(([, trigger]) => falls(trigger) || this.timing(trigger).clears.length > 0);
-    const earlyArrays = arrays.filter(({ stores }) => stores.some(({ trigger }) => falls(trigger)));
+    const timed = [...triggers].map(
+      ([name, list]) => [name, list.find((each) => this.isEarly(each) !== undefined) ?? list[0]] as const,
+    );
+    const early = timed.filter(([, trigger]) => this.isEarly(trigger) || this.clearsOf(trigger).length > 0);
+    const earlyWrites = ({ stores }: VerilogArray) =>
+      stores.flatMap(({ trigger, write }) =>
+        write && (this.isEarly(trigger) || trigger.edges.length === 0) ? write : [],
+      );
+    const earlyArrays = this.arrays.filter((array) => earlyWrites(array).length > 0);
 
     // All that the early blocks compute is worked out first, over the state as it was before them.
     const old = new Map<string, Term>();
@@ -78,21 +107,19 @@ export class Clocking {
     const wires = new Map<string, Term>();
     for (const [name, trigger] of early) {
       const register = model.registers.get(name) as Register;
-      const { clears } = this.timing(trigger);
+      const [isEarly, clears] = [this.isEarly(trigger), this.clearsOf(trigger)];
       const levels = clears
         .filter(({ signal }) => signal.op === 'var')
         .map(({ signal, rising }) => [signal.name, rising ? TRUE : FALSE] as const);
-      const runs = falls(trigger)
-        ? TRUE
-        : any(clears.map(({ signal, rising }) => before(rising ? signal : not(signal))));
-      const result = (falls(trigger) ? before : suppose(new Map([...old, ...levels])))(register.next);
+      const runs = isEarly ? TRUE : any(clears.map(({ signal, rising }) => before(rising ? signal : not(signal))));
+      const result = (isEarly ? before : suppose(new Map([...old, ...levels])))(register.next);
       wires.set(name, mux(runs, result, old.get(name) as Term));
-      const next = falls(trigger) ? variable(name, register.width) : register.next;
+      const next = isEarly ? variable(name, register.width) : register.next;
       model.registers.delete(name);
       model.registers.set(`${name}$old`, { ...register, next });
     }
-    for (const { memory, reads } of earlyArrays) {
-      const writes = memory.writes.filter((write) => write.kind === 'word');
+    for (const array of earlyArrays) {
+      const writes = earlyWrites(array);
       for (const write of writes) {
         const { enable, address, value, mask } = write;
         Object.assign(write, {
@@ -102,7 +129,10 @@ export class Clocking {
           mask: mask && before(mask),
         });
       }
-      for (const { wire, address } of reads) {
+      array.memory.writes.sort(
+        (a, b) => Number(a.kind === 'word' && !writes.includes(a)) - Number(b.kind === 'word' && !writes.includes(b)),
+      );
+      for (const { wire, address } of array.reads) {
         const stored = model.wires.get(wire)?.value as Term;
         wires.set(`${wire}$old`, before(stored));
         wires.set(
@@ -111,12 +141,14 @@ export class Clocking {
         );
       }
     }
-    for (const statement of marked.filter(({ trigger }) => falls(trigger))) {
+    for (const name of this.domains.levels) {
+      const register = model.registers.get(name) as Register;
+      register.next = before(register.next);
+    }
+    for (const statement of marked.filter(({ trigger }) => this.isEarly(trigger))) {
       statement.enable = before(statement.enable);
       statement.operands = statement.operands.map(before);
     }
     for (const [name, value] of wires) this.circuit.redefine(name, value);
-    // A block that reads its own clock sees it high.
-    if (this.clock !== undefined && model.inputs.delete(this.clock)) this.circuit.redefine(this.clock, constant(1, 1));
   }
 }

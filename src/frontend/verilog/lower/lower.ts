@@ -1,5 +1,6 @@
 /** Flattens Yosys's modules into one model. */
 import type { Diagnostic } from '../../../core/input/diagnostic.js';
+import { InputError } from '../../../core/input/diagnostic.js';
 import { flattener } from '../../../core/model/frame.js';
 import type { Model } from '../../../core/model/model.js';
 import type { Hierarchy } from '../source/hierarchy.js';
@@ -11,6 +12,7 @@ import { Circuit } from './circuit.js';
 import { Clocking } from './clocking.js';
 import { removeLoops } from './feedback.js';
 import { addNets, setInitialValues } from './nets.js';
+import { prune } from './prune.js';
 import { isDriven, MAX_NETS, Scope } from './scope.js';
 import { ignoreUndrivenConditions, resolveUndefinedTests } from './undefined.js';
 import { findTruncations } from './widths.js';
@@ -19,8 +21,14 @@ import { findTruncations } from './widths.js';
 export interface Netlist {
   /** It has no loops, and still has all that nothing depends on. */
   model: Model;
-  /** The clock is not among the inputs. */
+  /** The port that is the clock or that it is divided from, or else `derivedClock`. It is not among the inputs. */
   clock?: string;
+  /** The net on which the CPU runs, if that is no port. */
+  derivedClock?: string;
+  /** The edge that ends a cycle of the model. */
+  edge: 'rising' | 'falling';
+  /** What the model assumes, such as how a generated core behaves. */
+  notes: string[];
   inputs: string[];
   outputs: string[];
   arrays: VerilogArray[];
@@ -49,6 +57,25 @@ function poisonOutputs(scope: Scope, refusal: Diagnostic): void {
     scope.net(id).drivers.push({ low: 0, value });
     scope.circuit.faults.set(value.name, refusal);
   }
+}
+
+/** Missing modules do no harm beside a CPU, as displays are. Its arrays tell where the CPU is. */
+function refuseMissing(
+  { model, missing, faults }: Circuit,
+  arrays: VerilogArray[],
+  { modules, folder }: Hierarchy,
+): void {
+  const all = [...modules.values()].flatMap((module) => module.missing ?? []);
+  if (all.length === 0) return;
+  const hasCpu = arrays.some(({ stores, width }) => stores.length > 0 && width === 32);
+  const { inputs } = prune(
+    model,
+    arrays.flatMap(({ reads }) => reads.map(({ address }) => address)),
+    arrays.map(({ name }) => name),
+  );
+  const needed = hasCpu ? [...missing].flatMap((name) => (inputs.has(name) && faults.get(name)) || []) : all;
+  const distinct = new Map(needed.toReversed().map((fault) => [fault.message, fault]));
+  if (distinct.size > 0) throw new InputError([...[...distinct.values()].toReversed(), ...folder.faults]);
 }
 
 export function lower(
@@ -91,12 +118,17 @@ export function lower(
   const flatten = flattener(model);
   setInitialValues(circuit, nets, flatten);
   for (const array of arrays) finishArray(circuit, array, flatten);
-  const clocking = new Clocking(circuit, clock);
-  clocking.apply(arrays, collected.marked);
+  const clocking = new Clocking(circuit, arrays, clock);
+  clocking.apply(collected.marked);
+  refuseMissing(circuit, arrays, hierarchy);
+  const models = [...hierarchy.modules.values()].flatMap((module) => module.model?.note ?? []);
   return {
     model,
-    clock: clocking.clock,
-    inputs: portsOf(top, 'input').filter((name) => name !== clocking.clock),
+    clock: clocking.port ?? clocking.clock?.name,
+    derivedClock: clocking.port === clocking.clock?.name ? undefined : clocking.clock?.name,
+    edge: clocking.clock?.rising === false ? 'falling' : 'rising',
+    notes: [...new Set([...models, ...circuit.notes])],
+    inputs: portsOf(top, 'input').filter((name) => model.inputs.has(name)),
     outputs: portsOf(top, 'output'),
     arrays,
     marked: collected.marked,

@@ -29,7 +29,7 @@ function addRegister(circuit: Circuit, name: string, { name: net, width, updates
     return values.length === 0 ? kept : values.reduce((earlier, later) => mux(ne(later, kept), later, earlier));
   });
   circuit.model.registers.set(name, { width, next, at });
-  if (updates[0]?.trigger) circuit.triggers.set(name, updates[0].trigger);
+  circuit.triggers.set(name, [...new Set(updates.flatMap(({ trigger }) => trigger ?? []))]);
 }
 
 /** What `initial` blocks and declarations give a net. Other bits are unknown. */

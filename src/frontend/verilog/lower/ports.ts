@@ -2,6 +2,7 @@
 import type { Position } from '../../../core/input/diagnostic.js';
 import { resize } from '../../../core/model/build.js';
 import { type Cell, constantBits, type Signal, widthOf } from '../yosys/rtlil.js';
+import type { Driver } from './scope.js';
 import { isDriven, type Net, type Scope } from './scope.js';
 
 const CONTROLLER = /ctr|control|decod|^cu$|_cu$|hazard|stall|forward/i;
@@ -51,5 +52,23 @@ export function connectPorts(parent: Scope, child: Scope, cell: Cell): void {
       const signed = whole?.signed && whole.width === widthOf(signal);
       child.drive(inner, resize(parent.read(signal, at), net.width, signed), 'drivers', { at });
     }
+  }
+}
+
+/** A missing module is taken to drive all that it is connected to and that nothing else drives. */
+export function poisonUndriven(parent: Scope, cell: Cell): void {
+  const missing = parent.children.get(cell.name)?.outline?.missing;
+  if (!missing) return;
+  const { circuit, module } = parent;
+  for (const chunk of [...cell.ports.values()].flat()) {
+    if (!('wire' in chunk) || module.wires.get(chunk.wire)?.port === 'input') continue;
+    const { drivers, updates, initial } = parent.net(chunk.wire);
+    const overlaps = ({ low, value }: Driver): boolean =>
+      low < chunk.low + chunk.width && chunk.low < low + value.width;
+    if ([...drivers, ...updates, ...initial].some(overlaps)) continue;
+    const value = circuit.unknown(chunk.width, missing.at);
+    parent.drive([chunk], value, 'drivers', { at: missing.at });
+    circuit.faults.set(value.name, missing);
+    circuit.missing.add(value.name);
   }
 }

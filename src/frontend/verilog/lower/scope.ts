@@ -3,7 +3,7 @@ import { type Position, reject } from '../../../core/input/diagnostic.js';
 import { concat, constant, slice, variable } from '../../../core/model/build.js';
 import type { Wire } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
-import type { Outline } from '../source/outline.js';
+import type { SourceModule } from '../source/folder.js';
 import type { Token } from '../source/tokens.js';
 import type { RtlModule, Signal } from '../yosys/rtlil.js';
 import type { Circuit, Trigger } from './circuit.js';
@@ -39,7 +39,7 @@ export function isDriven({ drivers, updates, initial }: Net): boolean {
 interface Elaboration {
   circuit: Circuit;
   modules: Map<string, RtlModule>;
-  outlines: Map<string, Outline>;
+  outlines: Map<string, SourceModule>;
   /** What Yosys read, one a line. */
   tokens: Token[];
   /** How many more nets there may be. A few lines of nested instances can make millions. */
@@ -53,7 +53,7 @@ function plainName(id: string): string {
 
 export class Scope {
   readonly circuit: Circuit;
-  readonly outline: Outline | undefined;
+  readonly outline: SourceModule | undefined;
   readonly nets = new Map<string, Net>();
   readonly children = new Map<string, Scope>();
 

@@ -1,8 +1,9 @@
 /** What vendors' simulators accept, and Yosys and Icarus do not. */
 import type { Edits } from './edits.js';
 import type { SourceModule } from './folder.js';
+import { declarationOf } from './outline.js';
 import { descendants } from './statements.js';
-import { inside, split, type Token } from './tokens.js';
+import { inside, split } from './tokens.js';
 
 /** The words that SystemVerilog reserves and Verilog leaves free for names. */
 const NEWER_KEYWORDS = new Set(
@@ -13,20 +14,9 @@ const NEWER_KEYWORDS = new Set(
   with within`.split(/\s+/),
 );
 
-function isSystemVerilog({ file, tokens }: SourceModule): boolean {
-  const declares = ({ text }: Token, index: number): boolean =>
-    /^(logic|typedef)$/.test(text) &&
-    (tokens[index + 1]?.kind === 'name' ||
-      (/^(input|output|;)$/.test(tokens[index - 1].text) && tokens[index + 1]?.text === '['));
-  return (
-    /\.sv$/i.test(file) ||
-    tokens.some((token, index) => /^always_(ff|comb)$/.test(token.text) || declares(token, index))
-  );
-}
-
 function escapeNames(module: SourceModule, edits: Edits): void {
   const { tokens } = module;
-  const keepsKeywords = isSystemVerilog(module);
+  const keepsKeywords = module.isSystemVerilog;
   for (const [index, token] of tokens.entries()) {
     if (token.kind !== 'name' || !NEWER_KEYWORDS.has(token.text)) continue;
     const isLoopType = token.text === 'int' && tokens[index + 1]?.kind === 'name';
@@ -64,6 +54,24 @@ function repeatPortTypes({ tokens, headerEnd, declarations }: SourceModule, edit
   }
 }
 
+/** After `input a; wire [7:0] a;` the port has the net's range, and the other way round. */
+function matchPortRanges(module: SourceModule, edits: Edits): void {
+  const { tokens, headerEnd, declarations, ports } = module;
+  for (const { name, keywords, range, dimensions, value } of declarations) {
+    const full = ports.includes(name.text) && range.length === 0 ? declarationOf(module, name.text)?.range : undefined;
+    if (!full?.length || keywords.length === 0) continue;
+    const index = tokens.indexOf(name);
+    const [after, separator] = [
+      index + dimensions.length + (value.length > 0 ? value.length + 2 : 1),
+      index > headerEnd ? ';' : ',',
+    ];
+    if (tokens[index - 1].text === ',') edits.replace([tokens[index - 1]], separator, keywords);
+    edits.insertBefore(name, full);
+    const continues = tokens[after].text === ',' && declarations.some((other) => other.name === tokens[after + 1]);
+    if (continues) edits.replace([tokens[after]], separator, keywords);
+  }
+}
+
 /** `mux #5 m (...)` gets its brackets. */
 function bracketParameters({ tokens, instances }: SourceModule, edits: Edits): void {
   for (const type of new Set(instances.filter(({ overrides }) => overrides).map((instance) => instance.type))) {
@@ -98,6 +106,7 @@ export function standardise(module: SourceModule, edits: Edits): void {
   escapeNames(module, edits);
   sizeNumbers(module, edits);
   repeatPortTypes(module, edits);
+  matchPortRanges(module, edits);
   bracketParameters(module, edits);
   dropProceduralAssigns(module, edits);
   hoistLoopStarts(module, edits);

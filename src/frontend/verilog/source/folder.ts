@@ -1,25 +1,37 @@
 /** Finds every module in a design's folder. */
 import { statSync } from 'node:fs';
 import { basename, dirname, join, normalize } from 'node:path';
-import { exists, listFolder } from '../../../core/input/access.js';
-import { type Diagnostic, InputError, reject } from '../../../core/input/diagnostic.js';
+import { exists } from '../../../core/input/access.js';
+import { type Diagnostic, InputError } from '../../../core/input/diagnostic.js';
 import { readText } from '../../../core/input/text.js';
+import { listFiles } from '../../files.js';
+import { SETTINGS_FILE } from '../vendor/settings.js';
 import { type Outline, outlineModule } from './outline.js';
-import { type Macro, preprocess, readMacro } from './preprocess.js';
+import { givenMacros, type Macro, preprocess, readMacro } from './preprocess.js';
+import type { Translation } from './sv/translate.js';
+import { Translator } from './sv/translate.js';
+import { splitUnit } from './sv/units.js';
 import { type Token, tokenize } from './tokens.js';
 
-const MAX_FILES = 2000;
-const MAX_FOLDER_DEPTH = 6;
-const SOURCE = /\.s?v$/i;
+/** A file that is named on the command line may have any ending. */
+const SOURCE = /(?<!\.(s?vh|h|inc|xci|xco|vhdl?))$/i;
 const HEADER = /\.(s?vh|h|inc)$/i;
-/** Hidden folders, and those that tools fill with generated Verilog. */
-const SKIPPED_FOLDER = /^(\..*|node_modules|__MACOSX|isim|netgen|_xmsgs|xst|obj_dir|.*\.(sim|runs|cache))$/;
+/** Netlists that Vivado writes beside a generated core are left out. */
+const WANTED = /(?<!_sim_netlist|_funcsim)\.(s?vh?|h|inc|xci|xco|vhdl?)$/i;
+/** Projects keep these beside their sources. */
+const SIBLINGS = ['inc', 'include', 'includes', 'pkg', 'packages', 'ip'];
 
 export interface SourceModule extends Outline {
   /** The file that holds its text. */
   file: string;
   /** The files whose compilation brings it in: its own, and those that `include that. */
   units: string[];
+  /** Its tokens have been translated from SystemVerilog, whose keywords are then no names. */
+  isSystemVerilog: boolean;
+  /** Set if it stands for a vendor's generated core. */
+  model?: { note: string; settings?: string };
+  /** Set if it is empty, and stands for a module that no file defines. */
+  missing?: Diagnostic;
 }
 
 export interface Folder {
@@ -29,49 +41,8 @@ export interface Folder {
   faults: Diagnostic[];
   /** For each file, those that it includes. */
   includes: Map<string, Set<string>>;
-}
-
-/** Nearer files come first. Links to folders are not followed. */
-function listFiles(root: string): string[] {
-  const files: string[] = [];
-  let level = [root];
-  for (let depth = 0; depth <= MAX_FOLDER_DEPTH; depth++) {
-    level = level.flatMap((folder) => {
-      const entries = folder === root ? listFolder(folder) : listIfPossible(folder);
-      const path = ({ name }: { name: string }): string => join(folder, name);
-      const isVerilog = (name: string): boolean => (SOURCE.test(name) || HEADER.test(name)) && !name.startsWith('.');
-      files.push(...entries.filter((entry) => !entry.isDirectory() && isVerilog(entry.name)).map(path));
-      return entries.filter((entry) => entry.isDirectory() && !SKIPPED_FOLDER.test(entry.name)).map(path);
-    });
-    if (files.length > MAX_FILES) {
-      if (depth === 0) reject({ file: root }, `over ${MAX_FILES} Verilog files`, 'name the folder of one CPU');
-      return files.slice(0, MAX_FILES);
-    }
-  }
-  return files;
-}
-
-function listIfPossible(folder: string): ReturnType<typeof listFolder> {
-  try {
-    return listFolder(folder);
-  } catch {
-    return [];
-  }
-}
-
-/** The tokens of each module. A module cut short keeps what it has, for Yosys to complain about. */
-function splitModules(tokens: Token[]): Token[][] {
-  const modules: Token[][] = [];
-  let current: Token[] | undefined;
-  for (const token of tokens) {
-    if (token.text === 'module') {
-      current = [];
-      modules.push(current);
-    }
-    current?.push(token);
-    if (token.text === 'endmodule') current = undefined;
-  }
-  return modules;
+  /** The settings files of generated cores. */
+  settings: string[];
 }
 
 /** Designs come from other machines, so a path that leads nowhere is matched by its last part, in any letter case. */
@@ -89,18 +60,37 @@ class FolderReader {
   /** By position, since a file may be compiled both by itself and through an `include. */
   private readonly modules = new Map<string, SourceModule>();
 
+  /** Only modules in `own` may be the design's. The other files give headers, packages and settings. */
   constructor(
     root: string,
+    own: string[],
     private readonly files: string[],
+    private readonly given: Map<string, Macro>,
   ) {
-    this.folder = { root, modules: [], faults: [], includes: new Map() };
-    for (const tokens of files.map((file) => this.tokensOf(file))) {
+    this.folder = {
+      root,
+      modules: [],
+      faults: [],
+      includes: new Map(),
+      settings: files.filter((file) => SETTINGS_FILE.test(file)),
+    };
+    const sources = files.filter((file) => SOURCE.test(file) || HEADER.test(file));
+    for (const tokens of sources.map((file) => this.tokensOf(file))) {
       for (const [index, { text }] of tokens.entries()) {
         const name = tokens[index + 1]?.text;
         if (text === '`define' && !this.macros.has(name)) this.macros.set(name, readMacro(tokens, index));
       }
     }
-    for (const unit of files) if (!HEADER.test(unit)) this.attempt(() => this.compile(unit));
+    const compiled = sources.filter(
+      (file) => SOURCE.test(file) || this.tokensOf(file).some(({ text }) => text === 'endpackage'),
+    );
+    const units = new Map(compiled.map((file) => [file, splitUnit(this.attempt(() => this.preprocess(file)) ?? [])]));
+    const translator = new Translator([...units.values()]);
+    for (const [file, unit] of units) {
+      if (!own.includes(file) || HEADER.test(file)) continue;
+      for (const tokens of unit.modules)
+        this.attempt(() => this.add(tokens, file, () => translator.translate(tokens, unit)));
+    }
   }
 
   private attempt<Result>(work: () => Result): Result | undefined {
@@ -119,8 +109,8 @@ class FolderReader {
     return tokens;
   }
 
-  private compile(unit: string): void {
-    const { folder } = this;
+  private preprocess(unit: string): Token[] {
+    const { folder, given } = this;
     const included = new Set<string>();
     folder.includes.set(unit, included);
     const include = (name: Token): Token[] | undefined => {
@@ -128,24 +118,36 @@ class FolderReader {
       if (file) included.add(file);
       return file ? this.tokensOf(file) : undefined;
     };
-    for (const tokens of splitModules(
-      preprocess(this.tokensOf(unit), { include, foreignMacro: (name) => this.macros.get(name) }),
-    )) {
-      const { file, line, column } = tokens[0].at;
-      const key = `${line}:${column}:${file}`;
-      if (!this.modules.has(key)) {
-        const module = { ...outlineModule(tokens), file, units: [] };
-        this.modules.set(key, module);
-        folder.modules.push(module);
-      }
-      this.modules.get(key)?.units.push(unit);
+    return preprocess(this.tokensOf(unit), { include, given, foreignMacro: (name) => this.macros.get(name) });
+  }
+
+  private add([{ at }]: Token[], unit: string, translate: () => Translation): void {
+    const key = `${at.line}:${at.column}:${at.file}`;
+    if (!this.modules.has(key)) {
+      const { tokens, isSystemVerilog } = translate();
+      const module = { ...outlineModule(tokens), file: at.file, units: [], isSystemVerilog };
+      this.modules.set(key, module);
+      this.folder.modules.push(module);
     }
+    this.modules.get(key)?.units.push(unit);
   }
 }
 
-/** `path` is a folder, or a file that stands for its folder. */
-export function readFolder(path: string): Folder {
-  if (exists(path) && statSync(path).isDirectory()) return new FolderReader(normalize(path), listFiles(path)).folder;
-  readText(path);
-  return new FolderReader(dirname(path), [...new Set([normalize(path), ...listFiles(dirname(path))])]).folder;
+/** `path` is a folder, or a file that stands for its folder. `define` holds macros, as `NAME` or `NAME=VALUE`. */
+export function readFolder(path: string, define: string[] = []): Folder {
+  const isWhole = isFolder(path);
+  if (!isWhole) readText(path);
+  const root = isWhole ? normalize(path) : dirname(path);
+  const { files, faults, excess } = listFiles(root, WANTED);
+  if (excess && isWhole) throw new InputError([excess]);
+  const own = isWhole ? files : [...new Set([normalize(path), ...files])];
+  const siblings = SIBLINGS.map((name) => join(root, '..', name)).filter(isFolder);
+  const all = [...new Set([...own, ...siblings.flatMap((folder) => listFiles(folder, WANTED).files)])];
+  const { folder } = new FolderReader(root, own, all, givenMacros(define));
+  folder.faults.push(...faults, ...(excess ? [excess] : []));
+  return folder;
+}
+
+function isFolder(path: string): boolean {
+  return exists(path) && statSync(path).isDirectory();
 }

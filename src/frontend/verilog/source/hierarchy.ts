@@ -2,6 +2,7 @@
 import { basename, dirname, extname, normalize, relative, sep } from 'node:path';
 import { type Diagnostic, InputError, reject } from '../../../core/input/diagnostic.js';
 import { suggest } from '../../../core/input/suggest.js';
+import { supplyModules } from '../vendor/supply.js';
 import { type Folder, readFolder, type SourceModule } from './folder.js';
 import type { Instance } from './outline.js';
 
@@ -12,6 +13,7 @@ export interface Hierarchy {
   modules: Map<string, SourceModule>;
   files: string[];
   diagnostics: Diagnostic[];
+  folder: Folder;
 }
 
 const COURSE_TOP = 'mips';
@@ -48,19 +50,22 @@ function definitionsOf(folder: Folder, parent: SourceModule, instance: Instance)
   );
 }
 
-function descend(folder: Folder, top: SourceModule): Pick<Hierarchy, 'modules' | 'diagnostics'> {
+/** `supply` may give a module other instances, and the modules for those. */
+function descend(
+  folder: Folder,
+  top: SourceModule,
+  supply = (parent: SourceModule): SourceModule[] => [parent],
+): Pick<Hierarchy, 'modules' | 'diagnostics'> {
   const modules = new Map([[top.name, top]]);
   const diagnostics: Diagnostic[] = [];
-  for (const parent of modules.values()) {
+  for (const original of modules.values()) {
+    const [parent, ...standIns] = supply(original);
+    for (const module of [parent, ...standIns]) modules.set(module.name, module);
     for (const instance of parent.instances) {
-      const { text: name, at } = instance.type;
+      const name = instance.type.text;
       if (modules.has(name)) continue;
       const [chosen, ...others] = definitionsOf(folder, parent, instance);
-      if (!chosen) {
-        const remedy = 'add its file to the folder; vendor IP cores cannot be read';
-        diagnostics.push({ severity: 'error', message: `no file defines the module ${name}`, remedy, at });
-        continue;
-      }
+      if (!chosen) continue;
       modules.set(name, chosen);
       const rival = others.find(({ file }) => dirname(file) === dirname(chosen.file));
       if (!rival) continue;
@@ -110,19 +115,27 @@ function chooseTop(folder: Folder, path: string, name: string | undefined): Sour
   return top;
 }
 
-/** `path` is a folder or one of its files. Without `topName`, the top module is worked out. */
-export function readHierarchy(path: string, topName?: string): Hierarchy {
-  const folder = readFolder(path);
-  const top = chooseTop(folder, path, topName);
-  const { modules, diagnostics } = descend(folder, top);
+/** `top`, which is one of the folder's modules, with all below it. */
+export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
+  const supply = (parent: SourceModule): SourceModule[] =>
+    supplyModules(parent, (instance) => definitionsOf(folder, parent, instance)[0], folder.settings);
+  const original = folder.modules.find(({ tokens }) => tokens[0] === top.tokens[0]) ?? top;
+  const { modules, diagnostics } = descend(folder, original, supply);
   const used = [...modules.values()];
-
-  const fault = used.flatMap(({ tokens }) => tokens).find(({ problem }) => problem)?.problem;
-  const missing = diagnostics.filter(({ severity }) => severity === 'error');
+  const tokens = used.flatMap((module) => module.tokens);
+  const fault = tokens.find(({ problem }) => problem)?.problem;
   if (fault) throw new InputError([fault]);
-  if (missing.length > 0) throw new InputError([...missing, ...folder.faults]);
   const unended = used.find(({ tokens }) => tokens[tokens.length - 1].text !== 'endmodule');
   if (unended) reject(unended.tokens[0].at, `the module ${unended.name} never ends`, 'close it with endmodule');
-  const files = new Set(used.flatMap(({ file }) => [file, ...(folder.includes.get(file) ?? [])]));
-  return { root: folder.root, top, modules, files: [...files], diagnostics };
+  const files = new Set(
+    used.flatMap(({ file, model }) => [file, ...(folder.includes.get(file) ?? []), model?.settings ?? file]),
+  );
+  for (const { at } of tokens) if (folder.includes.has(at.file)) files.add(at.file);
+  return { root: folder.root, top: used[0], modules, files: [...files], diagnostics, folder };
+}
+
+/** `path` is a folder or one of its files. Without `topName`, the top module is worked out. */
+export function readHierarchy(path: string, topName?: string, define?: string[]): Hierarchy {
+  const folder = readFolder(path, define);
+  return hierarchyOf(folder, chooseTop(folder, path, topName));
 }

@@ -1,4 +1,6 @@
 /** What a module declares, instantiates and runs: enough to choose files, to rewrite idioms and to place messages. */
+
+import { classify } from './sensitivity.js';
 import { type Assignment, parseAssignment, parseBody, parseStatement, type Statement } from './statements.js';
 import { afterGroup, inside, seek, split, type Token } from './tokens.js';
 
@@ -26,6 +28,8 @@ export interface Block {
   kind: 'clocked' | 'combinational' | 'initial' | 'routine';
   keyword: Token;
   body: Statement;
+  /** What its event list comes to, if synthesis would not take that as it is. */
+  events?: Token[];
 }
 
 export interface Outline {
@@ -47,7 +51,7 @@ const DECLARING = words('input output inout wire tri reg logic integer int genva
 const QUALIFYING = words('signed unsigned');
 /** Words that can stand before `name (` without being a module's name. */
 const NOT_MODULES = words(
-  'begin end else generate endgenerate endcase default and or not nand nor xor xnor buf bufif0 bufif1 notif0 notif1',
+  'begin end else generate endgenerate endcase default and or not nand nor xor xnor buf bufif0 bufif1 notif0 notif1 for if case pullup pulldown',
 );
 
 /** One declaration statement, or an ANSI port list, in which a name without keywords continues the one before. */
@@ -76,7 +80,9 @@ function parseInstances(item: Token[]): Instance[] {
   return split(item.slice(start), ',').flatMap((part) => {
     if (part[0]?.kind !== 'name') return [];
     const connections = split(inside(part, seek(part, 0, '(')), ',').map((value) =>
-      value[0]?.text === '.' ? { port: value[1], value: inside(value, 2) } : { value },
+      value[0]?.text === '.'
+        ? { port: value[1], value: value.length > 2 ? inside(value, 2) : value.slice(1) }
+        : { value },
     );
     return [{ type: item[0], name: part[0], overrides: start > 1, connections }];
   });
@@ -94,9 +100,7 @@ function readItem(outline: Outline, index: number): number {
   const keyword = tokens[index];
   if (/^(always(_ff|_comb|_latch)?|initial)$/.test(keyword.text)) {
     const body = parseStatement(tokens, index + 1);
-    const clocked = body.kind === 'timed' && body.head.some(({ text }) => text === 'posedge' || text === 'negedge');
-    const kind = keyword.text === 'initial' ? 'initial' : clocked ? 'clocked' : 'combinational';
-    outline.blocks.push({ kind, keyword, body });
+    outline.blocks.push({ kind: keyword.text === 'initial' ? 'initial' : 'combinational', keyword, body });
     return body.end;
   }
   const isRoutine = keyword.text === 'function' || keyword.text === 'task';
@@ -135,6 +139,9 @@ export function outlineModule(tokens: Token[]): Outline {
     blocks: [],
   };
   for (let index = outline.headerEnd + 1; index < tokens.length; ) index = readItem(outline, index);
+  for (const block of outline.blocks) {
+    if (block.kind === 'combinational') Object.assign(block, classify(block.body, outline.declarations));
+  }
   return outline;
 }
 

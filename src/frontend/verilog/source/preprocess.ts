@@ -1,6 +1,6 @@
 /** Macros, includes and conditionals. What a macro expands to stands where the macro was used. */
 import { reject } from '../../../core/input/diagnostic.js';
-import { afterGroup, errorToken, inside, split, type Token } from './tokens.js';
+import { afterGroup, errorToken, inside, split, type Token, tokenize } from './tokens.js';
 
 const MAX_NESTING = 64;
 const MAX_TOKENS = 2_000_000;
@@ -19,6 +19,8 @@ export interface Surroundings {
   include(name: Token): Token[] | undefined;
   /** A macro from another file of the folder, which a simulator may have compiled earlier. */
   foreignMacro(name: string): Macro | undefined;
+  /** The user's, which a file's own `define does not change. */
+  given: Map<string, Macro>;
 }
 
 function lineEnd(tokens: Token[], start: number): number {
@@ -33,6 +35,27 @@ export function readMacro(tokens: Token[], index: number): Macro {
   if (rest[0]?.text !== '(' || rest[0].gap) return { body: rest };
   const parameters = split(inside(rest, 0), ',').map((parameter) => parameter[0]?.text);
   return { parameters, body: rest.slice(afterGroup(rest, 0)) };
+}
+
+/** Joins the words on both sides of each pair of grave accents. */
+function paste(tokens: Token[]): Token[] {
+  const joined: Token[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const last = tokens[index].text === '``' ? joined.pop() : undefined;
+    joined.push(last ? { ...last, text: last.text + (tokens[++index]?.text ?? '') } : tokens[index]);
+  }
+  return joined;
+}
+
+/** From the user's `NAME` or `NAME=VALUE`. */
+export function givenMacros(definitions: string[]): Map<string, Macro> {
+  return new Map(
+    definitions.map((definition) => {
+      const [, name, value = '1'] = /^([a-z_]\w*)(?:=(.*))?$/is.exec(definition) ?? [];
+      if (!name) reject(undefined, `"${definition}" does not define a macro`, 'write NAME or NAME=VALUE');
+      return [name, { body: tokenize(`--define ${name}`, value) }];
+    }),
+  );
 }
 
 class Preprocessor {
@@ -60,6 +83,10 @@ class Preprocessor {
     return this.conditions.every(({ active }) => active);
   }
 
+  private macro(name: string): Macro | undefined {
+    return this.surroundings.given.get(name) ?? this.macros.get(name);
+  }
+
   private fail({ at }: Token, message: string, remedy: string): void {
     this.output.push(errorToken(at, message, remedy));
   }
@@ -67,7 +94,7 @@ class Preprocessor {
   /** These methods return the index after the directive and its arguments. */
   private condition(tokens: Token[], index: number): number | undefined {
     const { text } = tokens[index];
-    const defined = this.macros.has(tokens[index + 1]?.text);
+    const defined = this.macro(tokens[index + 1]?.text) !== undefined;
     if (text === '`ifdef' || text === '`ifndef') {
       const active = defined === (text === '`ifdef');
       this.conditions.push({ active, taken: active });
@@ -100,7 +127,7 @@ class Preprocessor {
 
   private expand(tokens: Token[], index: number, depth: number): number {
     const use = tokens[index];
-    const macro = this.macros.get(use.text.slice(1)) ?? this.surroundings.foreignMacro(use.text.slice(1));
+    const macro = this.macro(use.text.slice(1)) ?? this.surroundings.foreignMacro(use.text.slice(1));
     if (!macro) {
       const missing = this.missingInclude;
       if (missing) this.fail(missing, `there is no file ${missing.text} to define ${use.text}`, 'add it to the folder');
@@ -112,7 +139,7 @@ class Preprocessor {
     const expansion = body.flatMap(
       (token) => values[parameters?.indexOf(token.text) ?? -1] ?? [{ ...token, at: use.at }],
     );
-    this.run(expansion, depth + 1);
+    this.run(paste(expansion), depth + 1);
     return parameters ? afterGroup(tokens, index + 1) : index + 1;
   }
 }

@@ -40,9 +40,15 @@ function missingSensitivity(module: Outline, block: Block): Diagnostic[] {
   return [{ severity: 'warning', message, remedy: 'write always @(*), as cpucheck takes it', at: missed.at }];
 }
 
+function ignoredLevels({ kind, body, events, keyword }: Block): Diagnostic[] {
+  if (kind !== 'clocked' || !events || body.head.length === 1) return [];
+  const message = 'this block waits for an edge and a level, so a simulator also runs it whenever the level changes';
+  return [{ severity: 'warning', message, remedy: 'list only the edge, as cpucheck takes it', at: keyword.at }];
+}
+
 export function findRaces(module: Outline): Diagnostic[] {
   return module.blocks.flatMap((block) => {
-    if (block.kind === 'clocked') return blockingRace(module, block);
+    if (block.kind === 'clocked') return [...blockingRace(module, block), ...ignoredLevels(block)];
     return block.kind === 'combinational' ? missingSensitivity(module, block) : [];
   });
 }

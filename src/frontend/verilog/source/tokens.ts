@@ -16,13 +16,13 @@ const SKIPPED = /(?:\\[ \t]*\n|[^\S\n]|\/\/.*|\/\*[\s\S]*?\*\/|\(\*(?!\s*\))[^;]
 const PATTERNS: [Token['kind'], RegExp][] = [
   ['name', /[a-z_][\w$]*|\\\S+/iy],
   ['number', /(?:\d[\d_]*[ \t]*)?'s?(?:d[ \t]*(?:\d[\d_]*|[xz])?|[bo][ \t]*[\dxz?_]*|h[ \t]*[\da-fxz?_]*)/iy],
-  ['number', /\d[\d_]*(?:\.\d+)?|'[01xz]/iy],
+  ['number', /\d[\d_]*(?:\.\d+)?(?:[munpf]?s\b)?|'[01xz]/iy],
   ['string', /"(?:[^"\\\n]|\\.)*"/y],
   ['system', /\$[\w$]+/y],
   ['directive', /`\w+/y],
   [
     'symbol',
-    /<<<=?|>>>=?|[=!]==|<<=|>>=|[-+*/%&|^<>=!]=|&&|\|\||<<|>>|\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|(?!\/\*|")[!-~]/y,
+    /<<<=?|>>>=?|[=!]==|<<=|>>=|[-+*/%&|^<>=!]=|&&|\|\||<<|>>|\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|\.\*|``|(?!\/\*|")[!-~]/y,
   ],
 ];
 
@@ -52,7 +52,12 @@ function scan(text: string, offset: number, at: Position): [Token, length: numbe
     const found = matchAt(pattern, text, offset);
     if (!found) continue;
     const spelt = kind === 'number' ? withoutOperator(found) : found;
-    return [{ kind, text: spelt, at }, spelt.length];
+    // A delay's unit means nothing here, and simulators take a size of 0 as none.
+    const plain =
+      kind === 'number'
+        ? spelt.replace(/^0'(?=\w)|(?<=^[\d_.]+)[munpf]?s$/, (cut) => (cut === "0'" ? "'" : ''))
+        : spelt;
+    return [{ kind, text: plain, at }, spelt.length];
   }
   if (text[offset] === '/') return [errorToken(at, 'this comment never ends', 'close it with */'), text.length];
   if (text[offset] === '"') return [errorToken(at, 'this string never ends', 'close it with "'), 1];
@@ -89,7 +94,11 @@ export function splice(origin: Token, ...parts: (string | Token[])[]): Token[] {
     text
       .split(' ')
       .filter((word) => word !== '')
-      .map((word) => ({ kind: 'symbol', text: word, at: origin.at }));
+      .map((word) => ({
+        kind: /^[a-z_\\]/i.test(word) ? 'name' : /^'?\d/.test(word) ? 'number' : 'symbol',
+        text: word,
+        at: origin.at,
+      }));
   return parts.flatMap((part) => (typeof part === 'string' ? generate(part) : part));
 }
 

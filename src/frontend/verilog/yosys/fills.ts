@@ -56,7 +56,7 @@ function fillOf(target: Token[], value: Token[], counter: Token, range: Token[][
   if (offset.length > 0 && !(offset.length === 2 && offset[0].text === '+' && isConstant(offset, module)))
     return undefined;
   const [first, last] = range.map((bound) => splice(memory, '(', bound, ')', offset));
-  return { memory, operands: [first, last, range[2], value] };
+  return { memory, operands: [first, last, range[2], spell(value) === "'1" ? splice(memory, '- 1') : value] };
 }
 
 /** What each assignment in the loop fills. Undefined if the loop does anything else, or its conditions use the counter. */

@@ -25,6 +25,15 @@ const REMEDIES: [pattern: RegExp, remedy: string][] = [
   [/[Rr]e-?definition|already declared|Incompatible re-declaration/, 'remove or rename one of the two'],
 ];
 
+/** What a syntax error at one of these words means. */
+const CONSTRUCTS: [pattern: RegExp, construct: string][] = [
+  [/^\{ (<<|>>)/, 'a streaming operator'],
+  [/ (class|new|virtual)$/, 'a class'],
+  [/ (fork|wait|forever|do)$/, 'a "$1" statement'],
+  [/ (force|release|deassign|alias|let|specify)$/, '"$1"'],
+  [/ (interface|modport)$/, 'this use of an interface'],
+];
+
 function tidy(line: string): string {
   return line
     .replace(PLACE, '')
@@ -96,6 +105,12 @@ export function failureOf(
   // Yosys places a statement at the token before its first.
   const isEarly = named && !text.startsWith('syntax error') && /^(;|begin|end|endcase|else)$/.test(named.text);
   const token = isEarly ? tokens[tokens.indexOf(named) + 1] : named;
+  const words = token ? `${tokens[tokens.indexOf(token) - 1]?.text} ${token.text}` : '';
+  const construct = CONSTRUCTS.find(([pattern]) => pattern.test(words));
+  if (construct && text.startsWith('syntax error')) {
+    const name = construct[0].exec(words)?.[0].replace(...construct);
+    return { severity: 'error', message: `cpucheck cannot read ${name}`, remedy: SYNTHESISABLE, at: token?.at };
+  }
   const message =
     text.startsWith('syntax error') && token ? `syntax error at "${token.text}"` : `Yosys cannot take this: ${text}`;
   const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? SYNTHESISABLE;

@@ -3,13 +3,12 @@ import { type Diagnostic, reject } from '../../../core/input/diagnostic.js';
 import { standardise } from '../source/dialect.js';
 import { Edits } from '../source/edits.js';
 import type { Hierarchy } from '../source/hierarchy.js';
-import { type Block, isDeclaredAs, type Outline } from '../source/outline.js';
-import { assignmentsIn, descendants, type Statement } from '../source/statements.js';
+import { descendants, type Statement } from '../source/statements.js';
 import { isSystemTask, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
-import type { Token } from '../source/tokens.js';
-import { findFills } from './fills.js';
+import { spell, type Token } from '../source/tokens.js';
 import { rewriteLoops } from './loops.js';
 import { type Marker, mark } from './markers.js';
+import { keepMemories } from './memories.js';
 import { declareReferences } from './references.js';
 import { stubOf } from './stubs.js';
 
@@ -22,27 +21,10 @@ export interface Prepared {
   stubs: Map<string, Diagnostic>;
 }
 
-/** The variables that the module's blocks of one kind assign, other than by filling an array. */
-function assignedIn(module: Outline, kind: Block['kind']): Token[] {
-  const bodies = module.blocks.filter((block) => block.kind === kind).map(({ body }) => body);
-  const fills = bodies.flatMap(descendants).flatMap((loop) => findFills(loop, module) ?? []);
-  const others = bodies
-    .flatMap(assignmentsIn)
-    .filter(({ statement }) => !fills.some((fill) => fill.statement === statement));
-  return others.flatMap(({ targets }) => targets);
-}
+const isTime = ({ text }: Token): boolean => /^\$(s|real)?time$/.test(text);
 
-/** Keeps arrays that are written at clock edges as memories. Left alone, Yosys splits many into registers. */
-function keepMemories(module: Outline, edits: Edits): Set<string> {
-  const continuous = [...assignedIn(module, 'combinational'), ...module.assignments.flatMap(({ targets }) => targets)];
-  const split = new Set(continuous.map(({ text }) => text));
-  const memories = module.declarations.filter(
-    (array) =>
-      array.dimensions.length > 0 && isDeclaredAs(array, 'reg', 'logic', 'integer') && !split.has(array.name.text),
-  );
-  for (const keyword of new Set(memories.map(({ keywords }) => keywords[0])))
-    edits.insertBefore(keyword, '(* nomem2reg *)');
-  return new Set(memories.map(({ name }) => name.text));
+function callsElsewhere({ kind, head }: Statement): boolean {
+  return kind === 'simple' && /^\w+( \. \w+)+( \(.*)?$/.test(spell(head));
 }
 
 function rewriteTask(statement: Statement, edits: Edits, markers: Marker[]): void {
@@ -71,15 +53,32 @@ export function prepare(hierarchy: Hierarchy, stubs: Prepared['stubs']): Prepare
     for (const { value } of module.instances.flatMap(({ connections }) => connections)) {
       if (value[0]?.kind === 'system') edits.insertBefore(value[0], '+');
     }
-    const memories = keepMemories(module, edits);
-    for (const { body } of module.blocks) {
+    const memories = keepMemories(module, hierarchy, edits);
+    for (const { body, events } of module.blocks) {
+      if (events) edits.replace(body.head, edits.edited(events));
+      for (const { kind, head, children } of descendants(body)) {
+        // A condition that only guards prints may ask for the time.
+        const isIdle = (each: Statement): boolean =>
+          each.kind !== 'simple' || (isSystemTask(each) && !parseTracePrint(each));
+        if (kind === 'if' && head.some(isTime) && children.flatMap(descendants).every(isIdle)) edits.replace(head, '0');
+      }
+      for (const call of descendants(body).filter(callsElsewhere)) {
+        const message = 'this calls a task of another module, which cpucheck takes to change nothing';
+        diagnostics.push({
+          severity: 'warning',
+          message,
+          remedy: 'use ports for what it must change',
+          at: call.head[0].at,
+        });
+        edits.replaceStatement(call, 'begin end');
+      }
       for (const task of descendants(body).filter(isSystemTask)) rewriteTask(task, edits, markers);
       rewriteLoops(body, { module, memories, edits, markers, diagnostics });
     }
     return edits.edited();
   });
   // Yosys would take the time as 0.
-  const timed = tokens.find(({ text }) => /^\$(s|real)?time$/.test(text));
+  const timed = tokens.find(isTime);
   if (timed) reject(timed.at, `${timed.text} has no meaning in hardware`, 'use it only in prints');
   return { tokens, markers, diagnostics, stubs };
 }

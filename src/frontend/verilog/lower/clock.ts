@@ -1,0 +1,107 @@
+/** Finds the signal and the edge that make one cycle of the model: those on which the program counter steps. */
+import type { Term } from '../../../core/model/term.js';
+import { variablesOf } from '../../../core/model/walk.js';
+import type { VerilogArray } from './arrays.js';
+import type { Circuit, Edge, Trigger } from './circuit.js';
+
+const CLOCK_NAME = /cl(oc)?k/i;
+export const RESET_NAME = /reset|rst|clr|clear/i;
+/** An array counts for no more than a register file, and a program counter for more than all else. */
+const ARRAY_BITS = 1024;
+const COUNTER_BITS = 1e6;
+
+export type Flatten = (term: Term) => Term;
+
+export interface Clock {
+  /** A port, or what is made of ports and registers. */
+  source: Term;
+  rising: boolean;
+  /** The port or net. */
+  name: string;
+}
+
+/** An edge as one of the signal that it comes from, without inverters. */
+export function sourceOf({ signal, rising }: Edge, flatten: Flatten): Omit<Clock, 'name'> {
+  const flat = flatten(signal);
+  return flat.op === 'not' ? { source: flat.args[0], rising: !rising } : { source: flat, rising };
+}
+
+/** The registers that address a ROM and count. */
+function programCounters({ model }: Circuit, arrays: VerilogArray[], flatten: Flatten): string[] {
+  const roms = arrays.filter(({ stores, width }) => stores.length === 0 && (width === 32 || width === 8));
+  const used = variablesOf(roms.flatMap(({ reads }) => reads.map(({ address }) => flatten(address))));
+  const counts = (register: Term): boolean => {
+    const next = model.registers.get(register.name)?.next;
+    return next !== undefined && dependenciesOf(register, flatten(next)).includes(register);
+  };
+  return used.filter(counts).map(({ name }) => name);
+}
+
+/** What a register's flattened `next` reads, other than to keep its value. */
+export function dependenciesOf(register: Term, next: Term): Term[] {
+  const choices = new Set([next]);
+  const read: Term[] = [];
+  for (const choice of choices) {
+    if (choice !== register) read.push(choice.op === 'mux' ? choice.args[0] : choice);
+    if (choice.op === 'mux') choices.add(choice.args[1]).add(choice.args[2]);
+  }
+  return variablesOf(read);
+}
+
+/** The outermost net that carries `source` as it is. */
+function nameOf({ model }: Circuit, { signal }: Edge, source: Term, flatten: Flatten): string {
+  if (model.inputs.get(source.name)?.kind === 'port') return source.name;
+  const names: string[] = [];
+  for (
+    let term: Term | undefined = signal;
+    term;
+    term = term.op === 'not' ? term.args[0] : model.wires.get(term.name)?.value
+  ) {
+    if (term.op === 'var' && !term.name.includes('$') && flatten(term) === source) names.push(term.name);
+  }
+  return names.at(-1) ?? variablesOf([signal])[0].name;
+}
+
+/** `named` is the user's choice of a port or net, after `~` if the cycle ends at its falling edge. */
+export function chooseClock(
+  circuit: Circuit,
+  arrays: VerilogArray[],
+  flatten: Flatten,
+  named?: string,
+): Clock | undefined {
+  const { model, triggers, blocks } = circuit;
+  const wanted = named?.replace(/^[~!]\s*/, '');
+  const candidates = new Map<Term, { name: string; bits: number; rising: Set<string>; falling: Set<string> }>();
+  const count = ({ edges }: Trigger, bits: number, register?: string): void => {
+    // A block tests its resets, and seldom its clock.
+    for (const edge of edges.some(({ isTested }) => !isTested) ? edges.filter(({ isTested }) => !isTested) : edges) {
+      const { source, rising } = sourceOf(edge, flatten);
+      if (source.op === 'const') continue;
+      const found = candidates.get(source) ?? {
+        name: nameOf(circuit, edge, source, flatten),
+        bits: 0,
+        rising: new Set(),
+        falling: new Set(),
+      };
+      candidates.set(source, found);
+      found.bits += bits;
+      if (register) found[rising ? 'rising' : 'falling'].add(register);
+    }
+  };
+  for (const block of blocks) count(block, 1);
+  for (const [name, list] of triggers)
+    for (const each of list) count(each, model.registers.get(name)?.width ?? 0, name);
+  for (const { stores } of arrays)
+    for (const each of new Set(stores.map(({ trigger }) => trigger))) count(each, ARRAY_BITS);
+  const isPlain = candidates.size === 1 && [...candidates.values()][0].falling.size === 0;
+  const counters = isPlain ? [] : programCounters(circuit, arrays, flatten);
+  const steps = (registers: Set<string>): boolean => counters.some((name) => registers.has(name));
+  const ranked = [...candidates].map(([source, { name, bits, rising, falling }]) => {
+    const isReset = RESET_NAME.test(name) && !CLOCK_NAME.test(name);
+    const weight =
+      name === wanted ? Number.MAX_VALUE : isReset ? 0 : bits + (steps(rising) || steps(falling) ? COUNTER_BITS : 0);
+    const falls = wanted !== named || (steps(falling) ? !steps(rising) : rising.size === 0 && falling.size > 0);
+    return { source, name, weight, rising: !falls };
+  });
+  return ranked.sort((a, b) => b.weight - a.weight)[0];
+}

@@ -1,0 +1,134 @@
+/** Gives a meaning to the blocks that do not run on the CPU's clock itself. */
+import type { Diagnostic } from '../../../core/input/diagnostic.js';
+import { and, any, FALSE, not, TRUE, variable } from '../../../core/model/build.js';
+import type { Register } from '../../../core/model/model.js';
+import type { Term } from '../../../core/model/term.js';
+import { rewriter, variablesOf } from '../../../core/model/walk.js';
+import type { Circuit, Edge, Trigger } from './circuit.js';
+import { type Clock, dependenciesOf, type Flatten, RESET_NAME, sourceOf } from './clock.js';
+import { removeLoops } from './feedback.js';
+
+const FAST_CLOCK = /cl(oc)?k|osc|mhz/i;
+const USE_AN_ENABLE = 'connect the clock itself, and use an enable in place of a gated or divided clock';
+
+export class Domains {
+  /** The ports that are other clocks. */
+  readonly ports = new Set<string>();
+  /** The blocks that run in the first half of a cycle. */
+  readonly early = new Set<Trigger>();
+  /** The registers that remember a signal's level, so that its edges can be told. */
+  readonly levels: string[] = [];
+  private readonly fast = new Set<Trigger>();
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly clock: Clock | undefined,
+    private readonly flatten: Flatten,
+  ) {
+    for (const trigger of circuit.blocks) this.fit(trigger);
+    if (this.fast.size > 0) this.settleFast();
+  }
+
+  private isPort({ name }: Term): boolean {
+    return this.circuit.model.inputs.get(name)?.kind === 'port';
+  }
+
+  private offClock({ runs }: Trigger, severity: Diagnostic['severity'], consequence = ''): Diagnostic {
+    const message = `this block does not run on the clock${this.clock ? ` ${this.clock.name}` : ''}${consequence}`;
+    return { severity, message, remedy: USE_AN_ENABLE, at: this.circuit.model.wires.get(runs.name)?.at };
+  }
+
+  private isReset(edge: Edge): boolean {
+    const used = variablesOf([this.flatten(edge.signal)]);
+    if (RESET_NAME.test(edge.signal.name.split('.').at(-1) as string)) return true;
+    return (
+      used.length > 0 &&
+      used.every((each) => this.isPort(each) && !FAST_CLOCK.test(each.name) && each !== this.clock?.source)
+    );
+  }
+
+  private fit(trigger: Trigger): void {
+    const { circuit, clock, flatten } = this;
+    const { edges, runs } = trigger;
+    if (edges.some((edge) => sourceOf(edge, flatten).source === clock?.source)) return;
+    const active = ({ signal, rising }: Edge): Term => (rising ? signal : not(signal));
+    const resets = edges.filter((edge) => this.isReset(edge) || (edge.isTested && edges.length > 1));
+    const [edge, ...more] = edges.filter((each) => !resets.includes(each));
+    const run = (condition: Term): void => circuit.redefine(runs.name, any([condition, ...resets.map(active)]));
+    // A block that waits only for a reset, as in `always @(posedge reset)`, runs while that is active.
+    if (!edge) {
+      run(FALSE);
+      return;
+    }
+    const level = flatten(active(edge));
+    const used = variablesOf([level]);
+    const { source } = sourceOf(edge, flatten);
+    const [port] = variablesOf(clock ? [clock.source] : []).filter((each) => used.includes(each));
+    if (more.length > 0 || !clock || (port && (port !== clock.source || !used.every((each) => this.isPort(each))))) {
+      // Whether a clock that state gates has an edge depends on glitches.
+      circuit.faults.set(runs.name, this.offClock(trigger, 'error'));
+      run(active(edge));
+    } else if (port) {
+      const [low, high] = [FALSE, TRUE].map((value) =>
+        rewriter({ variable: (each) => (each === port ? value : undefined) })(level),
+      );
+      run(clock.rising ? and(not(low), high) : and(not(high), low));
+      if ((clock.rising ? and(not(high), low) : and(not(low), high)) !== FALSE)
+        circuit.faults.set(runs.name, this.offClock(trigger, 'error'));
+    } else if (this.isPort(source)) {
+      this.fast.add(trigger);
+      this.ports.add(source.name);
+    } else {
+      const last = circuit.fresh('level');
+      circuit.model.registers.set(last, {
+        width: 1,
+        next: active(edge),
+        initial: 1n,
+        at: circuit.model.wires.get(runs.name)?.at,
+      });
+      run(and(active(edge), not(variable(last, 1))));
+      this.levels.push(last);
+      this.early.add(trigger);
+      circuit.faults.set(runs.name, this.offClock(trigger, 'warning', ', so cpucheck looks for its edge once a cycle'));
+    }
+  }
+
+  /**
+   * Registers on a faster clock, such as a memory's output or a reset's synchroniser, settle within the CPU's cycle.
+   * Those that feed themselves never do: a free-running divider then steps with the CPU, and anything else is a fault.
+   */
+  private settleFast(): void {
+    const { circuit, fast, flatten } = this;
+    const { model, triggers } = circuit;
+    const needs = new Map<Term, Term[]>();
+    for (const [name, list] of triggers) {
+      const { width, next } = model.registers.get(name) as Register;
+      const register = variable(name, width);
+      if (list.some((trigger) => fast.has(trigger))) needs.set(register, dependenciesOf(register, flatten(next)));
+    }
+    const waiting = new Map(needs);
+    for (let size = 0; size !== waiting.size; ) {
+      size = waiting.size;
+      for (const [self, needed] of waiting) {
+        if (needed.some((need) => waiting.has(need))) continue;
+        const register = model.registers.get(self.name) as Register;
+        const held = variable(`${self.name}$held`, self.width);
+        const value = rewriter({ variable: (used) => (used === self ? held : undefined) })(flatten(register.next));
+        model.registers.delete(self.name);
+        model.registers.set(held.name, { ...register, next: self });
+        model.wires.set(self.name, { value, at: register.at });
+        triggers.delete(self.name);
+        waiting.delete(self);
+      }
+    }
+    for (const [{ name }, needed] of waiting) {
+      const [trigger] = triggers.get(name) as Trigger[];
+      const isFree = needed.every((need) => needs.has(need) || model.inputs.has(need.name));
+      circuit.faults.set(
+        name,
+        isFree ? this.offClock(trigger, 'warning', ', but is taken to') : this.offClock(trigger, 'error'),
+      );
+    }
+    removeLoops(circuit);
+  }
+}

@@ -1,0 +1,65 @@
+/**
+ * From SystemVerilog to the Verilog that Yosys and Icarus read. Each token that stays keeps its position, and what is
+ * generated stands where the construct did.
+ */
+import { seek, type Token } from '../tokens.js';
+import { type Interface, readInterface, toSignals } from './interfaces.js';
+import { toFlags } from './jumps.js';
+import { inlinePackages } from './packages.js';
+import { toComparisons } from './sets.js';
+import { dropChecks, repeatDirections } from './trim.js';
+import type { Unit } from './units.js';
+import { toVectors } from './vectors.js';
+
+/** Files named `.v` often hold it too. Others may use its keywords as names. */
+function isSystemVerilog(tokens: Token[]): boolean {
+  const declares = ({ text }: Token, index: number): boolean =>
+    /^(logic|typedef|enum)$/.test(text) &&
+    (tokens[index + 1]?.kind === 'name' ||
+      tokens[index + 1]?.text === '{' ||
+      (/^(input|output|;)$/.test(tokens[index - 1]?.text) && tokens[index + 1]?.text === '['));
+  const isNew = ({ text }: Token, index: number): boolean =>
+    /^(always_(ff|comb|latch)|::|\\\w+::.*|"DPI-C")$/.test(text) ||
+    /^(' \{|final begin)$/.test(`${text} ${tokens[index + 1]?.text}`);
+  return (
+    /\.svh?$/i.test(tokens[seek(tokens, 0, 'module')].at.file) ||
+    tokens.some((token, index) => isNew(token, index) || declares(token, index))
+  );
+}
+
+export interface Translation {
+  tokens: Token[];
+  isSystemVerilog: boolean;
+}
+
+export class Translator {
+  private readonly interfaces = new Map<string, Interface>();
+
+  /** `units` are all the files of a design, the nearest first. */
+  constructor(private readonly units: Unit[]) {
+    for (const tokens of units.flatMap(({ interfaces }) => interfaces).toReversed()) {
+      this.interfaces.set(tokens[1]?.text, readInterface(tokens));
+    }
+  }
+
+  translate(module: Token[], unit: Unit): Translation {
+    const flat = toSignals(module, this.interfaces);
+    // As simulators do, SystemVerilog sees what other files declare outside their modules.
+    const visible = [unit, ...(isSystemVerilog(flat) ? this.units.filter((other) => other !== unit) : [])];
+    const packages = [unit, ...this.units].flatMap((each) => each.packages);
+    const whole = inlinePackages(
+      flat,
+      packages,
+      visible.map(({ loose }) => loose),
+    );
+    const isNewer = whole[0].text !== 'module' || isSystemVerilog(whole);
+    const plain = isNewer ? toComparisons(toVectors(repeatDirections(dropChecks(whole)))) : repeatDirections(whole);
+    return {
+      tokens: toFlags(
+        plain.map((token) => ({ ...token })),
+        isNewer,
+      ),
+      isSystemVerilog: isNewer,
+    };
+  }
+}

@@ -1,0 +1,149 @@
+/** Rewrites a module so that it has only Verilog's vectors and arrays. */
+
+import { parseStatement } from '../statements.js';
+import { afterGroup, inside, seek, splice, split, type Token } from '../tokens.js';
+import { type Context, readDeclaration, startsDeclaration } from './declarations.js';
+import type { Values } from './patterns.js';
+import { assignElements, isPattern, loopOver, packPattern } from './patterns.js';
+import { TypeScope } from './scope.js';
+import { readSelection, type Selection } from './selects.js';
+import { cast, sizeOf, spelt, type Type, widthOf } from './types.js';
+
+type Step = [output: Token[], end: number];
+
+const BEFORE_STATEMENT = /^(;|\)|:|\*|begin|end|endcase|else|default|assign|initial|always_comb|always_latch)$/;
+
+class Rewriter implements Context, Values {
+  readonly scope = new TypeScope((tokens) => this.rewrite(tokens));
+  routine?: Token;
+  private counters = 0;
+
+  readonly procedural: Set<Token>;
+
+  constructor(readonly tokens: Token[]) {
+    const blocks = tokens.flatMap(({ text }, index) =>
+      /^(always(_ff|_comb|_latch)?|initial)$/.test(text)
+        ? tokens.slice(index, parseStatement(tokens, index + 1).end)
+        : [],
+    );
+    this.procedural = new Set(blocks);
+  }
+
+  /** `expected` is the type that a pattern takes, until an assignment gives another. */
+  rewrite(tokens: Token[], expected?: Type): Token[] {
+    const { scope } = this;
+    const output: Token[] = [];
+    let outer = scope.variables;
+    for (let index = 0; index < tokens.length; ) {
+      const token = tokens[index];
+      let step: Step | undefined;
+      if (token.text === 'function' || token.text === 'task')
+        [outer, scope.variables] = [scope.variables, new Map(scope.variables)];
+      if (token.text === 'endfunction' || token.text === 'endtask')
+        [scope.variables, this.routine] = [outer, undefined];
+      if (token.text === 'return') expected = scope.variables.get(this.routine?.text ?? '');
+      if (token.text === ';') expected = undefined;
+      if (isPattern(tokens, index)) step = this.pattern(tokens, index, expected);
+      else if (tokens[index - 1]?.text !== '.' && (token.kind === 'name' || token.kind === 'system')) {
+        step = this.named(tokens, index);
+        const selection = step ? undefined : this.select(tokens, index);
+        const isTarget = selection && startsAssignment(tokens, index, selection.end);
+        if (selection && isTarget) {
+          expected = selection.type;
+          step = this.wholeArray(tokens, index, selection);
+          if (step && output.at(-1)?.text === 'assign') output.pop();
+        }
+        const isSigned = selection?.isPart && selection.type.signed && !isTarget && tokens[index - 3]?.text !== '.';
+        step ??= selection && [
+          isSigned ? splice(token, '$signed (', selection.tokens, ')') : selection.tokens,
+          selection.end,
+        ];
+      }
+      step ??= [[token], index + 1];
+      for (const each of step[0]) output.push(each);
+      index = step[1];
+    }
+    return output;
+  }
+
+  private select(tokens: Token[], index: number): Selection | undefined {
+    const type = this.scope.variables.get(tokens[index]?.text);
+    return type && readSelection(tokens, index, type, (select) => this.rewrite(select));
+  }
+
+  typeOf(tokens: Token[]): Type | undefined {
+    const selection = this.select(tokens, 0);
+    return selection?.end === tokens.length ? selection.type : undefined;
+  }
+
+  private pattern(tokens: Token[], index: number, type: Type | undefined): Step {
+    return [packPattern(tokens, index, type, this), afterGroup(tokens, index + 1)];
+  }
+
+  /** What starts with a keyword or a type. */
+  private named(tokens: Token[], index: number): Step | undefined {
+    const { scope } = this;
+    const token = tokens[index];
+    const type = scope.types.get(token.text);
+    if (tokens[index + 1]?.text === "'" && (type || /^(un)?signed$/.test(token.text))) {
+      if (isPattern(tokens, index + 1)) return this.pattern(tokens, index + 1, type);
+      const value = this.rewrite(inside(tokens, index + 2), type);
+      return [
+        type ? cast(token, type, value) : splice(token, `$${token.text} (`, value, ')'),
+        afterGroup(tokens, index + 2),
+      ];
+    }
+    if (type && tokens[index - 1]?.text === '(') {
+      // As an argument, in `$bits(word_t)` or `#(word_t)`, a type stands for its width.
+      const [whole, end] = scope.readType(tokens, index);
+      if (/^[,)]$/.test(tokens[end]?.text)) return [splice(token, spelt(widthOf(whole))), end];
+    }
+    if (startsDeclaration(tokens, index, scope)) return readDeclaration(tokens, index, this);
+    if (!/^(\$bits|\$size|foreach)$/.test(token.text)) return undefined;
+    const [argument, end] = [inside(tokens, index + 1), afterGroup(tokens, index + 1)];
+    if (token.text === 'foreach') return this.foreach(token, argument, end);
+    const measured = scope.startsType(argument[0]) ? scope.readType(argument, 0)[0] : this.typeOf(argument);
+    if (!measured) return undefined;
+    return [
+      splice(token, spelt(token.text === '$size' && measured.array ? sizeOf(measured.array.range) : widthOf(measured))),
+      end,
+    ];
+  }
+
+  private foreach(origin: Token, argument: Token[], end: number): Step | undefined {
+    const open = argument.findLastIndex(({ text }) => text === '[');
+    let type = this.typeOf(argument.slice(0, open));
+    const loops: Token[] = [];
+    for (const [counter] of split(inside(argument, open), ',')) {
+      if (!type?.array || !counter) return undefined;
+      loops.push(...loopOver(origin, 'integer', counter.text, type.array.range, true));
+      type = type.array.element;
+    }
+    return [loops, end];
+  }
+
+  private wholeArray(tokens: Token[], start: number, { type, end }: Selection): Step | undefined {
+    const stop = seek(tokens, end, ';');
+    const value = tokens.slice(end + 1, stop);
+    if (!type.array || !(type.array.unpacked || this.typeOf(value)?.array?.unpacked)) return undefined;
+    const how = tokens[start - 1]?.text === 'assign' ? 'assign' : tokens[end].text;
+    const assignment = { target: tokens.slice(start, end), array: type.array, how, value };
+    return [this.rewrite(assignElements(assignment, `each$${this.counters++}`, this)), stop + 1];
+  }
+}
+
+function startsAssignment(tokens: Token[], start: number, end: number): boolean {
+  const operator = tokens[end]?.text;
+  if (/^(<<|>>>?|[-+*/%&|^])?=$/.test(operator)) return true;
+  const isAfterLabel = tokens[start - 2]?.text === ':' && tokens[start - 3]?.text === 'begin';
+  return operator === '<=' && (start === 0 || isAfterLabel || BEFORE_STATEMENT.test(tokens[start - 1].text));
+}
+
+/** `tokens` may have declarations before `module`. They move inside, as do the values of enums. */
+export function toVectors(tokens: Token[]): Token[] {
+  const rewriter = new Rewriter(tokens);
+  const output = rewriter.rewrite(tokens);
+  const start = output.findIndex(({ text }) => text === 'module');
+  const body = seek(output, start, ';') + 1;
+  return [...output.slice(start, body), ...rewriter.scope.constants, ...output.slice(0, start), ...output.slice(body)];
+}

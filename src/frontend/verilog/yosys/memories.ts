@@ -1,0 +1,51 @@
+/** Which arrays stay memories. Left alone, Yosys splits many into registers. */
+import type { Edits } from '../source/edits.js';
+import type { Hierarchy } from '../source/hierarchy.js';
+import { isDeclaredAs, type Outline } from '../source/outline.js';
+import { assignmentsIn, descendants } from '../source/statements.js';
+import { inside, type Token } from '../source/tokens.js';
+import { counterOf, findFills, isConstant } from './fills.js';
+
+/** What combinational blocks assign at constant indices alone, other than by filling an array. */
+function computedIn(module: Outline): Token[] {
+  const bodies = module.blocks.filter(({ kind }) => kind === 'combinational').map(({ body }) => body);
+  const statements = bodies.flatMap(descendants);
+  const fills = statements.flatMap((loop) => findFills(loop, module) ?? []).map(({ statement }) => statement);
+  const counters = statements.flatMap((loop) => counterOf(loop)?.text ?? []);
+  const assignments = bodies.flatMap(assignmentsIn).filter(({ statement }) => !fills.includes(statement));
+  // An index that is a signal makes a RAM with no clock.
+  const addressed = assignments.flatMap(({ left, targets }) =>
+    targets.filter((target) => !isConstant(inside(left, left.indexOf(target) + 1), module, counters)),
+  );
+  return assignments
+    .flatMap(({ targets }) => targets)
+    .filter(({ text }) => !addressed.some((each) => each.text === text));
+}
+
+/** The variables that the outputs of instances drive. */
+function drivenByInstances({ instances }: Outline, { modules }: Hierarchy): Token[] {
+  return instances.flatMap(({ type, connections }) => {
+    const { ports = [], declarations = [] } = modules.get(type.text) ?? {};
+    const outputs = declarations.filter((each) => isDeclaredAs(each, 'output')).map(({ name }) => name.text);
+    return connections.flatMap(({ port, value }, index) =>
+      outputs.includes(port?.text ?? ports[index]) ? value.slice(0, 1) : [],
+    );
+  });
+}
+
+/** Marks the arrays that are written as memories are, and returns their names. */
+export function keepMemories(module: Outline, hierarchy: Hierarchy, edits: Edits): Set<string> {
+  const arrays = module.declarations.filter(
+    (each) => each.dimensions.length > 0 && isDeclaredAs(each, 'reg', 'logic', 'integer'),
+  );
+  if (arrays.length === 0) return new Set();
+  const driven = [...drivenByInstances(module, hierarchy), ...module.assignments.flatMap(({ targets }) => targets)];
+  const split = new Set([...computedIn(module), ...driven].map(({ text }) => text));
+  const memories = arrays.filter(({ name }) => !split.has(name.text));
+  for (const keyword of new Set(memories.map(({ keywords }) => keywords[0])))
+    edits.insertBefore(keyword, '(* nomem2reg *)');
+  for (const keyword of new Set(arrays.map(({ keywords }) => keywords[0]))) {
+    if (!memories.some(({ keywords }) => keywords[0] === keyword)) edits.insertBefore(keyword, '(* mem2reg *)');
+  }
+  return new Set(memories.map(({ name }) => name.text));
+}

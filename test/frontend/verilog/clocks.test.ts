@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { importNetlist } from '../../../src/frontend/verilog/import.js';
+import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
+import { readHierarchy } from '../../../src/frontend/verilog/source/hierarchy.js';
+import { designs, stepper } from './support.js';
+
+const { write } = designs();
+const board = (...lines) =>
+  write({
+    'board.v': `module board(input osc, input [7:0] in, output [7:0] y);
+      reg [7:0] pc = 0, rom [0:255], q = 0, ticks = 0, other = 0;
+      initial begin rom[0] = 5; rom[1] = 6; rom[2] = 7; end
+      always @(posedge osc) ticks <= ticks + 1;
+      ${lines.join('\n')}
+    endmodule`,
+  });
+
+test('ends the cycle at the edge on which the program counter steps', async () => {
+  const folder = board('always @(negedge osc) pc <= pc + 1;', 'assign y = rom[pc];');
+  expect(await importNetlist(readHierarchy(folder))).toMatchObject({ clock: 'osc', edge: 'falling', notes: [] });
+});
+
+test('runs a CPU on its divided clock, and lets a memory on the fast one settle', async () => {
+  const folder = board(
+    'wire slow = ticks[7];',
+    'always @(posedge slow) pc <= pc + 1;',
+    'always @(posedge osc) q <= rom[pc];',
+    'assign y = q;',
+  );
+  expect(await importNetlist(readHierarchy(folder))).toMatchObject({
+    clock: 'osc',
+    derivedClock: 'slow',
+    inputs: ['in'],
+  });
+  const step = await stepper(folder);
+  expect([step(), step(), step()]).toEqual([{ y: 5 }, { y: 6 }, { y: 7 }]);
+});
+
+test('refuses what counts on the fast clock under the CPU', async () => {
+  const folder = board(
+    'always @(posedge ticks[7]) pc <= pc + 1;',
+    'always @(posedge osc) other <= other + rom[pc];',
+    'assign y = other;',
+  );
+  await expect(importVerilogModule(folder)).rejects.toThrow(/board.v:6:1: error: this block does not run on the clock/);
+});

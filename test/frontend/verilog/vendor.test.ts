@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest';
+import { importNetlist } from '../../../src/frontend/verilog/import.js';
+import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
+import { readHierarchy } from '../../../src/frontend/verilog/source/hierarchy.js';
+import { designs, stepper } from './support.js';
+
+const { write } = designs();
+const around = (body, files = {}) =>
+  write({
+    'm.v': `module m(input clk, input [3:0] we, input [31:0] a, b, output [31:0] y);\n${body}\nendmodule`,
+    ...files,
+  });
+const xci = (settings) =>
+  Object.entries(settings)
+    .map(([key, value]) => `<spirit:v spirit:referenceId="MODELPARAM_VALUE.${key}">${value}</spirit:v>`)
+    .join('\n');
+
+/** Stores a word and then its second byte at 1, reads 2, and then reads 1. */
+const ACCESSES = [
+  [15, 1, 0x1111],
+  [2, 1, 0x2222],
+  [0, 2, 0],
+  [0, 1, 0],
+  [0, 2, 0],
+  [0, 2, 0],
+];
+const BLOCK = 'ram ram(.clka(clk), .ena(1), .wea(we), .addra(a[9:0]), .dina(b), .douta(y));';
+
+test.each([
+  [
+    'ram ram(.clk(clk), .we(we[0]), .a(a[9:0]), .d(b), .spo(y));',
+    {},
+    'at once, going by its ports',
+    [0, 0x1111, 0, 0x1111, 0, 0],
+  ],
+  [BLOCK, {}, 'after 1 clock', [0, 0x1111, 0x2211, 0, 0x2211, 0]],
+  [
+    BLOCK,
+    { 'ip/ram.xci': xci({ C_HAS_MEM_OUTPUT_REGS_A: 1, C_WRITE_MODE_A: 'READ_FIRST' }) },
+    'after 2 clocks, going by ram.xci',
+    [0, 0, 0, 0x1111, 0, 0x2211],
+  ],
+  [BLOCK, { 'ram.xco': 'CSET operating_mode_a=NO_CHANGE' }, 'ram.xco', [0, 0, 0, 0, 0x2211, 0]],
+  [
+    'altsyncram ram(.clock0(clk), .wren_a(|we), .byteena_a(we), .address_a(a[7:0]), .data_a(b), .q_a(y), .address_b(1));' +
+      'defparam ram.operation_mode = "SINGLE_PORT", ram.outdata_reg_a = "CLOCK0";',
+    {},
+    'after 2 clocks, going by its parameters',
+    [0, 0, 0x1111, 0x2211, 0, 0x2211],
+  ],
+])('models the memory %# and says how', async (body, files, note, expected) => {
+  const folder = around(body, files);
+  expect((await importNetlist(readHierarchy(folder))).notes).toEqual([expect.stringContaining(note)]);
+  const step = await stepper(folder);
+  expect(ACCESSES.map(([we, a, b]) => step({ we, a, b }).y)).toEqual(expected);
+});
+
+test.each([
+  [
+    'mul m(.CLK(clk), .A(a[7:0]), .B(b[7:0]), .P(y[15:0]));',
+    { 'mul.xci': xci({ C_LATENCY: 2, C_A_TYPE: 0, C_B_TYPE: 1 }) },
+    [0, 0, 0xfff2],
+  ],
+  ['lpm_divide d(.numer(a[7:0]), .denom(b[7:0]), .quotient(y[15:8]), .remain(y[7:0]));', {}, [0x7c01, 0, 0]],
+  [
+    'div d(.aclk(clk), .s_axis_dividend_tdata(a[7:0]), .s_axis_divisor_tdata(b[7:0]), .m_axis_dout_tdata(y[15:0]));',
+    { 'div.xci': '{"parameters": {"latency": [ { "value": "1" } ], "operand_sign": [ { "value": "Signed" } ]}}' },
+    [0, 0xfdff, 0],
+  ],
+])('models the arithmetic core %#', async (body, files, expected) => {
+  const step = await stepper(around(`assign y[31:16] = 0; ${body}`, files));
+  expect([0xf9, 0, 0].map((a) => step({ a, b: 2 }).y)).toEqual(expected);
+});
+
+test('needs a missing module only if it acts on the CPU', async () => {
+  const file =
+    'reg [31:0] file [0:31]; wire [31:0] lost; always @(posedge clk) file[a[4:0]] <= b + lost; assign y = file[1];';
+  const beside = await importVerilogModule(around(`${file} assign lost = 0; wire [6:0] lamps; display d(y, lamps);`));
+  expect(beside.diagnostics).toEqual([]);
+  await expect(importVerilogModule(around(`${file}\nalu alu(a, lost);`))).rejects.toThrow(
+    /m.v:3:1: error: no file defines the module alu/,
+  );
+});
