@@ -1,13 +1,14 @@
-# Pseudo-instructions, with the expansions that MARS 4.5 gives them. docs/assembly.md explains the notation.
-#
-# A real instruction that takes the operands comes first, then the first form below that does.
-#   rd rs rt     any register              s16 u16 u5   a signed or unsigned number of that many bits
-#   target       a label to branch to      i32          any number
-#   near         a label, if every address fits in 16 bits
-#   address      any number, a label, or a label plus a number
-# OP is the name that was used. high() and low() are the halves of a value, to be joined by ori; upper() and offset() are
-# those for an addition, which extends the sign. Names that start with _ are steps that only this file can use.
+# Pseudo-instructions, with the expansions that MARS 4.5 gives them.
+# docs/instruction-sets.md explains the notation.
 format: 1
+notation: mars
+
+# The halves of a value: high and low to be joined by ori, upper and offset by an addition, which extends the sign.
+parts:
+  high: value[31:16]
+  low: value[15:0]
+  upper: (value + 0x8000)[31:16]
+  offset: sext(value[15:0], 32)
 
 forms:
   _wide address: lui $1, high(address); ori $1, $1, low(address)

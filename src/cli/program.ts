@@ -6,6 +6,7 @@ import { readText } from '../core/input/text.js';
 import { TRUE } from '../core/model/build.js';
 import type { Program } from '../core/model/execution.js';
 import { conclude, mergeOutcomes, type Outcome } from '../core/result/result.js';
+import { familyOf } from '../isa/asm/family.js';
 import { formatHex, formatRaw } from '../isa/asm/hex.js';
 import { loadProgram, parseProgram } from '../isa/asm/program.js';
 import type { Design, LoadOptions } from '../isa/design/design.js';
@@ -61,6 +62,11 @@ function withWholeCatalog(profile: string): Isa {
 /** Every instruction that the bundled specs know. Sums trap only if the program shows that it expects exceptions. */
 function loadPermissively(file: string): Target & { program: Program } {
   const source = fileSnippet(file, readText(file));
+  const family = familyOf(source);
+  if (family.name !== DEFAULT_PROFILE) {
+    const isa = fitIsa(family, { instructions: family.catalog.keys() });
+    return { isa, program: parseProgram(isa, source) };
+  }
   const plain = withWholeCatalog(DEFAULT_PROFILE);
   try {
     const program = parseProgram(plain, source);

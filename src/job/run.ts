@@ -53,7 +53,7 @@ export function runGolden(isa: Isa, program: Program, maxSteps: number): Run {
     warnings.push(warning(`stopped at ${hexAddress(pc)} by ${reason}`));
   }
   warnings.push(...limitWarnings(trace, 'instructions'));
-  return { writes: writesOf(trace), steps: trace.steps, end: trace.end, warnings };
+  return { writes: writesOf(trace, true, isa), steps: trace.steps, end: trace.end, warnings };
 }
 
 function quietCycles({ cpu }: Design, { words, handler = [] }: Program): number {
@@ -63,7 +63,7 @@ function quietCycles({ cpu }: Design, { words, handler = [] }: Program): number 
 
 /** Without a delay slot, fetch stands still in a jump to itself just as it does in a hang. */
 function jumpsToItself({ cpu, isa }: Design, runner: Runner, { words }: Program): boolean {
-  const word = words[Number(runner.value(cpu.fetch))] ?? 0;
+  const word = words[Number(runner.value(cpu.fetch))] ?? isa.idle;
   return !isa.delaySlot && decode(isa, word)?.effects.jump !== undefined;
 }
 
@@ -107,6 +107,6 @@ export function runDesign(design: Design, test: TestCase, maxCycles: number, { d
     warnings.push(warning(`.data was left out: the data memory of ${name} is unknown`));
   if (cpu.registerWrites.length === 0) warnings.push(warning(`${name} shows only its stores`));
   const withPc = [...cpu.registerWrites, ...cpu.memoryWrites].every(({ pc }) => pc);
-  const run = { writes: writesOf(trace, withPc), steps: trace.steps, end, warnings };
+  const run = { writes: writesOf(trace, withPc, design.isa), steps: trace.steps, end, warnings };
   return diagram ? withDiagram(run, design, runner, test) : run;
 }

@@ -1,17 +1,21 @@
-import { type Diagnostic, InputError, reject, type Snippet } from '../../core/input/diagnostic.js';
+import { InputError, reject, type Snippet } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
 import type { Program } from '../../core/model/execution.js';
 import type { Isa } from '../spec/isa.js';
+import { registerName } from '../spec/isa.js';
 import { DATA_DIRECTIVES, DataSegment, soleNumber } from './data.js';
+import { LineErrors } from './errors.js';
+import { familiarity, familyOf } from './family.js';
 import { MisfitError } from './fit.js';
+import { GnuAssembler } from './gnu/assembler.js';
 import type { Symbols } from './link.js';
 import { parseArguments, registerNumbers } from './operands.js';
 import { type Line, Preprocessor } from './preprocess.js';
+import { pseudoFile } from './pseudo-file.js';
 import { select } from './select.js';
 import { TextSegment } from './text.js';
 import type { Token } from './tokens.js';
 
-const MAX_ERRORS = 10;
 /** Where MARS puts `.extern` and `.kdata`, counted from the start of data memory. */
 const EXTERN_OFFSET = 0x1000;
 const KERNEL_DATA_OFFSET = 0x5000;
@@ -24,10 +28,10 @@ const DIRECTIVES = [
   ...DATA_DIRECTIVES,
 ];
 
-class Assembler {
+class MarsAssembler {
   private readonly symbols: Symbols = new Map();
   private readonly preprocessor = new Preprocessor((line) => this.takeLine(line));
-  private readonly errors: Diagnostic[] = [];
+  private readonly errors = new LineErrors();
   private readonly registers: Map<string, number>;
   private readonly text: TextSegment;
   private readonly data: DataSegment;
@@ -48,7 +52,7 @@ class Assembler {
 
   assemble(source: Snippet): Program {
     this.preprocessor.read(source);
-    if (this.errors.length > 0) throw new InputError(this.errors);
+    this.errors.finish();
     const data = this.data.finish();
     return { ...this.text.finish(this.symbols), ...(data.length > 0 && { data }) };
   }
@@ -70,20 +74,16 @@ class Assembler {
     else this.data.mark(text);
   }
 
-  /** A wrong instruction leaves the lines after it readable, so its error waits for theirs. */
   private instruction(name: string, [head, ...rest]: Token[]): void {
     if (head.kind !== 'word' || name.startsWith('_')) {
       reject(head.at, `"${head.text}" is not an instruction`, 'start a line with an instruction, a label or #');
     }
-    try {
+    this.errors.gather(() => {
       const misuse = this.preprocessor.explainCall(head.text);
       if (misuse && !this.isa.catalog.has(name)) reject(head.at, `${head.text} does not take these arguments`, misuse);
       const args = parseArguments(rest, this.registers);
       for (const selection of select(this.isa, { name, args }, head.at)) this.text.add(selection, name, head.at);
-    } catch (error) {
-      if (!(error instanceof InputError) || error instanceof MisfitError) throw error;
-      if (this.errors.push(...error.diagnostics) >= MAX_ERRORS) throw new InputError(this.errors);
-    }
+    });
   }
 
   private directive(name: string, tokens: Token[]): void {
@@ -121,9 +121,24 @@ class Assembler {
 }
 
 /**
- * Assembles MARS's dialect. Throws a `MisfitError` if all that is wrong is that `isa` lacks an instruction or the room.
+ * Assembles the notation of `isa`. Throws a `MisfitError` if all that is wrong is that `isa` lacks an instruction or the room.
  * `writtenFor` is the reset address that the source's `.text ADDRESS` lines assume.
  */
 export function assemble(isa: Isa, source: Snippet, writtenFor = isa.text.base): Program {
-  return new Assembler(isa, writtenFor).assemble(source);
+  const isGnu = pseudoFile(isa).notation === 'gnu';
+  try {
+    return (isGnu ? new GnuAssembler(isa) : new MarsAssembler(isa, writtenFor)).assemble(source);
+  } catch (error) {
+    const other = error instanceof InputError && familyOf(source);
+    if (
+      !other ||
+      other.spec.pseudo === isa.spec.pseudo ||
+      familiarity(isa, source) > 0 ||
+      familiarity(other, source) === 0
+    )
+      throw error;
+    const message = `this program names the registers of ${other.name}, not those of ${isa.name}`;
+    const remedy = `write registers like ${registerName(isa, 1)}, or choose another --profile`;
+    throw new MisfitError([{ severity: 'error', message, remedy, at: source.locate(0) }]);
+  }
 }

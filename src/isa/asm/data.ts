@@ -22,7 +22,8 @@ export class DataSegment {
   private readonly references: { address: number; size: number; argument: Argument }[] = [];
   /** The labels at `address`. Alignment takes them along. */
   private fresh: string[] = [];
-  private aligns = true;
+  /** Whether values go to multiples of their size. */
+  aligns = true;
   private stored = 0;
   /** A line of values with no directive continues this one. */
   private directive = '.word';
@@ -73,7 +74,7 @@ export class DataSegment {
     return this.isa.addressing === 'words' ? 4 : 1;
   }
 
-  private moveTo(address: number): void {
+  moveTo(address: number): void {
     if (address !== this.address) this.fresh = [];
     this.address = address;
   }
@@ -122,7 +123,7 @@ export class DataSegment {
     for (const byte of this.isa.byteOrder === 'big' ? bytes.reverse() : bytes) this.append(1, byte, at);
   }
 
-  private integer(argument: Argument, size: number): void {
+  integer(argument: Argument, size: number): void {
     if (argument.bracketed) reject(argument.at, 'data takes no brackets', 'put .text before the instructions');
     if (this.aligns) this.align(size);
     if (argument.kind === 'label') this.references.push({ address: this.address, size, argument });

@@ -1,36 +1,40 @@
 /** Turns selected instructions into words, once every label has its address. */
 import { reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
-import { withField } from '../spec/encoding.js';
+import { impliedZeros, withField } from '../spec/encoding.js';
+import { labelReaches, labelValue } from '../spec/labels.js';
 import type { Operand } from '../spec/parts.js';
 import { hexAddress } from './hex.js';
-import { type Argument, PARTS } from './operands.js';
-import { rangeOf, type Selection } from './select.js';
+import type { Argument } from './operands.js';
+import { rangeOf, type Selection, takesAddress } from './select.js';
 
 export type Symbols = Map<string, number>;
 
-export function resolveArgument({ label, value, part, at }: Argument, symbols: Symbols): number {
-  if (label === undefined) return value;
-  const address = symbols.get(label) ?? reject(at, `there is no label "${label}"`, suggest(label, symbols.keys()));
-  return part ? PARTS[part](address + value) : (address + value) | 0;
+/** `pc` is the address of the word that holds it. */
+export function resolveArgument({ label, value, part, at }: Argument, symbols: Symbols, pc = 0): number {
+  if (label !== undefined && !symbols.has(label))
+    reject(at, `there is no label "${label}"`, suggest(label, symbols.keys()));
+  const whole = ((label === undefined ? 0 : (symbols.get(label) as number)) + value) | 0;
+  return part ? part.of(whole, pc) : whole;
+}
+
+function numberValue(operand: Operand, argument: Argument, value: number): number {
+  const [least, most] = rangeOf(operand);
+  const step = 2 ** impliedZeros(operand.field);
+  if (value % step !== 0) reject(argument.at, `this operand cannot hold ${value}`, `write a multiple of ${step}`);
+  if (value >= least && value <= most) return value;
+  const message = `"${argument.label}" is at ${hexAddress(value)}, which this operand cannot hold`;
+  return reject(argument.at, message, argument.plain ? `write ${argument.label}+0` : 'use a smaller part of it');
 }
 
 function fieldValue(operand: Operand, argument: Argument, address: number, symbols: Symbols): number {
-  const value = resolveArgument(argument, symbols);
-  const [least, most] = rangeOf(operand);
-  const isTarget = operand.kind === 'absolute' || (operand.kind === 'relative' && argument.kind === 'label');
-  if (!isTarget) {
-    if (value >= least && value <= most) return value;
-    reject(
-      argument.at,
-      `"${argument.label}" is at ${hexAddress(value)}, which this operand cannot hold`,
-      `write ${argument.label}+0`,
-    );
-  }
-  if (value % 4 !== 0) reject(argument.at, `the target ${hexAddress(value)} is not aligned`, 'jump to a multiple of 4');
-  const origin = operand.kind === 'relative' ? address + 4 : (address + 4) & 0xf0000000;
-  const words = (value - origin) >> 2;
-  if (words >= least && words <= most) return words;
+  const value = resolveArgument(argument, symbols, address);
+  const isTarget = takesAddress(operand) || (operand.kind === 'relative' && argument.kind === 'label');
+  if (!isTarget) return numberValue(operand, argument, value);
+  const step = operand.field.fromItself ? 2 ** impliedZeros(operand.field) : 4;
+  if (value % step !== 0)
+    reject(argument.at, `the target ${hexAddress(value)} is not aligned`, `jump to a multiple of ${step}`);
+  if (labelReaches(operand, address, value)) return labelValue(operand, address, value);
   return reject(argument.at, `the target ${hexAddress(value)} is out of reach`, 'move it nearer, or jump with jr');
 }
 

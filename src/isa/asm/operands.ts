@@ -1,17 +1,14 @@
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
 import type { Isa } from '../spec/isa.js';
+import { registerName } from '../spec/isa.js';
 import { isMark, joinSigns, type Token } from './tokens.js';
 
-/** The 16-bit pieces of a 32-bit value. `upper` makes up for the sign of `offset`, so that the two add up. */
-export const PARTS = {
-  high: (value: number): number => value >>> 16,
-  low: (value: number): number => value & 0xffff,
-  upper: (value: number): number => (value + 0x8000) >>> 16,
-  offset: (value: number): number => (value << 16) >> 16,
-};
-
-export type Part = keyof typeof PARTS;
+/** A piece of a value, such as its high half, which may depend on the address of the instruction that holds it. */
+export interface Part {
+  of(value: number, pc: number): number;
+  needsPc: boolean;
+}
 
 /** An operand as it was written. */
 export interface Argument {
@@ -27,17 +24,23 @@ export interface Argument {
   at: Position;
 }
 
+export function withPart(argument: Argument, part: Part | undefined): Argument {
+  if (!part) return argument;
+  if (argument.kind === 'label' || part.needsPc) return { ...argument, kind: 'label', part };
+  return { ...argument, value: part.of(argument.value, 0) };
+}
+
 export function registerNumbers(isa: Isa): Map<string, number> {
-  return new Map(
-    isa.registerNames.flatMap((names, number) =>
-      [`${number}`, ...names].map((name) => [`$${name.toLowerCase()}`, number] as const),
-    ),
-  );
+  const spellings = (names: string[], number: number): string[] => [
+    registerName(isa, number),
+    ...names.map((name) => isa.spec.registerPrefix.name + name.toLowerCase()),
+  ];
+  return new Map(isa.registerNames.flatMap((names, number) => spellings(names, number).map((name) => [name, number])));
 }
 
 /** `$L1` is a label, as compilers write them, but `$32` and `$t10` are mistakes. */
 function registerOf({ kind, text, at }: Token, registers: Map<string, number>): number | undefined {
-  if (kind !== 'word' || !text.startsWith('$')) return undefined;
+  if (kind !== 'word') return undefined;
   const number = registers.get(text.toLowerCase().replace(/^\$0(?=\d)/, '$'));
   if (number === undefined && /^\$([astvkf]?\d*)$/i.test(text)) {
     reject(at, `there is no register ${text}`, suggest(text, registers.keys()));

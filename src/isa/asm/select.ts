@@ -2,9 +2,14 @@
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
 import type { Instruction, Isa } from '../spec/isa.js';
+import { registerName } from '../spec/isa.js';
 import type { Operand } from '../spec/parts.js';
 import type { Argument } from './operands.js';
-import { expandForm, fitsForm, isNear, type PseudoForm, pseudoForms, type Statement } from './pseudo.js';
+import { expandForm, fitsForm, isNear, type Statement } from './pseudo.js';
+import type { PseudoForm } from './pseudo-file.js';
+import { pseudoFile } from './pseudo-file.js';
+
+const MAX_STEPS = 256;
 
 /** One word of machine code, but for the addresses of its labels. Without an instruction, it is its only argument. */
 export interface Selection {
@@ -15,6 +20,11 @@ export interface Selection {
 export function rangeOf({ kind, field }: Operand): [least: number, most: number] {
   const size = 2 ** field.width;
   return kind === 'signed' || kind === 'relative' ? [-size / 2, size / 2 - 1] : [0, size - 1];
+}
+
+/** A number written for such a label is an address. For any other it is what the field holds. */
+export function takesAddress({ kind, field }: Operand): boolean {
+  return kind === 'absolute' || field.fromItself === true;
 }
 
 function hasKind(isa: Isa, { kind, bracketed }: Operand, argument: Argument): boolean {
@@ -33,26 +43,27 @@ function hasShape(isa: Isa, { operands }: Instruction, args: Argument[]): boolea
 function firstOutOfRange({ operands }: Instruction, args: Argument[]): number {
   return operands.findIndex((operand, i) => {
     const [least, most] = rangeOf(operand);
-    return args[i].kind !== 'label' && operand.kind !== 'absolute' && (args[i].value < least || args[i].value > most);
+    return args[i].kind !== 'label' && !takesAddress(operand) && (args[i].value < least || args[i].value > most);
   });
 }
 
-const EXAMPLES = { register: '$t1', index: '$12', signed: '-8', unsigned: '8', relative: 'label', absolute: 'label' };
+function someRegister(isa: Isa): string {
+  const [name] = isa.registerNames[9];
+  return name ? isa.spec.registerPrefix.name + name : registerName(isa, 9);
+}
 
-function exampleOf({ name, operands }: Instruction): string {
+function exampleOf(isa: Isa, { name, operands }: Instruction): string {
+  const [register, index] = [someRegister(isa), registerName(isa, 12)];
+  const examples = { register, index, signed: '-8', unsigned: '8', relative: 'label', absolute: 'label' };
   const parts = operands.map(({ kind, bracketed }, i) =>
-    bracketed ? `(${EXAMPLES[kind]})` : `${i === 0 ? ' ' : ', '}${EXAMPLES[kind]}`,
+    bracketed ? `(${examples[kind]})` : `${i === 0 ? ' ' : ', '}${examples[kind]}`,
   );
   return name + parts.join('');
 }
 
-function exampleOfForm(name: string, syntax: string): string {
-  return (
-    name +
-    syntax
-      .replace(/\br[dst]\b/g, '$t1')
-      .replace(/\b[sui]\d+\b/g, '8')
-      .replace(/target|near|address/g, 'label')
+function exampleOfForm(isa: Isa, { syntax }: PseudoForm): string {
+  return syntax.replace(/\w+/g, (slot) =>
+    slot[0] === 'r' ? someRegister(isa) : /\d|number/.test(slot) ? '8' : 'label',
   );
 }
 
@@ -62,7 +73,7 @@ function findInstruction(isa: Isa, name: string): Instruction | undefined {
 
 function rejectStatement(isa: Isa, { name, args }: Statement, at: Position): never {
   const instruction = findInstruction(isa, name);
-  const form = pseudoForms(isa).get(name)?.[0];
+  const form = pseudoFile(isa).forms.get(name)?.[0];
   if (instruction && hasShape(isa, instruction, args)) {
     const index = firstOutOfRange(instruction, args);
     const [least, most] = rangeOf(instruction.operands[index]);
@@ -73,10 +84,10 @@ function rejectStatement(isa: Isa, { name, args }: Statement, at: Position): nev
     );
   }
   // The forms of `mul` and its like only lead back to a real instruction, which a spec may not have.
-  const standsAlone = form && !form.steps.some(([step]) => step === 'OP');
-  const example = instruction ? exampleOf(instruction) : standsAlone && exampleOfForm(name, form.syntax);
+  const standsAlone = form && !form.steps.some((step) => step.name === 'OP');
+  const example = instruction ? exampleOf(isa, instruction) : standsAlone && name + exampleOfForm(isa, form);
   if (example) reject(at, `${name} does not take these operands`, `write it like this: ${example}`);
-  const names = [...isa.catalog.keys(), ...pseudoForms(isa).keys()].filter(
+  const names = [...isa.catalog.keys(), ...pseudoFile(isa).forms.keys()].filter(
     (known) => known !== name && known[0] !== '_',
   );
   const hint = suggest(name, names);
@@ -85,16 +96,23 @@ function rejectStatement(isa: Isa, { name, args }: Statement, at: Position): nev
 }
 
 /** `name` is in lower case. The result may hold instructions that only the catalog of `isa` has. */
-export function select(isa: Isa, statement: Statement, at: Position, enclosing: PseudoForm[] = []): Selection[] {
+export function select(
+  isa: Isa,
+  statement: Statement,
+  at: Position,
+  enclosing: PseudoForm[] = [],
+  budget = { steps: MAX_STEPS },
+): Selection[] {
   const { name, args } = statement;
-  if (name === '.word') return [{ args }];
+  if (--budget.steps < 0) reject(at, `this expands in more than ${MAX_STEPS} steps`, 'check the pseudo-instructions');
+  if (name === '.word' && args.length === 1) return [{ args }];
   const instruction = findInstruction(isa, name);
   if (instruction && hasShape(isa, instruction, args) && firstOutOfRange(instruction, args) < 0) {
     return [{ instruction, args }];
   }
-  const form = pseudoForms(isa)
-    .get(name)
+  const form = pseudoFile(isa)
+    .forms.get(name)
     ?.find((candidate) => !enclosing.includes(candidate) && fitsForm(isa, candidate, args));
   if (!form) rejectStatement(isa, statement, at);
-  return expandForm(form, statement).flatMap((step) => select(isa, step, at, [...enclosing, form]));
+  return expandForm(form, statement, at).flatMap((step) => select(isa, step, at, [...enclosing, form], budget));
 }

@@ -69,9 +69,10 @@ export class TextSegment {
     const missing = new Map<string, Use>();
     let misplaced: { address: number; at: Position } | undefined;
     for (const [address, { selection, written, kernel, at }] of this.slots) {
-      const word = link(selection, address, symbols);
       const name = selection.instruction?.name;
-      if (name && !missing.has(name) && !implemented(isa, name, word)) missing.set(name, { written, at });
+      const isIdle = name === isa.spec.idle && selection.args.length === 0;
+      const word = isIdle ? isa.idle : link(selection, address, symbols);
+      if (name && !isIdle && !missing.has(name) && !implemented(isa, name, word)) missing.set(name, { written, at });
       const index = (address - isa.text.base) / 4;
       if (index < 0 || index >= capacityOf(isa.text)) {
         misplaced = { address: Math.max(address, misplaced?.address ?? 0), at: misplaced?.at ?? at };
@@ -84,7 +85,7 @@ export class TextSegment {
       ...(misplaced ? [overflows(isa, 'text', misplaced.address, misplaced.at)] : []),
     ];
     if (misfits.length > 0) throw new MisfitError(misfits);
-    const filled = (sparse: number[]): number[] => Array.from(sparse, (word) => word ?? 0);
+    const filled = (sparse: number[]): number[] => Array.from(sparse, (word) => word ?? isa.idle);
     return { words: filled(words), ...(handler.length > 0 && { handler: filled(handler) }) };
   }
 }

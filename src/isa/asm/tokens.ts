@@ -2,7 +2,7 @@ import { type Position, reject, type Snippet } from '../../core/input/diagnostic
 import { foldWidth } from '../../core/input/text.js';
 
 export interface Token {
-  /** A `word` is a mnemonic, directive, register, label or macro parameter. A `mark` is one of `( ) : + -`. */
+  /** A `word` is a mnemonic, directive, register, label or macro parameter. A `mark` is punctuation or an operator. */
   kind: 'word' | 'number' | 'real' | 'string' | 'mark';
   /** For a string, its contents. */
   text: string;
@@ -29,7 +29,7 @@ function integerOf(text: string, at: Position): number | undefined {
   return value | 0;
 }
 
-function bareToken(text: string, at: Position): Token {
+export function bareToken(text: string, at: Position): Token {
   const value = integerOf(text, at);
   if (value !== undefined) return { kind: 'number', text, value, at };
   if (REAL.test(text)) return { kind: 'real', text, value: Number(text), at };
@@ -39,7 +39,7 @@ function bareToken(text: string, at: Position): Token {
   return reject(at, `"${text.slice(0, 40)}" is not a name or a number`, remedy);
 }
 
-function quotedToken(text: string, at: Position): Token {
+export function quotedToken(text: string, at: Position): Token {
   if (text.startsWith('"')) return { kind: 'string', text: unquote(text), value: 0, at };
   const value = /^.\\[0-7]{3}.$/.test(text) ? Number.parseInt(text.slice(2), 8) : unquote(text).charCodeAt(0);
   return { kind: 'number', text, value, at };

@@ -45,6 +45,6 @@ export function* randomPrograms(target: Isa, seed: number, length: number): Iter
     const words = Array.from(generator.generate(scramble(scramble(seed) + number)).program.words, (word) => word >>> 0);
     const header = describeProgram(isa, words, { origin: `random program ${number} of seed ${seed}` });
     const asm = `${header}\n${disassemble(isa, { words }, { spellOut: true })}`;
-    yield { asm, words, writes: writesOf(generator.expected as Trace) };
+    yield { asm, words, writes: writesOf(generator.expected as Trace, true, isa) };
   }
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Golden } from '../../../src/engine/golden/golden.js';
-import { pseudoForms } from '../../../src/isa/asm/pseudo.js';
+import { pseudoFile } from '../../../src/isa/asm/pseudo-file.js';
 import { fitIsa } from '../../../src/isa/spec/load.js';
 import { build, P6 } from './support.js';
 
@@ -43,7 +43,7 @@ const RELATIONS = {
   gt: (a, b) => a > b,
   ge: (a, b) => a >= b,
 };
-const COMPARISONS = [...pseudoForms(P6).keys()].filter((name) => /^[sb](eq|ne|[lg][te]u?)$/.test(name));
+const COMPARISONS = [...pseudoFile(P6).forms.keys()].filter((name) => /^[sb](eq|ne|[lg][te]u?)$/.test(name));
 const VALUES = [-70000, -1, 0, 5, 70000];
 const golden = new Golden(P6);
 
