@@ -36,17 +36,7 @@ function loadSpec(name: string, from: Position | undefined, children: string[]):
   const isBundled = bundledNames().includes(key);
   const beside = from && !isAbsolute(name) ? join(dirname(from.file), name) : name;
   const file = isBundled ? join(BUNDLED, `${key}.yaml`) : beside;
-  if (!/[./\\]/.test(name) && !exists(file))
-    reject(
-      from,
-      `no profile "${name}"`,
-      suggest(
-        name,
-        bundledNames()
-          .filter((known) => known !== 'mips')
-          .sort(),
-      ),
-    );
+  if (!/[./\\]/.test(name) && !exists(file)) reject(from, `no profile "${name}"`, suggest(name, bundledNames().sort()));
   if (children.includes(resolve(file))) reject(from, `${name} extends itself`, 'extend a profile, such as p5');
   if (children.length > MAX_EXTENDS) reject(from, `specs extend more than ${MAX_EXTENDS} deep`, 'merge some of them');
   const spec = readSpec(readYaml(file, from), (parent, at) => loadSpec(parent, at, [...children, resolve(file)]));
