@@ -1,3 +1,4 @@
+import { TRUE } from '../../core/model/build.js';
 import type { MemoryPlace } from '../../core/model/cpu.js';
 import type { Program, Stimulus, TestCase, Trace, WriteLog } from '../../core/model/execution.js';
 import type { Term } from '../../core/model/term.js';
@@ -33,8 +34,13 @@ export class Runner implements ModelEngine {
   private nextInterrupt = 0;
   private evaluate?: (term: Term) => bigint;
 
-  constructor(private readonly design: Pick<Design, 'cpu' | 'isa'>) {
+  /** `watch` are terms of at most 32 bits, whose values in each cycle go to `watched`. */
+  constructor(
+    private readonly design: Pick<Design, 'cpu' | 'isa'>,
+    watch: Term[] = [],
+  ) {
     const { model, options } = buildHarness(design);
+    if (watch.length > 0) options.logs?.push([{ enable: TRUE, values: watch }]);
     const { rom, handlerRom, ram, interrupt } = design.cpu;
     const simulator = compile(model, options);
     const cell = (key: keyof typeof HARNESS): Uint32Array => simulator.cell(HARNESS[key].name);
@@ -90,6 +96,10 @@ export class Runner implements ModelEngine {
 
   get probe(): WriteLog {
     return this.simulator.logs[2];
+  }
+
+  get watched(): WriteLog {
+    return this.simulator.logs[3];
   }
 
   private powerOn({ unknowns = 0, fixed }: Stimulus): void {

@@ -46,6 +46,8 @@ export interface Controller {
 export interface DecodedField extends Port {
   /** Its lowest bit in the instruction word, if it is a plain part of one. */
   low?: number;
+  /** What it holds in the idle word, if not zero. */
+  idle?: number;
 }
 
 /** Instructions are columns and signals are rows, whichever way round the user wrote it. */

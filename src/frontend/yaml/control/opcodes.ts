@@ -2,7 +2,8 @@
 import { suggest } from '../../../core/input/suggest.js';
 import { flattener } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
-import type { Controller, ControlTable, Row } from '../../../isa/design/structure.js';
+import type { Column, Controller, ControlTable, Row } from '../../../isa/design/structure.js';
+import { fieldOf } from '../../../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../../../isa/spec/isa.js';
 import type { Netlist } from '../netlist.js';
 import { DEFAULT_COLUMN } from './layout.js';
@@ -23,6 +24,7 @@ export function placeFields({ fields }: Controller, isa: Isa, netlist: Netlist):
     // A controller by itself has no word to take its inputs from, so their names must say what they are.
     const namesake = flat?.op === 'var' ? isa.fields.get(field.name.toLowerCase()) : undefined;
     if (namesake?.width === field.width) field.low = namesake.low;
+    if (field.low !== undefined) field.idle = fieldOf(isa.idle, { low: field.low, width: field.width });
     if (flat && netlist.isComplete && !isOpcode(flat)) {
       const message = `${field.name} is defined outside the table, so its row would be decoded, but it is no opcode`;
       netlist.error(field.at, message, 'rename one of the two; to change a control signal, change its cells');
@@ -87,4 +89,17 @@ export function opcodeOf({ rows }: ControlTable, { fields }: Controller, column:
     }
     return digits.join('');
   });
+}
+
+/** What the idle word has in each decoded field. */
+export function idleOpcode({ fields }: Controller): string[] {
+  return fields.map(({ idle = 0, width }) => idle.toString(2).padStart(width, '0'));
+}
+
+/** The column that decodes the idle word. */
+export function idleColumn(table: ControlTable, controller: Controller): Column | undefined {
+  const idle = idleOpcode(controller).join('');
+  return table.columns.find(
+    ({ name }, index) => name !== DEFAULT_COLUMN && overlap(opcodeOf(table, controller, index).join(''), idle),
+  );
 }
