@@ -1,20 +1,23 @@
 /** What the commands that read or write programs share. */
 
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { fileSnippet, InputError } from '../core/input/diagnostic.js';
+import { fileSnippet, InputError, reject } from '../core/input/diagnostic.js';
+import { writeAtomically } from '../core/input/files.js';
 import { readText } from '../core/input/text.js';
 import { TRUE } from '../core/model/build.js';
 import type { Program } from '../core/model/execution.js';
 import { conclude, mergeOutcomes, type Outcome } from '../core/result/result.js';
 import { familyOf } from '../isa/asm/family.js';
 import { formatHex, formatRaw } from '../isa/asm/hex.js';
+import { LAYOUTS, withLayout } from '../isa/asm/layouts.js';
 import { loadProgram, parseProgram } from '../isa/asm/program.js';
 import type { Design, LoadOptions } from '../isa/design/design.js';
 import { decode } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fitIsa, loadIsa } from '../isa/spec/load.js';
 import { type OutputFlags, withDesignOptions, withJson } from './options.js';
-import { printJson } from './output.js';
+import { print, printJson } from './output.js';
 
 export const DEFAULT_PROFILE = 'p6-classic';
 export const FORMATS = { hex: formatHex, raw: formatRaw };
@@ -25,6 +28,7 @@ export interface FormatFlags {
 
 export interface TargetFlags extends LoadOptions, OutputFlags {
   design?: string;
+  layout?: string;
 }
 
 /** What a program is written for. */
@@ -35,6 +39,24 @@ interface Target {
 
 export function withTarget(command: Command, purpose: string): Command {
   return withJson(withDesignOptions(command.option('--design <design>', purpose)));
+}
+
+/** For the commands that assemble. */
+export function withLayoutOption(command: Command): Command {
+  const layout = new Option('--layout <name>', 'assemble as MARS does under this memory configuration');
+  return command.addOption(layout.choices(Object.keys(LAYOUTS)));
+}
+
+/** Shells differ in how they encode what `>` writes. */
+export function withOutFile(command: Command): Command {
+  return command.option('-o, --out <file>', 'write to this file, in UTF-8, not to standard output');
+}
+
+export function printOrWrite(text: string, source: string, out: string | undefined): void {
+  if (out === undefined) print(text.trimEnd());
+  else if (resolve(out) === resolve(source))
+    reject({ file: out }, 'this would overwrite the program', 'give --out another name');
+  else writeAtomically(out, text);
 }
 
 export function withFormat(command: Command): Command {
@@ -60,14 +82,16 @@ function withWholeCatalog(profile: string): Isa {
 }
 
 /** Every instruction that the bundled specs know. Sums trap only if the program shows that it expects exceptions. */
-function loadPermissively(file: string): Target & { program: Program } {
+function loadPermissively(file: string, layout: string | undefined): Target & { program: Program } {
   const source = fileSnippet(file, readText(file));
+  const laidOut = (isa: Isa): Isa => (layout ? withLayout(isa, layout, 'bases and sizes') : isa);
   const family = familyOf(source);
-  if (family.name !== DEFAULT_PROFILE) {
-    const isa = fitIsa(family, { instructions: family.catalog.keys() });
+  // P7's handler and devices go with its own addresses.
+  if (family.name !== DEFAULT_PROFILE || (layout && LAYOUTS[layout].text.base !== family.text.base)) {
+    const isa = laidOut(fitIsa(family, { instructions: family.catalog.keys() }));
     return { isa, program: parseProgram(isa, source) };
   }
-  const plain = withWholeCatalog(DEFAULT_PROFILE);
+  const plain = laidOut(withWholeCatalog(DEFAULT_PROFILE));
   try {
     const program = parseProgram(plain, source);
     if (Array.from(program.words).every((word) => decode(plain, word))) return { isa: plain, program };
@@ -75,15 +99,17 @@ function loadPermissively(file: string): Target & { program: Program } {
     // If exceptions are not what it lacked, the same error comes again.
     if (!(error instanceof InputError)) throw error;
   }
-  const isa = withWholeCatalog('p7-classic');
+  const isa = laidOut(withWholeCatalog('p7-classic'));
   return { isa, program: parseProgram(isa, source) };
 }
 
 export async function loadTargeted(file: string, flags: TargetFlags): Promise<Target & { program: Program }> {
   const target = await namedTarget(flags);
-  if (!target) return loadPermissively(file);
+  if (!target) return loadPermissively(file, flags.layout);
   // Messages then say which design lacks an instruction, not which profile.
-  return { ...target, program: loadProgram({ ...target.isa, name: target.design?.name ?? target.isa.name }, file) };
+  const named = { ...target.isa, name: target.design?.name ?? target.isa.name };
+  const isa = flags.layout ? withLayout(named, flags.layout, target.design ? 'nothing' : 'bases') : named;
+  return { ...target, isa: { ...isa, name: target.isa.name }, program: loadProgram(isa, file) };
 }
 
 /** The object that every command prints under `--json`, with this command's own fields added. */

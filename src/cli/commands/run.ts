@@ -9,7 +9,7 @@ import { diagramLines } from '../../report/diagram.js';
 import { formatWrite } from '../../trial/trace.js';
 import { wholeNumber } from '../options.js';
 import { EXIT, print, printDiagnostics } from '../output.js';
-import { loadTargeted, printResult, type TargetFlags, withTarget } from '../program.js';
+import { loadTargeted, printResult, type TargetFlags, withLayoutOption, withTarget } from '../program.js';
 
 const DEFAULT_STEPS = 1_000_000;
 /** The whole trace is held in memory. */
@@ -44,7 +44,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program.command('run').description("print a program's register and memory writes");
   withTarget(
-    command.argument('<program>', 'assembly, hex text or a v2.0 raw image'),
+    withLayoutOption(command).argument('<program>', 'assembly, hex text or a v2.0 raw image'),
     'run it on this design, not on the golden model',
   )
     .option(

@@ -8,6 +8,7 @@ import { LineErrors } from './errors.js';
 import { familiarity, familyOf } from './family.js';
 import { MisfitError } from './fit.js';
 import { GnuAssembler } from './gnu/assembler.js';
+import { layoutOf } from './layouts.js';
 import type { Symbols } from './link.js';
 import { parseArguments, registerNumbers } from './operands.js';
 import { type Line, Preprocessor } from './preprocess.js';
@@ -16,9 +17,6 @@ import { select } from './select.js';
 import { TextSegment } from './text.js';
 import type { Token } from './tokens.js';
 
-/** Where MARS puts `.extern` and `.kdata`, counted from the start of data memory. */
-const EXTERN_OFFSET = 0x1000;
-const KERNEL_DATA_OFFSET = 0x5000;
 /** Directives that say nothing about the words, as compilers write them. */
 const IGNORED = '.globl .global .set .ent .end .frame .mask .fmask .type .size .file .ident .option .module .nan'.split(
   ' ',
@@ -46,8 +44,8 @@ class MarsAssembler {
     this.registers = registerNumbers(isa);
     this.text = new TextSegment(isa);
     this.data = new DataSegment(isa, this.symbols);
-    const { base } = isa.data;
-    this.next = { '.data': base, '.kdata': base + KERNEL_DATA_OFFSET, '.extern': base + EXTERN_OFFSET };
+    const { kernelData, extern } = layoutOf(isa);
+    this.next = { '.data': isa.data.base, '.kdata': kernelData, '.extern': extern };
   }
 
   assemble(source: Snippet): Program {

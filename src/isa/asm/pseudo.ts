@@ -2,6 +2,7 @@
 
 import type { Position } from '../../core/input/diagnostic.js';
 import type { Isa } from '../spec/isa.js';
+import { layoutOf } from './layouts.js';
 import type { Argument } from './operands.js';
 import { withPart } from './operands.js';
 import type { PseudoForm, Template } from './pseudo-file.js';
@@ -14,7 +15,7 @@ export interface Statement {
 
 /** Whether `argument` is a label whose address an immediate can hold, as in MARS's compact layouts. */
 export function isNear(isa: Isa, argument: Argument): boolean {
-  return argument.plain === true && isa.text.base < 0x8000 && isa.data.base < 0x8000;
+  return argument.plain === true && layoutOf(isa).isCompact;
 }
 
 function fitsSlot(isa: Isa, slot: string, argument: Argument): boolean {

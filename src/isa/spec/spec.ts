@@ -14,6 +14,8 @@ export interface Spec extends Dialect {
   registerPrefix: { number: string; name: string };
   /** The file that holds the assembler's notation and pseudo-instructions. */
   pseudo: string;
+  /** Set if the user named one of MARS's. */
+  layout?: AssemblyLayout;
   state: Map<string, StateRegister>;
   /** Bodies find these by name when they are elaborated, so a profile changes instructions by replacing one. */
   functions: Map<string, Routine<Expression>>;
@@ -33,6 +35,14 @@ export interface Spec extends Dialect {
   latency: { multiply: number; divide: number };
   exceptions?: ExceptionRules;
   devices: Device[];
+}
+
+export interface AssemblyLayout {
+  /** Where `.extern` and `.kdata` start. */
+  extern: number;
+  kernelData: number;
+  /** Whether labels count as 16-bit numbers, which makes `la` and its like one instruction. */
+  isCompact: boolean;
 }
 
 export interface Routine<Body> {

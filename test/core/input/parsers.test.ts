@@ -18,6 +18,12 @@ const SCALE = Number(process.env.PARSER_RUNS ?? 1);
 const { save } = workspace();
 const P7 = loadIsa('p7-classic');
 
+const RV32I = loadIsa('rv32i');
+
+function assembleWith(pseudo) {
+  return loadProgram({ ...RV32I, spec: { ...RV32I.spec, pseudo } }, save('uses.s', 'li x1, 5000\nlw x2, (x1)\nret'));
+}
+
 const ODD_TOKENS = [
   ...'0 1 -1 32 33 4096 99999999999 0xffffffff 1e9 x "" constructor __proto__ toString reset PC'.split(' '),
   ..."( ) [ ] { } [] {} : , ; # \" ' \\ & * | > ? ~ $ % @ . - < </ [99:0] [0:1] 0'b 9999'hf ： 中 😀 \0 \t \n".split(
@@ -67,6 +73,8 @@ test.each([
   ['test/core/input/samples/entry.asm', 400, (file) => readEntry(file, P7)],
   ['test/core/input/samples/code.hex', 200, (file) => loadProgram(P7, file)],
   ['test/core/input/samples/image.raw', 200, (file) => loadProgram(P7, file)],
+  ['test/core/input/samples/program.s', 300, (file) => loadProgram(RV32I, file)],
+  ['test/core/input/samples/pseudo.yaml', 100, assembleWith],
   ['test/core/input/samples/spec.yaml', 100, loadIsa],
   ['specs/isa/p7.yaml', 25, loadIsa],
   ['test/core/input/samples/part.yaml', 100, loadYaml],

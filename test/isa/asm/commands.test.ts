@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { workspace } from '../../support/cli.js';
 
-const { save, run } = workspace();
+const { save, run, path } = workspace();
 const cpucheck = (...args) => run(args);
 const STORE = save('store.asm', 'li $t0, 3\nsw $t0, 4($0)\nend: j end\nnop');
 
@@ -45,4 +46,27 @@ test('a program that a design cannot run is bad input', () => {
   const { status, stdout, stderr } = cpucheck('run', STORE, '--design', 'minimal');
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(/store.asm:1:1: error: this li expands to addiu, which minimal lacks/);
+});
+
+test.each([
+  ['CompactTextAtZero', '20082000 08000000'],
+  ['CompactLargeText', '3c010000 34280000 08000c00'],
+  ['Default', '3c011001 34280000 08100000'],
+])('asm writes the words that MARS gives under %s', (layout, words) => {
+  const file = save('layout.asm', '.data\nx: .word 1\n.text\ntop: la $t0, x\nj top');
+  expect(cpucheck('asm', file, '--layout', layout, '--out', 'new/code.txt')).toMatchObject({ status: 0, stdout: '' });
+  expect(readFileSync(path('new/code.txt'), 'latin1')).toBe(`${words.replaceAll(' ', '\n')}\n`);
+});
+
+test('asm neither overwrites its source nor moves a design', () => {
+  expect(cpucheck('asm', STORE, '--out', 'store.asm').stderr).toMatch(/would overwrite the program/);
+  expect(cpucheck('asm', STORE, '--layout', 'Default', '--design', 'minimal').stderr).toMatch(
+    /but minimal has text at 0x0/,
+  );
+});
+
+test('RISC-V is told by its registers, and by its encodings', () => {
+  const file = save('store.s', 'li t0, 3\nsw t0, 4(zero)');
+  const words = save('store.hex', cpucheck('asm', file).stdout);
+  expect(cpucheck('run', words).stdout).toBe('@00000000: x5 <= 00000003\n@00000004: *00000004 <= 00000003\n');
 });
