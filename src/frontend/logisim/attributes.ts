@@ -1,17 +1,40 @@
 import { type Position, reject } from '../../core/input/diagnostic.js';
+import { CLASSIC, defaultsOf, isEvolution } from './dialect.js';
 import { FACINGS, type Facing } from './geometry.js';
 import { childrenOf, required, type XmlElement } from './xml.js';
 
-const MAX_WIDTH = 32;
-
 /** The `<a>` children of an element. Logisim leaves out those that have their default value. */
 export class Attributes {
-  private readonly entries: Map<string, { text: string; at: Position }>;
+  private readonly entries: Map<string, { text: string; at?: Position }>;
 
-  constructor(element: XmlElement | undefined) {
-    this.entries = new Map(
-      childrenOf(element, 'a').map((a) => [required(a, 'name'), { text: a.attributes.val ?? a.text, at: a.at }]),
-    );
+  /** `kind` is given for a built-in component, whose defaults depend on the dialect. */
+  constructor(
+    element: XmlElement | undefined,
+    readonly dialect = CLASSIC,
+    kind = '',
+  ) {
+    this.entries = new Map([
+      ...defaultsOf(dialect, kind).map(([name, text]) => [name, { text, at: element?.at }] as const),
+      ...childrenOf(element, 'a').map(
+        (a) => [required(a, 'name'), { text: a.attributes.val ?? a.text, at: a.at }] as const,
+      ),
+    ]);
+  }
+
+  /** Also the most inputs of a gate, and ends of a splitter. */
+  get maxWidth(): number {
+    return isEvolution(this.dialect) ? 64 : 32;
+  }
+
+  /** Whether it is drawn as Logisim-evolution's large symbol. */
+  get isIec(): boolean {
+    return isEvolution(this.dialect) && this.text('appearance') !== 'classic';
+  }
+
+  /** A value as wide as any wire. */
+  bits(name: string, fallback: number): bigint {
+    const text = this.text(name).trim();
+    return this.maxWidth > 32 && /^0x[\da-f]{9,16}$/i.test(text) ? BigInt(text) : BigInt(this.integer(name, fallback));
   }
 
   text(name: string): string {
@@ -37,7 +60,7 @@ export class Attributes {
   }
 
   width(fallback: number, name = 'width'): number {
-    return this.integer(name, fallback, 1, MAX_WIDTH);
+    return this.integer(name, fallback, 1, this.maxWidth);
   }
 
   get facing(): Facing {

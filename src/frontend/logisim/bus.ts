@@ -14,6 +14,7 @@ function continues({ thread, width }: Run, next: Thread): boolean {
   return (
     next.pull === thread.pull &&
     next.conflict === thread.conflict &&
+    next.suspect === thread.suspect &&
     next.drivers.length === thread.drivers.length &&
     next.drivers.every(({ terminal, bit }, i) => {
       return terminal === thread.drivers[i].terminal && bit === thread.drivers[i].bit + width;

@@ -26,7 +26,8 @@ export interface Imported {
   outputs: (Pin & { signal: Signal })[];
 }
 
-export function importCircuit(circuit: Circuit): Imported {
+/** A period starts as the clock falls, as in Logisim, unless it `isAligned` with the program counter. */
+export function importCircuit(circuit: Circuit, isAligned = false): Imported {
   const schematic = new Schematic();
   const top = Instance.top(circuit, schematic);
   top.build();
@@ -47,6 +48,6 @@ export function importCircuit(circuit: Circuit): Imported {
   }
   addState(schematic);
   const clock = findClock(schematic);
-  applyClock(schematic, clock);
+  applyClock(schematic, clock, isAligned);
   return { ...imported, inputs: imported.inputs.filter(({ name }) => name !== clock) };
 }

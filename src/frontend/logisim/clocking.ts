@@ -7,12 +7,12 @@ import { anyState, flattener, frame, type State } from '../../core/model/frame.j
 import { copyModel, type Memory, type MemoryWrite, type Model, type Register } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder, variablesOf } from '../../core/model/walk.js';
-import type { Edge, Store, Write } from './parts/part.js';
+import type { Moment } from './edges.js';
+import { triggered, wordWrite } from './edges.js';
+import type { Edge } from './parts/part.js';
+import { advance, stepsOnFall } from './phases.js';
 import type { Schematic } from './schematic.js';
-import { ones, zeros } from './signal.js';
-
-/** A term over the model's names, as it stands at some moment of the period. */
-type Moment = (term: Term) => Term;
+import { ones } from './signal.js';
 
 function edgesOf({ cells, stores }: Schematic): [name: string, edge: Edge][] {
   return [
@@ -33,11 +33,6 @@ export function findClock(schematic: Schematic): string | undefined {
   }
   const ranked = [...reach].sort((a, b) => b[1] - a[1]).map(([name]) => name);
   return ranked.find((name) => clocks.has(name)) ?? ranked[0] ?? [...clocks][0];
-}
-
-function triggered({ clock, falling }: Edge, before: Moment, after: Moment): Term {
-  const [from, to] = falling ? [ones, zeros] : [zeros, ones];
-  return and(before(from(clock)), after(to(clock)));
 }
 
 function checkClocks(schematic: Schematic, clock: string | undefined, low: Moment, risen: Moment): void {
@@ -63,19 +58,15 @@ function checkClocks(schematic: Schematic, clock: string | undefined, low: Momen
   }
 }
 
-function wordWrite({ address }: Store, { enable, value }: Write, when: Term, moment: Moment): MemoryWrite[] {
-  if (when === FALSE) return [];
-  return [{ kind: 'word', enable: and(when, moment(enable)), address: moment(address), value: moment(value) }];
-}
-
 function clearing(enable: Term, { addressWidth }: Memory): MemoryWrite[] {
   return enable === FALSE ? [] : [{ kind: 'fill', enable, from: 0, to: 2 ** addressWidth - 1, value: 0n }];
 }
 
-/** The model of the low phase and the rising edge alone. */
-function risingEdge({ model, cells, stores }: Schematic, low: Moment, risen: Moment): Model {
+/** The model of the low phase and the rising edge alone, or of the opposite. It leaves the state that is `done`. */
+function risingEdge({ model, cells, stores }: Schematic, low: Moment, risen: Moment, done = new Set<string>()): Model {
   const rising = copyModel(model);
   for (const [name, { wire, width, forced, clocked }] of cells) {
+    if (done.has(name)) continue;
     let next = variable(wire, width);
     if (clocked) {
       next = mux(all([triggered(clocked, low, risen), not(forced.enable), clocked.enable]), clocked.value, next);
@@ -88,20 +79,33 @@ function risingEdge({ model, cells, stores }: Schematic, low: Moment, risen: Mom
     if (!store.write) continue;
     const memory = model.memories.get(name) as Memory;
     const when = store.write.edge ? triggered(store.write.edge, low, risen) : TRUE;
-    const writes = [...wordWrite(store, store.write, when, (same) => same), ...clearing(store.write.clear, memory)];
+    const words = done.has(name) ? memory.writes : wordWrite(store, store.write, when, (same) => same);
+    const writes = [...words, ...clearing(store.write.clear, memory)];
     rising.memories.set(name, { ...memory, writes });
   }
   return rising;
 }
 
-/** Ties the state of the schematic's model to the input `clock`, which becomes a wire that is 0. */
-export function applyClock(schematic: Schematic, clock: string | undefined): void {
+/**
+ * Ties the state of the schematic's model to the input `clock`, which becomes a constant wire. If `isAligned`, a period
+ * ends when the program counter steps, and wires show the phase before that.
+ */
+export function applyClock(schematic: Schematic, clock: string | undefined, isAligned: boolean): void {
   const { model, cells, stores } = schematic;
   const moment = (within: Model, state: State, level: Term): Moment =>
     frame(within, state, (input) => (input.name === clock ? level : input)).value;
   const original = copyModel(model);
   const [low, risen] = [FALSE, TRUE].map((level) => moment(original, anyState(original), level));
   checkClocks(schematic, clock, low, risen);
+  if (isAligned && clock !== undefined) {
+    const [first, start, end] = stepsOnFall(schematic, low, risen) ? [FALSE, low, risen] : [TRUE, risen, low];
+    const done = advance(schematic, clock, first, start, end);
+    const [before, after] = [not(first), first].map((level) => moment(model, anyState(model), level));
+    Object.assign(model, risingEdge(schematic, before, after, done));
+    model.wires.set(clock, { value: not(first), role: 'internal' });
+    model.inputs.delete(clock);
+    return;
+  }
 
   const rising = risingEdge(schematic, low, risen);
   const { next: afterRise } = frame(rising, anyState(rising), (input) => (input.name === clock ? FALSE : input));

@@ -9,6 +9,7 @@ import type { Io } from './parts/part.js';
 import { type Circuit, isBuiltIn, isOutput } from './project.js';
 import type { Schematic } from './schematic.js';
 import { floating, joined, known, type Signal, sliceOf, valid } from './signal.js';
+import { unknownFault } from './unknown.js';
 
 const MAX_COMPONENTS = 200_000;
 const MAX_NESTING = 64;
@@ -72,6 +73,7 @@ export class Instance {
         else if (isBuiltIn(component, 'Pin') || isBuiltIn(component, 'Tunnel')) this.probe(placed);
       }
       const [name, { at }] = [this.nameOf(placed), component];
+      if (placed.isUnknown) this.schematic.faults.set(name, unknownFault(component));
       for (const cell of part.cells?.(this.io(placed)) ?? []) {
         const wire = `${name}.${cell.name}`;
         this.schematic.cells.set(cell.name === 'Q' ? name : `${wire}$state`, { ...cell, wire, at });
@@ -112,7 +114,8 @@ export class Instance {
   }
 
   private carriedBy(run: Run): Signal {
-    const { drivers, conflict } = run.thread;
+    const { drivers, conflict, suspect } = run.thread;
+    if (suspect) return this.faulty(unknownFault(suspect), run.width);
     if (conflict) return this.faulty(widthConflict(conflict), run.width);
     const driven = drivers.map(({ terminal, bit }) => sliceOf(this.output(terminal), bit + run.width - 1, bit));
     const [first, ...rivals] = drivers.filter((_, i) => isZero(driven[i].invalid)).map(({ terminal }) => terminal);

@@ -2,15 +2,19 @@
 import { portOffsets } from './appearance.js';
 import { formatPoint, type Point, translate } from './geometry.js';
 import { entry, Groups } from './groups.js';
+import { looseEndsOf } from './loose-ends.js';
 import { builtInPart } from './parts/library.js';
 import { input, output, type Part, type Port, range } from './parts/part.js';
 import { splitterEnds } from './parts/wiring.js';
 import { type Circuit, type Component, isBuiltIn, isOutput, subcircuitOf } from './project.js';
+import { suspectOf } from './unknown.js';
 
 export interface Placed {
   component: Component;
   part: Part;
   subcircuit?: Circuit;
+  /** Its `part` then has no ports. */
+  isUnknown: boolean;
   /** By port name. */
   nets: Map<string, Net>;
 }
@@ -24,6 +28,8 @@ export interface Terminal {
 export interface Net {
   terminals: Terminal[];
   hasWire: boolean;
+  /** Where a wire of it ends on nothing, or a port that only passes values on does. */
+  looseEnds: Point[];
   /** One for each bit, lowest first. */
   threads: Thread[];
   /** Two terminals that disagree about the width. */
@@ -34,6 +40,8 @@ export interface Net {
 export interface Thread {
   drivers: { terminal: Terminal; bit: number }[];
   pull?: '0' | '1' | 'X';
+  /** An unknown component that may be what drives it. */
+  suspect?: Component;
   conflict?: [Terminal, Terminal];
 }
 
@@ -83,9 +91,15 @@ function findNets({ wires }: Circuit, all: Placed[]): Net[] {
   const nets = new Map<string, Net>();
   for (const terminal of terminals) {
     const key = groups.find(formatPoint(locationOf(terminal)));
-    const net = entry(nets, key, () => ({ terminals: [], hasWire: wired.has(key), threads: [] }));
+    const net = entry(nets, key, () => ({ terminals: [], hasWire: wired.has(key), looseEnds: [], threads: [] }));
     net.terminals.push(terminal);
     terminal.placed.nets.set(terminal.port.name, net);
+  }
+  const passing = terminals.filter(({ placed }) =>
+    ['Tunnel', 'Splitter', 'Pin'].some((kind) => isBuiltIn(placed.component, kind)),
+  );
+  for (const point of looseEndsOf(wires, terminals.map(locationOf), passing.map(locationOf))) {
+    nets.get(groups.find(formatPoint(point)))?.looseEnds.push(point);
   }
   for (const net of nets.values()) {
     const sized = net.terminals.filter(({ port }) => port.width > 0);
@@ -133,10 +147,14 @@ export function connect(circuit: Circuit): Placed[] {
   const all = circuit.components.map((component): Placed => {
     const subcircuit = subcircuitOf(circuit, component);
     const part = subcircuit ? subcircuitPart(subcircuit, component) : builtInPart(component);
-    return { component, part, subcircuit, nets: new Map() };
+    return { component, part: part ?? { ports: [] }, subcircuit, isUnknown: !part, nets: new Map() };
   });
   const nets = findNets(circuit, all);
   joinSplitters(all, nets);
   nets.forEach(attachDrivers);
+  const unknown = all.flatMap(({ component, isUnknown }) => (isUnknown ? component : []));
+  for (const { threads, looseEnds } of unknown.length > 0 ? nets : []) {
+    for (const thread of threads) if (thread.drivers.length === 0) thread.suspect ??= suspectOf(looseEnds, unknown);
+  }
   return all;
 }

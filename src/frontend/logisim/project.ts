@@ -2,17 +2,22 @@
 
 import { dirname, isAbsolute, join, resolve, win32 } from 'node:path';
 import { exists } from '../../core/input/access.js';
-import { type Position, reject } from '../../core/input/diagnostic.js';
+import { InputError, type Position, reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
 import { readText } from '../../core/input/text.js';
 import { Attributes } from './attributes.js';
-import { formatPoint, type Point } from './geometry.js';
+import { CLASSIC, type Dialect, dialectOf, isEvolution } from './dialect.js';
+import { formatPoint, type Point, translate } from './geometry.js';
+import { looseEndsOf } from './loose-ends.js';
+import { builtInPart } from './parts/library.js';
+import { isOutputPin } from './parts/wiring.js';
 import { childrenOf, numbersOf, parseXml, required, type XmlElement } from './xml.js';
 
 export interface Project {
   file: string;
   circuits: Map<string, Circuit>;
   main?: string;
+  dialect: Dialect;
   /** Whether a gate with an unconnected input gives an error value, rather than ignoring the input. */
   strictGates: boolean;
   /** This file, and the libraries that have been read for it so far. */
@@ -25,7 +30,8 @@ export interface Circuit {
   project: Project;
   components: Component[];
   wires: [Point, Point][];
-  /** The drawing that stands for this circuit in others, if it is not the default box. */
+  attributes: Attributes;
+  /** The drawing that stands for this circuit in others, if it is not a default box. */
   appearance?: XmlElement;
   at: Position;
 }
@@ -46,61 +52,91 @@ export function pointOf(element: XmlElement, attribute: string): Point {
   return [x, y];
 }
 
-function readComponent(element: XmlElement, circuit: string, { libraries }: Project): Component {
+function readComponent(element: XmlElement, circuit: string, { libraries, dialect }: Project): Component {
   const kind = required(element, 'name');
   const location = pointOf(element, 'loc');
-  const attributes = new Attributes(element);
+  const { lib } = element.attributes;
+  const attributes = new Attributes(element, dialect, libraries.get(lib ?? '')?.startsWith('#') ? kind : '');
   const label = attributes.text('label').trim();
   const at = { ...element.at, detail: `${circuit}, ${kind}${label && ` "${label}"`} at ${formatPoint(location)}` };
-  const { lib } = element.attributes;
-  if (lib && !libraries.has(lib)) reject(at, `the file declares no library ${lib}`, 'save it again in Logisim 2.7.1');
+  if (lib && !libraries.has(lib)) reject(at, `the file declares no library ${lib}`, 'save it again in Logisim');
   return { kind, library: lib ? libraries.get(lib) : undefined, location, label, attributes, at };
 }
 
 function readCircuit(element: XmlElement, project: Project): Circuit {
   const name = required(element, 'name');
+  const attributes = new Attributes(element, project.dialect);
+  // From 3.6 on, a drawing stays in the file when the circuit goes back to a box.
+  const isBox = isEvolution(project.dialect, 30600) && !['', 'custom'].includes(attributes.text('appearance'));
   return {
     name,
     project,
+    attributes,
     components: childrenOf(element, 'comp').map((comp) => readComponent(comp, name, project)),
     wires: childrenOf(element, 'wire').map((wire) => [pointOf(wire, 'from'), pointOf(wire, 'to')]),
-    appearance: childrenOf(element, 'appear').find(({ children }) => children.length > 0),
+    appearance: childrenOf(element, 'appear').find(({ children }) => children.length > 0 && !isBox),
     at: { ...element.at, detail: name },
   };
 }
 
-/** Forks keep the file format but move the ports of components, so reading them would connect the wrong wires. */
-function checkDialect(root: XmlElement): void {
-  if (root.tag !== 'project') reject(root.at, 'this is not a Logisim file', 'name a .circ file that Logisim saved');
-  const version = root.attributes.source ?? '2.7.1';
-  const [major, minor] = version.split('.').map(Number);
-  const isEvolution = /logisim-evolution/i.test(root.text);
-  if (major === 2 && minor === 7 && !isEvolution) return;
-  const isOlder = major < 2 || (major === 2 && minor < 7);
-  reject(
-    root.at,
-    `this file is from ${isEvolution ? 'Logisim-evolution' : 'Logisim'} version ${version}, which is not supported`,
-    isOlder ? 'open it in Logisim 2.7.1 and save it' : 'draw the circuit in Logisim 2.7.1',
-  );
+/** How many wires and tunnels lead to no port of a built-in component. */
+function misfit({ circuits }: Project): number {
+  return [...circuits.values()].reduce((sum, { components, wires }) => {
+    const ports = components.flatMap((component) => {
+      const offsets = component.library?.startsWith('#') ? builtInPart(component)?.ports : undefined;
+      return (offsets ?? []).map(({ offset }) => translate(component.location, offset));
+    });
+    const tunnels = components.filter((component) => isBuiltIn(component, 'Tunnel')).map(({ location }) => location);
+    return sum + looseEndsOf(wires, ports, tunnels).length;
+  }, 0);
 }
 
-export function readProject(file: string, from?: Position, files = new Map<string, Project>()): Project {
-  const root = parseXml(file, readText(file, from));
-  checkDialect(root);
+function readAs(root: XmlElement, file: string, dialect: Dialect, files: Project['files']): Project {
   const options = new Attributes(childrenOf(root, 'options')[0]);
   const project: Project = {
     file,
     circuits: new Map(),
     main: childrenOf(root, 'main')[0]?.attributes.name,
+    dialect,
     strictGates: options.choice('gateUndefined', ['ignore', 'error']) === 'error',
     files,
     libraries: new Map(childrenOf(root, 'lib').map((lib) => [required(lib, 'name'), required(lib, 'desc')])),
   };
-  files.set(resolve(file), project);
   for (const element of childrenOf(root, 'circuit')) {
     const circuit = readCircuit(element, project);
     if (!project.circuits.has(circuit.name)) project.circuits.set(circuit.name, circuit);
   }
+  return project;
+}
+
+/** Not every fork that numbers its versions anew has moved the ports, so the wires have the last word. */
+function readBestFit(root: XmlElement, file: string, files: Project['files']): Project {
+  const source = root.attributes.source ?? '2.7.1';
+  const dialect = dialectOf(source, root.text);
+  if (dialect.version < 20700) {
+    reject(
+      root.at,
+      `this file is from Logisim version ${source}, which is not supported`,
+      'open it in Logisim 2.7.1 and save it',
+    );
+  }
+  const stated = readAs(root, file, dialect, files);
+  if (dialect.fork === 'classic') return stated;
+  const statedMisfit = misfit(stated);
+  try {
+    const classic = readAs(root, file, CLASSIC, files);
+    return misfit(classic) < statedMisfit ? classic : stated;
+  } catch (error) {
+    if (error instanceof InputError) return stated;
+    throw error;
+  }
+}
+
+export function readProject(file: string, from?: Position, files = new Map<string, Project>()): Project {
+  const root = parseXml(file, readText(file, from));
+  if (root.tag !== 'project') reject(root.at, 'this is not a Logisim file', 'name a .circ file that Logisim saved');
+  const project = readBestFit(root, file, files);
+  files.set(resolve(file), project);
   return project;
 }
 
@@ -133,5 +169,5 @@ export function isBuiltIn(component: Component, kind: string): boolean {
 }
 
 export function isOutput(pin: Component): boolean {
-  return pin.attributes.flag('output');
+  return isOutputPin(pin.attributes);
 }

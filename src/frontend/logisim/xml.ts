@@ -9,7 +9,7 @@ export interface XmlElement {
   at: Position;
 }
 
-const RESAVE = 'open the file in Logisim 2.7.1 and save it again, or restore it from a backup';
+const RESAVE = 'open the file in Logisim and save it again, or restore it from a backup';
 
 /** The root element. A document type is refused, so no entity is ever defined or expanded. */
 export function parseXml(file: string, text: string): XmlElement {

@@ -141,6 +141,21 @@ describe.skipIf(!hasLogisim)('the import equals Logisim', () => {
     expect(differences(save(projectXml(bench, ...addSubcircuits(bench))), PERIODS)).toEqual([]);
   });
 
+  test('when the falling edge is taken to come first in a period', () => {
+    const bench = new Bench();
+    // Nothing is enabled in the first period, where Logisim has had no falling edge yet.
+    bench.constant('zero', 8, 0).add('Comparator', { mode: 'unsigned' }, { a: 'step', b: 'zero', greater: 'begun' });
+    bench.add('NOT Gate', {}, { in: 'clock', out: 'inverse' });
+    const [a, at] = [bench.source(8, 'plain'), bench.source(2, 'plain')];
+    bench.add('Register', { trigger: 'falling' }, { D: a, enable: 'begun', clock: 'clock', Q: bench.show('early', 8) });
+    bench.add('Register', {}, { D: 'early', clock: 'inverse', Q: bench.show('second', 8) });
+    const ram = { address: at, in: 'early', store: 'begun', clock: 'inverse', data: bench.show('word', 8) };
+    bench.add('RAM', { addrWidth: 2, bus: 'separate' }, ram);
+    bench.add('Register', {}, { D: 'word', clock: 'clock', Q: bench.show('late', 8) });
+    const file = bench.save();
+    expect(differences(file, PERIODS, file, true)).toEqual([]);
+  });
+
   test('and the comparison notices a component that behaves otherwise', () => {
     const bench = new Bench();
     bench.test('Comparator', { mode: 'unsigned' });

@@ -61,7 +61,7 @@ describe('a message says where', () => {
     ['a jar component', edited('#Gates', 'jar#tools.jar#Tools'), /\(main, NOT Gate at \(1000,2000\)\).*tools\.jar/],
     ['a missing subcircuit', edited(/lib="1" (.*)NOT Gate/, '$1mian'), /no circuit named "mian"\n.*"main"/],
     ['a circuit in itself', edited(/lib="1" (.*)NOT Gate/, '$1main'), /"main" contains itself/],
-    ['a newer dialect', edited('2.7.1', '3.8.0'), /circ:2:1: error: .* version 3\.8\.0, which is not supported/],
+    ['an old version', edited('2.7.1', '2.3.0'), /circ:2:1: error: .* version 2\.3\.0, which is not supported/],
     ['a bad attribute', edited('val="1"', 'val="33"'), /circ:11:\d+: error: the attribute width cannot be "33"/],
     ['a bad location', edited('(1000,2000)', 'here'), /circ:\d+:1: error: cannot read loc="here"/],
     ['malformed XML', edited('</comp>', '</cmop>'), /circ:11:\d+: error: malformed XML/],
@@ -80,6 +80,14 @@ test('a fault that no output depends on is only a warning', () => {
   const sketch = inverter().constant('spare', 1, 0).constant('spare', 1, 1);
   expect(importLogisimCircuit(sketch.save()).diagnostics).toMatchObject([
     { severity: 'warning', message: expect.stringMatching(/two drivers/) },
+  ]);
+});
+
+test('an unknown part that only watches is a warning', () => {
+  const watching = edited('</circuit>', '<comp lib="9" loc="(1000,2000)" name="Meter"/></circuit>');
+  const xml = watching.replace('<main', '<lib desc="jar#tools.jar#Tools" name="9"/><main');
+  expect(importLogisimCircuit(save(xml)).diagnostics).toMatchObject([
+    { severity: 'warning', message: expect.stringMatching(/"Meter" comes from the jar library tools.jar/) },
   ]);
 });
 

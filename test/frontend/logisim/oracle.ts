@@ -42,9 +42,9 @@ function spell(signal, value) {
 }
 
 /** For each period, the output pins by label. Inputs and unknowns are 0 unless `inputs` gives them. */
-export function modelRows(file, periods, inputs = {}) {
+export function modelRows(file, periods, inputs = {}, isAligned = false) {
   const project = readProject(file);
-  const { schematic, outputs } = importCircuit(circuitNamed(project, project.main));
+  const { schematic, outputs } = importCircuit(circuitNamed(project, project.main), isAligned);
   const { model } = schematic;
   const shown = outputs.filter(({ label }) => label !== 'halt');
   let state = powerOnState(model);
@@ -56,8 +56,8 @@ export function modelRows(file, periods, inputs = {}) {
 }
 
 /** The first differences between Logisim and the model, one for each pin. */
-export function differences(file, periods, model = file) {
-  const observed = modelRows(model, periods);
+export function differences(file, periods, model = file, isAligned = false) {
+  const observed = modelRows(model, periods, {}, isAligned);
   const pins = Object.keys(observed[0]);
   const expected = logisimRows(file, pins.indexOf('clock'));
   return pins.flatMap((pin, column) => {

@@ -25,7 +25,10 @@ import { choose, inverted, isFloating, known, ones, pulled, type Signal, validUn
 import { type Io, input, type Library, output, type Part } from './part.js';
 
 /** The result, and the carry or remainder that leaves at the bottom. */
-type Operation = (a: Signal, b: Signal, carry: Signal) => [Signal, Signal];
+type Operation = (a: Signal, b: Signal, carry: Signal, mode: Mode) => [Signal, Signal];
+
+/** Logisim 2.7.1 has no such attribute. */
+type Mode = '' | 'unsigned' | 'twosComplement';
 
 /** The carry ripples upwards, so the lowest invalid bit spoils all above it, and decides how. */
 const sum: Operation = (a, b, carry) => {
@@ -41,7 +44,7 @@ const sum: Operation = (a, b, carry) => {
 };
 
 const difference: Operation = (a, b, borrow) => {
-  const [result, carry] = sum(a, inverted(b), inverted(borrow));
+  const [result, carry] = sum(a, inverted(b), inverted(borrow), '');
   // The same value as a + ~b + 1, in the form that a spec has, so that proofs see the match at once.
   const value = sub(sub(a.value, b.value), zext(borrow.value, a.value.width));
   return [{ ...result, value }, inverted(carry)];
@@ -52,12 +55,12 @@ function isSigned({ value }: Signal): boolean {
   return value.width === 32;
 }
 
-const product: Operation = (a, b, carry) => {
+const product: Operation = (a, b, carry, mode) => {
   const { width } = a.value;
   const invalid = union(a.invalid, b.invalid, carry.invalid);
   const error = union(a.error, b.error, carry.error);
   const total = (bits: number): Term => {
-    const [x, y, z] = [a, b, carry].map(({ value }) => resize(value, bits, isSigned(a)));
+    const [x, y, z] = [a, b, carry].map(({ value }) => resize(value, bits, mode ? mode !== 'unsigned' : isSigned(a)));
     return add(binary('mul', x, y), z);
   };
   return [
@@ -66,18 +69,26 @@ const product: Operation = (a, b, carry) => {
   ];
 };
 
+/** The sign of the lower word covers the upper one. A divisor of 0 counts as 1. */
+function signedDivision(a: Term, b: Term, upper: Term): Term[] {
+  const dividend = isZero(upper) ? a : or(concat(upper, constant(a.width, 0)), resize(a, 2 * a.width, true));
+  const divisor = resize(mux(eq(b, 0), constant(b.width, 1), b), dividend.width, true);
+  return [binary('sdiv', dividend, divisor), binary('srem', dividend, divisor)];
+}
+
 /** The divisor is unsigned, and counts as 1 if it is 0. A negative dividend rounds down. */
-const quotient: Operation = (a, b, upper) => {
+const quotient: Operation = (a, b, upper, mode) => {
   const { width } = a.value;
   const dividend = isZero(upper.value) ? a.value : concat(upper.value, a.value);
   const divisor = zext(mux(eq(b.value, 0), constant(width, 1), b.value), dividend.width);
   // For negative n, floor(n / d) is ~(~n / d).
-  const flip = isSigned(a) ? repeat(bit(upper.value, 31), dividend.width) : constant(dividend.width, 0);
+  const flip = !mode && isSigned(a) ? repeat(bit(upper.value, 31), dividend.width) : constant(dividend.width, 0);
   const result = xor(binary('udiv', xor(dividend, flip), divisor), flip);
   const rest = add(xor(binary('urem', xor(dividend, flip), divisor), flip), and(divisor, flip));
   const invalid = anyBit(union(a.invalid, b.invalid, upper.invalid));
   const error = anyBit(union(a.error, b.error, upper.error));
-  return [validUnless(resize(result, width), invalid, error), validUnless(resize(rest, width), invalid, error)];
+  const [whole, remainder] = mode === 'twosComplement' ? signedDivision(a.value, b.value, upper.value) : [result, rest];
+  return [validUnless(resize(whole, width), invalid, error), validUnless(resize(remainder, width), invalid, error)];
 };
 
 /** A carry input that floats counts as 0. */
@@ -90,6 +101,7 @@ function operator(attributes: Attributes, operation: Operation, carries: 'bit' |
       io.get('a'),
       io.get('b'),
       carries === 'bit' ? pulled(carry, none) : choose(isFloating(carry), none, carry),
+      attributes.choice('mode', ['', 'unsigned', 'twosComplement']),
     );
   };
   return {

@@ -1,8 +1,10 @@
-import { and, constant, not, or, xor } from '../../../core/model/build.js';
+import { and, constant, eq, firstOf, not, or, xor } from '../../../core/model/build.js';
 import type { Attributes } from '../attributes.js';
+import { type Dialect, isEvolution } from '../dialect.js';
 import { type Point, rotate } from '../geometry.js';
 import { intersection, union, without } from '../mask.js';
-import { choose, erroneous, floating, invalidAsError, inverted, ones, type Signal, zeros } from '../signal.js';
+import { choose, erroneous, floating, invalidAsError, inverted, ones, type Signal, valid, zeros } from '../signal.js';
+import { storedWord } from './memories.js';
 import { facingPart, type Io, input, type Library, output, type Part, range } from './part.js';
 
 type Logic = (inputs: Signal[]) => Signal;
@@ -54,8 +56,9 @@ function outputStage(attributes: Attributes): (signal: Signal) => Signal {
 }
 
 /** How far from the gate's axis each input lies. An even number of inputs leaves the axis free. */
-function inputRows(count: number, size: number): number[] {
-  if (count === 4 && size === 70) return [-20, 0, 20, 40];
+function inputRows(count: number, size: number, dialect: Dialect): number[] {
+  const isCentred = isEvolution(dialect, 30000) || dialect.fork === 'italian';
+  if (count === 4 && size === 70) return isCentred ? [-30, -10, 10, 30] : [-20, 0, 20, 40];
   const pitch = count > 3 || size === 30 ? 10 : size === 70 && count === 3 ? 30 : 20;
   const half = Math.floor(count / 2);
   return range(count).map((i) => pitch * (i - half + (count % 2 === 0 && i >= half ? 1 : 0)));
@@ -66,10 +69,12 @@ function gate(attributes: Attributes, logic: Logic, overhang = 0): Part {
   const width = attributes.width(1);
   const size = Number(attributes.choice('size', ['50', '30', '70']));
   const stage = outputStage(attributes);
-  const inputs = inputRows(attributes.integer('inputs', 5, 2, 32), size).map((row, i) => {
-    const hasBubble = attributes.flag(`negate${i}`);
-    return { ...input(`in${i}`, [-size - overhang - (hasBubble ? 10 : 0), row], width), hasBubble };
-  });
+  const inputs = inputRows(attributes.integer('inputs', 5, 2, attributes.maxWidth), size, attributes.dialect).map(
+    (row, i) => {
+      const hasBubble = attributes.flag(`negate${i}`);
+      return { ...input(`in${i}`, [-size - overhang - (hasBubble ? 10 : 0), row], width), hasBubble };
+    },
+  );
   const drive = (io: Io): Signal => {
     const used = inputs.filter(({ name }) => io.isConnected(name));
     if (used.length < (io.strictGates ? inputs.length : 1)) return erroneous(width);
@@ -108,7 +113,32 @@ function inverterLength(attributes: Attributes): number {
   return Number(attributes.choice('size', ['30', '20']));
 }
 
+/** The first row of the table that matches decides. An input with an invalid bit counts as all ones. */
+function pla(attributes: Attributes): Part {
+  const lines = attributes
+    .text('table')
+    .replace(/#.*/g, '')
+    .split('\n')
+    .filter((line) => line.trim());
+  const rows = lines.map(
+    (line) => /^\s*([01x]{1,64})\s+([01]{1,64})\s*$/.exec(line) ?? attributes.refuse('table', 'rows such as "1x0 01"'),
+  );
+  const [from, to] = [
+    attributes.width(rows[0]?.[1].length ?? 2, 'in_width'),
+    attributes.width(rows[0]?.[2].length ?? 2, 'out_width'),
+  ];
+  const drive = (io: Io): Signal => {
+    const cases = rows.map(([, pattern, result]) => {
+      const [mask, match] = [pattern.replace(/0/g, '1'), pattern].map((bits) => BigInt(`0b${bits.replace(/x/g, '0')}`));
+      return [eq(and(storedWord(io.get('in')), mask), match), constant(to, BigInt(`0b${result}`))] as const;
+    });
+    return valid(firstOf(cases, constant(to, 0)));
+  };
+  return facingPart(attributes.facing, [input('in', [0, 0], from), output('out', [50, 0], to, drive)]);
+}
+
 export const GATES: Library = {
+  PLA: pla,
   'AND Gate': (attributes) => gate(attributes, conjunction),
   'OR Gate': (attributes) => gate(attributes, disjunction),
   'NAND Gate': (attributes) => gate(attributes, negated(conjunction), 10),

@@ -1,23 +1,36 @@
-import { reject } from '../../../core/input/diagnostic.js';
-import type { Component } from '../project.js';
+import type { Attributes } from '../attributes.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { BITWISE } from './bitwise.js';
+import { CORNELL } from './cornell.js';
+import { COUNTERS } from './counters.js';
+import { EVOLUTION_MEMORIES } from './evolution-memories.js';
+import { FLIP_FLOPS } from './flip-flops.js';
 import { GATES } from './gates.js';
 import { MEMORIES } from './memories.js';
-import type { Part } from './part.js';
+import type { Library, Part } from './part.js';
 import { PLEXERS } from './plexers.js';
 import { REGISTERS } from './registers.js';
 import { PERIPHERALS, WIRING } from './wiring.js';
 
-const BUILT_IN = new Map(
-  [WIRING, GATES, PLEXERS, ARITHMETIC, BITWISE, REGISTERS, MEMORIES, PERIPHERALS].flatMap(Object.entries),
-);
+const byName = (...libraries: Library[]) => new Map(libraries.flatMap(Object.entries));
+const COMMON = [WIRING, GATES, PLEXERS, ARITHMETIC, BITWISE, REGISTERS, FLIP_FLOPS, COUNTERS, PERIPHERALS];
+const BUILT_IN = {
+  classic: byName(...COMMON, MEMORIES),
+  italian: byName(...COMMON, MEMORIES),
+  evolution: byName(...COMMON, EVOLUTION_MEMORIES),
+};
+const JARS = byName(CORNELL);
 
-export function builtInPart({ kind, library, attributes, at }: Component): Part {
-  const remedy = 'delete it, or build it from the components of Logisim 2.7.1';
-  if (library?.startsWith('jar#')) {
-    reject(at, `"${kind}" comes from the jar library ${library.split('#')[1]}, which needs Java to run`, remedy);
-  }
-  const describe = BUILT_IN.get(kind) ?? reject(at, `the component "${kind}" is unknown or not supported`, remedy);
-  return describe(attributes);
+/** Undefined for a component that cpucheck does not know. */
+export function builtInPart({
+  kind,
+  library = '',
+  attributes,
+}: {
+  kind: string;
+  library?: string;
+  attributes: Attributes;
+}): Part | undefined {
+  if (!library.startsWith('jar#')) return BUILT_IN[attributes.dialect.fork].get(kind)?.(attributes);
+  return /cs3410|cs316/i.test(library) ? JARS.get(kind)?.(attributes) : undefined;
 }

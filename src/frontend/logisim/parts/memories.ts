@@ -1,16 +1,16 @@
-import { all, constant, mux, not } from '../../../core/model/build.js';
+import { all, concat, constant, mux, not, repeat, resize } from '../../../core/model/build.js';
 import type { Fill } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Attributes } from '../attributes.js';
 import { choose, floating, isInvalid, ones, type Signal, valid, zeros } from '../signal.js';
 import { type Io, input, type Library, output, type Part, type Port, type Store } from './part.js';
 
-function dimensions(attributes: Attributes): [addressWidth: number, width: number] {
+export function dimensions(attributes: Attributes): [addressWidth: number, width: number] {
   return [attributes.integer('addrWidth', 8, 2, 24), attributes.width(8, 'dataWidth')];
 }
 
 /** After a header, hexadecimal words, where `12*ff` stands for twelve of them. */
-function contentsOf(attributes: Attributes): Fill[] {
+export function contentsOf(attributes: Attributes): Fill[] {
   const [addressWidth, width] = dimensions(attributes);
   const text = attributes.text('contents').replace(/^\s*addr\/data:\s*\d+\s+\d+|#.*/g, '');
   const fills: Fill[] = [];
@@ -26,12 +26,23 @@ function contentsOf(attributes: Attributes): Fill[] {
   return fills;
 }
 
-function isSelected(io: Io): Term {
-  return not(zeros(io.get('select')));
+/** A word with any invalid bit is stored as all ones. */
+export function storedWord(data: Signal): Term {
+  return mux(isInvalid(data), constant(data.value.width, -1), data.value);
+}
+
+/** The bits of the bytes whose `lanes` are set, the lowest first. */
+export function laneMask(lanes: Term[], width: number): Term {
+  return resize(concat(...lanes.toReversed().map((lane) => repeat(lane, 8))), width);
+}
+
+/** A select input that floats selects. */
+export function isSelected(io: Io, attributes: Attributes): Term {
+  return not((attributes.text('Select') === 'low' ? ones : zeros)(io.get('select')));
 }
 
 /** With an invalid address the output stays as the last passing address left it, which only timing decides. */
-function addressedWord(io: Io, width: number): Term {
+export function addressedWord(io: Io, width: number): Term {
   const address = io.get('address');
   return mux(isInvalid(address), io.unknown(width), io.read(address.value, width));
 }
@@ -41,7 +52,7 @@ function commonPorts(attributes: Attributes, word: (io: Io) => Signal): Port[] {
   return [
     input('address', [-140, 0], addressWidth),
     input('select', [-90, 40]),
-    output('data', [0, 0], width, (io) => choose(isSelected(io), word(io), floating(width))),
+    output('data', [0, 0], width, (io) => choose(isSelected(io, attributes), word(io), floating(width))),
   ];
 }
 
@@ -66,9 +77,8 @@ function ram(attributes: Attributes): Part {
     const isStoring = bus === 'separate' ? not(zeros(io.get('store'))) : zeros(io.get('load'));
     const clear = ones(io.get('clear'));
     const write = {
-      enable: all([isStoring, isSelected(io), not(isInvalid(address)), not(clear)]),
-      // A word with any invalid bit is stored as all ones.
-      value: mux(isInvalid(data), constant(width, -1), data.value),
+      enable: all([isStoring, isSelected(io, attributes), not(isInvalid(address)), not(clear)]),
+      value: storedWord(data),
       clear,
       edge: bus === 'asynch' ? undefined : { clock: io.get('clock'), falling: false },
     };

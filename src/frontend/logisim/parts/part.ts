@@ -55,11 +55,13 @@ export interface Cell {
 
 export interface Store {
   address: Term;
+  /** Where it is read, if not at `address`, where it is written. */
+  reads?: Term[];
   width: number;
   /** The words that are not zero at power-on. */
   contents: Fill[];
   /** Absent in a ROM. Without an `edge` a write acts at once. */
-  write?: Write & { edge?: Edge; clear: Term };
+  write?: Write & { edge?: Edge; clear: Term; mask?: Term };
 }
 
 export interface Part {
@@ -68,8 +70,8 @@ export interface Part {
   store?(io: Io): Store;
 }
 
-/** Components by the names that files give them. */
-export type Library = Record<string, (attributes: Attributes) => Part>;
+/** Components by the names that files give them. One gives undefined for a form of it that is not supported. */
+export type Library = Record<string, (attributes: Attributes) => Part | undefined>;
 
 export function input(name: string, offset: Point, width = 1): Port {
   return { name, offset, width };
@@ -82,6 +84,10 @@ export function output(name: string, offset: Point, width: number, drive: (io: I
 /** A part whose `ports` are laid out for facing east. */
 export function facingPart(facing: Facing, ports: Port[]): Part {
   return { ports: ports.map((port) => ({ ...port, offset: orient(port.offset, facing) })) };
+}
+
+export function relocated(ports: Port[], offsets: Record<string, Point>): Port[] {
+  return ports.map((port) => ({ ...port, offset: offsets[port.name] }));
 }
 
 export function range(count: number): number[] {

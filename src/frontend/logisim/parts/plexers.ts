@@ -1,6 +1,7 @@
 import { and, any, constant, eq, firstOf, not, or } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Attributes } from '../attributes.js';
+import { isEvolution } from '../dialect.js';
 import { isVertical } from '../geometry.js';
 import {
   choose,
@@ -20,7 +21,7 @@ import {
 import { bitsFor, facingPart, type Io, input, type Library, output, type Part, type Port, range } from './part.js';
 
 function selectWidth(attributes: Attributes, fallback: number): number {
-  return attributes.integer('select', fallback, 1, 5);
+  return attributes.integer(attributes.text('select_enc') ? 'select_enc' : 'select', fallback, 1, 5);
 }
 
 function whenDisabled(attributes: Attributes, width: number): Signal {
@@ -78,14 +79,16 @@ function multiplexer(attributes: Attributes): Part {
   const width = attributes.width(1);
   const selector = new Selector(attributes, width);
   const { depth, rows, edge } = selector.layout;
-  const ways = rows.map((row, i) => input(`in${i}`, [-depth, row], width));
+  const isNarrow = attributes.text('size') === '20';
+  const ways = rows.map((row, i) => input(`in${i}`, [isNarrow ? -20 : -depth, row], width));
+  const narrowEdge = edge > 0 ? edge : edge - 10;
   const drive = (io: Io): Signal => {
     const choices = ways.map(({ name }) => io.get(name));
     return selector.drive(io, (index) => pick(index, choices));
   };
   return facingPart(attributes.facing, [
     ...ways,
-    ...selector.ports(-20, -10, edge),
+    ...(isNarrow ? selector.ports(-10, 0, narrowEdge) : selector.ports(-20, -10, edge)),
     output('out', [0, 0], width, drive),
   ]);
 }
@@ -137,6 +140,10 @@ function priorityEncoder(attributes: Attributes): Part {
 function bitSelector(attributes: Attributes): Part {
   const width = attributes.width(8);
   const group = attributes.width(1, 'group');
+  const side =
+    isVertical(attributes.facing) || (attributes.facing === 'west' && isEvolution(attributes.dialect, 30000))
+      ? -10
+      : 10;
   const bits = bitsFor(Math.ceil(width / group) - 1);
   const drive = (io: Io): Signal => {
     const select = io.get('select');
@@ -146,7 +153,7 @@ function bitSelector(attributes: Attributes): Part {
   };
   return facingPart(attributes.facing, [
     input('in', [-30, 0], width),
-    input('select', [-10, isVertical(attributes.facing) ? -10 : 10], bits),
+    input('select', [-10, side * (attributes.text('selloc') === 'tr' ? -1 : 1)], bits),
     output('out', [0, 0], group, drive),
   ]);
 }

@@ -1,15 +1,28 @@
 /** The wiring library. Splitters, tunnels and pull resistors only have ports here; `nets.ts` joins them up. */
-import { and, bit, not, repeat } from '../../../core/model/build.js';
+import { and, bit, constant, not, repeat } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Attributes } from '../attributes.js';
+import { isEvolution } from '../dialect.js';
 import { isVertical, orient, type Point } from '../geometry.js';
 import { without } from '../mask.js';
-import { choose, floating, joined, known, ones, rearrange, type Signal, sliceOf, valid, zeros } from '../signal.js';
+import {
+  choose,
+  floating,
+  joined,
+  known,
+  ones,
+  pulled,
+  rearrange,
+  type Signal,
+  sliceOf,
+  valid,
+  zeros,
+} from '../signal.js';
 import { facingPart, type Io, input, type Library, output, type Part, range } from './part.js';
 
 /** For each bit of a splitter's combined end, the number of the end that it goes to, if any. */
 export function splitterEnds(attributes: Attributes): (number | undefined)[] {
-  const fanout = attributes.integer('fanout', 2, 1, 32);
+  const fanout = attributes.integer('fanout', 2, 1, attributes.maxWidth);
   const width = attributes.width(2, 'incoming');
   const evenly = range(fanout).flatMap((end) => range(Math.ceil((width - end) / fanout)).map(() => end));
   return range(width).map((i) => {
@@ -20,14 +33,16 @@ export function splitterEnds(attributes: Attributes): (number | undefined)[] {
 
 function splitter(attributes: Attributes): Part {
   const { facing } = attributes;
-  const fanout = attributes.integer('fanout', 2, 1, 32);
+  const fanout = attributes.integer('fanout', 2, 1, attributes.maxWidth);
   const ends = splitterEnds(attributes);
   const appear = attributes.choice('appear', ['left', 'right', 'center', 'legacy']);
   const isOnOneSide = appear === 'left' || appear === 'right';
   const startsFar = (appear === 'left') === (facing === 'east' || facing === 'south');
-  const first = isOnOneSide ? (startsFar ? -fanout : 1) : -Math.floor((isVertical(facing) ? fanout - 1 : fanout) / 2);
+  const gap = attributes.integer('spacing', 1, 1, 9);
+  const middle = Math.floor((isVertical(facing) ? fanout - 1 : fanout) / 2);
+  const first = isOnOneSide ? (startsFar ? -1 - gap * (fanout - 1) : 1) : -gap * middle;
   // Ends count downwards, or from right to left.
-  const offset = (end: number): Point => orient([20, 10 * (first + end) * (isVertical(facing) ? -1 : 1)], facing);
+  const offset = (end: number): Point => orient([20, 10 * (first + gap * end) * (isVertical(facing) ? -1 : 1)], facing);
   const widthOf = (end: number): number => ends.filter((other) => other === end).length;
   return {
     ports: [
@@ -94,14 +109,22 @@ function terminal(width: number): Part {
   return { ports: [input('in', [0, 0], width)] };
 }
 
-/** Unlike a pull resistor, an input pin's pull also mends error bits. */
+export function isOutputPin(attributes: Attributes): boolean {
+  return attributes.flag('output') || attributes.text('type') === 'output';
+}
+
+/** Unlike a pull resistor, a pin's pull also mends error bits. Not so in Logisim-evolution, which pulls down by default. */
 function pin(attributes: Attributes): Part {
   const width = attributes.width(1);
-  if (attributes.flag('output')) return terminal(width);
-  const pull = attributes.choice('pull', ['none', 'up', 'down']);
+  if (isOutputPin(attributes)) return terminal(width);
+  const { dialect } = attributes;
+  const pull =
+    /^pull(up|down)$/.exec(attributes.text('behavior'))?.[1] ?? attributes.choice('pull', ['none', 'up', 'down']);
   const drive = (io: Io): Signal => {
     const given = io.outside(width);
-    return pull === 'none' ? given : valid(pull === 'up' ? not(zeros(given)) : ones(given));
+    if (!isEvolution(dialect)) return pull === 'none' ? given : valid(pull === 'up' ? not(zeros(given)) : ones(given));
+    const floats = pull === 'none' && (attributes.flag('tristate') || isEvolution(dialect, 40000));
+    return floats ? given : pulled(given, known(width, pull === 'up' ? -1 : 0));
   };
   return { ports: [output('out', [0, 0], width, drive)] };
 }
@@ -113,7 +136,7 @@ export const WIRING: Library = {
   'Pull Resistor': () => terminal(0),
   Probe: () => terminal(0),
   Clock: clock,
-  Constant: (attributes) => source(known(attributes.width(1), attributes.integer('value', 1))),
+  Constant: (attributes) => source(valid(constant(attributes.width(1), attributes.bits('value', 1)))),
   Power: (attributes) => source(known(attributes.width(1), -1)),
   Ground: (attributes) => source(known(attributes.width(1), 0)),
   'Bit Extender': bitExtender,
@@ -121,7 +144,18 @@ export const WIRING: Library = {
   'Transmission Gate': transmissionGate,
 };
 
-const DISPLAYS = ['Text', '7-Segment Display', 'Hex Digit Display', 'DotMatrix', 'TTY'];
+const DISPLAYS = [
+  'Text',
+  '7-Segment Display',
+  'Hex Digit Display',
+  'DotMatrix',
+  'TTY',
+  'RGBLED',
+  'LedBar',
+  'RGB Video',
+  'Buzzer',
+  'NoConnect',
+];
 
 /** Nobody touches the controls while a program runs, and displays drive nothing. */
 export const PERIPHERALS: Library = {
