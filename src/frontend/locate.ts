@@ -1,6 +1,4 @@
-/** Works out what kind of design a name on the command line stands for. */
-import { statSync } from 'node:fs';
-import { exists } from '../core/input/access.js';
+import { isFolder } from '../core/input/access.js';
 import { InputError, reject } from '../core/input/diagnostic.js';
 import type { Design } from '../isa/design/design.js';
 import { listFiles } from './files.js';
@@ -42,6 +40,6 @@ function inFolder(folder: string): Located {
 
 /** A folder with a design in it comes before a bundled design of the same name. */
 export function locateDesign(name: string): Located {
-  if (exists(name) && statSync(name).isDirectory()) return inFolder(name);
+  if (isFolder(name)) return inFolder(name);
   return { origin: LOGISIM.test(name) ? 'logisim' : VERILOG.test(name) ? 'verilog' : 'yaml', path: name };
 }

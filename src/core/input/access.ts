@@ -1,5 +1,6 @@
 /** The one place that opens users' files, so that one guard can keep a submission inside its folder. */
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { isUtf8 } from 'node:buffer';
 import { closeSync, type Dirent, existsSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
@@ -11,13 +12,44 @@ const CHUNK_BYTES = 1 << 16;
 /** Kept as environment data, which worker threads inherit. */
 const ROOTS = 'cpucheck readable paths';
 
+/** An archive from Chinese Windows unpacks to names in GBK, which Node would garble so that they cannot be opened. */
+function nameFrom(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : new TextDecoder('gb18030').decode(bytes);
+}
+
+function pathFrom(bytes: Buffer): string {
+  const parts = bytes.toString('latin1').split('/');
+  return isUtf8(bytes) ? bytes.toString() : parts.map((part) => nameFrom(Buffer.from(part, 'latin1'))).join('/');
+}
+
+/** What the file system calls `path`, whose parts may be decoded from GBK, or garbled by the command line. */
+export function onDisk(path: string): string | Buffer {
+  if (!/[^\0-~]/.test(path) || existsSync(path) || dirname(path) === path) return path;
+  const [folder, name] = [onDisk(dirname(path)), basename(path)];
+  try {
+    const found = readdirSync(folder, 'buffer').find((bytes) => nameFrom(bytes) === name || bytes.toString() === name);
+    return Buffer.concat([Buffer.from(folder), Buffer.from(sep), found ?? Buffer.from(name)]);
+  } catch {
+    return path;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  const entries = readdirSync(onDisk(folder), { withFileTypes: true });
+  if (!entries.some(({ name }) => name.includes('\uFFFD'))) return entries;
+  // Node's types say that a name is always a string.
+  const raw = readdirSync(onDisk(folder), { withFileTypes: true, encoding: 'buffer' as BufferEncoding });
+  return raw.map((entry) => Object.assign(entry, { name: nameFrom(Buffer.from(entry.name)) }));
+}
+
 /** With every link followed, as far as the path exists. */
 function realPath(path: string): string {
   const missing: string[] = [];
   for (let part = path; ; part = dirname(part)) {
     try {
-      return join(realpathSync.native(part), ...missing);
-    } catch {
+      return join(pathFrom(realpathSync.native(onDisk(part), 'buffer')), ...missing);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === undefined) throw error;
       if (dirname(part) === part) return resolve(path);
       missing.unshift(basename(part));
     }
@@ -52,7 +84,11 @@ function isReadable(path: string): boolean {
 
 /** False for what lies beyond `confineReads`, so that a submission cannot learn what is there. */
 export function exists(path: string): boolean {
-  return isReadable(path) && existsSync(path);
+  return isReadable(path) && existsSync(onDisk(path));
+}
+
+export function isFolder(path: string): boolean {
+  return exists(path) && statSync(onDisk(path)).isDirectory();
 }
 
 function guarded<Result>(path: string, at: Position, open: () => Result): Result {
@@ -70,7 +106,7 @@ function guarded<Result>(path: string, at: Position, open: () => Result): Result
 
 /** A pipe or device tells no size, so the limit is applied while reading. */
 function readAtMost(file: string, limit: number): Buffer | undefined {
-  const descriptor = openSync(file, 'r');
+  const descriptor = openSync(onDisk(file), 'r');
   try {
     const chunks: Buffer[] = [];
     for (let size = 0; size <= limit; ) {
@@ -100,7 +136,7 @@ export function readBytes(file: string, from?: Position): Uint8Array {
   const at = from ?? { file };
   const remedy = 'check that this is the file you meant';
   const bytes = guarded(file, at, () => {
-    const stats = statSync(file);
+    const stats = statSync(onDisk(file));
     // Only the command line may name a pipe: opening one that nobody writes to would wait for ever.
     const isSpecial = !stats.isFile() && !stats.isDirectory();
     if (isSpecial && (from || isConfined())) reject(at, `${file} is not an ordinary file`, remedy);
@@ -111,6 +147,6 @@ export function readBytes(file: string, from?: Position): Uint8Array {
 
 /** Sorted by name, so that results do not depend on the file system. */
 export function listFolder(folder: string, from?: Position): Dirent[] {
-  const entries = guarded(folder, from ?? { file: folder }, () => readdirSync(folder, { withFileTypes: true }));
+  const entries = guarded(folder, from ?? { file: folder }, () => entriesOf(folder));
   return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
 }

@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import { confineReads } from '../../../src/core/input/access.js';
@@ -102,6 +102,19 @@ describe('choosing files', () => {
     const deep = (levels) => write({ [`${'d/'.repeat(levels)}mips.v`]: top('') });
     expect(readHierarchy(deep(16)).top.name).toBe('mips');
     expect(() => readHierarchy(deep(17))).toThrow(/over 16 levels deep/);
+  });
+
+  test.runIf(process.platform === 'linux')('reads folders named in GBK, and keeps a link in one confined', () => {
+    const folder = write({ 'mips.v': top('alu alu(.a(1));') });
+    const inner = (name) =>
+      Buffer.concat([Buffer.from(`${folder}/`), Buffer.from([0xb2, 0xbf, 0xbc, 0xfe]), Buffer.from(name)]);
+    mkdirSync(inner(''));
+    writeFileSync(inner('/alu.v'), 'module alu(input a); wire b = a; endmodule');
+    symlinkSync(save('beyond.v', 'module beyond(input a); endmodule'), inner('/link.v'));
+    confineReads([folder]);
+    const hierarchy = readHierarchy(folder);
+    expect(hierarchy.files).toContain(join(folder, '部件', 'alu.v'));
+    expect(hierarchy.folder.faults).toMatchObject([{ message: expect.stringMatching(/部件.link.v is outside/) }]);
   });
 
   test('reads nothing outside a confined folder', async () => {

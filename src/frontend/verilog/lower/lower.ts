@@ -127,7 +127,7 @@ export function lower(
     clock: clocking.port ?? clocking.clock?.name,
     derivedClock: clocking.port === clocking.clock?.name ? undefined : clocking.clock?.name,
     edge: clocking.clock?.rising === false ? 'falling' : 'rising',
-    notes: [...new Set([...models, ...circuit.notes])],
+    notes: [...new Set([...hierarchy.folder.notes, ...models, ...circuit.notes])],
     inputs: portsOf(top, 'input').filter((name) => model.inputs.has(name)),
     outputs: portsOf(top, 'output'),
     arrays,

@@ -1,11 +1,11 @@
 /** Finds every module in a design's folder. */
-import { statSync } from 'node:fs';
 import { basename, dirname, join, normalize } from 'node:path';
-import { exists } from '../../../core/input/access.js';
+import { exists, isFolder } from '../../../core/input/access.js';
 import { type Diagnostic, InputError } from '../../../core/input/diagnostic.js';
 import { readText } from '../../../core/input/text.js';
 import { listFiles } from '../../files.js';
 import { SETTINGS_FILE } from '../vendor/settings.js';
+import { readVhdl, VHDL_FILE } from '../vhdl/ghdl.js';
 import { type Outline, outlineModule } from './outline.js';
 import { givenMacros, type Macro, preprocess, readMacro } from './preprocess.js';
 import type { Translation } from './sv/translate.js';
@@ -43,6 +43,9 @@ export interface Folder {
   includes: Map<string, Set<string>>;
   /** The settings files of generated cores. */
   settings: string[];
+  vhdl: string[];
+  /** How the files were read, for the user. */
+  notes: string[];
 }
 
 /** Designs come from other machines, so a path that leads nowhere is matched by its last part, in any letter case. */
@@ -73,6 +76,8 @@ class FolderReader {
       faults: [],
       includes: new Map(),
       settings: files.filter((file) => SETTINGS_FILE.test(file)),
+      vhdl: own.filter((file) => VHDL_FILE.test(file)),
+      notes: [],
     };
     const sources = files.filter((file) => SOURCE.test(file) || HEADER.test(file));
     for (const tokens of sources.map((file) => this.tokensOf(file))) {
@@ -148,6 +153,13 @@ export function readFolder(path: string, define: string[] = []): Folder {
   return folder;
 }
 
-function isFolder(path: string): boolean {
-  return exists(path) && statSync(path).isDirectory();
+/** Puts the modules of the folder's VHDL design in the place of its own, and returns the name of the top one. */
+export function takeVhdl(folder: Folder, name: string | undefined): string {
+  const { top, at, files, tokens } = readVhdl(folder.vhdl, name);
+  folder.modules = splitUnit(tokens).modules.map((module) => {
+    return { ...outlineModule(module), file: at.file, units: files, isSystemVerilog: false };
+  });
+  folder.includes.set(at.file, new Set(files));
+  folder.notes.push('The design is VHDL, and is read as the netlist that GHDL synthesises from it.');
+  return top;
 }

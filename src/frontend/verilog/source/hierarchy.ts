@@ -3,7 +3,8 @@ import { basename, dirname, extname, normalize, relative, sep } from 'node:path'
 import { type Diagnostic, InputError, reject } from '../../../core/input/diagnostic.js';
 import { suggest } from '../../../core/input/suggest.js';
 import { supplyModules } from '../vendor/supply.js';
-import { type Folder, readFolder, type SourceModule } from './folder.js';
+import { VHDL_FILE } from '../vhdl/ghdl.js';
+import { type Folder, readFolder, type SourceModule, takeVhdl } from './folder.js';
 import type { Instance } from './outline.js';
 
 export interface Hierarchy {
@@ -118,7 +119,7 @@ function chooseTop(folder: Folder, path: string, name: string | undefined): Sour
 /** `top`, which is one of the folder's modules, with all below it. */
 export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
   const supply = (parent: SourceModule): SourceModule[] =>
-    supplyModules(parent, (instance) => definitionsOf(folder, parent, instance)[0], folder.settings);
+    supplyModules(parent, (instance) => definitionsOf(folder, parent, instance)[0], folder);
   const original = folder.modules.find(({ tokens }) => tokens[0] === top.tokens[0]) ?? top;
   const { modules, diagnostics } = descend(folder, original, supply);
   const used = [...modules.values()];
@@ -137,5 +138,7 @@ export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
 /** `path` is a folder or one of its files. Without `topName`, the top module is worked out. */
 export function readHierarchy(path: string, topName?: string, define?: string[]): Hierarchy {
   const folder = readFolder(path, define);
-  return hierarchyOf(folder, chooseTop(folder, path, topName));
+  const isVhdl =
+    VHDL_FILE.test(path) || (folder.vhdl.length > 0 && folder.modules.every(({ ports }) => ports.length === 0));
+  return hierarchyOf(folder, chooseTop(folder, path, isVhdl ? takeVhdl(folder, topName) : topName));
 }

@@ -5,7 +5,7 @@ import { Edits } from '../source/edits.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { descendants, type Statement } from '../source/statements.js';
 import { isSystemTask, parseMemoryLoad, parseTracePrint } from '../source/tasks.js';
-import { spell, type Token } from '../source/tokens.js';
+import { afterGroup, spell, type Token } from '../source/tokens.js';
 import { rewriteLoops } from './loops.js';
 import { type Marker, mark } from './markers.js';
 import { keepMemories } from './memories.js';
@@ -49,6 +49,11 @@ export function prepare(hierarchy: Hierarchy, stubs: Prepared['stubs']): Prepare
     standardise(module, edits);
     if (stubs.has(module.name)) return stubOf(module, edits);
     declareReferences(hierarchy, module, edits);
+    // No simulator's command line is given.
+    for (const [index, { text }] of module.tokens.entries()) {
+      if (text.endsWith('$plusargs'))
+        edits.replace(module.tokens.slice(index, afterGroup(module.tokens, index + 1)), '0');
+    }
     // Yosys fails an assertion on a port connection that is just `$signed(x)`.
     for (const { value } of module.instances.flatMap(({ connections }) => connections)) {
       if (value[0]?.kind === 'system') edits.insertBefore(value[0], '+');
