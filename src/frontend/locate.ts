@@ -2,6 +2,7 @@ import { isFolder } from '../core/input/access.js';
 import { InputError, reject } from '../core/input/diagnostic.js';
 import type { Design } from '../isa/design/design.js';
 import { listFiles } from './files.js';
+import { mainFile } from './logisim/folder.js';
 import { bundledDesigns } from './yaml/document.js';
 
 export interface Located {
@@ -24,7 +25,8 @@ function inFolder(folder: string): Located {
     ['yaml', YAML_DESIGN],
   ] as const) {
     const found = files.filter((file) => pattern.test(file));
-    if (found.length === 1) return { origin, path: found[0] };
+    const path = found.length > 1 && origin === 'logisim' ? mainFile(found) : found.length === 1 && found[0];
+    if (path) return { origin, path };
     if (found.length > 1) {
       reject(
         { file: folder },
