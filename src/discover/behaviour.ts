@@ -1,10 +1,11 @@
 /** What a few probes tell about a CPU before its instructions are known. */
-
 import type { Cpu } from '../core/model/cpu.js';
 import type { Engine } from '../engine/engine.js';
-import { spell } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { visibilityOf } from '../trial/judge.js';
+import { alwaysJumps, fill, withTarget } from '../trial/shape.js';
+import { Sketch, shapesOf } from '../trial/sketch.js';
+import { loadersOf } from './loaders.js';
 import { runWords } from './probes.js';
 
 /** Reset addresses are round, so a design that prints PC + 4 is not taken to start there. */
@@ -23,42 +24,86 @@ export interface Behaviour {
   presetsPointers: boolean;
 }
 
-/** The cycles from an instruction's fetch to its write, and the address of the first word, where writes show them. */
-function firstWrite(cpu: Cpu, isa: Isa, engine: Engine): { latency: number; base?: number } {
-  const { registers, memory } = runWords(engine, [
-    spell(isa, 'ori', 1, 0, 1),
-    spell(isa, 'addi', 2, 0, 1),
-    spell(isa, 'sw', 0, 0, 0),
-  ]);
-  const visible = visibilityOf(cpu);
-  const [log, showsPc] = registers.count > 0 ? [registers, visible.registers?.pc] : [memory, visible.memory?.pc];
-  if (log.count === 0) return { latency: cpu.model.registers.size > 8 ? 4 : 0 };
-  const [pc, target, , time] = log.entries;
-  const index = log === memory ? 2 : target === 2 ? 1 : 0;
-  if (showsPc) return { latency: time - index, base: pc - index * 4 };
-  const linked = runWords(engine, [spell(isa, 'jal', 0), 0, 0]).registers;
-  const [, register, link] = linked.count > 0 ? linked.entries : [];
-  return { latency: time - index, base: register === 31 && link % PAGE <= 8 ? link - (link % PAGE) : undefined };
+/** One word for each `number`, with a write that the design shows. */
+type Mark = (number: number) => number;
+
+function writesOf(cpu: Cpu, engine: Engine, words: number[]): { pc?: number; number: number; time: number }[] {
+  const stream = cpu.registerWrites.length > 0 ? 'registers' : 'memory';
+  const { entries, count } = runWords(engine, words)[stream];
+  return Array.from({ length: count }, (_, i) => {
+    const [pc, target, , time] = entries.subarray(4 * i);
+    return {
+      pc: visibilityOf(cpu)[stream]?.pc ? pc : undefined,
+      number: stream === 'registers' ? target : (target >> 2) % 8,
+      time,
+    };
+  });
 }
 
-/** Whether the word after a taken branch runs. */
-function hasDelaySlot(isa: Isa, engine: Engine): boolean {
-  return runWords(engine, [spell(isa, 'beq', 0, 0, 2), spell(isa, 'sw', 0, isa.data.base, 0), 0, 0]).memory.count > 0;
+function markOf(cpu: Cpu, isa: Isa, engine: Engine): Mark | undefined {
+  const stores: Mark = (number) => new Sketch(isa).store(0, number).words.at(-1) ?? isa.idle;
+  const marks =
+    cpu.registerWrites.length > 0
+      ? loadersOf(isa).map(
+          ({ word }): Mark =>
+            (number) =>
+              word(number, 1),
+        )
+      : [stores];
+  return marks.find((mark) => writesOf(cpu, engine, [mark(1)])[0]?.number === 1);
+}
+
+/** The page that a link shows. */
+function linkedBase(isa: Isa, engine: Engine): number | undefined {
+  const shape = shapesOf(isa).all.find(
+    (each) => alwaysJumps(each) && each.sources.length === 0 && each.instruction.effects.register,
+  );
+  if (!shape?.label) return undefined;
+  const { entries, count } = runWords(engine, [
+    withTarget(isa, shape.label, fill(shape, 31, 0), 0, 3),
+    isa.idle,
+    isa.idle,
+  ]).registers;
+  const [, register, link] = count > 0 ? entries : [];
+  return register === 31 && link % PAGE <= 8 ? link - (link % PAGE) : undefined;
+}
+
+/** Whether the word after a jump runs, by the first jump that is taken at all. */
+function hasDelaySlot(cpu: Cpu, isa: Isa, engine: Engine, mark: Mark): boolean {
+  const jumps = shapesOf(isa).all.filter((shape) => alwaysJumps(shape) && shape.link === 0);
+  const runs = jumps.flatMap(({ label, instruction }) => {
+    const words = label
+      ? [withTarget(isa, label, instruction.match, 0, 5), mark(1), isa.idle, isa.idle, mark(2), mark(3)]
+      : [];
+    const numbers = writesOf(cpu, engine, words).map(({ number }) => number);
+    return numbers.includes(3) && !numbers.includes(2) ? numbers.includes(1) : [];
+  });
+  return runs[0] ?? false;
 }
 
 function presetsPointers(isa: Isa, engine: Engine): boolean {
   return MARS_POINTERS.every(([register, value]) => {
-    const { memory } = runWords(engine, [spell(isa, 'sw', register, isa.data.base, 0)]);
+    const { memory } = runWords(engine, new Sketch(isa).store(register).words);
     return memory.count === 1 && memory.entries[2] === value;
   });
 }
 
 /** A CPU that `conforms` to the course must have a delay slot if it is a pipeline, so it is not asked. */
 export function observe(cpu: Cpu, isa: Isa, engine: Engine, conforms = false): Behaviour {
-  const { latency, base } = firstWrite(cpu, isa, engine);
+  const shown = markOf(cpu, isa, engine);
+  // Where no register is written, a store may still show the CPU's pace.
+  const watched = shown ? cpu : { ...cpu, registerWrites: [] };
+  const mark = shown ?? markOf(watched, isa, engine);
+  const writes = mark ? writesOf(watched, engine, [1, 2].map(mark)) : [];
+  const [first, second] = [1, 2].map((wanted) => writes.find(({ number }) => number === wanted));
+  const latency = first ? Math.max(first.time, (second?.time ?? 0) - 1) : cpu.model.registers.size > 8 ? 4 : 0;
+  const { memory } = runWords(engine, new Sketch(isa).store(0).words.slice(0, 1));
+  const storesLate = memory.count > 0 && memory.entries[3] > 0;
+  const base = first?.pc ?? linkedBase(isa, engine);
+  const delaySlot = conforms ? latency > 1 : !!mark && hasDelaySlot(watched, isa, engine, mark);
   return {
-    timing: latency > 0 ? 'pipelined' : 'single-cycle',
-    delaySlot: conforms ? latency > 1 : latency > 0 && hasDelaySlot(isa, engine),
+    timing: latency > 0 || storesLate ? 'pipelined' : 'single-cycle',
+    delaySlot,
     base: base !== undefined && base % PAGE === 0 ? base : undefined,
     presetsPointers: presetsPointers(isa, engine),
   };

@@ -1,12 +1,13 @@
 /** Tells a circuit's memories apart: program, data and registers. */
-import { FALSE } from '../core/model/build.js';
-import { flattener } from '../core/model/frame.js';
+import { constant, FALSE, isZero, TRUE } from '../core/model/build.js';
+import { anyState, flattener, frame, powerOnState } from '../core/model/frame.js';
 import { type Memory, type Model, wordWritesOf } from '../core/model/model.js';
 import type { Term } from '../core/model/term.js';
 import { postorder } from '../core/model/walk.js';
 import { spell } from '../isa/spec/encoding.js';
 import { loadIsa } from '../isa/spec/load.js';
 import { DryRun, type Startable } from './dry-run.js';
+import type { Extent } from './extent.js';
 
 /** An instruction has left any pipeline after this many cycles. */
 export const LATENCY = 8;
@@ -18,10 +19,14 @@ export interface Storage {
   name: string;
   width: number;
   size: number;
+  /** The lowest index, if it is not 0. */
+  offset?: number;
+  /** The design loads a file into it. */
+  isLoaded?: boolean;
   reads: { address: Term }[];
 }
 
-function isWritten(model: Model, { name }: Storage): boolean {
+export function isWritten(model: Model, { name }: Storage): boolean {
   const flatten = flattener(model);
   return wordWritesOf(model.memories.get(name) as Memory).some(({ enable }) => flatten(enable) !== FALSE);
 }
@@ -80,4 +85,43 @@ export function findWritable<S extends Storage>(
   const stored = rom && candidates.length > 1 ? storedTo(circuit, rom, candidates) : [];
   const likely = candidates.filter(({ width }, i) => i === 0 || (width < 32 && width === candidates[0].width));
   return { registers, data: stored.length > 0 ? candidates.filter((each) => stored.includes(each)) : likely };
+}
+
+function significantBits(term: Term): number {
+  const [first, second] = term.args;
+  if (term.op === 'concat' && isZero(first)) return significantBits(second);
+  if (term.op === 'mux') return Math.max(...term.args.slice(1).map(significantBits));
+  if (term.op === 'const') return term.value.toString(2).length;
+  return term.op === 'and' ? Math.min(significantBits(first), significantBits(second)) : term.width;
+}
+
+/** One more than the highest index that the design can read the memory at. */
+export function reach(model: Model, { reads, offset = 0, size }: Storage): number {
+  const flatten = flattener(model);
+  return Math.min(offset + size, Math.max(...reads.map(({ address }) => 2 ** significantBits(flatten(address)))));
+}
+
+/** The words from index `first` on. */
+export function extentOf(model: Model, storage: Storage, first: number): Extent {
+  const { name, offset = 0, size } = storage;
+  return {
+    declared: offset + size - first,
+    reachable: reach(model, storage) - first,
+    at: model.memories.get(name)?.at,
+  };
+}
+
+/** Whether every start, be it a reset or power-on where there is none, clears it, by a sample of its words. */
+export function isClearedBy({ model, reset }: Startable, storage: Storage | undefined): boolean {
+  if (!storage) return false;
+  const { name, offset = 0, size } = storage;
+  const start = reset
+    ? frame(model, anyState(model), (input) => (input.name === reset.input ? TRUE : input)).next
+    : powerOnState(model);
+  const { addressWidth } = model.memories.get(name) as Memory;
+  const indices = Array.from(
+    { length: Math.min(size - 1, 31) },
+    (_, i) => offset + size - 1 - i * Math.ceil((size - 1) / 32),
+  );
+  return indices.every((index) => isZero(start.memory(name)(constant(addressWidth, index))));
 }

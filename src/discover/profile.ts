@@ -1,24 +1,24 @@
-/** Works out which profile a Verilog or Logisim CPU follows, by running probe programs on it. */
+/** Works out which of the course's profiles a Verilog or Logisim CPU follows, by running probe programs on it. */
 import type { Cpu } from '../core/model/cpu.js';
 import type { Engine } from '../engine/engine.js';
 import { Runner } from '../engine/sim/runner.js';
 import type { Adapter } from '../frontend/adapter/adapter.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fitIsa, loadIsa } from '../isa/spec/load.js';
-import { visibilityOf } from '../trial/judge.js';
 import { observe } from './behaviour.js';
-import { Prober, readsState, type Support } from './probes.js';
-import { type Held, type Remarks, remarked, warning } from './remarks.js';
-import { amendedBy, type Found, hold } from './standard.js';
+import type { Support } from './probes.js';
+import { type Held, remarked, warning } from './remarks.js';
+import { amendedBy, askedOf, type Found, hold } from './standard.js';
+import type { Survey } from './survey.js';
+import { having, remarksOnRest, surveyOf, widened } from './survey.js';
 
 /** The profile that has every instruction that a probe can ask about. */
 const WIDEST = 'p6-classic';
 /** What counts against a profile: its instructions that the design lacks, and less so those that it decodes beyond it. */
 const COST: Record<'inside' | 'outside', Record<Support, number>> = {
-  inside: { works: 0, wrong: 0, alias: 2, absent: 4 },
-  outside: { works: 1, wrong: 1, alias: 0, absent: 0 },
+  inside: { works: 0, wrong: 0, default: 2, alias: 2, absent: 4 },
+  outside: { works: 1, wrong: 1, default: 0, alias: 0, absent: 0 },
 };
-const LISTING = 'list it under "instructions:" in an adapter';
 
 export interface ProfileOptions extends Found {
   /** The profiles that the design may follow; the first wins a tie. */
@@ -30,13 +30,11 @@ export interface ProfileOptions extends Found {
   conforms?: boolean;
   /** The reset address to take if nothing shows it. */
   fallbackBase?: number;
-  /** Which decoded instructions outside a detected profile are checked too: all, unless these are named. */
-  extras?: string[];
+  /** Which decoded instructions outside a detected profile are checked too. */
+  extras: string[];
   /** What runs the probes, if not the compiled simulator. */
   engine?: Engine;
 }
-
-type Survey = Map<string, Support>;
 
 function nearest(candidates: Isa[], survey: Survey): Isa {
   const cost = ({ spec }: Isa): number =>
@@ -47,39 +45,10 @@ function nearest(candidates: Isa[], survey: Survey): Isa {
   return candidates.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));
 }
 
-function surveyOf(cpu: Cpu, engine: Engine, isa: Isa): Survey {
-  const prober = new Prober(isa, engine, visibilityOf(cpu));
-  const probed = isa.instructions.filter(({ specialCaseOf }) => !specialCaseOf);
-  const survey = new Map(probed.map((instruction) => [instruction.name, prober.support(instruction)]));
-  // Without a multiplier, nothing gives HI and LO a value to read.
-  for (const each of probed)
-    if (survey.get('mult') === 'absent' && readsState(each, isa)) survey.set(each.name, 'absent');
-  return survey;
-}
-
-/** Nothing that the design decodes is dropped in silence. */
-function remarksOnRest(isa: Isa, profile: Isa, survey: Survey): Remarks {
-  const rest = [...survey].filter(([name]) => ![isa, profile].some(({ spec }) => spec.included.includes(name)));
-  const having = (...levels: Support[]): string =>
-    rest.flatMap(([name, level]) => (levels.includes(level) ? name : [])).join(' ');
-  const [working, faulty] = [having('works'), having('wrong', 'alias')];
-  const message = `not checked, being outside ${isa.name}, but the design runs these, and not as the spec says: ${faulty}`;
-  return {
-    unchecked: [
-      ...(working ? [`${working}, which the design also seems to run; to check one, ${LISTING}`] : []),
-      ...(faulty ? [`${faulty}, which it runs wrongly, perhaps through partial decoding`] : []),
-    ],
-    diagnostics: faulty ? [warning(message, `if the CPU is meant to have one, ${LISTING}`)] : [],
-  };
-}
-
 export function chooseProfile(cpu: Cpu, options: ProfileOptions): Held & Pick<Cpu, 'timing'> {
   const { adapter, conforms, rom, ram, dataBase } = options;
-  const given = options.profile
-    ? loadIsa(options.profile)
-    : adapter?.profile && loadIsa(adapter.profile.name, adapter.profile.at);
-  const chosen = options.profile ? 'named' : given ? 'declared' : 'detected';
-  const widest = fitIsa(loadIsa(WIDEST), {
+  const { profile: given, chosen = 'detected' } = askedOf(options, adapter) ?? {};
+  const widest = widened(loadIsa(WIDEST), {
     text: { words: rom?.reachable },
     data: { base: adapter?.fit.data?.base ?? dataBase },
   });
@@ -93,10 +62,12 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): Held & Pick<Cp
   const pool = conforms && alike.length > 0 ? alike : candidates;
   const text = { base: adapter?.fit.text?.base ?? base ?? options.fallbackBase ?? pool[0].text.base, words: 4096 };
   const survey: Survey =
-    given && !engine.abilities.fast ? new Map() : surveyOf(cpu, engine, fitIsa(widest, { text, delaySlot }));
+    given && !engine.abilities.fast
+      ? new Map()
+      : surveyOf(cpu, engine, fitIsa(widest, { text, delaySlot, data: { words: 16 } }));
   const profile = nearest([...new Set([...alike, ...pool])], survey);
-  const decoded = [...survey].flatMap(([name, level]) => (level === 'works' || level === 'wrong' ? name : []));
-  const extras = given ? [] : decoded.filter((name) => options.extras?.includes(name) ?? true);
+  const decoded = having(survey, 'works', 'wrong');
+  const extras = given ? [] : decoded.filter((name) => options.extras.includes(name));
 
   const held = hold(
     { profile, chosen, conforms, amend: amendedBy(adapter) },
@@ -115,5 +86,5 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): Held & Pick<Cp
     "clear all registers at reset, as the course's judge expects",
   );
   const diagnostics = seen.presetsPointers && conforms && !held.isa.startsZero.registers ? [presets] : [];
-  return { ...remarked(held, remarksOnRest(held.isa, profile, survey), { diagnostics }), timing: seen.timing };
+  return { ...remarked(held, remarksOnRest(survey, held.isa, profile), { diagnostics }), timing: seen.timing };
 }

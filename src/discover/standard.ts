@@ -1,23 +1,16 @@
 /** Decides what a design is held to. Nothing else may narrow, resize or redefine a profile. */
-import type { Diagnostic, Position } from '../core/input/diagnostic.js';
+import type { Diagnostic } from '../core/input/diagnostic.js';
 import { asList } from '../core/input/yaml.js';
 import type { Finding } from '../core/result/finding.js';
 import type { Adapter } from '../frontend/adapter/adapter.js';
 import { hexAddress } from '../isa/asm/hex.js';
 import type { Design, LoadOptions, Standard } from '../isa/design/design.js';
 import type { Isa } from '../isa/spec/isa.js';
-import { addInstructions, type Fit, fitIsa } from '../isa/spec/load.js';
+import { addInstructions, type Fit, fitIsa, loadIsa } from '../isa/spec/load.js';
 import { readNames } from '../isa/spec/read-instruction.js';
 import { definedName } from '../isa/spec/read-spec.js';
+import type { Extent } from './extent.js';
 import { fault, type Held, warning } from './remarks.js';
-
-/** A memory, in words. */
-export interface Extent {
-  declared: number;
-  /** How many of them its address can reach. */
-  reachable: number;
-  at?: Position;
-}
 
 /** The design as it is. Whatever its profile requires goes before this. */
 export interface Found extends Omit<Fit, 'text' | 'data'> {
@@ -42,6 +35,12 @@ const MOST_WORDS = { text: 4096, data: 3072 };
 export function trusted(adapter: Adapter | undefined, options: LoadOptions): Adapter | undefined {
   if (!adapter || !options.graded || options.adapter !== undefined) return adapter;
   return { ...adapter, instructions: undefined, exclude: undefined, resetCycles: undefined, fit: {}, untrusted: true };
+}
+
+/** The profile that the user names, or else the one that the adapter declares. */
+export function askedOf({ profile }: Pick<LoadOptions, 'profile'>, adapter: Adapter | undefined): Asked | undefined {
+  if (profile !== undefined) return { profile: loadIsa(profile), chosen: 'named' };
+  return adapter?.profile && { profile: loadIsa(adapter.profile.name, adapter.profile.at), chosen: 'declared' };
 }
 
 export function amendedBy(adapter: Adapter | undefined): Asked['amend'] {
@@ -81,12 +80,15 @@ function shortfall({ profile, chosen }: Asked, key: 'text' | 'data', extent: Ext
   return chosen === 'named' ? fault(message, at, remedy) : warning(message, remedy, at);
 }
 
+export function bindsReset({ profile, chosen }: Asked): boolean {
+  return chosen === 'named' && profile.spec.requires.includes('reset');
+}
+
 export function hold(asked: Asked, found: Found): Held {
   const { profile, chosen, conforms, amend = (isa) => isa } = asked;
   const { textBase, dataBase, rom, ram, ...dialect } = found;
-  const hasResetRules = profile.spec.requires.includes('reset');
-  const isBinding = chosen === 'named' && hasResetRules;
-  const keepsStart = isBinding || (conforms && hasResetRules);
+  const isBinding = bindsReset(asked);
+  const keepsStart = isBinding || (conforms && profile.spec.requires.includes('reset'));
   const fitted = fitIsa(profile, {
     ...(isBinding ? { instructions: dialect.instructions } : dialect),
     text: { base: keepsStart ? undefined : textBase, words: wordsOf(asked, 'text', rom) },

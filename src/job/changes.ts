@@ -1,18 +1,17 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { isFolder, onDisk } from '../core/input/access.js';
+import { listFiles } from '../frontend/files.js';
 
 const POLL_MILLISECONDS = 200;
-const SOURCE = /\.(s?vh?|h|circ|ya?ml)$/i;
-const MAX_DEPTH = 4;
+const SOURCE = /\.(s?vh?|h|vhdl?|circ|ya?ml)$/i;
 
-function stampsOf(path: string, depth: number): string[] {
+function stampsOf(path: string): string[] {
   try {
-    const stats = statSync(path);
-    if (!stats.isDirectory()) return [`${path} ${stats.size} ${stats.mtimeMs}`];
-    return readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
-      const isFolder = entry.isDirectory() && depth < MAX_DEPTH && !/^(\.|node_modules$)/.test(entry.name);
-      return isFolder || SOURCE.test(entry.name) ? stampsOf(join(path, entry.name), depth + 1) : [];
+    const files = isFolder(path) ? listFiles(path, SOURCE).files : [path];
+    return files.map((file) => {
+      const { size, mtimeMs } = statSync(onDisk(file));
+      return `${file} ${size} ${mtimeMs}`;
     });
   } catch {
     return [];
@@ -27,12 +26,12 @@ export class Watched {
   private readonly stamps = new Map<string, string>();
 
   add(paths: readonly string[]): void {
-    for (const path of paths) if (!this.stamps.has(path)) this.stamps.set(path, stampsOf(path, 0).join());
+    for (const path of paths) if (!this.stamps.has(path)) this.stamps.set(path, stampsOf(path).join());
   }
 
   /** Resolves once something has changed and the saving seems over, or on abort. */
   async changed(signal: AbortSignal): Promise<void> {
-    const now = (): string => [...this.stamps.keys()].map((path) => stampsOf(path, 0).join()).join('\n');
+    const now = (): string => [...this.stamps.keys()].map((path) => stampsOf(path).join()).join('\n');
     for (let previous = ''; !signal.aborted; ) {
       await setTimeout(POLL_MILLISECONDS);
       const current = now();

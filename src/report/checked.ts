@@ -17,10 +17,15 @@ export function describeMemories({ resetAddress, programWords, dataWords }: Chec
 
 /** A label and a sentence for each line. */
 export function describeChecked(checked: Checked, withDesign: boolean): [label: string, text: string][] {
-  const { design, profile, chosen, delaySlot, instructions, leftOut } = checked;
+  const { design, profile, chosen, delaySlot, byteOrder, overflow, instructions, leftOut } = checked;
+  const dialect = [
+    `${delaySlot ? 'a' : 'no'} delay slot`,
+    ...(byteOrder === 'big' ? ['big-endian data'] : []),
+    ...(overflow === 'keep' ? ['no write on overflow'] : []),
+  ];
   return [
     ['held to', `${withDesign ? `${design}: ` : ''}${profile} (${CHOSEN[chosen]})`],
-    ['with', `${delaySlot ? 'a' : 'no'} delay slot, ${describeMemories(checked)}`],
+    ['with', [...dialect, describeMemories(checked)].join(', ')],
     ['checked', instructions.join(' ')],
     ...leftOut.map((text): [string, string] => ['left out', text]),
   ];

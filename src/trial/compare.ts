@@ -19,7 +19,7 @@ export interface Difference {
 }
 
 /** For each stream that a design shows, whether its writes come with a PC. */
-export type Visibility = Partial<Record<Stream, { pc: boolean }>>;
+export type Visibility = Partial<Record<Stream, { pc: boolean }>> & { mayRepeat?: boolean };
 
 function firstUnequal(expected: WriteLog, observed: WriteLog, withPc: boolean): number {
   const a = expected.entries;
@@ -50,8 +50,33 @@ function isEarlier(a: Difference, b: Difference): boolean {
   return a.observed !== undefined;
 }
 
+/** `observed` without each write that was not expected next and only repeats the last one to its target. */
+export function withoutRepeats(expected: Trace, observed: Trace): Trace {
+  const thinned = (wanted: WriteLog, log: WriteLog): WriteLog => {
+    if (firstUnequal(wanted, log, false) < 0) return log;
+    const entries = new Uint32Array(log.count * WRITE_SIZE);
+    const last = new Map<number, number>();
+    let kept = 0;
+    for (let at = 0; at < entries.length; at += WRITE_SIZE) {
+      const [target, value] = [log.entries[at + 1], log.entries[at + 2]];
+      const isNext =
+        kept < wanted.count * WRITE_SIZE && wanted.entries[kept + 1] === target && wanted.entries[kept + 2] === value;
+      if (!isNext && last.get(target) === value) continue;
+      last.set(target, value);
+      for (let part = 0; part < WRITE_SIZE; part++) entries[kept++] = log.entries[at + part];
+    }
+    return { entries, count: kept / WRITE_SIZE };
+  };
+  return {
+    ...observed,
+    registers: thinned(expected.registers, observed.registers),
+    memory: thinned(expected.memory, observed.memory),
+  };
+}
+
 /** The streams are compared apart, because a pipeline stores before an older instruction writes its register. */
-export function firstDifference(expected: Trace, observed: Trace, visible: Visibility): Difference | undefined {
+export function firstDifference(expected: Trace, run: Trace, visible: Visibility): Difference | undefined {
+  const observed = visible.mayRepeat ? withoutRepeats(expected, run) : run;
   const inRegisters = compareStream(expected, observed, 'registers', visible);
   const inMemory = compareStream(expected, observed, 'memory', visible);
   return inRegisters && (!inMemory || isEarlier(inRegisters, inMemory)) ? inRegisters : inMemory;

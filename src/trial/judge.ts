@@ -5,7 +5,7 @@ import type { Golden } from '../engine/golden/golden.js';
 import { DRAIN_MOVES } from '../engine/protocol.js';
 import type { Design } from '../isa/design/design.js';
 import { handlerIndex, type Isa } from '../isa/spec/isa.js';
-import { type Difference, firstDifference, type Visibility } from './compare.js';
+import { type Difference, firstDifference, type Visibility, withoutRepeats } from './compare.js';
 
 export interface Mismatch extends Difference {
   /** The design stopped fetching before it made the expected write. */
@@ -53,9 +53,13 @@ export function cycleLimit({ timing }: Cpu, steps: number): number {
   return timing === 'pipelined' ? steps * 64 + 256 : steps + 16;
 }
 
-export function visibilityOf({ registerWrites, memoryWrites }: Cpu): Visibility {
+export function visibilityOf({ registerWrites, memoryWrites, mayRepeat }: Cpu): Visibility {
   const shown = (ports: { pc?: unknown }[]): { pc: boolean } => ({ pc: ports.every((port) => port.pc) });
-  return { registers: registerWrites.length > 0 ? shown(registerWrites) : undefined, memory: shown(memoryWrites) };
+  return {
+    registers: registerWrites.length > 0 ? shown(registerWrites) : undefined,
+    memory: shown(memoryWrites),
+    mayRepeat,
+  };
 }
 
 /** The instruction that the golden model will execute next. */
@@ -129,7 +133,8 @@ export class TraceJudge implements Judge {
     this.work.instructions += steps;
     this.work.cycles += observed.steps;
     const leavesRom = fetchLeavesRom(this.design, test.program);
-    const difference = firstDifference(expected, leavesRom ? cutTo(expected, observed) : observed, this.visible);
+    const told = leavesRom && this.visible.mayRepeat ? withoutRepeats(expected, observed) : observed;
+    const difference = firstDifference(expected, leavesRom ? cutTo(expected, told) : told, this.visible);
     if (!difference || (leavesRom && turnsAtBrink(this.design, this.golden, test.program, steps))) return undefined;
     return { ...difference, hang: observed.end === 'hang' && !difference.observed, steps, idles: end === 'idle' };
   }

@@ -18,6 +18,8 @@ export interface Cpu {
   /** Empty if only the store bus can be watched. */
   registerWrites: RegisterPort[];
   memoryWrites: MemoryPort[];
+  /** The ports are those of its arrays, and not its own reports, so a stalled write may show more than once. */
+  mayRepeat?: boolean;
   interrupt?: InterruptPort;
   /** Where the programmer's state lives, if the front end knows. Proofs look for it otherwise. */
   architecture?: Architecture;

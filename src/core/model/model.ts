@@ -124,3 +124,14 @@ export function findLoop(model: Model): string[] | undefined {
   }
   return undefined;
 }
+
+/** Applies `map` to every term of `model`, in place. */
+export function mapTerms({ wires, registers, memories }: Model, map: (term: Term) => Term): void {
+  const mapped = <T extends object>(holder: T): T =>
+    Object.fromEntries(
+      Object.entries(holder).map(([key, part]) => [key, part instanceof Term ? map(part) : part]),
+    ) as T;
+  for (const [name, wire] of wires) wires.set(name, mapped(wire));
+  for (const [name, register] of registers) registers.set(name, mapped(register));
+  for (const [name, memory] of memories) memories.set(name, { ...memory, writes: memory.writes.map(mapped) });
+}

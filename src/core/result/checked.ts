@@ -11,6 +11,9 @@ export interface Checked {
   /** Eight hexadecimal digits. */
   resetAddress: string;
   delaySlot: boolean;
+  byteOrder: 'little' | 'big';
+  /** What a sum that overflows does, where it raises no exception. */
+  overflow: 'wrap' | 'keep' | 'avoid';
   programWords: number;
   dataWords: number;
   /** Each way in which the check asks less than the profile does, or something else, in words. */

@@ -13,6 +13,7 @@ import { coneOf } from '../../frontend/logisim/cone.js';
 import { distinct } from '../../frontend/logisim/faults.js';
 import type { Circuit } from '../../frontend/logisim/project.js';
 import type { Schematic } from '../../frontend/logisim/schematic.js';
+import { loadIsa } from '../../isa/spec/load.js';
 import { findRom, findWritable } from '../memories.js';
 import { registerFilePorts } from '../register-file.js';
 import { findReset, holdLow } from './inputs.js';
@@ -91,7 +92,7 @@ export function findCpu(circuit: Circuit, imported: Imported, adapter?: Adapter)
   let registerWrites = given.registerWrites ?? registerPins(pins);
   let memoryWrites = given.memoryWrites ?? memoryPins(pins);
   if (!registerWrites || !memoryWrites) notes.push('Without the standard output pins, writes are watched inside.');
-  registerWrites ??= registerFilePorts({ model, rom, fetch, reset });
+  registerWrites ??= registerFilePorts({ model, rom, fetch, reset }, loadIsa('p6-classic'));
   memoryWrites ??= ram ? memoryPortsOf(model, ram, 0) : [];
   if (!given.memoryWrites && (registerWrites.length === 0 || memoryWrites.length === 0)) {
     const part = registerWrites.length === 0 ? 'register file' : '32-bit RAM';

@@ -1,7 +1,6 @@
-/** Makes a CPU of a netlist: by the course's conventions, by the look of its arrays, and by its adapter. */
+/** Makes a CPU of a netlist by the course's conventions, and by its adapter. */
 
 import { reject } from '../../core/input/diagnostic.js';
-import { suggest } from '../../core/input/suggest.js';
 import { constant, FALSE, TRUE, variable } from '../../core/model/build.js';
 import type { Cpu } from '../../core/model/cpu.js';
 import { anyState, frame } from '../../core/model/frame.js';
@@ -11,26 +10,17 @@ import { attachTestbench, externalProfiles, hasExternalMemory } from '../../fron
 import type { Layout } from '../../frontend/verilog/layout.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
+import { findReset, RESET_CYCLES } from '../search/starts.js';
 import { wireInternal } from './internal.js';
 import { findMemories, loadContents } from './memories.js';
 import { COURSE, type Wiring } from './wiring.js';
 
-/** As long as the course's testbench holds it. */
-export const RESET_CYCLES = 5;
-const RESET = /reset|(?<![a-z])n?rst|^clr|^clear/i;
-const ACTIVE_LOW = /(?:reset|rst|clr)_?[nb](?:_i)?$|^n_?(?:reset|rst)/i;
 const BY_ADAPTER = 'name it in an adapter; "cpucheck init" drafts one';
 
 export type Connected = Wiring & { layout: Layout };
 
-/** The reset among a module's inputs, as an adapter would write it. */
-export function findReset(inputs: string[]): string | undefined {
-  const name = inputs.find((input) => /^(reset|rst)$/i.test(input)) ?? inputs.find((input) => RESET.test(input));
-  return name && ACTIVE_LOW.test(name) ? `~${name}` : name;
-}
-
 /** A register that starts with a word of the program cannot be modelled. That matters only if reset leaves it alone. */
-function refusePreloaded({ model, preloaded, faults }: Netlist, reset: Cpu['reset']): void {
+export function refusePreloaded({ model, preloaded, faults }: Netlist, reset: Cpu['reset']): void {
   const { next } = frame(model, anyState(model), (input) => (input.name === reset?.input ? TRUE : input));
   for (const name of preloaded) {
     const register = model.registers.get(name);
@@ -40,13 +30,15 @@ function refusePreloaded({ model, preloaded, faults }: Netlist, reset: Cpu['rese
   }
 }
 
+/** Whether it has one of the course's two interfaces. */
+export function followsCourse({ marked }: Netlist, { top }: Hierarchy): boolean {
+  return hasExternalMemory(top) || marked.some(({ marker }) => marker.kind !== 'load');
+}
+
 /** As much as can be found. It changes the netlist's model, and adds the files that it reads to the hierarchy's. */
 export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adapter | undefined): Connected {
   const { model, clock } = netlist;
   const { top } = hierarchy;
-  if (adapter?.clock && !top.ports.includes(adapter.clock.text)) {
-    reject(adapter.clock.at, `${top.name} has no port ${adapter.clock.text}`, suggest(adapter.clock.text, top.ports));
-  }
   const named = adapter?.reset?.text ?? findReset(netlist.inputs.filter((name) => model.inputs.get(name)?.width === 1));
   const resetCycles = adapter?.resetCycles ?? RESET_CYCLES;
   const reset = named ? { input: connectReset(model, named, adapter?.reset?.at), cycles: resetCycles } : undefined;
@@ -58,15 +50,13 @@ export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adap
         layout: { prints: { registers: true, memory: true } },
         facts: { candidates: externalProfiles(top.ports), ...COURSE },
       }
-    : wireInternal(netlist, memories, reset, adapter);
+    : wireInternal(netlist, memories, adapter);
   const tables = memories.others.filter(({ array }) => array !== memories.ram);
   hierarchy.files.push(...tables.flatMap((load) => loadContents(load, hierarchy.root) ?? []));
   const cpu = { ...wiring.cpu, reset };
-  const { prints } = wiring.layout;
-  const reported = adapter?.untrusted && (prints.registers || prints.memory);
   return {
     ...wiring,
-    cpu: adapter && !reported ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
+    cpu: adapter && !adapter.untrusted ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
     layout: { ...wiring.layout, clock, reset: named, resetCycles },
   };
 }

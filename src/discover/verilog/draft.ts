@@ -3,7 +3,9 @@ import { stringify } from 'yaml';
 import { importNetlist } from '../../frontend/verilog/import.js';
 import { readHierarchy } from '../../frontend/verilog/source/hierarchy.js';
 import type { LoadOptions } from '../../isa/design/design.js';
-import { findWiring } from './connect.js';
+import type { Progress } from '../search/search.js';
+import { followsCourse } from './connect.js';
+import { searchNetlist } from './outsider.js';
 
 const MAX_LISTED = 12;
 
@@ -16,10 +18,14 @@ function entry(key: string, value: string | undefined, meaning: string, choices:
 
 /** The text of an `adapter.yaml`, or undefined for a design that follows a convention of the course and needs none. */
 export async function draftAdapter(path: string, options: LoadOptions = {}): Promise<string | undefined> {
-  const hierarchy = readHierarchy(path, options.top);
+  const hierarchy = readHierarchy(path, options.top, options.define);
   const netlist = await importNetlist(hierarchy);
-  const { layout, cpu } = findWiring(netlist, hierarchy, undefined);
-  if (layout.prints.registers && layout.prints.memory && cpu.rom) return undefined;
+  if (followsCourse(netlist, hierarchy)) return undefined;
+  const search = searchNetlist(netlist, hierarchy, options);
+  const found: Progress = 'progress' in search ? search.progress : search.names;
+  const isArray = (name?: string): boolean => netlist.arrays.some((array) => array.name === name && array.width === 32);
+  const [rom, ram] = [found.rom, found.ram].map((name) => (isArray(name) ? name : undefined));
+  const layout = { ...found, rom, ram, clock: netlist.clock };
   const arrays = netlist.arrays.filter(({ width }) => width === 32).map(({ name }) => name);
   const lines = [
     '# Where cpucheck finds the parts of this CPU. Check each line, and fill in those that it could not find.',
@@ -31,7 +37,7 @@ export async function draftAdapter(path: string, options: LoadOptions = {}): Pro
     entry('ram', layout.ram, 'the array that holds the data', arrays),
     entry('registers', layout.registers, 'the array of the 32 registers', arrays),
     entry('pc', layout.pc, 'the fetch address; needed only if program and data share an array'),
-    entry('profile', options.profile, 'harris, p4 to p7 or a spec file; found by probing if left out'),
+    entry('profile', options.profile, 'harris, rv32i, p4 to p7 or a spec file; found by probing if left out'),
     entry('instructions', undefined, 'instructions beyond the profile, as in "lui jal"'),
     '',
     '# Where no array holds the registers or the data, name the signals that write them:',

@@ -9,14 +9,13 @@ import type { Adapter } from '../../frontend/adapter/adapter.js';
 import { externalProfiles, hasExternalMemory } from '../../frontend/verilog/external.js';
 import { buildBench } from '../../frontend/verilog/icarus/bench.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
-import { descendants } from '../../frontend/verilog/source/statements.js';
+import { descendants, type Statement } from '../../frontend/verilog/source/statements.js';
 import { loadsHandler, parseMemoryLoad, parseTracePrint } from '../../frontend/verilog/source/tasks.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
-import { spell } from '../../isa/spec/encoding.js';
 import { loadIsa } from '../../isa/spec/load.js';
 import { runWords } from '../probes.js';
 import { chooseProfile } from '../profile.js';
-import { findReset, RESET_CYCLES } from './connect.js';
+import { findReset, RESET_CYCLES } from '../search/starts.js';
 import { internalProfiles, SMALLEST_MEMORY } from './internal.js';
 import { COURSE } from './wiring.js';
 
@@ -36,7 +35,16 @@ function outsideView(showsPc: boolean, hasInterrupt: boolean, reset: string | un
   };
 }
 
-/** Undefined if the design follows no convention of the course, or Icarus cannot run it either. */
+function statementsOf({ modules }: Hierarchy): Statement[] {
+  return [...modules.values()].flatMap(({ blocks }) => blocks.flatMap(({ body }) => descendants(body)));
+}
+
+/** Whether its text has the ports or the prints of the course. */
+export function hasCourseMarks(hierarchy: Hierarchy): boolean {
+  return hasExternalMemory(hierarchy.top) || statementsOf(hierarchy).some(parseTracePrint);
+}
+
+/** For a design that `hasCourseMarks`. Undefined if Icarus cannot run it either. */
 export function loadThroughIcarus(
   name: string,
   hierarchy: Hierarchy,
@@ -44,12 +52,12 @@ export function loadThroughIcarus(
   adapter: Adapter | undefined,
   refusal: Diagnostic[],
 ): Design | undefined {
-  const { top, modules, files } = hierarchy;
-  const statements = [...modules.values()].flatMap(({ blocks }) => blocks.flatMap(({ body }) => descendants(body)));
+  const { top, files } = hierarchy;
+  const statements = statementsOf(hierarchy);
   const prints = statements.flatMap((statement) => parseTracePrint(statement) ?? []);
   const external = hasExternalMemory(top);
   const clock = top.ports.find((port) => /cl(oc)?k/i.test(port));
-  if (!clock || (!external && prints.length === 0)) return undefined;
+  if (!clock) return undefined;
   const reset = findReset(top.ports);
   const hasInterrupt = top.ports.includes('interrupt');
   const hasHandler = statements.some((statement) => loadsHandler(parseMemoryLoad(statement) ?? {}));
@@ -63,7 +71,7 @@ export function loadThroughIcarus(
     const bench = buildBench(hierarchy, layout, undefined);
     const isa = loadIsa('p4');
     const engine = new Icarus(bench, { name, isa, cpu });
-    if (runWords(engine, [spell(isa, 'ori', 1, 0, 1)]).end !== 'finished') return undefined;
+    if (runWords(engine, [isa.idle]).end !== 'finished') return undefined;
     const candidates = external ? externalProfiles(top.ports) : internalProfiles(hasHandler || hasInterrupt);
     const assumed = { text: { words: SMALLEST_MEMORY }, data: { words: SMALLEST_MEMORY } };
     // Nothing tells the size of its memories, so the least is assumed, as if an adapter said so.

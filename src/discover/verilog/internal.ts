@@ -1,26 +1,17 @@
-/** CPUs that hold their own memories: those of the course, which print their writes, and any other. */
+/** The course's CPUs that hold their own memories, and print their writes. */
 
 import { and, concat, constant, not, or, resize, shift, slice, sub, zext } from '../../core/model/build.js';
-import type { Cpu, InterruptPort, MemoryPort, RegisterPort } from '../../core/model/cpu.js';
+import type { InterruptPort, MemoryPort, RegisterPort } from '../../core/model/cpu.js';
 import { flattener } from '../../core/model/frame.js';
 import type { Term } from '../../core/model/term.js';
 import type { Adapter } from '../../frontend/adapter/adapter.js';
-import {
-  dataPlace,
-  fetchAt,
-  memoryPortsOf,
-  registerPortsOf,
-  resetValueOf,
-  signalOf,
-} from '../../frontend/adapter/wiring.js';
+import { dataPlace, memoryPortsOf, registerPortsOf, signalOf } from '../../frontend/adapter/wiring.js';
 import type { VerilogArray } from '../../frontend/verilog/lower/arrays.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
-import type { Extent } from '../standard.js';
-import { blankBeyond, isCleared, type Load, type Memories, reach, wordsIn } from './memories.js';
+import type { Extent } from '../extent.js';
+import { reach } from '../memories.js';
+import { blankBeyond, type Load, type Memories, wordsIn } from './memories.js';
 import { COURSE, type Wiring } from './wiring.js';
-
-/** Words left blank between the program and the data of one memory, for a pipeline to fetch while it drains. */
-const MARGIN = 8;
 
 /** In words: the least that the course has asked for, assumed where nothing tells the size. */
 export const SMALLEST_MEMORY = 1024;
@@ -53,19 +44,6 @@ function printedStores(netlist: Netlist, stores: MemoryPort[]): MemoryPort[] {
   });
 }
 
-/** A 32-bit signal named like a program counter that reset fixes, and that value. */
-function findPc({ model }: Netlist, reset: Cpu['reset']): { name: string; pc: Term; base: number } | undefined {
-  const names = [...model.registers.keys(), ...model.wires.keys()].filter((name) =>
-    /(^|\.)(pc|pc_?f|i?f_pc)$/i.test(name),
-  );
-  for (const name of names.sort((a, b) => a.length - b.length)) {
-    const pc = signalOf(model, name) as Term;
-    const base = pc.width === 32 ? resetValueOf(model, reset, pc) : undefined;
-    if (base !== undefined && base % 16 === 0) return { name, pc, base };
-  }
-  return undefined;
-}
-
 /** An `initial` block or a reset may read the ROM too, at a fixed address. */
 function romIndex({ model }: Netlist, { array, first }: Load): Term {
   const flatten = flattener(model);
@@ -79,65 +57,54 @@ function interruptPort({ model, outputs }: Netlist): InterruptPort | undefined {
   return { input: 'interrupt', pc: resize(signalOf(model, pc) as Term, 32) };
 }
 
-function whole(words: number): Extent {
-  return { declared: words, reachable: words };
-}
-
 function romExtent(netlist: Netlist, { array, first, last }: Load): Extent {
   const declared = Math.min(array.offset + array.size, last + 1) - first;
-  return { declared, reachable: Math.min(reach(netlist, array) - first, declared), at: array.memory.at };
+  return { declared, reachable: Math.min(reach(netlist.model, array) - first, declared), at: array.memory.at };
 }
 
 function ramExtent(netlist: Netlist, data: VerilogArray[]): Extent {
-  const reachable = wordsIn(data, (array) => reach(netlist, array) - array.offset);
+  const reachable = wordsIn(data, (array) => reach(netlist.model, array) - array.offset);
   return { declared: wordsIn(data), reachable, at: data[0].memory.at };
 }
 
-export function wireInternal(netlist: Netlist, memories: Memories, reset: Cpu['reset'], adapter?: Adapter): Wiring {
+export function wireInternal(netlist: Netlist, memories: Memories, adapter?: Adapter): Wiring {
   const { model } = netlist;
   const { rom, handler, ram, narrow, registers } = memories;
   const data = ram ? [ram] : narrow;
-  for (const load of [rom, handler]) if (load && load.array !== ram) blankBeyond(netlist, load.array);
-  // Where one memory holds both, programs get its lower half and data its upper.
-  const half = ram && ram === rom?.array ? 2 ** Math.floor(Math.log2(ram.size) - 1) : undefined;
-  const dataBase = adapter?.fit.data?.base ?? (half ?? 0) * 4;
+  for (const load of [rom, handler]) if (load) blankBeyond(netlist, load.array);
+  const dataBase = adapter?.fit.data?.base ?? 0;
   const place =
     ram && (ram.offset > 0 ? { memory: ram.name, offset: ram.offset } : dataPlace(model, ram.name, dataBase));
   const stores = place ? memoryPortsOf(model, place, dataBase) : [];
   const printed = { registers: printedRegisters(netlist), memory: printedStores(netlist, stores) };
-  const conforms = printed.registers.length + printed.memory.length > 0;
-  const counter = conforms && !half ? undefined : findPc(netlist, reset);
+  const prints = { registers: printed.registers.length > 0, memory: printed.memory.length > 0 };
   const interrupt = interruptPort(netlist);
   return {
     cpu: {
       rom: rom && { memory: rom.array.name, offset: rom.first },
       handlerRom: handler && { memory: handler.array.name, offset: handler.first },
       ram: place,
-      fetch: half ? counter && fetchAt(counter.pc, counter.base) : rom && romIndex(netlist, rom),
-      registerWrites:
-        printed.registers.length > 0 ? printed.registers : registers && registerPortsOf(model, registers.name),
-      memoryWrites: printed.memory.length > 0 ? printed.memory : stores,
+      fetch: rom && romIndex(netlist, rom),
+      registerWrites: prints.registers ? printed.registers : registers && registerPortsOf(model, registers.name),
+      memoryWrites: prints.memory ? printed.memory : stores,
       interrupt,
     },
     layout: {
       rom: rom?.array.name,
       ram: ram?.name,
       registers: registers?.name,
-      pc: adapter?.pc?.text ?? (half ? counter?.name : undefined),
-      textBase: adapter?.fit.text?.base ?? counter?.base,
+      pc: adapter?.pc?.text,
+      textBase: adapter?.fit.text?.base,
       dataBase,
       ramOffset: place?.offset,
-      prints: { registers: printed.registers.length > 0, memory: printed.memory.length > 0 },
+      prints,
     },
     facts: {
-      candidates: [...(conforms ? [] : ['harris']), ...internalProfiles(conforms && !!(handler ?? interrupt))],
-      rom: half ? whole(half - MARGIN) : rom && romExtent(netlist, rom),
-      ram: half ? whole(half) : data.length > 0 ? ramExtent(netlist, data) : whole(SMALLEST_MEMORY),
+      candidates: internalProfiles(!!(handler ?? interrupt)),
+      rom: rom && romExtent(netlist, rom),
+      ram: data.length > 0 ? ramExtent(netlist, data) : { declared: SMALLEST_MEMORY, reachable: SMALLEST_MEMORY },
       dataBase,
-      textBase: counter?.base,
-      ...(conforms
-        ? COURSE
-        : { startsZero: { registers: !!registers && isCleared(registers), data: !!ram && isCleared(ram) } }),
+      ...COURSE,
     },
     program: rom,
   };

@@ -1,70 +1,159 @@
 import { isConfined } from '../../core/input/access.js';
 import { type Diagnostic, InputError, reject } from '../../core/input/diagnostic.js';
-import { watchedTerms } from '../../core/model/cpu.js';
+import { suggest } from '../../core/input/suggest.js';
+import { type Cpu, watchedTerms } from '../../core/model/cpu.js';
 import { abilitiesOf, engineFor } from '../../engine/choose.js';
 import type { Engine } from '../../engine/engine.js';
 import { hasIcarus, Icarus } from '../../engine/icarus.js';
 import { type Adapter, findAdapter } from '../../frontend/adapter/adapter.js';
 import { buildBench } from '../../frontend/verilog/icarus/bench.js';
 import { finish, importNetlist } from '../../frontend/verilog/import.js';
+import type { Layout } from '../../frontend/verilog/layout.js';
+import type { Netlist } from '../../frontend/verilog/lower/lower.js';
 import { type Hierarchy, readHierarchy } from '../../frontend/verilog/source/hierarchy.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
+import { holdOutsider } from '../outsider.js';
 import { chooseProfile } from '../profile.js';
-import { remarked } from '../remarks.js';
+import { type Held, remarked, warning } from '../remarks.js';
 import { trusted } from '../standard.js';
-import { type Connected, completeCpu, findWiring } from './connect.js';
-import { loadThroughIcarus } from './fallback.js';
+import { completeCpu, findWiring, followsCourse, refusePreloaded } from './connect.js';
+import { hasCourseMarks, loadThroughIcarus } from './fallback.js';
 import { checkLoading } from './loading.js';
+import { type Load, loadsOf, wholeOf } from './memories.js';
 import { origins } from './origin.js';
+import { layoutOf, NoCpuError, searchNetlist } from './outsider.js';
 import { checkPrints } from './prints.js';
+import { innerTops } from './tops.js';
 
-function watchingNote({ layout: { prints, registers, ram } }: Connected): string[] {
-  const arrays = [prints.registers ? undefined : registers, prints.memory ? undefined : ram].filter(Boolean);
-  return arrays.length > 0
-    ? [`Watching the writes to ${arrays.join(' and ')}, as the design prints no trace of them.`]
-    : [];
+interface Source {
+  hierarchy: Hierarchy;
+  options: LoadOptions;
+  adapter?: Adapter;
 }
 
-async function importDesign(
-  path: string,
-  hierarchy: Hierarchy,
-  options: LoadOptions,
-  adapter?: Adapter,
-): Promise<Design> {
+/** A CPU in a netlist, and what it is held to. */
+interface Recognised extends Held {
+  cpu: Cpu;
+  notes: string[];
+  layout?: Layout;
+  program?: Load;
+}
+
+/** The CPU with only what can be seen of it, and the warnings about that. Throws the errors. */
+function pruned(netlist: Netlist, cpu: Cpu): { cpu: Cpu; diagnostics: Diagnostic[] } {
+  const kept = [cpu.rom, cpu.handlerRom, cpu.ram].flatMap((place) => place?.memory ?? []);
+  const { model, diagnostics } = finish({ ...netlist, model: cpu.model }, watchedTerms(cpu), kept);
+  return { cpu: { ...cpu, model }, diagnostics };
+}
+
+function byConvention(netlist: Netlist, { hierarchy, options, adapter }: Source): Recognised {
+  const { cpu: wired, facts, layout, program } = findWiring(netlist, hierarchy, adapter);
+  const [whole, tied] = completeCpu(netlist, hierarchy, wired);
+  const { cpu, diagnostics } = pruned(netlist, whole);
+  const { timing, ...held } = chooseProfile(cpu, { ...facts, profile: options.profile, adapter });
+  const notes = tied.map((name) => `The input ${name} is held at 0.`);
+  return {
+    ...held,
+    diagnostics: [...diagnostics, ...held.diagnostics],
+    cpu: { ...cpu, timing },
+    notes,
+    layout,
+    program,
+  };
+}
+
+function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Recognised {
+  const search = searchNetlist(netlist, hierarchy, options, adapter);
+  if ('progress' in search) {
+    // What cannot be modelled is the likeliest reason.
+    finish(
+      netlist,
+      [],
+      netlist.arrays.map(({ name }) => name),
+    );
+    throw new NoCpuError(hierarchy, netlist, search.progress);
+  }
+  netlist.model = search.cpu.model;
+  refusePreloaded(netlist, search.cpu.reset);
+  const { cpu, diagnostics } = pruned(netlist, search.cpu);
+  const held = holdOutsider({ ...search, cpu }, options, adapter);
+  const { registers, ram, rom } = search.names;
+  const watched = [adapter?.registerWrite ? undefined : registers, adapter?.memoryWrite ? undefined : ram].filter(
+    Boolean,
+  );
+  const array = netlist.arrays.find(({ name, width }) => name === rom && width === 32);
+  return {
+    ...held,
+    diagnostics: [...diagnostics, ...held.diagnostics],
+    notes: [...(watched.length > 0 ? [`Watching the writes to ${watched.join(' and ')}.`] : []), ...search.notes],
+    layout: layoutOf(search, netlist, adapter),
+    program: array && (loadsOf(netlist).find((load) => load.array === array) ?? wholeOf(array)),
+  };
+}
+
+async function importDesign(path: string, source: Source): Promise<Design> {
+  const { hierarchy, adapter } = source;
+  const { top } = hierarchy;
   const netlist = await importNetlist(hierarchy, adapter?.clock?.text);
-  const wiring = findWiring(netlist, hierarchy, adapter);
-  const [whole, tied] = completeCpu(netlist, hierarchy, wiring.cpu);
-  const kept = [whole.rom, whole.handlerRom, whole.ram].flatMap((place) => place?.memory ?? []);
-  const { model, diagnostics } = finish(netlist, watchedTerms(whole), kept);
-  const choice = chooseProfile({ ...whole, model }, { ...wiring.facts, profile: options.profile, adapter });
-  const { at } = hierarchy.top.tokens[1];
+  if (adapter?.clock && !netlist.clock?.includes(adapter.clock.text.replace(/^[!~]\s*/, ''))) {
+    reject(adapter.clock.at, `${top.name} has no port ${adapter.clock.text}`, suggest(adapter.clock.text, top.ports));
+  }
+  const conforms = followsCourse(netlist, hierarchy);
+  const { cpu, isa, standard, diagnostics, notes, layout, program } = (conforms ? byConvention : bySearch)(
+    netlist,
+    source,
+  );
   const design: Design = {
     name: path,
     origin: 'verilog',
-    files: [...hierarchy.files, ...(adapter ? [adapter.file] : [])],
-    cpu: { ...whole, model, timing: choice.timing },
-    isa: choice.isa,
-    standard: choice.standard,
-    diagnostics: [...diagnostics, ...choice.diagnostics.map((each): Diagnostic => ({ ...each, at: each.at ?? at }))],
-    notes: [...(adapter ? [] : watchingNote(wiring)), ...tied.map((name) => `The input ${name} is held at 0.`)],
+    files: [...new Set([...hierarchy.files, ...(adapter ? [adapter.file] : [])])],
+    cpu,
+    isa,
+    standard,
+    diagnostics: diagnostics.map((each) => ({ ...each, at: each.at ?? top.tokens[1].at })),
+    notes: [...netlist.notes, ...notes],
   };
-  origins.set(design.files, { hierarchy, whole: netlist.model });
-  const text = { design, netlist, hierarchy, wiring };
-  return remarked(design, checkLoading(text), checkPrints(text));
+  const isInverted = netlist.edge === 'falling';
+  origins.set(design.files, { hierarchy, whole: netlist.model, layout: layout && { ...layout, isInverted } });
+  const written = { design, netlist, hierarchy, program, conforms };
+  return remarked(design, checkLoading(written), checkPrints(written));
+}
+
+/** The CPU inside a module that does not run as a whole, if there is one. */
+async function lookInside(path: string, source: Source, error: InputError): Promise<Design | undefined> {
+  const outer = source.hierarchy.top;
+  const [{ message, at }] = error.diagnostics;
+  if (/^syntax error|takes more than/.test(message)) return undefined;
+  for (const hierarchy of innerTops(source.hierarchy, error instanceof NoCpuError && !error.progress.registers)) {
+    try {
+      const design = await importDesign(path, { ...source, hierarchy });
+      const said = `only ${hierarchy.top.name} is checked, since ${outer.name} does not run as a whole: ${message}`;
+      return remarked(design, {
+        diagnostics: [warning(said, `if that is meant, pass --top ${hierarchy.top.name}`, at)],
+        unchecked: [`all of ${outer.name} that is outside ${hierarchy.top.name}`],
+      });
+    } catch (inner) {
+      if (!(inner instanceof InputError)) throw inner;
+    }
+  }
+  return undefined;
 }
 
 /** `path` is a folder, or the file in it that holds the top module. */
 export async function loadVerilog(path: string, options: LoadOptions = {}): Promise<Design> {
   const adapter = trusted(findAdapter(path, options), options);
-  const hierarchy = readHierarchy(path, options.top ?? adapter?.top);
+  const top = options.top ?? adapter?.top;
+  const hierarchy = readHierarchy(path, top, options.define);
   try {
-    return await importDesign(path, hierarchy, options, adapter);
+    return await importDesign(path, { hierarchy, options, adapter });
   } catch (error) {
-    if (!(error instanceof InputError) || isConfined() || !hasIcarus()) throw error;
-    const refused = error.diagnostics.every(
-      ({ at }) => at?.file !== adapter?.file && hierarchy.files.includes(at?.file ?? ''),
-    );
-    const design = refused && loadThroughIcarus(path, hierarchy, options, adapter, error.diagnostics);
+    if (!(error instanceof InputError)) throw error;
+    const { diagnostics } = error;
+    if (!diagnostics.every(({ at }) => at?.file !== adapter?.file && hierarchy.files.includes(at?.file ?? '')))
+      throw error;
+    const design = hasCourseMarks(hierarchy)
+      ? !isConfined() && hasIcarus() && loadThroughIcarus(path, hierarchy, options, adapter, diagnostics)
+      : top === undefined && !options.graded && (await lookInside(path, { hierarchy, options, adapter }, error));
     if (!design) throw error;
     return design;
   }
@@ -72,12 +161,13 @@ export async function loadVerilog(path: string, options: LoadOptions = {}): Prom
 
 /** Runs a loaded design's own files under Icarus, as a second opinion. `options` are those that loaded it. */
 export async function icarusEngine(design: Design, options: LoadOptions = {}): Promise<Engine> {
-  const { name, origin } = design;
-  if (origin !== 'verilog') reject({ file: name }, 'Icarus runs only Verilog designs', 'leave out --engine icarus');
+  const { name, origin, files } = design;
+  const remedy = 'leave out --engine icarus';
+  if (origin !== 'verilog') reject({ file: name }, 'Icarus runs only Verilog designs', remedy);
   if (!hasIcarus()) reject(undefined, 'Icarus Verilog is not installed', 'install it, as with "apt install iverilog"');
   if (!abilitiesOf(design).model) return engineFor(design);
-  const adapter = findAdapter(name, options);
-  const hierarchy = readHierarchy(name, options.top ?? adapter?.top);
-  const { layout } = findWiring(await importNetlist(hierarchy, adapter?.clock?.text), hierarchy, adapter);
-  return new Icarus(buildBench(hierarchy, layout, adapter), design);
+  const { hierarchy, layout } = origins.get(files) ?? {};
+  if (!hierarchy || !layout)
+    reject({ file: name }, 'under Icarus, cpucheck can watch only plain arrays of words on a plain clock', remedy);
+  return new Icarus(buildBench(hierarchy, layout, findAdapter(name, options)), design);
 }

@@ -78,8 +78,7 @@ function judgesFile({ design }: Written, { array }: Load, loads: Marked[]): Rema
 }
 
 export function checkLoading(written: Written): Remarks {
-  const { netlist, wiring } = written;
-  const { program } = wiring;
+  const { netlist, program } = written;
   if (!program) return {};
   const flatten = flattener(netlist.model);
   const loads = netlist.marked.filter(

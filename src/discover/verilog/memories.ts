@@ -1,10 +1,9 @@
 /** What a design's text says about its arrays: which files it loads, and how far it can address them. */
 
 import { readText } from '../../core/input/text.js';
-import { constant, isZero } from '../../core/model/build.js';
+import { constant } from '../../core/model/build.js';
 import type { Cpu } from '../../core/model/cpu.js';
 import { flattener } from '../../core/model/frame.js';
-import type { Term } from '../../core/model/term.js';
 import type { Adapter } from '../../frontend/adapter/adapter.js';
 import type { VerilogArray } from '../../frontend/verilog/lower/arrays.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
@@ -33,7 +32,7 @@ export interface Memories {
   others: Load[];
 }
 
-function loadsOf({ marked, model }: Netlist): Load[] {
+export function loadsOf({ marked, model }: Netlist): Load[] {
   const flatten = flattener(model);
   return marked.flatMap(({ marker, array, operands, at }) => {
     if (marker.kind !== 'load' || !array) return [];
@@ -42,6 +41,10 @@ function loadsOf({ marked, model }: Netlist): Load[] {
     );
     return { array, first, last, file: marker.file, radix: marker.radix, from: at?.file };
   });
+}
+
+export function wholeOf(array: VerilogArray): Load {
+  return { array, first: array.offset, last: array.offset + array.size - 1, radix: 16 };
 }
 
 /** How many 32-bit words some arrays hold together, counting `size` entries of each. */
@@ -55,13 +58,7 @@ export function findMemories(netlist: Netlist, reset: Cpu['reset'], adapter: Ada
   const words = netlist.arrays.filter(({ width, reads }) => width === 32 && reads.length > 0);
   const loads = loadsOf(netlist);
   const handler = loads.find((load) => words.includes(load.array) && loadsHandler(load));
-  const whole = (array: VerilogArray): Load => ({
-    array,
-    first: array.offset,
-    last: array.offset + array.size - 1,
-    radix: 16,
-  });
-  const programs = [...loads.filter((load) => load !== handler && words.includes(load.array)), ...words.map(whole)];
+  const programs = [...loads.filter((load) => load !== handler && words.includes(load.array)), ...words.map(wholeOf)];
   const fetched = findRom(circuit, words);
   const rom =
     programs.find(({ array }) => array.name === adapter?.rom?.text) ??
@@ -71,8 +68,7 @@ export function findMemories(netlist: Netlist, reset: Cpu['reset'], adapter: Ada
   const named = (key: 'registers' | 'ram') => words.find(({ name }) => name === adapter?.[key]?.text);
   const read = netlist.arrays.filter(({ reads }) => reads.length > 0);
   const { registers, data } = findWritable(circuit, read, rom?.array, named('registers'));
-  const shared = data.length === 0 && rom && rom.array.stores.length > 0 ? rom.array : undefined;
-  const ram = named('ram') ?? (data[0]?.width === 32 ? data[0] : shared);
+  const ram = named('ram') ?? (data[0]?.width === 32 ? data[0] : undefined);
   const others = loads.filter(({ array }) => array !== rom?.array && array !== handler?.array);
   return { rom, handler, ram, registers, narrow: ram ? [] : data, others };
 }
@@ -98,29 +94,10 @@ export function loadContents({ array, first, last, file, radix, from }: Load, ro
   return path;
 }
 
-function significantBits(term: Term): number {
-  const [first, second] = term.args;
-  if (term.op === 'concat' && isZero(first)) return significantBits(second);
-  if (term.op === 'mux') return Math.max(...term.args.slice(1).map(significantBits));
-  if (term.op === 'const') return term.value.toString(2).length;
-  return term.op === 'and' ? Math.min(significantBits(first), significantBits(second)) : term.width;
-}
-
-/** One more than the highest index that the design can read the array at. */
-export function reach({ model }: Netlist, { reads, offset, size }: VerilogArray): number {
-  const flatten = flattener(model);
-  return Math.min(offset + size, Math.max(...reads.map(({ address }) => 2 ** significantBits(flatten(address)))));
-}
-
 /** A pipeline fetches past the end of a program that fills the ROM, and must find zeros there as it does inside. */
 export function blankBeyond({ model }: Netlist, { reads, width }: VerilogArray): void {
   for (const { outside } of reads) {
     model.inputs.delete(outside);
     model.wires.set(outside, { value: constant(width, 0), role: 'internal' });
   }
-}
-
-export function isCleared({ memory }: VerilogArray): boolean {
-  const fills = [...memory.initial, ...memory.writes.filter((write) => write.kind === 'fill')];
-  return fills.some(({ from, to }) => to > from) && fills.every(({ value }) => value === 0n);
 }

@@ -65,8 +65,8 @@ function wordStoreFault({ design: { cpu, isa }, netlist }: Written): [what: stri
 }
 
 export function checkPrints(written: Written): Remarks {
-  const { design, hierarchy, netlist, wiring } = written;
-  if (!wiring.program || !isForJudge(written)) return {};
+  const { design, hierarchy, netlist, program } = written;
+  if (!program || !isForJudge(written)) return {};
   const statements = [...hierarchy.modules.values()].flatMap(({ blocks }) =>
     blocks.flatMap(({ body }) => descendants(body)),
   );

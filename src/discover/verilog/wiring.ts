@@ -4,6 +4,7 @@ import type { Netlist } from '../../frontend/verilog/lower/lower.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
 import type { Design } from '../../isa/design/design.js';
 import type { ProfileOptions } from '../profile.js';
+import { bindsReset } from '../standard.js';
 import type { Load } from './memories.js';
 
 /**
@@ -29,11 +30,12 @@ export interface Written {
   design: Design;
   netlist: Netlist;
   hierarchy: Hierarchy;
-  wiring: Wiring;
+  program?: Load;
+  /** It has one of the course's interfaces. */
+  conforms: boolean;
 }
 
 /** Whether the course's judge is to run it, and so needs its `code.txt` loaded and its writes printed. */
-export function isForJudge({ design: { standard }, wiring, hierarchy }: Written): boolean {
-  const isAsked = standard.chosen === 'named' && standard.profile.spec.requires.includes('reset');
-  return isAsked || (wiring.facts.conforms === true && hierarchy.top.name === 'mips');
+export function isForJudge({ design: { standard }, conforms, hierarchy }: Written): boolean {
+  return bindsReset(standard) || (conforms && hierarchy.top.name === 'mips');
 }

@@ -15,6 +15,7 @@ import {
   type YamlText,
 } from '../../core/input/yaml.js';
 import type { LoadOptions } from '../../isa/design/design.js';
+import { DIALECT_KEYS, readDialect } from '../../isa/spec/dialect.js';
 import type { Fit } from '../../isa/spec/load.js';
 import type { Region } from '../../isa/spec/parts.js';
 
@@ -33,7 +34,7 @@ const OTHER_KEYS = [
   'memoryWrite',
   'text',
   'data',
-  'delaySlot',
+  ...DIALECT_KEYS,
   'startsZero',
 ] as const;
 
@@ -87,7 +88,7 @@ function readAdapter(file: string): Adapter {
   const fields = asRecord(readYaml(file), 'an adapter', [], [...NAMES, ...OTHER_KEYS]);
   // A key without a value, as a draft has them, counts as left out.
   for (const key of [...NAMES, ...OTHER_KEYS]) if (asList(fields[key]).length === 0) fields[key] = undefined;
-  const { top, profile, resetCycles, registerWrite, memoryWrite, text, data, delaySlot, startsZero } = fields;
+  const { top, profile, resetCycles, registerWrite, memoryWrite, text, data, startsZero } = fields;
   formatVersion(fields.format, 1);
   return {
     ...Object.fromEntries(NAMES.map((key) => [key, fields[key] && asText(fields[key], key)])),
@@ -102,7 +103,7 @@ function readAdapter(file: string): Adapter {
     fit: {
       text: text && readRegion(text, 'text'),
       data: data && readRegion(data, 'data'),
-      delaySlot: delaySlot && asBoolean(delaySlot, 'delaySlot'),
+      ...readDialect(fields),
       startsZero: startsZero && readStartsZero(startsZero),
     },
   };

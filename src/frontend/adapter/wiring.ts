@@ -4,11 +4,27 @@ import { parseExpression } from '../../core/expression/parser.js';
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
 import type { YamlText } from '../../core/input/yaml.js';
-import { add, concat, constant, not, resize, slice, sub, variable, zext } from '../../core/model/build.js';
+import {
+  add,
+  and,
+  any,
+  concat,
+  constant,
+  eq,
+  FALSE,
+  not,
+  read,
+  resize,
+  slice,
+  sub,
+  variable,
+  zext,
+} from '../../core/model/build.js';
+import { changeOf } from '../../core/model/change.js';
 import type { Cpu, MemoryPlace, MemoryPort, RegisterPort } from '../../core/model/cpu.js';
-import { afterReset } from '../../core/model/frame.js';
+import { afterReset, afterWrites, flattener } from '../../core/model/frame.js';
 import type { Memory, Model } from '../../core/model/model.js';
-import { wordAfter, wordWritesOf } from '../../core/model/model.js';
+import { wordWritesOf } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder } from '../../core/model/walk.js';
 import type { Adapter, WriteSignals } from './adapter.js';
@@ -49,10 +65,27 @@ export function resetValueOf(model: Model, reset: Cpu['reset'], term: Term): num
   return value.op === 'const' ? Number(value.value) : undefined;
 }
 
-/** Each write to `memory` as the index and the whole word after it. */
-function wordWrites({ memories }: Model, memory: string): { enable: Term; index: Term; value: Term }[] {
-  return wordWritesOf(memories.get(memory) as Memory).map((write) => {
-    return { enable: write.enable, index: write.address, value: wordAfter(memory, write) };
+/** Each write to `name` as the index and the whole word after it. Writes to parts of one word make one. */
+function wordWrites(model: Model, name: string): { enable: Term; index: Term; value: Term }[] {
+  const memory = model.memories.get(name) as Memory;
+  const flatten = flattener(model);
+  const writes = wordWritesOf(memory).map((write) => {
+    const isHeld = (term: Term): boolean =>
+      term.op === 'read' && term.name === name && flatten(term.args[0]) === flatten(write.address);
+    const { enable, value } = changeOf(model, write.value, isHeld);
+    return { ...write, enable: and(write.enable, enable), value };
+  });
+  const parts = writes.filter(({ mask }) => mask);
+  const merged = afterWrites(
+    { ...memory, writes: parts },
+    (index) => read(name, index, 32),
+    (term) => term,
+  );
+  return writes.flatMap((write) => {
+    const { enable, address: index, value, mask } = write;
+    const later = mask ? parts.slice(parts.indexOf(write) + 1) : [];
+    const isLast = not(any(later.map((other) => and(other.enable, eq(other.address, index)))));
+    return enable === FALSE ? [] : { enable: and(enable, isLast), index, value: mask ? merged(index) : value };
   });
 }
 

@@ -1,6 +1,8 @@
 /** Where a design keeps things, by name, as an adapter would say it. */
 export interface Layout {
   clock?: string;
+  /** The falling edge is the one that ends a cycle. */
+  isInverted?: boolean;
   reset?: string;
   resetCycles: number;
   rom?: string;

@@ -34,6 +34,7 @@ function machineChanges(profile: Isa, isa: Isa): (string | false)[] {
       isa.text.base !== profile.text.base &&
       `the reset address of ${name}, ${hexAddress(profile.text.base)}`,
     needsReset && isa.delaySlot !== profile.delaySlot && `the rule of ${name} on delay slots`,
+    isa.overflow === 'avoid' && 'sums that overflow',
     uncleared.length > 0 && `what ${uncleared.join(' and ')} hold after reset`,
   ];
 }
@@ -48,6 +49,8 @@ export function checkedOf({ name, isa, standard }: Design): Checked {
     instructions: isa.instructions.map((instruction) => instruction.name),
     resetAddress: hexWord(isa.text.base),
     delaySlot: isa.delaySlot,
+    byteOrder: isa.byteOrder,
+    overflow: isa.overflow,
     programWords: isa.text.words,
     dataWords: isa.data.words,
     leftOut: [...changes.filter((change) => change !== false), ...unchecked],

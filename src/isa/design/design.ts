@@ -50,6 +50,8 @@ export interface LoadOptions {
   adapter?: string;
   /** The top module or circuit. */
   top?: string;
+  /** Verilog macros, each as `NAME` or `NAME=VALUE`. */
+  define?: string[];
   /** The design is a submission, whose own files may not change what `profile` asks. */
   graded?: boolean;
 }

@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { listFolder } from '../../core/input/access.js';
+import { listFolder, onDisk } from '../../core/input/access.js';
 import { reject } from '../../core/input/diagnostic.js';
 import { slug } from '../../report/save.js';
 
@@ -41,14 +41,16 @@ function hashEntry(hash: Hash, path: string, name: string, budget: { files: numb
   if (budget.files-- <= 0) return;
   hash.update(`${name}\0`);
   try {
-    const stats = lstatSync(path);
+    const stats = lstatSync(onDisk(path));
     if (stats.isDirectory()) {
       for (const entry of listFolder(path)) {
         if (entry.name !== '.git') hashEntry(hash, join(path, entry.name), `${name}/${entry.name}`, budget);
       }
-    } else if (stats.isSymbolicLink()) hash.update(readlinkSync(path));
+    } else if (stats.isSymbolicLink()) hash.update(readlinkSync(onDisk(path)));
     else
-      hash.update(stats.isFile() && stats.size <= HASHED_BYTES ? readFileSync(path) : `${stats.size} ${stats.mtimeMs}`);
+      hash.update(
+        stats.isFile() && stats.size <= HASHED_BYTES ? readFileSync(onDisk(path)) : `${stats.size} ${stats.mtimeMs}`,
+      );
   } catch {
     // Grading will say what cannot be read.
     hash.update('unreadable');

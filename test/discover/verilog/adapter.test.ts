@@ -12,7 +12,7 @@ test('a CPU outside the conventions loads without an adapter, and init drafts th
   const folder = withAdapter('');
   rmSync(join(folder, 'adapter.yaml'));
   const found = await loadVerilog(folder);
-  expect(found.isa).toMatchObject({ name: 'harris', delaySlot: false, startsZero: { registers: false, data: false } });
+  expect(found.isa).toMatchObject({ name: 'mips', delaySlot: false, startsZero: { registers: false, data: false } });
   expect(found.notes[0]).toMatch(/^Watching the writes to cpu.file and memory/);
 
   expect(run(['init', folder]).status).toBe(0);
@@ -20,7 +20,8 @@ test('a CPU outside the conventions loads without an adapter, and init drafts th
     /^reset: ~reset_n .*\nrom: memory .*\nram: memory .*\nregisters: cpu.file .*\npc: cpu.pc /m,
   );
   const drafted = await loadVerilog(folder);
-  expect([drafted.cpu.fetch, drafted.cpu.registerWrites]).toEqual([found.cpu.fetch, found.cpu.registerWrites]);
+  expect([drafted.isa.spec.included, drafted.isa.text]).toEqual([found.isa.spec.included, found.isa.text]);
+  expect(await findings(drafted)).toEqual([]);
 });
 
 test('write signals are expressions over the design, and a bug shows through them', async () => {

@@ -57,10 +57,10 @@ function interruptPort({ ports }: Outline): [pc: string, acknowledge: string] {
   return [`dut.${pc}`, ports.includes('m_int_byteen') ? stored : `line && dut.${pc} == handler`];
 }
 
-function connections(top: Outline, { clock, reset = '' }: Layout): string {
+function connections(top: Outline, { clock, isInverted, reset = '' }: Layout): string {
   const resetPort = reset.replace(/^[!~]\s*/, '');
   const fed = new Map([
-    [clock, 'clock'],
+    [clock, isInverted ? '!clock' : 'clock'],
     [resetPort, reset === resetPort ? 'reset' : '!reset'],
     ['interrupt', 'line'],
     ...(hasExternalMemory(top) ? EXTERNAL_PORTS.map((port) => [port, port] as const) : []),

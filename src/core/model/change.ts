@@ -1,0 +1,36 @@
+/** Tells a write from a register or memory that is only given its own value again. */
+import { FALSE, mux, TRUE } from './build.js';
+import type { Model } from './model.js';
+import type { Term } from './term.js';
+
+export interface Change {
+  enable: Term;
+  value: Term;
+}
+
+/** When `next` is something else than what `isHeld` recognises, and what it then is. It follows multiplexers and wires. */
+export function changeOf({ wires, inputs }: Model, next: Term, isHeld: (term: Term) => boolean): Change {
+  const known = new Map<Term, Change>();
+  const follow = (term: Term): Change => {
+    if (isHeld(term)) return { enable: FALSE, value: term };
+    const definition = term.op === 'var' && wires.get(term.name)?.value;
+    if (definition) return visit(definition).enable === TRUE ? { enable: TRUE, value: term } : visit(definition);
+    if (term.op !== 'mux') return { enable: TRUE, value: term };
+    const [condition, ...arms] = term.args;
+    const [then, otherwise] = arms.map(visit);
+    // A read outside an array gives an unknown, and the write then goes nowhere.
+    if (then.enable === FALSE && inputs.get(arms[1].name)?.kind === 'unknown') return then;
+    const value =
+      then.enable === FALSE
+        ? otherwise.value
+        : otherwise.enable === FALSE
+          ? then.value
+          : mux(condition, then.value, otherwise.value);
+    return { enable: mux(condition, then.enable, otherwise.enable), value };
+  };
+  const visit = (term: Term): Change => {
+    if (!known.has(term)) known.set(term, follow(term));
+    return known.get(term) as Change;
+  };
+  return visit(next);
+}

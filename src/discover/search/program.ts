@@ -1,0 +1,83 @@
+/** The places in a board that could hold its program: arrays, tables, and memories that it has only ports for. */
+import { flattener } from '../../core/model/frame.js';
+import { copyModel, type Memory } from '../../core/model/model.js';
+import type { Isa } from '../../isa/spec/isa.js';
+import { DryRun } from '../dry-run.js';
+import { isWritten, type Storage } from '../memories.js';
+import { type Board, type Fetching, openInputs, withInputs } from './board.js';
+import { counters, record } from './running.js';
+import { supply } from './supply.js';
+import { tablesOf } from './tables.js';
+import { asWords, type Packing } from './words.js';
+
+const PACKINGS: Record<number, Packing[]> = { 32: ['plain', 'spaced'], 8: ['big', 'little'] };
+const FEWEST_WORDS = 8;
+
+/** A design that loads no file may write its own program into the memory at reset. */
+function withoutOwnProgram(board: Board, { name, isLoaded }: Storage): Board {
+  const memory = board.model.memories.get(name) as Memory;
+  if (isLoaded || memory.writes.length === 0) return board;
+  const flatten = flattener(board.model);
+  const model = copyModel(board.model);
+  const writes = memory.writes.filter((write) => write.kind === 'word' && flatten(write.address).op !== 'const');
+  model.memories.set(name, { ...memory, writes });
+  return { ...board, model };
+}
+
+function* packed(board: Board, parts: Storage[], packings: Packing[]): Iterable<Fetching> {
+  for (const packing of packings) {
+    if (packing !== 'plain' && parts[0].size < 4 * FEWEST_WORDS) continue;
+    const { board: rebuilt, storage: rom } = asWords(parts.reduce(withoutOwnProgram, board), parts, packing);
+    const flatten = flattener(rebuilt.model);
+    const reads = rom.reads.filter(({ address }) => flatten(address).op !== 'const');
+    const distinct = new Map(reads.map(({ address }) => [flatten(address), address]));
+    for (const address of distinct.values()) yield { board: rebuilt, rom, address };
+  }
+}
+
+/** Four arrays of bytes that are alike, in the order of their names. */
+export function lanesBeside(storage: Storage, all: Storage[]): Storage[] | undefined {
+  const scope = ({ name }: Storage): string => name.replace(/\d+|(?<=\.)\w+$/g, '');
+  const alike = all.filter((each) => each.width === 8 && each.size === storage.size && scope(each) === scope(storage));
+  return alike.length === 4 ? alike.sort((a, b) => a.name.localeCompare(b.name)) : undefined;
+}
+
+function* inStorage(board: Board, storage: Storage): Iterable<Fetching> {
+  const lanes = lanesBeside(storage, board.storages);
+  if (lanes?.[0] === storage) for (const order of [lanes, lanes.toReversed()]) yield* packed(board, order, ['plain']);
+  yield* packed(board, [storage], PACKINGS[storage.width] ?? []);
+}
+
+function* atPorts(board: Board, { idle }: Isa): Iterable<Fetching> {
+  const inputs = openInputs(board, (width) => width === 32);
+  if (inputs.length === 0) return;
+  const outputs = board.outputs.filter(({ width }) => width >= 5 && width <= 32);
+  const idling = withInputs(
+    board,
+    inputs.map((input) => [input, idle]),
+  );
+  for (const { term: output, shift } of counters(outputs, record(new DryRun(idling, new Map()), outputs))) {
+    for (const bus of inputs.flatMap((input) => [true, false].map((isLate) => ({ input, output, shift, isLate })))) {
+      const supplied = supply(board, 'supplied program', bus);
+      if (supplied)
+        yield { board: supplied.board, rom: supplied.storage, address: supplied.storage.reads[0].address, bus };
+    }
+  }
+}
+
+/** The likeliest first. `named` is the array that an adapter names. */
+export function* programPlaces(
+  board: Board,
+  isa: Isa,
+  registers: Storage | undefined,
+  named?: string,
+): Iterable<Fetching> {
+  const rank = (each: Storage): number => Number(isWritten(board.model, each)) * 2 + Number(!each.isLoaded);
+  const arrays = board.storages.filter(
+    (each) => each !== registers && each.size >= FEWEST_WORDS && each.name === (named ?? each.name),
+  );
+  for (const storage of arrays.sort((a, b) => rank(a) - rank(b))) yield* inStorage(board, storage);
+  if (named !== undefined) return;
+  yield* atPorts(board, isa);
+  for (const table of tablesOf(board)) yield* inStorage(table.board, table.storage);
+}

@@ -1,0 +1,65 @@
+/** The ways to start a board: which input resets it, at which level, and what the other one-bit inputs are held at. */
+import { copyModel } from '../../core/model/model.js';
+import { connectReset } from '../../frontend/adapter/wiring.js';
+import { type Board, openInputs, withInputs, withNote } from './board.js';
+
+/** As long as the course's testbench holds it. */
+export const RESET_CYCLES = 5;
+const RESET = /reset|(?<![a-z])n?rst|^clr|^clear|复位|清零/i;
+const ACTIVE_LOW = /(?:reset|rst|clr)_?[nb](?:_i)?$|^n_?(?:reset|rst)/i;
+/** Names only say what to try first. */
+const USUALLY_HIGH = /ready|ack|valid|enable|_ok$|(^|_)en$/i;
+const MOST_UNNAMED = 4;
+
+/** The reset among a module's inputs, as an adapter would write it. */
+export function findReset(inputs: string[]): string | undefined {
+  const name = inputs.find((input) => /^(reset|rst)$/i.test(input)) ?? inputs.find((input) => RESET.test(input));
+  return name && ACTIVE_LOW.test(name) ? `~${name}` : name;
+}
+
+function bothLevels(reset: string): string[] {
+  return [reset, reset.startsWith('~') ? reset.slice(1) : `~${reset}`];
+}
+
+export interface Started {
+  board: Board;
+  /** As an adapter would write it. */
+  reset?: string;
+  /** Nothing but its effect can show that this is the reset. */
+  isGuess?: boolean;
+}
+
+function* resets(board: Board, cycles: number): Iterable<Started> {
+  const inputs = openInputs(board, (width) => width === 1);
+  const named = findReset(inputs);
+  const tried = board.reset ? [] : named ? [named] : inputs.slice(0, MOST_UNNAMED);
+  for (const reset of tried.flatMap(bothLevels)) {
+    const model = copyModel(board.model);
+    yield {
+      board: { ...board, model, reset: { input: connectReset(model, reset, undefined), cycles } },
+      reset,
+      isGuess: !named,
+    };
+  }
+  if (!named || board.reset) yield { board };
+}
+
+/** The likeliest first. A board that has its `reset` keeps it. */
+export function* startsOf(board: Board, cycles = RESET_CYCLES): Iterable<Started> {
+  const all = [...resets(board, cycles)];
+  const choices = [(name: string) => USUALLY_HIGH.test(name), () => false, () => true];
+  const tried = new Set<string>();
+  for (const isHigh of choices) {
+    for (const started of all) {
+      const high = openInputs(started.board, (width) => width === 1).filter(isHigh);
+      const key = JSON.stringify([started.reset, high]);
+      if (tried.has(key)) continue;
+      tried.add(key);
+      const raised = withInputs(
+        started.board,
+        high.map((name) => [name, 1]),
+      );
+      yield { ...started, board: high.length > 0 ? withNote(raised, `Inputs held at 1: ${high.join(', ')}.`) : raised };
+    }
+  }
+}

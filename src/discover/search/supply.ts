@@ -1,0 +1,53 @@
+/** Gives memories to a core that has only ports for them. */
+import { and, bit, concat, mux, ne, read, repeat, slice, TRUE, variable } from '../../core/model/build.js';
+import { copyModel, findLoop, type Memory } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
+import type { Storage } from '../memories.js';
+import { type Board, type Bus, withInputs } from './board.js';
+
+const MOST_ADDRESS_BITS = 13;
+const ENABLE = /(en|ce|enable|read)(_o)?$/i;
+
+/** How a core stores. `lanes` has a bit for each byte. */
+export interface StorePort {
+  enable: Term;
+  value: Term;
+  lanes?: Term;
+}
+
+function indexOf({ output, shift }: Bus): Term {
+  return slice(output, Math.min(output.width, shift + MOST_ADDRESS_BITS) - 1, shift);
+}
+
+/** A late memory keeps its word while it is not enabled. No probe shows which output does that, so its name must. */
+function readEnable({ outputs }: Board, { input }: Bus): Term {
+  const stem = input.replace(/[a-z]*(_i)?$/i, '');
+  const isEnable = ({ name, width }: Term): boolean =>
+    width === 1 && stem !== '' && name.startsWith(stem) && ENABLE.test(name) && !/w/i.test(name.slice(stem.length));
+  return outputs.find(isEnable) ?? TRUE;
+}
+
+/** Undefined if answering at once would close a loop. */
+export function supply(board: Board, name: string, bus: Bus): { board: Board; storage: Storage } | undefined {
+  const index = indexOf(bus);
+  const [word, held] = [read(name, index, 32), variable(`${name} word`, 32)];
+  const supplied = withInputs(board, [[bus.input, bus.isLate ? held : word]]);
+  const { model } = supplied;
+  model.memories.set(name, { addressWidth: index.width, width: 32, initial: [], writes: [] });
+  if (bus.isLate)
+    model.registers.set(held.name, { width: 32, initial: 0n, next: mux(readEnable(board, bus), word, held) });
+  if (findLoop(model)) return undefined;
+  const storage = { name, width: 32, size: 2 ** index.width, reads: [{ address: index }] };
+  const when = bus.isLate ? 'a cycle later' : 'at once';
+  const note = `cpucheck supplies a memory that answers ${bus.output.name} on ${bus.input}, ${when}.`;
+  return { board: { ...supplied, storages: [...board.storages, storage], notes: [...board.notes, note] }, storage };
+}
+
+export function withStores(board: Board, { name, reads }: Storage, { enable, value, lanes }: StorePort): Board {
+  const model = copyModel(board.model);
+  const mask = lanes && concat(...[3, 2, 1, 0].map((lane) => repeat(bit(lanes, lane), 8)));
+  const write = { kind: 'word', address: reads[0].address, value, mask } as const;
+  const writes = [{ ...write, enable: lanes ? and(enable, ne(lanes, 0)) : enable }];
+  model.memories.set(name, { ...(model.memories.get(name) as Memory), writes });
+  return { ...board, model };
+}

@@ -1,0 +1,75 @@
+/** Rebuilds memories of bytes, of lanes or of spaced words as one memory of words, which behaves just as they do. */
+import { concat, constant, not, read, repeat, resize, shift, slice, zext } from '../../core/model/build.js';
+import { copyModel, type Fill, type Memory, type MemoryWrite, mapTerms } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
+import { rewriter } from '../../core/model/walk.js';
+import type { Storage } from '../memories.js';
+import type { Board } from './board.js';
+
+/**
+ * `little` and `big` are byte orders within one array. With several arrays, each holds one lane, the lowest first.
+ * In a `spaced` array, word n has index 4n.
+ */
+export type Packing = 'plain' | 'spaced' | 'little' | 'big';
+
+/** The two low bits of an index are its lane, or go to the top so that each entry keeps a word of its own. */
+function placeOf(packing: Packing, index: Term, lane: number): { word: Term; lane: Term } {
+  if (packing === 'plain') return { word: index, lane: constant(2, lane) };
+  const [high, low] = [slice(index, index.width - 1, 2), slice(index, 1, 0)];
+  if (packing === 'spaced') return { word: concat(low, high), lane: constant(2, 0) };
+  return { word: high, lane: packing === 'little' ? low : not(low) };
+}
+
+function bitsBelow(lane: Term): Term {
+  return concat(lane, constant(3, 0));
+}
+
+/** The result takes the name of the first part. */
+export function asWords(board: Board, parts: Storage[], packing: Packing): { board: Board; storage: Storage } {
+  const [first] = parts;
+  if (packing === 'plain' && parts.length === 1) return { board, storage: first };
+  const model = copyModel(board.model);
+  const { name, width } = first;
+  const memories = parts.map((part) => model.memories.get(part.name) as Memory);
+  const dropped = packing === 'plain' ? 0 : 2;
+  const map = rewriter({
+    read(memory, index) {
+      const part = parts.findIndex((each) => each.name === memory);
+      if (part < 0) return undefined;
+      const { word, lane } = placeOf(packing, index, part);
+      return resize(shift('lshr', read(name, word, 32), bitsBelow(lane)), width);
+    },
+  });
+  const wordFill = ({ from, to, value }: Fill): Fill => {
+    return { from: from >> dropped, to: to >> dropped, value: repeat(constant(width, value), 32 / width).value };
+  };
+  const wordWrite = (write: MemoryWrite, part: number): MemoryWrite => {
+    if (write.kind === 'fill') return { ...write, ...wordFill(write) };
+    const { word, lane } = placeOf(packing, write.address, part);
+    const moved = (bits: Term): Term => shift('shl', zext(bits, 32), bitsBelow(lane));
+    return { ...write, address: word, value: moved(write.value), mask: moved(write.mask ?? constant(width, -1)) };
+  };
+  for (const part of parts) model.memories.delete(part.name);
+  // Single entries are a program or its data, which cpucheck replaces, so they are left unknown.
+  const isBlank = memories.every(({ initial }) => initial.every(({ value }) => value === 0n));
+  model.memories.set(name, {
+    ...memories[0],
+    width: 32,
+    addressWidth: memories[0].addressWidth - (packing === 'spaced' ? 0 : dropped),
+    initial: isBlank ? memories[0].initial.map(wordFill) : [],
+    writes: memories.flatMap(({ writes }, part) => writes.map((write) => wordWrite(write, part))),
+  });
+  mapTerms(model, map);
+  const storage: Storage = {
+    ...first,
+    width: 32,
+    size: first.size >> dropped,
+    offset: (first.offset ?? 0) >> dropped,
+    reads: first.reads.map(({ address }) => {
+      const index = map(address);
+      return { address: index.width > dropped ? slice(index, index.width - 1, dropped) : index };
+    }),
+  };
+  const others = board.storages.filter((each) => !parts.includes(each));
+  return { board: { ...board, model, storages: [...others, storage] }, storage };
+}
