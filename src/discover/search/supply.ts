@@ -15,7 +15,7 @@ export interface StorePort {
   lanes?: Term;
 }
 
-function indexOf({ output, shift }: Bus): Term {
+export function indexOf({ output, shift }: Pick<Bus, 'output' | 'shift'>): Term {
   return slice(output, Math.min(output.width, shift + MOST_ADDRESS_BITS) - 1, shift);
 }
 

@@ -115,7 +115,10 @@ export class Moves {
     draft.pointer = random.oneIn(2) ? draft.palette.register() : 1 + random.below(31);
     const aside = random.oneIn(2) ? 0 : signExtended(random.bits(), offset.width - 1);
     if (!this.load(draft.pointer, ((unit === 1 ? lastAddress : lastAddress >>> 2) + aside) | 0)) return false;
-    const reaching = withAddress(draft, shape, insert(word, base, draft.pointer), lastAddress);
+    let register = draft.pointer;
+    if (random.oneIn(4) && this.handOn(register)) register = draft.recent(1);
+    for (let gap = random.below(4) - 1; gap > 0; gap--) this.compute();
+    const reaching = withAddress(draft, shape, insert(word, base, register), lastAddress);
     return draft.reached && this.isOpen() && draft.place(shape, reaching);
   }
 
@@ -176,12 +179,25 @@ export class Moves {
     const { random } = draft;
     const pointer = draft.palette.register();
     if (!this.load(pointer, draft.addressOf(jumps.pickTarget(random.below(7))))) return;
-    if (random.oneIn(2) && this.straight.length > 0) {
-      const shape = random.pick(this.straight);
-      if (this.put(shape, passingOperands(draft, shape, pointer)) && !shape.destination) this.fetchBack(shape);
-    }
+    if (random.oneIn(2)) this.handOn(pointer);
     for (let gap = random.below(3); gap > 0; gap--) this.single(random.pick(this.menu));
     this.single(random.pick(this.indirect));
+  }
+
+  /** Tries to pass the value of `register` through a unit or memory. */
+  private handOn(register: number): boolean {
+    const { draft } = this;
+    if (this.straight.length === 0) return false;
+    const shape = draft.random.pick(this.straight);
+    const isPlaced = this.put(shape, passingOperands(draft, shape, register));
+    if (isPlaced && !shape.destination) this.fetchBack(shape);
+    return isPlaced;
+  }
+
+  /** Places an instruction that neither jumps nor reaches memory, if the draw gives one. */
+  private compute(): void {
+    const shape = this.menu[this.draft.random.below(MENU_SIZE)];
+    if (!shape.jumps && !shape.address) this.single(shape);
   }
 
   /** Reads back what `writer` put into memory or a special register. */
