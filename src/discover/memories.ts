@@ -23,6 +23,8 @@ export interface Storage {
   offset?: number;
   /** The design loads a file into it. */
   isLoaded?: boolean;
+  /** It is supplied, and the core has no byte enables to store part of a word with. */
+  lacksLanes?: boolean;
   reads: { address: Term }[];
 }
 

@@ -52,6 +52,10 @@ export function stateRead({ effects: { register } }: Instruction, { state }: Isa
   return variablesOf(register ? [register.value] : []).flatMap(({ name }) => (state.has(name) ? name : []));
 }
 
+function isInert({ instruction: { effects } }: Shape): boolean {
+  return !(effects.register || effects.store || effects.jump || effects.exception) && effects.state.size === 0;
+}
+
 interface Probe {
   words: number[];
   /** Where the instruction stands. */
@@ -97,7 +101,9 @@ export class Prober {
     const [same, idle] = [(word: number) => word, () => this.isa.idle];
     const unused = this.unusedLike(shape.instruction);
     const own = observed(same);
-    if (own === observed(idle)) return 'absent';
+    // One that should do nothing is decoded if an unknown word does something, such as stopping the CPU.
+    if (own === observed(idle))
+      return isInert(shape) && own !== observed(unused) && probes.length > 0 ? 'works' : 'absent';
     const right = probes.filter(({ words }) => this.agrees(words)).length;
     const isDefault = own === observed(unused);
     if (right === probes.length && !isDefault) return 'works';
@@ -156,7 +162,7 @@ export class Prober {
     if (label) word = withTarget(this.isa, label, word, position, position + 3);
     if (!address) return word;
     // The second word of data, at the place in it where a part differs most from the whole.
-    const [access] = new Sketch(this.isa).load(RESULT, 1).words.slice(-1);
+    const [access] = new Sketch(this.isa).store(RESULT, 1, SKIPPED).words.slice(-1);
     const whole = this.shapes.find(({ instruction }) => instruction === decode(this.isa, access))?.address;
     const [base, offset] = whole ? [fieldOf(access, whole.base), fieldOf(access, whole.offset)] : [0, 4];
     return withField(withField(word, address.base, base), address.offset, offset + (address.bytes % 4));
@@ -175,6 +181,7 @@ export class Prober {
     if (via) sketch.put(this.pointer(isa.text.base + 4 * (position + 3), sketch));
     sketch.put([this.wordOf(shape, position)]);
     if (jumps) sketch.idle().put([this.set(SKIPPED, 1), this.set(REACHED, 1)]);
+    if (isInert(shape)) sketch.put([this.set(REACHED, 1)]);
     const readers = shapes.filter((each) =>
       stateRead(each.instruction, isa).some((name) => instruction.effects.state.has(name)),
     );

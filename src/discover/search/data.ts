@@ -84,7 +84,7 @@ function inside(cpu: Running, base: number): Data | undefined {
   const parts = lanes ? (lanes[0] === storage ? lanes : lanes.toReversed()) : [storage];
   const { board, storage: ram } = asWords(cpu.board, parts, packing);
   const offset = Math.floor(index / stride) - WORD;
-  return offset >= 0 ? { board, ram, base, offset, packing } : undefined;
+  return offset >= 0 ? { board, ram, base, offset, packing, lacksLanes: storage.lacksLanes } : undefined;
 }
 
 /** The outputs that show a store, told from what they show of a load and of idle words. */

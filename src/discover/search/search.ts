@@ -15,6 +15,7 @@ import { type Board, type Fetching, openInputs, withInputs } from './board.js';
 import { type Data, findData, type Running, storing } from './data.js';
 import { programPlaces } from './program.js';
 import { counters, cyclesFor, firstFetch, programRun, record, runOf, startOf, writesOf } from './running.js';
+import { rvfiPorts } from './rvfi.js';
 import { type Started, startsOf } from './starts.js';
 
 /** Words left blank between the program and the data of one memory, for a pipeline to fetch while it drains. */
@@ -25,6 +26,8 @@ const PAGE = 0x400;
 export interface Given extends Partial<Pick<Cpu, 'fetch' | 'registerWrites' | 'memoryWrites'>> {
   rom?: string;
   registers?: string;
+  /** The port that `registerWrites` come from, if the CPU reports them itself. */
+  report?: string;
   resetCycles?: number;
   dataBase?: number;
   /** The design is known to be of the one instruction set given, so it need not show that it runs. */
@@ -41,7 +44,7 @@ export interface Search {
   lead: number;
   data?: Pick<Data, 'packing' | 'lacksLanes'>;
   /** Its parts, by the names that an adapter would give them. */
-  names: { reset?: string; rom: string; ram?: string; registers?: string; pc?: string };
+  names: { reset?: string; rom: string; ram?: string; registers?: string; pc?: string; report?: string };
 }
 
 /** How far a search came that found no CPU. */
@@ -181,19 +184,22 @@ function assemble(candidate: Candidate, given: Given): Search {
       rom: candidate.rom.name,
       ram: data?.ram.name,
       registers: registers?.name,
+      report: given.report,
       pc: index === address ? undefined : counter.term.name,
     },
   };
 }
 
 /** `isas` are the instruction sets that it may run, each with all of its catalog. */
-export function findCpu(board: Board, isas: Isa[], given: Given = {}): Search | { progress: Progress } {
+export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search | { progress: Progress } {
+  const reported = stated.registerWrites ? undefined : rvfiPorts(board);
+  const given = reported ? { ...stated, registerWrites: reported, report: 'the registers (through RVFI)' } : stated;
   const progress: Progress = {};
   for (const started of startsOf(board, given.resetCycles)) {
     progress.reset ??= started.isGuess ? undefined : started.reset;
     for (const isa of isas) {
       const candidate = tryStart(started, isa, { ...given, isTrusted: false }, progress);
-      if (candidate) return assemble(candidate, given);
+      if (candidate && (!started.hasHandshake || jumpLands(candidate))) return assemble(candidate, given);
     }
   }
   for (const started of given.isTrusted ? startsOf(board, given.resetCycles) : []) {

@@ -2,6 +2,7 @@
 import { copyModel } from '../../core/model/model.js';
 import { connectReset } from '../../frontend/adapter/wiring.js';
 import { type Board, openInputs, withInputs, withNote } from './board.js';
+import { withHandshakes } from './buses/attach.js';
 
 /** As long as the course's testbench holds it. */
 export const RESET_CYCLES = 5;
@@ -27,6 +28,8 @@ export interface Started {
   reset?: string;
   /** Nothing but its effect can show that this is the reset. */
   isGuess?: boolean;
+  /** Its buses have been given memories, on a guess at what their addresses count. */
+  hasHandshake?: boolean;
 }
 
 function* resets(board: Board, cycles: number): Iterable<Started> {
@@ -46,13 +49,20 @@ function* resets(board: Board, cycles: number): Iterable<Started> {
 
 /** The likeliest first. A board that has its `reset` keeps it. */
 export function* startsOf(board: Board, cycles = RESET_CYCLES): Iterable<Started> {
-  const all = [...resets(board, cycles)];
-  const choices = [(name: string) => USUALLY_HIGH.test(name), () => false, () => true];
+  const plain = [...resets(board, cycles)];
+  const wired = plain.flatMap((started) =>
+    [...withHandshakes(started.board)].map((each) => ({ ...started, board: each, hasHandshake: true })),
+  );
+  yield* withLevels(wired, [() => false]);
+  yield* withLevels(plain, [(name) => USUALLY_HIGH.test(name), () => false, () => true]);
+}
+
+function* withLevels(all: Started[], choices: ((input: string) => boolean)[]): Iterable<Started> {
   const tried = new Set<string>();
   for (const isHigh of choices) {
-    for (const started of all) {
+    for (const [index, started] of all.entries()) {
       const high = openInputs(started.board, (width) => width === 1).filter(isHigh);
-      const key = JSON.stringify([started.reset, high]);
+      const key = JSON.stringify([index, high]);
       if (tried.has(key)) continue;
       tried.add(key);
       const raised = withInputs(

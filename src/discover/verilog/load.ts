@@ -77,10 +77,11 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
   refusePreloaded(netlist, search.cpu.reset);
   const { cpu, diagnostics } = pruned(netlist, search.cpu);
   const held = holdOutsider({ ...search, cpu }, options, adapter);
-  const { registers, ram, rom } = search.names;
-  const watched = [adapter?.registerWrite ? undefined : registers, adapter?.memoryWrite ? undefined : ram].filter(
-    Boolean,
-  );
+  const { registers, ram, rom, report } = search.names;
+  const watched = [
+    adapter?.registerWrite ? undefined : (report ?? registers),
+    adapter?.memoryWrite ? undefined : ram,
+  ].filter(Boolean);
   const array = netlist.arrays.find(({ name, width }) => name === rom && width === 32);
   return {
     ...held,

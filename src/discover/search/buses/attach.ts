@@ -1,0 +1,63 @@
+/** Supplies memories to buses with a handshake, and varies how long they take to answer. */
+import * as bv from '../../../core/model/build.js';
+import { findLoop } from '../../../core/model/model.js';
+import type { Term } from '../../../core/model/term.js';
+import { type Board, openInputs, withInputs } from '../board.js';
+import { indexOf, withStores } from '../supply.js';
+import { Ports, plainName, type Slave } from './bus.js';
+import { PROTOCOLS } from './protocols.js';
+
+/** An `x`, so each program gets its own waits and a proof gets them all. With its lowest bit 0 nothing waits. */
+const SEED = bv.variable('wait states', 32);
+const ZERO = bv.constant(32, 0);
+
+/** Xorshift, which stays at zero until the seed starts it. */
+function stirred(noise: Term, salt: number): Term {
+  const mixed = (value: Term, op: 'shl' | 'lshr', by: number): Term =>
+    bv.xor(value, bv.shift(op, value, bv.constant(32, by)));
+  const start = bv.mux(bv.bit(SEED, 0), bv.xor(SEED, 0x9e3779b8 + 2 * salt), ZERO);
+  return bv.mux(bv.eq(noise, 0), start, mixed(mixed(mixed(noise, 'shl', 13), 'lshr', 17), 'shl', 5));
+}
+
+function attach(board: Board, slave: Slave, noise: Term, salt: number, shift: number): Board {
+  const { port, loaded, store } = slave;
+  const name = `the memory on ${port}`;
+  const address = indexOf({ output: slave.readAddress, shift });
+  // A core that takes the word too early or too late gets noise.
+  const word = bv.mux(loaded.when, bv.read(name, address, 32), noise);
+  const { model } = withInputs(board, [...slave.inputs, [loaded.input, word]]);
+  model.memories.set(name, { addressWidth: address.width, width: 32, initial: [], writes: [] });
+  model.inputs.set(SEED.name, { width: 32, kind: 'unknown' });
+  const reset = board.reset ? bv.variable(board.reset.input, 1) : bv.FALSE;
+  for (const [{ name: register, width }, next] of [...slave.registers, [noise, stirred(noise, salt)]]) {
+    model.registers.set(register, { width, initial: 0n, next: bv.mux(reset, bv.constant(width, 0), next) });
+  }
+  const storage = { name, width: 32, size: 2 ** address.width, reads: [{ address }], lacksLanes: !store?.lanes };
+  const notes = [...board.notes, `cpucheck supplies ${slave.description}, with waits that vary.`];
+  const wired = { ...board, model, storages: [...board.storages, storage], notes };
+  if (!store) return wired;
+  const written = bv.resize(indexOf({ output: store.address, shift }), address.width);
+  return withStores(wired, { ...storage, reads: [{ address: written }] }, store);
+}
+
+function slavesOf(board: Board): { slave: Slave; noise: Term }[] {
+  return openInputs(board, (width) => width === 1).flatMap((input) => {
+    const [mark, protocol] = PROTOCOLS.find(([pattern]) => pattern.test(plainName(input))) ?? [];
+    if (!mark || !protocol) return [];
+    const ports = new Ports(board, plainName(input).replace(mark, ''));
+    const noise = ports.register('noise', 32);
+    const waits = (channel: number): Term =>
+      bv.and(bv.bit(SEED, 0), bv.xor(bv.bit(SEED, 1 + channel), bv.bit(noise, 31 - 7 * channel)));
+    const slave = protocol(ports, waits);
+    return slave ? { slave, noise } : [];
+  });
+}
+
+/** The board with a memory on each such bus: first with addresses that count bytes, then words. */
+export function* withHandshakes(board: Board): Iterable<Board> {
+  const slaves = slavesOf(board);
+  for (const shift of slaves.length > 0 ? [2, 0] : []) {
+    const wired = slaves.reduce((sofar, { slave, noise }, i) => attach(sofar, slave, noise, i, shift), board);
+    if (!findLoop(wired.model)) yield wired;
+  }
+}

@@ -1,0 +1,88 @@
+import { expect, test } from 'vitest';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { designs, findings } from '../../frontend/verilog/support.js';
+
+const { write } = designs();
+
+/** Part of RV32I in two or three states, on one bus. */
+const CORE = `
+module core(input clk, input resetn, output mem_valid, input mem_ready, output [31:0] mem_addr,
+    output [31:0] mem_wdata, output [3:0] mem_wstrb, input [31:0] mem_rdata /* ports */);
+  reg [31:0] pc, w, x[0:31];
+  reg executes;
+  wire [6:0] op = w[6:0];
+  wire [31:0] a = w[19:15] ? x[w[19:15]] : 0, b = w[24:20] ? x[w[24:20]] : 0;
+  wire addi = op == 7'h13 && !w[14:12], lui = op == 7'h37, beq = op == 7'h63 && !w[14:12];
+  wire lw = op == 7'h03 && w[14:12] == 2, stores = op == 7'h23 && !w[14] && !w[12];
+  wire [31:0] sum = a + {{20{w[31]}}, w[31:25], stores ? w[11:7] : w[24:20]};
+  wire [31:0] result = lui ? {w[31:12], 12'b0} : lw ? mem_rdata : sum;
+  wire done = executes && (!mem_valid || mem_ready), writes = addi || lui || lw;
+  assign mem_valid = resetn && (!executes || lw || stores), mem_addr = executes ? sum : pc;
+  assign mem_wdata = w[13] ? b : {4{b[7:0]}}, mem_wstrb = !executes || !stores ? 0 : w[13] ? 15 : 1 << sum[1:0];
+  always @(posedge clk)
+    if (!resetn) {pc, executes} <= 0;
+    else if (!executes && mem_ready) {w, executes} <= {mem_rdata, 1'b1};
+    else if (done) begin
+      executes <= 0;
+      pc <= pc + (beq && a == b ? {{20{w[31]}}, w[7], w[30:25], w[11:8], 1'b0} : 4);
+      if (writes) x[w[11:7]] <= result;
+    end
+  /* body */
+endmodule`;
+
+/** It turns the core's bus into AXI4-Lite. */
+const BRIDGE = `
+module top(input clk, input resetn, output arvalid, input arready, output [31:0] araddr, input rvalid, output rready,
+    input [31:0] rdata, output awvalid, input awready, output [31:0] awaddr, output wvalid, input wready,
+    output [31:0] wdata, output [3:0] wstrb, input bvalid, output bready);
+  wire valid;
+  reg sent;
+  core core(clk, resetn, valid, rvalid || bvalid, araddr, wdata, wstrb, rdata);
+  assign awaddr = araddr, arvalid = valid && !sent && !wstrb, awvalid = valid && !sent && wstrb, wvalid = awvalid;
+  assign rready = 1, bready = 1;
+  always @(posedge clk) sent <= resetn && !rvalid && !bvalid && (sent || arvalid && arready || awvalid && awready);
+endmodule`;
+
+function edited(text, ...edits) {
+  for (const [from] of edits) expect(text).toContain(from);
+  return edits.reduce((sofar, [from, to]) => sofar.replace(from, to), text);
+}
+
+const RVFI = edited(
+  CORE,
+  ['/* ports */', ', output rvfi_valid, output [4:0] rvfi_rd_addr, output [31:0] rvfi_rd_wdata, rvfi_pc_rdata'],
+  [
+    '/* body */',
+    "assign {rvfi_valid, rvfi_rd_addr, rvfi_rd_wdata, rvfi_pc_rdata} = {done, writes ? w[11:7] : 5'd0, result, pc};",
+  ],
+);
+
+async function check(text) {
+  const design = await loadVerilog(write({ 'cpu.v': text }));
+  return { design, found: await findings(design, 150) };
+}
+
+test.each([
+  ['a valid/ready bus and RVFI', RVFI, /through RVFI.*answers mem_valid on mem_ready/],
+  ['AXI4-Lite', CORE + BRIDGE, /an AXI4-Lite memory/],
+])('a correct core with %s passes', async (_, text, note) => {
+  const { design, found } = await check(text);
+  expect(design.notes.join(' ')).toMatch(note);
+  expect([
+    design.isa.instructions
+      .map(({ name }) => name)
+      .sort()
+      .join(' '),
+    found,
+  ]).toEqual(['addi beq lui lw nop sb sw', []]);
+});
+
+test.each([
+  ['a load that does not wait', edited(CORE, ['(!mem_valid || mem_ready)', '(!stores || mem_ready)']), 'lw'],
+  ['a read that takes its address for accepted', CORE + edited(BRIDGE, ['arvalid && arready', 'arvalid']), undefined],
+  ['a wrong report on RVFI', edited(RVFI, ['result, pc};', "result ^ {31'd0, lui}, pc};"]), 'lui'],
+])('%s is found', async (_, text, instruction) => {
+  const [{ instructions, program }] = (await check(text)).found;
+  if (instruction) expect(instructions).toContain(instruction);
+  expect(program.words.length).toBeLessThanOrEqual(5);
+});
