@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { packageInfo } from '../core/input/files.js';
-import { EXIT, reportFailure } from './output.js';
+import { EXIT, printDiagnostics, reportFailure } from './output.js';
 
 /** Each file in `commands/` is the command of its name. */
 interface CommandModule {
@@ -33,7 +33,11 @@ async function main(args: string[]): Promise<void> {
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code === 'EPIPE') return;
+  printDiagnostics([
+    { severity: 'error', message: `cannot write the output (${error.code})`, remedy: 'free some space' },
+  ]);
+  process.exit(EXIT.badInput);
 });
 
 const args = process.argv.slice(2);

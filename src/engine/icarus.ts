@@ -96,7 +96,9 @@ export class Icarus implements Engine {
 
   private spawn(command: string, args: string[]) {
     const limits = { timeout: MAX_ICARUS_SECONDS * 1000, killSignal: 'SIGKILL', maxBuffer: MAX_OUTPUT_BYTES } as const;
-    return spawnSync(command, args, { cwd: this.folder, encoding: 'utf8', ...limits });
+    // In a process group of its own, the run ends by itself after Ctrl-C, and the check then stops as any other does.
+    const options = { cwd: this.folder, encoding: 'utf8', detached: process.platform !== 'win32', ...limits } as const;
+    return spawnSync(command, args, options);
   }
 
   private readWrites(output: string): Pick<Trace, 'registers' | 'memory'> {

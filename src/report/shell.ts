@@ -1,7 +1,12 @@
+/** Backslashes before a quote, the closing one included, would escape it. */
+function forWindows(arg: string): string {
+  return arg.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""');
+}
+
 /** A command line that a shell reads back as exactly these arguments. */
-export function formatCommand(args: string[]): string {
+export function formatCommand(args: string[], platform = process.platform): string {
   const quote = (arg: string): string =>
-    process.platform === 'win32' ? `"${arg.replaceAll('"', '""')}"` : `'${arg.replaceAll("'", "'\\''")}'`;
+    platform === 'win32' ? `"${forWindows(arg)}"` : `'${arg.replaceAll("'", "'\\''")}'`;
   return args.map((arg) => (/^[\p{L}\p{N}_@+:,./-]+$/u.test(arg) ? arg : quote(arg))).join(' ');
 }
 

@@ -18,6 +18,9 @@ interface GateFlags {
 async function gate(file: string, { json, out, workers }: GateFlags): Promise<void> {
   const entries = readGateFile(file);
   const { result, designs } = await withControl((control) => runGate(entries, { ...control, out, workers }));
+  writeAtomically(join(out, 'gate.json'), formatJson(result));
+  writeAtomically(join(out, 'junit.xml'), gateJunit(result));
+  writeAtomically(join(out, 'report.html'), gateHtml(result, designs));
   const { GITHUB_ACTIONS, GITHUB_WORKSPACE = '.' } = process.env;
   const onGitHub = GITHUB_ACTIONS === 'true';
   const text = `${gateText(result)}\nReports: ${['report.html', 'junit.xml', 'gate.json'].map((name) => join(out, name)).join(', ')}`;
@@ -28,9 +31,6 @@ async function gate(file: string, { json, out, workers }: GateFlags): Promise<vo
   for (const line of onGitHub ? gateAnnotations(result, GITHUB_WORKSPACE) : []) {
     (json ? process.stderr : process.stdout).write(`${printable(line)}\n`);
   }
-  writeAtomically(join(out, 'gate.json'), formatJson(result));
-  writeAtomically(join(out, 'junit.xml'), gateJunit(result));
-  writeAtomically(join(out, 'report.html'), gateHtml(result, designs));
   process.exitCode = result.requirements.some(({ status }) => status === 'error')
     ? EXIT.badInput
     : EXIT[result.verdict];

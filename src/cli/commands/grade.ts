@@ -45,8 +45,9 @@ async function grade(folder: string, flags: GradeFlags): Promise<void> {
   writeAtomically(index, gradesHtml(graded));
   const verdict = verdictOf(graded);
   const resumed = graded.resumed > 0 ? ` (${graded.resumed} kept from an earlier run)` : '';
+  const skipped = graded.skipped.length > 0 ? `\nSkipped, being no design: ${graded.skipped.join(', ')}` : '';
   if (json) printJson({ ...conclude(mergeOutcomes([])), verdict, ...graded });
-  else print(`${gradesText(graded.rows)}\n\n${describeGrades(graded)}${resumed}\nReports: ${csv}, ${index}`);
+  else print(`${gradesText(graded.rows)}\n\n${describeGrades(graded)}${resumed}${skipped}\nReports: ${csv}, ${index}`);
   process.exitCode = EXIT[verdict];
 }
 

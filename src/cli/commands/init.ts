@@ -6,7 +6,8 @@ import { writeAtomically } from '../../core/input/files.js';
 import { adapterPlaces } from '../../frontend/adapter/adapter.js';
 import { locateDesign } from '../../frontend/locate.js';
 import type { LoadOptions } from '../../isa/design/design.js';
-import { gateFileText, WORKFLOW } from '../../job/gate/scaffold.js';
+import { gateFileText } from '../../job/gate/scaffold.js';
+import { installCommand, workflowText } from '../../job/workflow.js';
 import { withDesignOptions } from '../options.js';
 import { print, printDiagnostics } from '../output.js';
 
@@ -33,8 +34,11 @@ async function init(names: string[], flags: LoadOptions): Promise<void> {
   const designs = names.length > 0 ? names : ['.'];
   for (const name of designs) await writeAdapter(name, flags);
   writeNew('cpucheck.yaml', gateFileText(designs, flags));
-  writeNew(join('.github', 'workflows', 'cpucheck.yml'), WORKFLOW);
-  print('Next: run "cpucheck gate". For the workflow, add cpucheck to the devDependencies of a package.json here.');
+  const install = installCommand();
+  writeNew(join('.github', 'workflows', 'cpucheck.yml'), workflowText(install));
+  print('Next: run "cpucheck gate".');
+  if (!install)
+    print('The workflow needs a package.json here: run "npm install --save-dev URL", with the git URL of cpucheck.');
 }
 
 export function register(program: Command): void {

@@ -43,7 +43,7 @@ function entriesOf(folder: string): Dirent[] {
 }
 
 /** With every link followed, as far as the path exists. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   const missing: string[] = [];
   for (let part = path; ; part = dirname(part)) {
     try {

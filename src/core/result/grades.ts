@@ -25,4 +25,6 @@ export interface Graded {
   /** How many rows were kept from an earlier run, and how many are still to do after an interruption. */
   resumed: number;
   pending: number;
+  /** The files that are no design. */
+  skipped: string[];
 }

@@ -11,7 +11,8 @@ import {
 } from 'z3-solver';
 import type { Answer, Query } from './pool.js';
 
-const { Z3, em } = await init();
+// Z3 aborts if the name of the running script is not ASCII.
+const { Z3, em } = await init({ thisProgram: 'z3' });
 
 /** The package's own wrapper copies the script to the stack, which a long one overflows. */
 function load(context: Z3_context, solver: Z3_solver, text: string): void {

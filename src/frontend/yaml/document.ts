@@ -1,9 +1,10 @@
 /** Finds a design's file and lays it over the designs that it extends. */
 import { readdirSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { exists } from '../../core/input/access.js';
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import { packagePath } from '../../core/input/files.js';
+import { pathBeside } from '../../core/input/paths.js';
 import { suggest } from '../../core/input/suggest.js';
 import {
   asEntries,
@@ -28,14 +29,9 @@ export function bundledDesigns(): string[] {
   );
 }
 
-/** A path that a design file names is relative to that file. */
-export function pathFrom(at: Position, path: string): string {
-  return isAbsolute(path) ? path : join(dirname(at.file), path);
-}
-
 function locate(name: string, from?: Position): string {
   if (bundledDesigns().includes(name)) return join(FOLDER, `${name}.yaml`);
-  const file = from ? pathFrom(from, name) : name;
+  const file = from ? pathBeside(from.file, name) : name;
   if (exists(file) || /\.ya?ml$/i.test(name)) return file;
   return reject(from, `there is no design "${name}"`, suggest(name, bundledDesigns()));
 }

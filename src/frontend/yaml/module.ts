@@ -1,8 +1,8 @@
 import { type Position, reject } from '../../core/input/diagnostic.js';
+import { pathBeside } from '../../core/input/paths.js';
 import { asEntries, asRecord, asText, asVerbatim, type YamlNode } from '../../core/input/yaml.js';
 import type { ExternalModule } from '../../isa/design/structure.js';
 import type { Block } from './context.js';
-import { pathFrom } from './document.js';
 
 export const MODULE_KEYS = ['verilog', 'logisim', 'module', 'circuit', 'ports'] as const;
 
@@ -15,7 +15,7 @@ export function readModule(
 ): ExternalModule {
   const path = fields.verilog ?? fields.logisim;
   if (!path) reject(at, `the form "${name}" is empty`, 'add "verilog: FILE" or "logisim: FILE"');
-  const file = pathFrom(path.at, asVerbatim(path, 'a file name'));
+  const file = pathBeside(path.at.file, asVerbatim(path, 'a file name'));
   block.files.push(file);
   const module = fields.module ?? fields.circuit;
   const ports = asEntries(fields.ports, 'ports').map(({ key, value }) => {

@@ -1,8 +1,9 @@
 /** Finds and loads instruction specs, and fits them to designs. */
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { exists, listFolder } from '../../core/input/access.js';
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import { packagePath } from '../../core/input/files.js';
+import { pathBeside } from '../../core/input/paths.js';
 import { suggest } from '../../core/input/suggest.js';
 import { readYaml, type YamlNode } from '../../core/input/yaml.js';
 import { buildIsa } from './build.js';
@@ -34,7 +35,7 @@ function loadSpec(name: string, from: Position | undefined, children: string[]):
   const known = bundledSpecs.get(key);
   if (known) return known;
   const isBundled = bundledNames().includes(key);
-  const beside = from && !isAbsolute(name) ? join(dirname(from.file), name) : name;
+  const beside = from ? pathBeside(from.file, name) : name;
   const file = isBundled ? join(BUNDLED, `${key}.yaml`) : beside;
   if (!/[./\\]/.test(name) && !exists(file)) reject(from, `no profile "${name}"`, suggest(name, bundledNames().sort()));
   if (children.includes(resolve(file))) reject(from, `${name} extends itself`, 'extend a profile, such as p5');

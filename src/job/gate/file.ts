@@ -1,7 +1,6 @@
-/** Reads a gate file: the designs that CI checks, and what is required of each. */
-import { dirname, isAbsolute, join } from 'node:path';
 import { exists } from '../../core/input/access.js';
 import { type Position, reject } from '../../core/input/diagnostic.js';
+import { pathBeside } from '../../core/input/paths.js';
 import {
   asChoice,
   asEntries,
@@ -89,7 +88,7 @@ export function readGateFile(file: string): GateEntry[] {
   const root = readYaml(file);
   formatVersion(asEntries(root, 'a gate file').find(({ key }) => key.text === 'format')?.value, 1);
   const top = asRecord(root, 'a gate file', ['designs'], ['format', ...SETTINGS]);
-  const beside = (name: string): string => (isAbsolute(name) ? name : join(dirname(file), name));
+  const beside = (name: string): string => pathBeside(file, name);
   /** A name that is no file may be a bundled one. */
   const fileOrName = (node: YamlNode, what: string): string => {
     const name = asVerbatim(node, what);

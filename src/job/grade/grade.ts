@@ -1,6 +1,7 @@
-import { existsSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { exists, realPath } from '../../core/input/access.js';
 import { formatJson, packageInfo, writeAtomically } from '../../core/input/files.js';
 import type { Graded, Row } from '../../core/result/grades.js';
 import type { Control } from '../../core/result/result.js';
@@ -47,7 +48,7 @@ async function gradeOne(
   const { options, limits, signal } = settings;
   const out = join(settings.out, 'submissions', id);
   const file = join(out, 'row.json');
-  const inputs = [path, ...gradersFiles(options)].flatMap((input) => (existsSync(input) ? realpathSync(input) : []));
+  const inputs = [path, ...gradersFiles(options)].flatMap((input) => (exists(input) ? realPath(input) : []));
   const print = fingerprint(inputs, { options, limits, version: packageInfo().version });
   const kept = savedRow(file, print);
   if (kept) return { row: kept, resumed: true };
@@ -69,7 +70,8 @@ async function gradeOne(
 export async function gradeFolder(folder: string, settings: GradeOptions): Promise<Graded> {
   const { out, options, shard = { index: 1, count: 1 }, workers = availableParallelism(), signal, progress } = settings;
   const ours = [out, ...gradersFiles(options)];
-  const submissions = findSubmissions(folder, ours).filter((_, place) => place % shard.count === shard.index - 1);
+  const { submissions: all, skipped } = findSubmissions(folder, ours);
+  const submissions = all.filter((_, place) => place % shard.count === shard.index - 1);
   const results: Awaited<ReturnType<typeof gradeOne>>[] = [];
   let [next, done] = [0, 0];
   const work = async (): Promise<void> => {
@@ -82,5 +84,10 @@ export async function gradeFolder(folder: string, settings: GradeOptions): Promi
   };
   await Promise.all(Array.from({ length: workers }, work));
   const rows = results.flatMap(({ row }) => row ?? []);
-  return { rows, resumed: results.filter(({ resumed }) => resumed).length, pending: submissions.length - rows.length };
+  return {
+    rows,
+    resumed: results.filter(({ resumed }) => resumed).length,
+    pending: submissions.length - rows.length,
+    skipped,
+  };
 }

@@ -23,17 +23,20 @@ function digest(text: string): string {
 }
 
 /** Each folder or design file in `folder`, in order of name, leaving out hidden ones and those in `except`. */
-export function findSubmissions(folder: string, except: string[]): Submission[] {
+export function findSubmissions(folder: string, except: string[]): { submissions: Submission[]; skipped: string[] } {
   const excluded = new Set([...except.map((path) => resolve(path)), resolve(folder, '__MACOSX')]);
-  const submissions = listFolder(folder)
-    .filter((entry) => !entry.name.startsWith('.') && (!entry.isFile() || SUBMISSION_FILE.test(entry.name)))
-    .map(({ name }) => ({ name, path: join(folder, name), id: `${slug(name)}-${digest(name).slice(0, 8)}` }))
-    .filter(({ path }) => !excluded.has(resolve(path)));
-  if (submissions.length > 0) return submissions;
+  const entries = listFolder(folder).filter(
+    ({ name }) => !name.startsWith('.') && !excluded.has(resolve(folder, name)),
+  );
+  const skipped = entries.filter((entry) => entry.isFile() && !SUBMISSION_FILE.test(entry.name));
+  const submissions = entries
+    .filter((entry) => !skipped.includes(entry))
+    .map(({ name }) => ({ name, path: join(folder, name), id: `${slug(name)}-${digest(name).slice(0, 8)}` }));
+  if (submissions.length > 0) return { submissions, skipped: skipped.map(({ name }) => name) };
   return reject(
     { file: folder },
     'this folder holds no submissions',
-    'put each in a folder of its own, or as one .circ file',
+    'put each in a folder of its own, or as one .v, .sv or .circ file',
   );
 }
 

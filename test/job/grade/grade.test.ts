@@ -29,6 +29,7 @@ describe('a class', () => {
     const second = run(['grade', 'class', ...QUICK]);
     const graded = second.json();
     expect(second.status).toBe(1);
+    expect(graded.skipped).toEqual(['notes.txt']);
     expect(graded.resumed).toBeGreaterThan(0);
     expect(verdicts(graded)).toEqual({
       [HOSTILE]: 'fail',

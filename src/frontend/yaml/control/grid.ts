@@ -46,11 +46,18 @@ function splitAtSpaces(lines: Snippet[]): Snippet[][] {
   });
 }
 
+/** A spreadsheet puts one tab after each cell, be it blank or not, so no row has more than the heading row. */
+function isSpreadsheet(lines: Snippet[]): boolean {
+  const [heading, ...rows] = lines.map(({ text }) => text.trimEnd().split('\t')).filter(({ length }) => length > 1);
+  return heading.slice(1).every((cell) => cell.trim() !== '') && rows.every(({ length }) => length <= heading.length);
+}
+
 function split(lines: Snippet[]): Snippet[][] {
   const barred = lines.filter(({ text }) => /^\s*\|/.test(text));
   // The prose around a Markdown table is no part of it.
   if (barred.length > 1) return barred.map((line) => splitAt(trimmed(line), '|').slice(1));
   const most = (pattern: RegExp): boolean => lines.filter(({ text }) => pattern.test(text)).length * 2 > lines.length;
+  if (most(/\S\t/) && isSpreadsheet(lines)) return lines.map((line) => splitAt(line, '\t'));
   if (most(/\S.*\|.*\|/)) return lines.filter(({ text }) => text.includes('|')).map((line) => splitAt(line, '|'));
   for (const separator of ',;') {
     if (most(new RegExp(separator))) return lines.map((line) => splitAt(line, separator));
@@ -62,7 +69,8 @@ function split(lines: Snippet[]): Snippet[][] {
 
 /** The rows that hold anything, without their trailing blank cells. A line that starts with `#` is a comment. */
 export function readGrid(source: Snippet): Snippet[][] {
-  const lines = matches(halfWidth(source), /[^\n]+/g).filter(({ text }) => !NO_ROW.test(text));
+  // A spreadsheet puts a cell of several lines in quotes.
+  const lines = matches(halfWidth(source), /(?:(?<=[\t,;])"[^"\t]*"|[^\n])+/g).filter(({ text }) => !NO_ROW.test(text));
   if (source.text.split(/[\s,;|]+/, MAX_CELLS + 1).length > MAX_CELLS) {
     reject(source.locate(0), `this table has more than ${MAX_CELLS} cells`, 'check that it holds the table alone');
   }

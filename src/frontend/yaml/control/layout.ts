@@ -1,16 +1,16 @@
 /** Works out which way round a table is written, and gathers its cells by instruction and signal. */
 import { fileSnippet, type Position, reject, type Snippet, subSnippet } from '../../../core/input/diagnostic.js';
+import { pathBeside } from '../../../core/input/paths.js';
 import { readText } from '../../../core/input/text.js';
 import { asList, asText, asVerbatim, type YamlNode } from '../../../core/input/yaml.js';
 import type { Block } from '../context.js';
-import { pathFrom } from '../document.js';
 import { describeOddCharacter, unconfused } from '../look-alikes.js';
 import { type Label, matches, parseLabel, sameName, trimmed } from '../names.js';
 import { readGrid } from './grid.js';
 
 export const DEFAULT_COLUMN = 'default';
-/** The headings of a row or column that is for people. 备注 and 说明 are "remarks" and "explanation". */
-const REMARKS = /^(remarks?|notes?|comments?|description|备注|说明)$/i;
+/** The headings of a row or column that is for people. The Chinese ones mean the same as the English. */
+const REMARKS = /^(remarks?|notes?|comments?|description|meaning|备注|说明|注释|描述|功能|含义)$/i;
 
 export interface SheetRow extends Label {
   /** By instruction. */
@@ -48,7 +48,7 @@ export function rowOf(sheet: Sheet, label: Label): SheetRow {
 }
 
 function holdsBits(row: Snippet[]): boolean {
-  return row.some(({ text }) => /^[01x_-]+$/i.test(unconfused(text)) || /^\d+'b/.test(text));
+  return row.some(({ text }) => /^[01x_ -]+$/i.test(unconfused(text)) || /^\d+'b/.test(text));
 }
 
 /** A long table is printed in parts, each under a heading row of its own. A title of one cell is left out. */
@@ -131,7 +131,7 @@ export function readSheet(node: YamlNode, block: Block): Sheet {
   for (const item of asList(node)) {
     let source: Snippet = asText(item, 'a table');
     if (!source.text.includes('\n')) {
-      const file = pathFrom(item.at, asVerbatim(item, 'a table'));
+      const file = pathBeside(item.at.file, asVerbatim(item, 'a table'));
       source = fileSnippet(file, readText(file, item.at));
       block.files.push(file);
     }
