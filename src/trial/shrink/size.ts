@@ -45,7 +45,8 @@ export function sizeOf({ program, stimulus }: TestCase, shapes: Shapes, constant
   }
   const events = interrupts.length + Math.sign(resetAfter) + Math.sign(data.length);
   const timing = interrupts.reduce((sum, cycle) => sum + cycle, resetAfter);
-  const length = words.length + handler.length;
+  // A fault of the idle word shows in an empty program too, which would tell the reader nothing.
+  const length = words.length + handler.length || Number.POSITIVE_INFINITY;
   const dataSize = Array.from(data).reduce((sum, word) => sum + 1 + countOnes(word | 0), 0);
   return [events, length, instructions, computing, operands, dataSize, timing, Math.min(unknowns, 2) + (fixed ? 3 : 0)];
 }
