@@ -1,0 +1,49 @@
+/** Hands a circuit that lacks the course's pins to the search for a CPU. */
+import { variable } from '../../core/model/build.js';
+import type { Adapter } from '../../frontend/adapter/adapter.js';
+import { applyAdapter } from '../../frontend/adapter/wiring.js';
+import { importCircuit } from '../../frontend/logisim/circuit.js';
+import { influences, judgeFaults } from '../../frontend/logisim/faults.js';
+import type { Circuit } from '../../frontend/logisim/project.js';
+import type { LoadOptions } from '../../isa/design/design.js';
+import { holdOutsider, instructionSets } from '../outsider.js';
+import { findCpu } from '../search/search.js';
+import { askedOf } from '../standard.js';
+import { pruned, type Recognised, refuse, storagesOf } from './parts.js';
+
+export function bySearch(circuit: Circuit, options: LoadOptions, adapter?: Adapter): Recognised {
+  const { schematic, outputs } = importCircuit(circuit, true);
+  const { model } = schematic;
+  const stated = adapter ? applyAdapter(adapter, model, {}) : {};
+  const board = {
+    model,
+    reset: stated.reset,
+    outputs: outputs.map(({ name, width }) => variable(name, width)),
+    storages: storagesOf(schematic),
+    notes: [],
+  };
+  const search = findCpu(board, instructionSets(options, adapter), {
+    rom: adapter?.rom?.text,
+    registers: adapter?.registers?.text,
+    fetch: adapter?.pc && stated.fetch,
+    registerWrites: adapter?.registerWrite && stated.registerWrites,
+    memoryWrites: adapter?.memoryWrite && stated.memoryWrites,
+    resetCycles: adapter?.resetCycles,
+    dataBase: adapter?.fit.data?.base,
+    isTrusted: askedOf(options, adapter) !== undefined,
+  });
+  if ('progress' in search) {
+    const { rom } = search.progress;
+    const lack = rom
+      ? `reads ${rom} word by word, but neither MIPS nor RV32I instructions write its registers`
+      : 'has no 32-bit ROM that a PC addresses, nor pins for one';
+    refuse(circuit, schematic, lack, "name the CPU's circuit with --top, or its profile and signals in an adapter");
+  }
+  const held = holdOutsider({ ...search, cpu: pruned(search.cpu) }, options, adapter);
+  const faults = judgeFaults(schematic, influences(held.cpu, held.isa.instructions));
+  return {
+    ...held,
+    diagnostics: [...faults, ...held.diagnostics],
+    notes: ['Without the standard output pins, writes are watched inside.', ...search.notes],
+  };
+}
