@@ -14,8 +14,8 @@ afterEach(() => {
   vi.unstubAllEnvs();
 });
 
-/** Yosys refuses a block that waits for an edge and a level together. */
-const REFUSED = ['grf.v', 'integer i;', 'integer i; reg seen; always @(posedge clk or rs) seen <= 1;'];
+/** Yosys refuses a block that waits for an edge and a level, and computes from both. */
+const REFUSED = ['grf.v', 'integer i;', 'integer i; reg seen; always @(posedge clk or rs) seen <= seen ^ rs;'];
 
 describe.skipIf(!icarusInstalled)('Icarus', () => {
   test.each(['single-cycle', 'five-stage', 'exceptions', 'multi-cycle'])(

@@ -1,8 +1,9 @@
 /** Hands a circuit that lacks the course's pins to the search for a CPU. */
-import { variable } from '../../core/model/build.js';
+import { constant, variable } from '../../core/model/build.js';
 import type { Adapter } from '../../frontend/adapter/adapter.js';
 import { applyAdapter } from '../../frontend/adapter/wiring.js';
 import { importCircuit } from '../../frontend/logisim/circuit.js';
+import { isEvolution } from '../../frontend/logisim/dialect.js';
 import { influences, judgeFaults } from '../../frontend/logisim/faults.js';
 import type { Circuit } from '../../frontend/logisim/project.js';
 import type { LoadOptions } from '../../isa/design/design.js';
@@ -14,6 +15,11 @@ import { pruned, type Recognised, refuse, storagesOf } from './parts.js';
 export function bySearch(circuit: Circuit, options: LoadOptions, adapter?: Adapter): Recognised {
   const { schematic, outputs } = importCircuit(circuit, true);
   const { model } = schematic;
+  // What floats at an output reaches a memory through a harness's input pins, which Logisim-evolution pulls down.
+  for (const { name, width } of isEvolution(circuit.project.dialect) ? outputs : []) {
+    model.inputs.delete(`${name}$floating`);
+    model.wires.set(`${name}$floating`, { value: constant(width, 0), role: 'internal' });
+  }
   const stated = adapter ? applyAdapter(adapter, model, {}) : {};
   const board = {
     model,

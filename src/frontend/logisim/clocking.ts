@@ -21,18 +21,32 @@ function edgesOf({ cells, stores }: Schematic): [name: string, edge: Edge][] {
   ].flatMap(([name, edge]) => (edge ? [[name, edge]] : []));
 }
 
-/** The input that clocks the most state: a Clock component if any does, or else a pin. */
+/**
+ * The input that clocks the most state: a Clock component if any does, or else a pin. A pin that is labelled as a clock
+ * and has state of its own would be driven by a Clock component too, so those are joined to it.
+ */
 export function findClock(schematic: Schematic): string | undefined {
   const { model, clocks } = schematic;
   const flatten = flattener(model);
+  const sources = edgesOf(schematic).map(([, { clock }]) =>
+    variablesOf([flatten(clock.value)]).flatMap(({ name, width }) =>
+      model.inputs.get(name)?.kind === 'port' && width === 1 ? name : [],
+    ),
+  );
   const reach = new Map<string, number>();
-  for (const [, { clock }] of edgesOf(schematic)) {
-    for (const { name, width } of variablesOf([flatten(clock.value)])) {
-      if (model.inputs.get(name)?.kind === 'port' && width === 1) reach.set(name, (reach.get(name) ?? 0) + 1);
-    }
-  }
+  for (const name of sources.flat()) reach.set(name, (reach.get(name) ?? 0) + 1);
   const ranked = [...reach].sort((a, b) => b[1] - a[1]).map(([name]) => name);
-  return ranked.find((name) => clocks.has(name)) ?? ranked[0] ?? [...clocks][0];
+  const pin = sources
+    .filter((names) => !names.some((name) => clocks.has(name)))
+    .flat()
+    .find((name) => /cl(oc)?k/i.test(name));
+  if (!pin || clocks.size !== 1) return ranked.find((name) => clocks.has(name)) ?? ranked[0] ?? [...clocks][0];
+  for (const name of clocks) {
+    model.inputs.delete(name);
+    model.wires.set(name, { value: variable(pin, 1), role: 'internal' });
+  }
+  clocks.clear();
+  return pin;
 }
 
 function checkClocks(schematic: Schematic, clock: string | undefined, low: Moment, risen: Moment): void {
@@ -62,15 +76,14 @@ function clearing(enable: Term, { addressWidth }: Memory): MemoryWrite[] {
   return enable === FALSE ? [] : [{ kind: 'fill', enable, from: 0, to: 2 ** addressWidth - 1, value: 0n }];
 }
 
-/** The model of the low phase and the rising edge alone, or of the opposite. It leaves the state that is `done`. */
+/** The model of the low phase and the rising edge alone, or of the opposite. The other edge has acted on `done`. */
 function risingEdge({ model, cells, stores }: Schematic, low: Moment, risen: Moment, done = new Set<string>()): Model {
   const rising = copyModel(model);
   for (const [name, { wire, width, forced, clocked }] of cells) {
-    if (done.has(name)) continue;
-    let next = variable(wire, width);
+    let next = done.has(name) ? (model.registers.get(name) as Register).next : variable(wire, width);
     if (clocked) {
       next = mux(all([triggered(clocked, low, risen), not(forced.enable), clocked.enable]), clocked.value, next);
-    } else if (risen(forced.enable) !== low(forced.enable)) {
+    } else if (!done.has(name) && risen(forced.enable) !== low(forced.enable)) {
       next = mux(risen(forced.enable), forced.value, next);
     }
     rising.registers.set(name, { ...(model.registers.get(name) as Register), next });
@@ -78,8 +91,8 @@ function risingEdge({ model, cells, stores }: Schematic, low: Moment, risen: Mom
   for (const [name, store] of stores) {
     if (!store.write) continue;
     const memory = model.memories.get(name) as Memory;
-    const when = store.write.edge ? triggered(store.write.edge, low, risen) : TRUE;
-    const words = done.has(name) ? memory.writes : wordWrite(store, store.write, when, (same) => same);
+    const when = store.write.edge ? triggered(store.write.edge, low, risen) : done.has(name) ? FALSE : TRUE;
+    const words = [...memory.writes, ...wordWrite(store, store.write, when, (same) => same)];
     const writes = [...words, ...clearing(store.write.clear, memory)];
     rising.memories.set(name, { ...memory, writes });
   }

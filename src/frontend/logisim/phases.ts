@@ -12,14 +12,18 @@ import { fanOut, readersOf, supposing } from '../verilog/lower/cones.js';
 import { type Moment, triggered, wordWrite } from './edges.js';
 import type { Schematic } from './schematic.js';
 
-/** Whether the registers that address a ROM change when the clock falls. */
+/** Whether the program counter changes when the clock falls. It is all that the address of the program depends on. */
 export function stepsOnFall({ model, cells, stores }: Schematic, low: Moment, high: Moment): boolean {
   const flatten = flattener(model);
-  const roms = [...stores.values()].filter(({ write, width }) => !write && width === 32);
-  const edges = variablesOf(roms.map(({ address }) => flatten(address))).flatMap(
-    ({ name }) => cells.get(name)?.clocked ?? [],
-  );
-  return edges.length > 0 && edges.every((edge) => triggered(edge, low, high) === FALSE);
+  const memories = [...stores.values()].filter(({ width, reads }) => width === 32 && !reads);
+  const addressing = memories.map(({ address, write }) => ({
+    edges: variablesOf([flatten(address)]).flatMap(({ name }) => cells.get(name)?.clocked ?? []),
+    isRam: write !== undefined,
+  }));
+  const [program] = addressing
+    .filter(({ edges }) => edges.length > 0)
+    .sort((a, b) => Number(a.isRam) - Number(b.isRam) || a.edges.length - b.edges.length);
+  return program?.edges.every((edge) => triggered(edge, low, high) === FALSE) ?? false;
 }
 
 /** Gives each read of `memories` a wire of its own, and returns those with what they read. */

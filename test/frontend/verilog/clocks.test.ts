@@ -44,3 +44,16 @@ test('refuses what counts on the fast clock under the CPU', async () => {
   );
   await expect(importVerilogModule(folder)).rejects.toThrow(/board.v:6:1: error: this block does not run on the clock/);
 });
+
+test('never runs a block whose clock is left open, however much it holds', async () => {
+  const folder = board(
+    'wire open; reg [31:0] file [0:31]; initial file[0] = 1;',
+    'always @(posedge open) file[0] <= in;',
+    'assign y = file[0];',
+  );
+  const step = await stepper(folder);
+  expect([2, 3, 4].map((value) => step({ in: value }).y)).toEqual([1, 1, 1]);
+  expect((await importVerilogModule(folder)).diagnostics).toMatchObject([
+    { message: expect.stringMatching(/never runs/) },
+  ]);
+});

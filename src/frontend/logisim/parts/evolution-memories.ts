@@ -1,5 +1,5 @@
 /** The ROM and RAM of Logisim-evolution. */
-import { all, and, constant, FALSE, mux, not, TRUE } from '../../../core/model/build.js';
+import { all, constant, FALSE, mux, not, TRUE } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Attributes } from '../attributes.js';
 import { blend } from '../mask.js';
@@ -72,7 +72,11 @@ function ram(attributes: Attributes): Part | undefined {
     if (readsAtOnce || !edge) return [];
     const written = mask ? blend(mask, value, stored(io)) : value;
     const word = attributes.text('readbehav') === 'war' ? stored(io) : mux(enable, written, stored(io));
-    const clocked = { ...edge, enable: and(isLoading(io), not(isInvalid(io.get('address')))), value: word };
+    const clocked = {
+      ...edge,
+      enable: isLoading(io),
+      value: mux(isInvalid(io.get('address')), io.unknown(width), word),
+    };
     return [{ name: 'word', width, forced: { enable: clear, value: constant(width, 0) }, clocked }];
   };
   const word = (io: Io): Signal => {
@@ -81,7 +85,11 @@ function ram(attributes: Attributes): Part | undefined {
       : io.held('word', width);
     // A separate output that is not enabled stays as it was, which for a read at once only timing decides.
     const idle = !isSeparate ? floating(width) : valid(readsAtOnce ? io.unknown(width) : now);
-    return choose(isLoading(io), choose(isInvalid(io.get('address')), erroneous(width), valid(now)), idle);
+    return choose(
+      isLoading(io),
+      choose(readsAtOnce ? isInvalid(io.get('address')) : FALSE, erroneous(width), valid(now)),
+      idle,
+    );
   };
   const ports = [
     input('address', [0, 10], addressWidth),

@@ -19,7 +19,9 @@ const BUILT_IN = {
   italian: byName(...COMMON, MEMORIES),
   evolution: byName(...COMMON, EVOLUTION_MEMORIES),
 };
-const JARS = byName(CORNELL);
+const JAR = /cs3410|cs316|hust20/i;
+/** Huazhong's probe only shows an instruction's name. */
+const FROM_JARS = byName(CORNELL, { 'Mips Probe': () => ({ ports: [] }) });
 
 /** Undefined for a component that cpucheck does not know. */
 export function builtInPart({
@@ -32,5 +34,5 @@ export function builtInPart({
   attributes: Attributes;
 }): Part | undefined {
   if (!library.startsWith('jar#')) return BUILT_IN[attributes.dialect.fork].get(kind)?.(attributes);
-  return /cs3410|cs316/i.test(library) ? JARS.get(kind)?.(attributes) : undefined;
+  return JAR.test(library) ? FROM_JARS.get(kind)?.(attributes) : undefined;
 }

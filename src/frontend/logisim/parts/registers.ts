@@ -71,7 +71,7 @@ function italianRegister(attributes: Attributes, ports: Port[], write: (io: Io) 
     return [cell(io, 'Q', attributes.choice('trigger', TRIGGERS), { enable: and(isOn, enable), value }, forced)];
   };
   const shown = (io: Io): Signal => choose(isSelected(io, attributes), valid(io.held('Q', width)), floating(width));
-  const more = [input('preset', [-10, -20]), input('select', [-30, -10]), output('out', [0, 0], width, shown)];
+  const more = [input('preset', [-10, -20]), input('select', [-30, -10]), output('data', [0, 0], width, shown)];
   return { ports: [...ports.filter(({ drive }) => !drive), ...more], cells };
 }
 

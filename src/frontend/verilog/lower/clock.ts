@@ -26,6 +26,11 @@ export function sourceOf({ signal, rising }: Edge, flatten: Flatten): Omit<Clock
   return flat.op === 'not' ? { source: flat.args[0], rising: !rising } : { source: flat, rising };
 }
 
+/** A constant has no edges, and nor has a net that nothing drives. */
+export function isStill({ floating }: Circuit, source: Term): boolean {
+  return variablesOf([source]).every(({ name }) => floating.has(name));
+}
+
 /** The registers that address a ROM and count. */
 function programCounters({ model }: Circuit, arrays: VerilogArray[], flatten: Flatten): string[] {
   const roms = arrays.filter(({ stores, width }) => stores.length === 0 && (width === 32 || width === 8));
@@ -76,7 +81,7 @@ export function chooseClock(
     // A block tests its resets, and seldom its clock.
     for (const edge of edges.some(({ isTested }) => !isTested) ? edges.filter(({ isTested }) => !isTested) : edges) {
       const { source, rising } = sourceOf(edge, flatten);
-      if (source.op === 'const') continue;
+      if (isStill(circuit, source)) continue;
       const found = candidates.get(source) ?? {
         name: nameOf(circuit, edge, source, flatten),
         bits: 0,

@@ -10,7 +10,7 @@ import { variablesOf } from '../../../core/model/walk.js';
 import { afterWrite, type VerilogArray } from './arrays.js';
 import type { Marked } from './body.js';
 import type { Circuit, Edge, Trigger } from './circuit.js';
-import { type Clock, chooseClock, type Flatten, sourceOf } from './clock.js';
+import { type Clock, chooseClock, type Flatten, isStill, sourceOf } from './clock.js';
 import { fanOut, readersOf, supposing } from './cones.js';
 import { Domains } from './domains.js';
 
@@ -49,7 +49,8 @@ export class Clocking {
   private clearsOf({ edges }: Trigger): Edge[] {
     return edges.filter((edge) => {
       const { source } = sourceOf(edge, this.flatten);
-      return source !== this.clock?.source && !variablesOf([source]).every((used) => this.isPort(used));
+      const isFromPorts = variablesOf([source]).every((used) => this.isPort(used));
+      return source !== this.clock?.source && !isFromPorts && !isStill(this.circuit, source);
     });
   }
 

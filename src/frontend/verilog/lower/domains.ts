@@ -5,7 +5,7 @@ import type { Register } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
 import type { Circuit, Edge, Trigger } from './circuit.js';
-import { type Clock, dependenciesOf, type Flatten, RESET_NAME, sourceOf } from './clock.js';
+import { type Clock, dependenciesOf, type Flatten, isStill, RESET_NAME, sourceOf } from './clock.js';
 import { removeLoops } from './feedback.js';
 
 const FAST_CLOCK = /cl(oc)?k|osc|mhz/i;
@@ -49,10 +49,16 @@ export class Domains {
 
   private fit(trigger: Trigger): void {
     const { circuit, clock, flatten } = this;
-    const { edges, runs } = trigger;
+    const { runs } = trigger;
+    const edges = trigger.edges.filter(({ signal }) => !isStill(circuit, flatten(signal)));
+    if (edges.length === 0) {
+      const message = 'this block never runs, since the signal that it waits for is constant or not driven';
+      const { at } = circuit.model.wires.get(runs.name) ?? {};
+      circuit.faults.set(runs.name, { severity: 'warning', message, remedy: 'connect it', at });
+    }
     if (edges.some((edge) => sourceOf(edge, flatten).source === clock?.source)) return;
     const active = ({ signal, rising }: Edge): Term => (rising ? signal : not(signal));
-    const resets = edges.filter((edge) => this.isReset(edge) || (edge.isTested && edges.length > 1));
+    const resets = edges.filter((edge) => this.isReset(edge) || (edge.isTested && trigger.edges.length > 1));
     const [edge, ...more] = edges.filter((each) => !resets.includes(each));
     const run = (condition: Term): void => circuit.redefine(runs.name, any([condition, ...resets.map(active)]));
     // A block that waits only for a reset, as in `always @(posedge reset)`, runs while that is active.
