@@ -13,7 +13,7 @@ import { excusedOpcodes } from './exceptions/reserved.js';
 import { fault, type Remarks, remarked, warning } from './remarks.js';
 
 /** Room for the shortest handler that does anything. */
-const HANDLER_WORDS = 32;
+export const HANDLER_WORDS = 32;
 
 /** Whether reset always overwrites some of the first `words` words of the program. */
 export function resetWritesRom({ model, reset, rom }: Cpu, words: number): boolean {

@@ -31,10 +31,11 @@ const MEMORY_NAMES = { text: 'instruction memory', data: 'data memory' };
 /** A design may have more, but no program needs it. */
 const MOST_WORDS = { text: 4096, data: 3072 };
 
-/** A submission's adapter may say where things are, and no more. */
+/** A submission's adapter may say where things are, and no more. The course's judge reads none, so there it says nothing. */
 export function trusted(adapter: Adapter | undefined, options: LoadOptions): Adapter | undefined {
   if (!adapter || !options.graded || options.adapter !== undefined) return adapter;
-  return { ...adapter, instructions: undefined, exclude: undefined, resetCycles: undefined, fit: {}, untrusted: true };
+  if (bindsReset(askedOf(options, adapter) as Asked)) return undefined;
+  return { ...adapter, instructions: undefined, exclude: undefined, resetCycles: undefined, fit: {} };
 }
 
 /** The profile that the user names, or else the one that the adapter declares. */

@@ -1,3 +1,4 @@
+import type { WriteLog } from '../../core/model/execution.js';
 import type { LineKind } from '../../trial/exceptions/cp0.js';
 import { ALL_LINES, LINES_SHIFT, SR, SR_IE, speller } from '../../trial/exceptions/cp0.js';
 import { Probe } from '../../trial/exceptions/probe.js';
@@ -12,6 +13,9 @@ export function lineKindOf({ design: { isa, cpu }, engine }: Fuzzer): LineKind {
   const spell = speller(isa);
   const idle = [spell('beq', 0, 0, -1), 0];
   const words = [spell('ori', 1, 0, (ALL_LINES << LINES_SHIFT) | SR_IE), spell('mtc0', 1, SR), ...idle];
-  engine.run({ program: { words, handler: idle }, stimulus: { interrupts: [0] } }, CYCLES);
-  return new Probe(engine.probe).acknowledged < CYCLES ? 'automatic' : 'stored';
+  const acknowledges = (interrupts: number[]): boolean => {
+    engine.run({ program: { words, handler: idle }, stimulus: { interrupts } }, CYCLES);
+    return new Probe(engine.probe as WriteLog).acknowledged < CYCLES;
+  };
+  return acknowledges([0]) && !acknowledges([]) ? 'automatic' : 'stored';
 }

@@ -38,6 +38,16 @@ function unusedOpcodes(isa: Isa): Opcode[] {
     }));
 }
 
+/** The instructions outside the profile whose opcode none inside it shares. */
+function foreignInstructions({ catalog, instructions, spec }: Isa): Opcode[] {
+  const decoded = spec.exceptions?.decodedMask ?? 0;
+  return [...catalog.values()]
+    .filter((other) =>
+      instructions.every(({ match, opcodeMask }) => ((match ^ other.match) & opcodeMask & decoded) !== 0),
+    )
+    .map(({ name, match }) => ({ name, words: [match] }));
+}
+
 /** Exams add invented instructions to a CPU, so an opcode that is one of the few not to raise is left alone. */
 function excused(isa: Isa, engine: Engine): string[] {
   if (!engine.abilities.fast) return [];
@@ -48,7 +58,8 @@ function excused(isa: Isa, engine: Engine): string[] {
   };
   const opcodes = unusedOpcodes(isa);
   const silent = opcodes.filter(({ words }) => !words.every(raises));
-  return silent.length > opcodes.length * OWN_SHARE ? [] : silent.map(({ name }) => name);
+  const foreign = foreignInstructions(isa).filter(({ words }) => !words.every(raises));
+  return silent.length > opcodes.length * OWN_SHARE ? [] : [...silent, ...foreign].map(({ name }) => name);
 }
 
 export function excusedOpcodes(design: Design): string[] {

@@ -56,7 +56,7 @@ export function findWiring(netlist: Netlist, hierarchy: Hierarchy, adapter: Adap
   const cpu = { ...wiring.cpu, reset };
   return {
     ...wiring,
-    cpu: adapter && !adapter.untrusted ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
+    cpu: adapter ? applyAdapter({ ...adapter, reset: undefined }, model, cpu) : cpu,
     layout: { ...wiring.layout, clock, reset: named, resetCycles },
   };
 }

@@ -9,15 +9,18 @@ import type { Adapter } from '../../frontend/adapter/adapter.js';
 import { externalProfiles, hasExternalMemory } from '../../frontend/verilog/external.js';
 import { buildBench } from '../../frontend/verilog/icarus/bench.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
-import { descendants, type Statement } from '../../frontend/verilog/source/statements.js';
 import { loadsHandler, parseMemoryLoad, parseTracePrint } from '../../frontend/verilog/source/tasks.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { loadIsa } from '../../isa/spec/load.js';
 import { runWords } from '../probes.js';
 import { chooseProfile } from '../profile.js';
+import { remarked } from '../remarks.js';
 import { findReset, RESET_CYCLES } from '../search/starts.js';
 import { internalProfiles, SMALLEST_MEMORY } from './internal.js';
+import { statementsOf } from './print-text.js';
 import { COURSE } from './wiring.js';
+
+const UNSEEN = 'the loading of code.txt, and the text of the trace prints';
 
 /** A CPU with no model. It says only what its traces show. */
 function outsideView(showsPc: boolean, hasInterrupt: boolean, reset: string | undefined): Cpu {
@@ -35,13 +38,11 @@ function outsideView(showsPc: boolean, hasInterrupt: boolean, reset: string | un
   };
 }
 
-function statementsOf({ modules }: Hierarchy): Statement[] {
-  return [...modules.values()].flatMap(({ blocks }) => blocks.flatMap(({ body }) => descendants(body)));
-}
-
 /** Whether its text has the ports or the prints of the course. */
 export function hasCourseMarks(hierarchy: Hierarchy): boolean {
-  return hasExternalMemory(hierarchy.top) || statementsOf(hierarchy).some(parseTracePrint);
+  return (
+    hasExternalMemory(hierarchy.top) || statementsOf(hierarchy).some(({ statement }) => parseTracePrint(statement))
+  );
 }
 
 /** For a design that `hasCourseMarks`. Undefined if Icarus cannot run it either. */
@@ -53,7 +54,7 @@ export function loadThroughIcarus(
   refusal: Diagnostic[],
 ): Design | undefined {
   const { top, files } = hierarchy;
-  const statements = statementsOf(hierarchy);
+  const statements = statementsOf(hierarchy).map(({ statement }) => statement);
   const prints = statements.flatMap((statement) => parseTracePrint(statement) ?? []);
   const external = hasExternalMemory(top);
   const clock = top.ports.find((port) => /cl(oc)?k/i.test(port));
@@ -92,7 +93,7 @@ export function loadThroughIcarus(
       files,
       cpu: { ...cpu, timing: choice.timing },
       isa: choice.isa,
-      standard: choice.standard,
+      standard: remarked(choice, { unchecked: external ? [] : [UNSEEN] }).standard,
       diagnostics: [...warnings, ...choice.diagnostics],
       notes: [note],
       bench,

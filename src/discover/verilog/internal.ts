@@ -57,7 +57,8 @@ function interruptPort({ model, outputs }: Netlist): InterruptPort | undefined {
   return { input: 'interrupt', pc: resize(signalOf(model, pc) as Term, 32) };
 }
 
-function romExtent(netlist: Netlist, { array, first, last }: Load): Extent {
+function romExtent(netlist: Netlist, { array, first, last: own }: Load, handler?: Load): Extent {
+  const last = handler?.array === array ? Math.max(own, handler.last) : own;
   const declared = Math.min(array.offset + array.size, last + 1) - first;
   return { declared, reachable: Math.min(reach(netlist.model, array) - first, declared), at: array.memory.at };
 }
@@ -101,7 +102,7 @@ export function wireInternal(netlist: Netlist, memories: Memories, adapter?: Ada
     },
     facts: {
       candidates: internalProfiles(!!(handler ?? interrupt)),
-      rom: rom && romExtent(netlist, rom),
+      rom: rom && romExtent(netlist, rom, handler),
       ram: data.length > 0 ? ramExtent(netlist, data) : { declared: SMALLEST_MEMORY, reachable: SMALLEST_MEMORY },
       dataBase,
       ...COURSE,

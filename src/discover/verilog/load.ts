@@ -16,6 +16,7 @@ import { holdOutsider } from '../outsider.js';
 import { chooseProfile } from '../profile.js';
 import { type Held, remarked, warning } from '../remarks.js';
 import { trusted } from '../standard.js';
+import { checkFit } from './bench-fit.js';
 import { completeCpu, findWiring, followsCourse, refusePreloaded } from './connect.js';
 import { hasCourseMarks, loadThroughIcarus } from './fallback.js';
 import { checkLoading } from './loading.js';
@@ -117,7 +118,7 @@ async function importDesign(path: string, source: Source): Promise<Design> {
   const isInverted = netlist.edge === 'falling';
   origins.set(design.files, { hierarchy, whole: netlist.model, layout: layout && { ...layout, isInverted } });
   const written = { design, netlist, hierarchy, program, conforms };
-  return remarked(design, checkLoading(written), checkPrints(written));
+  return remarked(design, ...checkLoading(written), checkPrints(written), checkFit(written, source.options.graded));
 }
 
 /** The CPU inside a module that does not run as a whole, if there is one. */

@@ -39,7 +39,14 @@ export function loadsOf({ marked, model }: Netlist): Load[] {
     const [first = array.offset, last = array.offset + array.size - 1] = operands.map((bound) =>
       Number(flatten(bound).value),
     );
-    return { array, first, last, file: marker.file, radix: marker.radix, from: at?.file };
+    return {
+      array,
+      first: Math.min(first, last),
+      last: Math.max(first, last),
+      file: marker.file,
+      radix: marker.radix,
+      from: at?.file,
+    };
   });
 }
 

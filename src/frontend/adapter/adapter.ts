@@ -56,8 +56,6 @@ export interface Adapter extends Partial<Record<(typeof NAMES)[number], YamlText
   resetCycles?: number;
   registerWrite?: WriteSignals;
   memoryWrite?: WriteSignals;
-  /** It came with a submission, so it may not replace what the design itself reports. */
-  untrusted?: boolean;
   /** What it overrides of the profile. */
   fit: Omit<Fit, 'instructions'>;
 }
