@@ -6,14 +6,15 @@ import { splice, type Token } from '../source/tokens.js';
  * Something that Yosys would drop or expand is replaced by a `$display` of its operands. Yosys then works out
  * those operands and the condition under which the statement runs, and hands both back as a `$print` cell.
  */
-export type Marker = { at?: Position } & /** Operands: target, value, and the PC if it is printed. */
-(
+export type Marker = Task & { at?: Position };
+
+type Task =
+  /** Operands: target, value, and the PC if it is printed. */
   | { kind: 'register' | 'memory' }
   /** Operands: the first and last address, as far as they are given. */
   | { kind: 'load'; memory: string; file?: string; radix: 2 | 16 }
   /** Operands: first address, last address, step, value. */
-  | { kind: 'fill'; memory: string }
-);
+  | { kind: 'fill'; memory: string };
 
 /** Registers `marker` and returns the statement that stands for it. Its format string is the marker's number. */
 export function mark(markers: Marker[], marker: Marker, origin: Token, operands: Token[][], edits: Edits): Token[] {
