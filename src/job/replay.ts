@@ -1,6 +1,8 @@
-import { confirm, diagnose } from '../analysis/explain/diagnose.js';
+import { diagnose, investigate } from '../analysis/explain/diagnose.js';
+import { Cause } from '../analysis/locate/cause.js';
 import { reject } from '../core/input/diagnostic.js';
 import type { Outcome } from '../core/result/result.js';
+import { fuzzerFor } from '../discover/rig.js';
 import { hexAddress } from '../isa/asm/hex.js';
 import { type Fuzzer, MAX_STEPS } from '../trial/fuzzer.js';
 import type { Entry } from '../trial/stored/entry.js';
@@ -25,6 +27,7 @@ export function replay(fuzzer: Fuzzer, entry: Entry, shrink: boolean): Partial<O
   const [instructions, cycles] = [judge.work.instructions - before.instructions, judge.work.cycles - before.cycles];
   // A judge runs the design only on a program that has a right answer.
   if (!mismatch && cycles === 0) rejectUndefined(fuzzer, entry);
-  const finding = mismatch && (shrink ? confirm(fuzzer, test) : diagnose(fuzzer, test, mismatch).finding);
-  return { findings: finding ? [finding] : [], stats: { programs: 1, instructions, cycles, seconds: 0 } };
+  const diagnosis = mismatch && (shrink ? investigate(fuzzer, test) : diagnose(fuzzer, test, mismatch));
+  if (diagnosis) new Cause(diagnosis).locate(fuzzer.design, fuzzerFor(fuzzer.design), [test]);
+  return { findings: diagnosis ? [diagnosis.finding] : [], stats: { programs: 1, instructions, cycles, seconds: 0 } };
 }

@@ -74,15 +74,18 @@ export class Fuzzer {
     return fc.sample(this.cases(this.source(avoid), MAX_STEPS), { seed, numRuns: runs });
   }
 
-  /** The shrunk failure, if `test` is defined and the design gets it wrong. */
-  minimise(test: TestCase): { test: TestCase; mismatch: Mismatch } | undefined {
+  /** The shrunk failure, if `test` is defined and the design gets it wrong. `keeps` holds it to one bug among several. */
+  minimise(
+    test: TestCase,
+    keeps?: (candidate: TestCase) => boolean,
+  ): { test: TestCase; mismatch: Mismatch } | undefined {
     const first = this.judge.judge(test, MAX_STEPS);
     if (!first) return undefined;
     const limit = first.steps + 64;
     const minimal = this.shrink(test, limit, (candidate) => {
       const mismatch = this.judge.judge(candidate, limit);
       // Otherwise shrinking could turn a program that ends into one that does not.
-      return mismatch !== undefined && (first.idles || !mismatch.idles);
+      return mismatch !== undefined && (first.idles || !mismatch.idles) && (keeps?.(candidate) ?? true);
     });
     return { test: minimal, mismatch: this.judge.judge(minimal, limit) as Mismatch };
   }

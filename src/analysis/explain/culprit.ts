@@ -33,8 +33,17 @@ function wrongTurn(shapes: Shapes, path: Step[], step: number): Culprit {
   };
 }
 
-/** `cycleIsStep` holds for single-cycle designs, and places a write that comes without a PC. */
-export function findCulprit(shapes: Shapes, path: Step[], mismatch: Mismatch, cycleIsStep: boolean): Culprit {
+/**
+ * `cycleIsStep` holds for single-cycle designs, and places a write that comes without a PC. The design is known to
+ * fetch the first `fetched` steps.
+ */
+export function findCulprit(
+  shapes: Shapes,
+  path: Step[],
+  mismatch: Mismatch,
+  cycleIsStep: boolean,
+  fetched = 0,
+): Culprit {
   const { expected, observed } = mismatch;
   const horizon = expected?.time ?? path.length;
   const shapeAt = (step: number): Shape | undefined => shapes.of(path[step].word);
@@ -55,8 +64,10 @@ export function findCulprit(shapes: Shapes, path: Step[], mismatch: Mismatch, cy
     if (step >= 0 && step >= jump)
       return { step, symptom: 'enable', fault: `writes ${targetName(observed)}, and should not` };
   }
-  if (jump >= 0) return wrongTurn(shapes, path, jump);
-  if (expected && cycleIsStep && expected.time > 0 && (!observed || observed.pc !== undefined)) {
+  const isOffPath = observed?.pc !== undefined && !path.some(({ pc }) => pc === observed.pc);
+  const arrives = fetched > horizon && !isOffPath;
+  if (jump >= 0 && !arrives) return wrongTurn(shapes, path, jump);
+  if (!arrives && expected && cycleIsStep && expected.time > 0 && (!observed || observed.pc !== undefined)) {
     // The write works in the first cycle, or the program would be shorter. So an earlier instruction lost its way.
     const step = path.findLastIndex((_, earlier) => earlier < horizon && !feeds(earlier));
     if (step >= 0) return { step, symptom: 'flow', fault: 'does not go on to the next instruction' };

@@ -1,37 +1,36 @@
 /** Turns a minimal failing test case into a finding. */
 
 import type { TestCase } from '../../core/model/execution.js';
-import { variablesOf } from '../../core/model/walk.js';
+import type { Term } from '../../core/model/term.js';
 import type { Finding, FindingKind } from '../../core/result/finding.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Avoidance } from '../../trial/generate/avoidance.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
 import { witnessOf, writeOf } from '../../trial/witness.js';
 import { excerptOf } from '../diagram/diagram.js';
+import { hiddenWriter, keyConditions } from './conditions.js';
 import { findCulprit } from './culprit.js';
 import { findHazard } from './hazard.js';
-import { lookInside } from './inside.js';
+import { lookInside, strayFetch, valuesIn } from './inside.js';
 import { Recording } from './recording.js';
 
 export interface Diagnosis {
   finding: Finding;
   /** What the finding's program executes. */
   path: Step[];
+  test: TestCase;
+  mismatch: Mismatch;
+  /** The output of the design that shows the fault. */
+  output?: Term;
   /** Equal for two diagnoses of what is most likely one bug. */
   signature: string;
   /** What should keep later programs from showing the same bug, and wider measures for when it does not. */
   avoid: Avoidance[];
 }
 
+/** The diagram of a longer run shows only its uneventful start. */
+const MAX_DRAWN = 100;
 const OTHER_UNKNOWNS = [0, 1, 2, 3, 4, 5];
-
-/** The instruction that last set what the one at `step` reads from outside the register file, as `mult` does for `mfhi`. */
-function hiddenWriter({ shapes }: Fuzzer, path: Step[], step: number): string | undefined {
-  const value = shapes.of(path[step]?.word)?.instruction.effects.register?.value;
-  const read = variablesOf(value ? [value] : []).map(({ name }) => name);
-  const earlier = path.slice(0, step).map(({ word }) => shapes.of(word)?.instruction);
-  return earlier.findLast((instruction) => read.some((name) => instruction?.effects.state.has(name)))?.name;
-}
 
 /** Other instructions that, put in the culprit's place, are expected to do the same and go wrong in the same way. */
 function lookAlikes(fuzzer: Fuzzer, test: TestCase, { pc, word }: Step, mismatch: Mismatch): string[] {
@@ -51,7 +50,8 @@ function lookAlikes(fuzzer: Fuzzer, test: TestCase, { pc, word }: Step, mismatch
 }
 
 function kindOf({ judge }: Fuzzer, test: TestCase, mismatch: Mismatch): FindingKind {
-  if (test.stimulus.resetAfter !== undefined) return 'reset';
+  const { resetAfter, ...once } = test.stimulus;
+  if (resetAfter !== undefined && !judge.judge({ ...test, stimulus: once }, mismatch.steps + 1)) return 'reset';
   const passesWith = (unknowns: number): boolean =>
     !judge.judge({ ...test, stimulus: { ...test.stimulus, unknowns, fixed: undefined } }, mismatch.steps + 1);
   if (OTHER_UNKNOWNS.some(passesWith)) return 'undefined-value';
@@ -59,7 +59,7 @@ function kindOf({ judge }: Fuzzer, test: TestCase, mismatch: Mismatch): FindingK
 }
 
 function withCause(kind: FindingKind, message: string, { stimulus }: TestCase): string {
-  if (kind === 'reset') return `${message} after a reset in cycle ${stimulus.resetAfter}: reset misses some state`;
+  if (kind === 'reset') return `${message} after a reset in cycle ${stimulus.resetAfter}, and not after power-on`;
   if (kind === 'undefined-value') return `${message}; that depends on an x, or on state that nothing has set`;
   return kind === 'hang' ? `the design hangs: ${message}` : message;
 }
@@ -69,7 +69,9 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const path = fuzzer.judge.path(test, mismatch.steps);
   const pipelined = design.cpu.timing === 'pipelined';
   const kind = kindOf(fuzzer, test, mismatch);
-  const culprit = findCulprit(shapes, path, mismatch, !pipelined);
+  const recording = runner && new Recording(runner, test);
+  const stray = recording && strayFetch(design, recording, path);
+  const culprit = findCulprit(shapes, path, mismatch, !pipelined, recording && (stray?.step ?? path.length));
   const step = path[culprit.step];
   const name = shapes.of(step?.word ?? 0)?.instruction.name ?? 'nop';
   // Padding would also move an interrupt's victim, so only programs without a handler can be tried with it.
@@ -78,16 +80,18 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const verdict = hazard ? undefined : mismatch.verdict;
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
-  const instructions = verdict?.instructions ?? hazard?.instructions ?? (writer ? [writer, name] : [name, ...alike]);
+  const pair = hazard?.instructions ?? [];
+  const instructions =
+    verdict?.instructions ?? (hazard?.message ? pair : writer ? [writer, name, ...pair] : [name, ...pair, ...alike]);
   const own = `${name} ${culprit.fault}${writer ? ` after ${writer}` : ''}`;
-  const inside =
-    runner && lookInside(design, new Recording(runner, test), path, mismatch, culprit, hazard !== undefined);
-  const fault = verdict?.message ?? hazard?.message ?? own;
+  // Other runs have used the engine since.
+  const inside = runner && lookInside(design, new Recording(runner, test), mismatch, culprit, stray);
+  const seen = verdict?.message ?? hazard?.message ?? (hazard ? `${own} ${hazard.condition}` : own);
+  const fault = [seen, ...keyConditions(fuzzer, test, path, culprit, seen)].join(', ');
   const floating = inside?.floating;
   const message = floating
     ? `${fault}; a floating or error value starts at ${floating.detail}`
     : withCause(kind, fault, test);
-  const unknowns = kind === 'undefined-value' ? (inside?.unknowns ?? []) : [];
   const finding: Finding = {
     kind,
     message,
@@ -98,12 +102,21 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     expected: writeOf(mismatch.expected),
     observed: writeOf(mismatch.observed),
     cycle: inside?.cycle,
-    values: inside?.values,
-    sources: floating ? [floating] : [...unknowns.slice(0, 2), ...(inside?.sources ?? [])],
-    diagram: runner && excerptOf(design, runner, test, mismatch.observed?.time),
+    values:
+      runner && inside?.cycle !== undefined ? valuesIn(design, new Recording(runner, test), inside.cycle) : undefined,
+    sources: floating ? [floating] : [],
+    diagram: runner && path.length <= MAX_DRAWN ? excerptOf(design, runner, test, mismatch.observed?.time) : undefined,
     design: design.name,
   };
-  const diagnosis = (signature: string, ...avoid: Avoidance[]): Diagnosis => ({ finding, path, signature, avoid });
+  const diagnosis = (signature: string, ...avoid: Avoidance[]): Diagnosis => ({
+    finding,
+    path,
+    test,
+    mismatch,
+    output: inside?.output,
+    signature,
+    avoid,
+  });
   if (kind === 'reset') return diagnosis(kind, { resets: true });
   if (verdict?.topic) return diagnosis(verdict.topic, { topics: [verdict.topic] });
   if (hazard) return diagnosis(hazard.signature, ...hazard.avoid.map((dependence) => ({ dependences: [dependence] })));
@@ -112,8 +125,12 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
 }
 
 /** The shrunk and explained failure, if `test` is defined and the design gets it wrong. */
-export function investigate(fuzzer: Fuzzer, test: TestCase): Diagnosis | undefined {
-  const minimal = fuzzer.minimise(test);
+export function investigate(
+  fuzzer: Fuzzer,
+  test: TestCase,
+  keeps?: (candidate: TestCase) => boolean,
+): Diagnosis | undefined {
+  const minimal = fuzzer.minimise(test, keeps);
   return minimal && diagnose(fuzzer, minimal.test, minimal.mismatch);
 }
 

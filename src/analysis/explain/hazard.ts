@@ -1,25 +1,59 @@
 /** Tells a fault of the bypasses or stalls from a fault of one instruction. */
 import type { TestCase } from '../../core/model/execution.js';
+import { withField } from '../../isa/spec/encoding.js';
+import { firstDifference } from '../../trial/compare.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { AvoidedDependence } from '../../trial/generate/avoidance.js';
 import { HAZARD_REACH } from '../../trial/generate/draft.js';
 import type { Step } from '../../trial/judge.js';
+import { cycleLimit, visibilityOf } from '../../trial/judge.js';
 import type { Shape } from '../../trial/shape.js';
 import { splice } from '../../trial/splice.js';
-import { schedule } from '../hazards/schedule.js';
+import { type Dependence, schedule } from '../hazards/schedule.js';
 
 export interface Hazard {
   /** The reading instruction's index in the path. */
   step: number;
   instructions: [consumer: string, producer: string];
-  message: string;
+  /** Set if the design does just what the spec would with the register's old value. */
+  message?: string;
+  /** Otherwise what was seen, to follow the symptom. */
+  condition: string;
   /** Equal for hazards that one bypass would serve. */
   signature: string;
   /** Each wider than the one before. */
   avoid: AvoidedDependence[];
 }
 
+const MAX_DEPENDENCES = 16;
 const PADDING = Array<number>(HAZARD_REACH).fill(0);
+
+/** Whether the design's writes are those of a machine on which the consumer reads what the producer overwrote. */
+function readsOldValue(
+  { golden, engine, design }: Fuzzer,
+  test: TestCase,
+  path: Step[],
+  dependence: Dependence,
+): boolean {
+  const { producer, consumer, register, field } = dependence;
+  const { word } = path[consumer];
+  golden.start(test.program);
+  for (let step = 0; step < consumer; step++) golden.step();
+  // The old value is read from a register of its own, so that another operand can still read the new one.
+  const { registers } = golden;
+  const spare = registers.findLastIndex(
+    (_, index) => path.every((step) => step.registers[index] === 0) && index < registers.length - 1,
+  );
+  if (spare <= 0) return false;
+  registers[spare] = path[producer].registers[register];
+  golden.execute(golden.numberOf(word), withField(word, field, spare));
+  for (let step = consumer; step < path.length + HAZARD_REACH && golden.step(); ) step++;
+  return !firstDifference(
+    golden.trace,
+    engine.run(test, cycleLimit(design.cpu, path.length)),
+    visibilityOf(design.cpu),
+  );
+}
 
 /** The dependence that makes `test` fail, if it passes once `nop`s keep the two instructions apart. */
 export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard | undefined {
@@ -42,7 +76,9 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
   const suspects = scheduled.dependences.toSorted(
     (a, b) => isConstant(a.producer) - isConstant(b.producer) || b.producer - a.producer || a.consumer - b.consumer,
   );
-  const found = suspects.find(({ consumer }) => passesPadded(consumer));
+  const cured = suspects.slice(0, MAX_DEPENDENCES).filter(({ consumer }) => passesPadded(consumer));
+  const stale = cured.find((dependence) => readsOldValue(fuzzer, test, path, dependence));
+  const found = stale ?? cured[0];
   if (!found) return undefined;
 
   const { producer, consumer, register, field, tuse } = found;
@@ -67,7 +103,10 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
   return {
     step: consumer,
     instructions: [reader.name, writer.name],
-    message: `${reader.name} gets the wrong ${field.name} ($${register}) when ${writer.name} writes it ${when}; that needs ${cure}`,
+    condition: `when ${reader.name} reads the ${field.name} ($${register}) that ${writer.name} writes ${when}${needsStall ? ', which calls for a stall' : ''}; it is right with nops between the two`,
+    message:
+      stale &&
+      `${reader.name} gets the wrong ${field.name} ($${register}) when ${writer.name} writes it ${when}; that needs ${cure}`,
     signature: `${field.name} ${stages >= HAZARD_REACH ? 'from W' : `${tuse} ${stages}`}`,
     avoid: [alike, { ...alike, producers: everyone }, anyPair, { ...anyPair, distance: HAZARD_REACH }],
   };

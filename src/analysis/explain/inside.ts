@@ -3,24 +3,29 @@
 import type { Position } from '../../core/input/diagnostic.js';
 import { variable } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
-import type { Finding, SignalValue } from '../../core/result/finding.js';
+import type { SignalValue } from '../../core/result/finding.js';
+import { HANG_CYCLES } from '../../engine/protocol.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
 import type { Culprit } from './culprit.js';
-import { findDrivers } from './drivers.js';
 import { floatingOrigin, invalidBits, nextValuesOf } from './floating.js';
 import type { Recording } from './recording.js';
 
-export interface Inside extends Pick<Finding, 'cycle' | 'values'> {
-  sources: Position[];
-  unknowns: Position[];
-  /** Where a floating value starts that reaches the wrong output. */
+export interface Inside {
+  /** The cycle in which the fault shows, and the output that shows it. */
+  cycle?: number;
+  output?: Term;
+  /** Where a floating value starts that reaches that output. */
   floating?: Position;
 }
 
-const MAX_SOURCES = 5;
+/** The first step of a path that the design does not fetch, and the cycle in which it fetches something else. */
+export interface Stray {
+  step: number;
+  cycle: number;
+}
 
-function valuesIn({ cpu }: Design, recording: Recording, cycle: number, involved?: Set<string>): SignalValue[] {
+export function valuesIn({ cpu }: Design, recording: Recording, cycle: number, involved?: Set<string>): SignalValue[] {
   return [...cpu.model.wires].flatMap(([name, wire]) => {
     const { role } = wire;
     if (role !== 'control' && role !== 'unit') return [];
@@ -36,17 +41,17 @@ function valuesIn({ cpu }: Design, recording: Recording, cycle: number, involved
   });
 }
 
-/** The cycle in which the design fetches something else than the step after `step`. */
-function strayFetch({ cpu, isa }: Design, recording: Recording, path: Step[], step: number): number {
-  if (cpu.timing === 'single-cycle') return step + 1;
-  let last = -1;
-  for (let cycle = 0, fetched = 0; cycle < path.length * 16; cycle++) {
+/** Undefined if the design fetches all of the path. A pipeline may fetch other words in between, and drop them. */
+export function strayFetch({ cpu, isa }: Design, recording: Recording, path: Step[]): Stray | undefined {
+  let [step, due] = [0, 0];
+  for (let cycle = 0, last = -1; step < path.length && cycle < due + HANG_CYCLES; cycle++) {
     const slot = Number(recording.value(cpu.fetch, cycle));
-    if (slot === last) continue;
-    if (slot !== (path[fetched++]?.pc - isa.text.base) / 4) return cycle;
+    if (slot === (path[step].pc - isa.text.base) / 4) step++;
+    else if (cpu.timing === 'single-cycle') return { step, cycle };
+    if (slot === (path[step - 1]?.pc - isa.text.base) / 4 && (slot !== last || due === cycle)) due = cycle + 1;
     last = slot;
   }
-  return 0;
+  return step < path.length ? { step, cycle: due } : undefined;
 }
 
 function wrongOutput(
@@ -66,29 +71,19 @@ function wrongOutput(
 export function lookInside(
   design: Design,
   recording: Recording,
-  path: Step[],
   mismatch: Mismatch,
   culprit: Culprit,
-  hazard: boolean,
+  stray?: Stray,
 ): Inside {
-  const { expected, observed } = mismatch;
   const { step, symptom } = culprit;
-  const single = design.cpu.timing === 'single-cycle';
-  const shown = symptom === 'flow' ? strayFetch(design, recording, path, step) : single ? step : observed?.time;
-  if (shown === undefined) return { sources: [], unknowns: [] };
-  const start = wrongOutput(design, recording, mismatch, culprit, shown);
-  const wrong = observed && BigInt(observed.value);
-  const good = new Set([...(path[step]?.registers ?? []), expected?.value ?? 0].map(BigInt));
-  good.delete(wrong ?? 0n);
-  const drivers = start && findDrivers(design.cpu.model, recording, start, shown, { good, wrong, hazard });
-  const { suspects = [], unknowns = [], involved } = drivers ?? {};
-  // In a pipeline, things went wrong some cycles before they showed.
-  const cycle = single ? step : (suspects[0]?.cycle ?? shown);
-  const sources = suspects.slice(0, MAX_SOURCES).map(({ at }) => at);
-  const { model } = design.cpu;
+  const { model, timing } = design.cpu;
+  const single = timing === 'single-cycle';
+  const shown = symptom === 'flow' ? (single ? step + 1 : stray?.cycle) : single ? step : mismatch.observed?.time;
+  const output = wrongOutput(design, recording, mismatch, culprit, shown ?? 0);
+  if (shown === undefined || !output) return { output };
   const floating =
-    start && symptom === 'flow'
-      ? floatingOrigin(model, recording, nextValuesOf(model, start), shown - 1)
-      : floatingOrigin(model, recording, start ? [start] : [], shown);
-  return { cycle, values: valuesIn(design, recording, cycle, involved), sources, unknowns, floating };
+    symptom === 'flow'
+      ? floatingOrigin(model, recording, nextValuesOf(model, output), shown - 1)
+      : floatingOrigin(model, recording, [output], shown);
+  return { cycle: single ? step : shown, output, floating };
 }

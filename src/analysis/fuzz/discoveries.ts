@@ -1,60 +1,194 @@
+/**
+ * The distinct bugs found in one design. A bug that some change mends is mended in the model, and the search goes on
+ * there, so that it can neither show again nor hide another. Programs keep out of the way of the rest.
+ */
 import type { TestCase } from '../../core/model/execution.js';
+import { findLoop } from '../../core/model/model.js';
 import type { Finding } from '../../core/result/finding.js';
-import type { Fuzzer } from '../../trial/fuzzer.js';
+import { fuzzerFor } from '../../discover/rig.js';
+import { type Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
 import { type Avoidance, avoidBoth } from '../../trial/generate/avoidance.js';
-import type { Diagnosis } from '../explain/diagnose.js';
-import { investigate } from '../explain/diagnose.js';
-import { type Dependence, schedule } from '../hazards/schedule.js';
+import { writeOf } from '../../trial/witness.js';
+import { type Diagnosis, investigate } from '../explain/diagnose.js';
+import type { Candidate } from '../locate/candidates.js';
+import { Cause, sourceFor } from '../locate/cause.js';
+import { EFFORT } from '../locate/inquiry.js';
+import { withModel } from '../locate/lab.js';
+import { Sites } from '../locate/sites.js';
+import { isPlain, lengthOf, resembles, triggers } from './triggers.js';
 
 /** Past these, a design is so broken that more findings would only repeat the first. */
 const MAX_FINDINGS = 12;
 const MAX_REPEATS = 24;
-/** A longer program may be a roundabout way to a plainer bug, so a few more searches look for that. */
-const PLAIN_LENGTH = 6;
+/** Later causes get fewer experiments. */
+const MAIN_CAUSES = 3;
 const SECOND_LOOKS = 6;
 const RUNS_PER_LOOK = 200;
+/** A change that this many programs have passed is seldom given up. */
+const SETTLING_RUNS = 1000;
 
-function lengthOf({ finding: { program } }: Diagnosis): number {
-  return (program?.words.length ?? 0) + (program?.handler?.length ?? 0);
+export interface Search {
+  /** One of `EFFORT`. */
+  effort?: number;
+  /** The number of findings at which to stop. */
+  limit?: number;
+  /** Told of each finding once it is shrunk and known to be new, and again once it is located. */
+  watcher?: { found(finding: Finding): void; located(finding: Finding): void };
 }
 
-function isPlain(diagnosis: Diagnosis): boolean {
-  return lengthOf(diagnosis) <= PLAIN_LENGTH && !diagnosis.finding.program?.handler;
-}
-
-/** The distinct bugs found in one design, and how to keep out of their way. */
 export class Discoveries {
   avoid: Avoidance = {};
-  private readonly kept: Diagnosis[] = [];
+  /** Runs the design with all `mended` causes mended. */
+  searcher: Fuzzer;
+  readonly causes: Cause[] = [];
   private readonly sightings = new Map<string, number>();
   private repeats = 0;
+  private unsettled?: { finding: Finding; runs: number };
 
-  constructor(readonly fuzzer: Fuzzer) {}
+  constructor(
+    readonly fuzzer: Fuzzer,
+    private readonly search: Search = {},
+  ) {
+    this.searcher = fuzzer;
+  }
 
   get findings(): Finding[] {
-    return this.kept.map(({ finding }) => finding);
+    return this.causes.filter(({ partOf }) => !partOf).map(({ diagnosis }) => diagnosis.finding);
+  }
+
+  get mended(): (Cause & { mend: Candidate })[] {
+    // A fuzzer with parts of its own cannot be made again for another model.
+    if (this.fuzzer !== fuzzerFor(this.fuzzer.design)) return [];
+    return this.causes.filter((cause): cause is Cause & { mend: Candidate } => cause.mend !== undefined);
   }
 
   get full(): boolean {
-    return this.kept.length >= MAX_FINDINGS || this.repeats >= MAX_REPEATS;
+    return this.findings.length >= (this.search.limit ?? MAX_FINDINGS) || this.repeats >= MAX_REPEATS;
   }
 
   /** Whether `test` fails. If so, it is shrunk, and kept unless its bug is known. `refutes` names the proof that gave it. */
   examine(test: TestCase, refutes?: string): boolean {
-    const seen = investigate(this.fuzzer, test);
-    if (!seen) return false;
-    let bug = this.kept.find((known) => this.explains(known, seen));
-    if (!bug) {
-      const plainest = this.plainest(seen);
-      bug = this.kept.find((known) => this.explains(known, plainest)) ?? plainest;
-      if (bug === plainest) this.kept.push(bug);
-      this.steerClear(plainest);
-    } else {
-      if (refutes === undefined) this.repeats++;
-      this.steerClear(seen);
+    const fails = this.fails(this.fuzzer, test);
+    const remains = this.searcher === this.fuzzer ? fails : this.fails(this.searcher, test);
+    if (!fails) {
+      if (remains) this.reconsider(test);
+      return false;
     }
-    if (refutes !== undefined) bug.finding.refutes = [...new Set([...(bug.finding.refutes ?? []), refutes])];
+    const known = this.causes.length;
+    const cause = remains
+      ? this.explain(test)
+      : (this.mended.find(({ mend }) => !mend.run({ test, cycles: 0 })) ?? this.causes[0]);
+    const { finding } = cause.whole.diagnosis;
+    if (refutes !== undefined) finding.refutes = [...new Set([...(finding.refutes ?? []), refutes])];
+    else if (remains && (cause.partOf || known === this.causes.length)) this.repeats++;
     return true;
+  }
+
+  /** Notes that so many more programs have been run. Without a number, that no more are about to be. */
+  passed(programs = Infinity): void {
+    const { unsettled } = this;
+    if (unsettled) unsettled.runs += programs;
+    if (!unsettled || unsettled.runs < SETTLING_RUNS) return;
+    this.unsettled = undefined;
+    this.search.watcher?.located(unsettled.finding);
+  }
+
+  /** Gives up a change that does not work once it is written out. */
+  dismiss(cause: Cause): void {
+    if (cause.mend) cause.inquiry?.dismiss(cause.mend);
+    cause.reconsider();
+    this.rebuild();
+  }
+
+  private fails({ judge }: Fuzzer, test: TestCase): boolean {
+    return judge.judge(test, MAX_STEPS) !== undefined;
+  }
+
+  /** Lets one more program judge the changes. It returns the cause whose change gave way to one that passes it. */
+  private reconsider(test: TestCase): Cause | undefined {
+    const wasRight = !this.fails(this.fuzzer, test);
+    if (wasRight) this.repeats++;
+    for (const cause of this.mended.toReversed() as Cause[]) {
+      const before = cause.mend;
+      cause.inquiry?.admit(test);
+      cause.reconsider();
+      if (cause.mend === before) continue;
+      this.rebuild();
+      if (!this.fails(this.searcher, test)) return cause;
+    }
+    return undefined;
+  }
+
+  private rebuild(): void {
+    const { design } = this.fuzzer;
+    const { mended } = this;
+    this.searcher = this.fuzzer;
+    if (mended.length === 0) return;
+    const sites = new Sites({ ...design.cpu, model: sourceFor(design).model });
+    const model = sites.holding(new Map(mended.flatMap(({ mend }) => [...mend.values])));
+    if (findLoop(model)) this.dismiss(mended[mended.length - 1]);
+    else this.searcher = fuzzerFor(withModel(design, model));
+  }
+
+  /** The cause of a failure that the changes so far leave. */
+  private explain(test: TestCase): Cause {
+    const { shapes, design } = this.fuzzer;
+    const seen = this.shrink(test);
+    const avoided = this.causes.filter((cause) => !this.mended.some((other) => other === cause));
+    const alike = (diagnosis: Diagnosis): Cause | undefined =>
+      avoided.find((known) => resembles(shapes, known.diagnosis, diagnosis));
+    const better = alike(seen) ? undefined : this.reconsider(seen.test);
+    if (better) return better;
+    const plainest = alike(seen) || !this.fails(this.searcher, seen.test) ? seen : this.plainest(seen);
+    const repeated = alike(plainest);
+    if (repeated) {
+      this.steerClear(plainest);
+      return repeated;
+    }
+    const { watcher, effort = EFFORT.usual } = this.search;
+    const cause = new Cause(plainest);
+    const isFirst = this.causes.length === 0;
+    if (isFirst) watcher?.found(plainest.finding);
+    const subject = this.searcher === this.fuzzer ? fuzzerFor(design) : this.searcher;
+    cause.locate(design, subject, [test], this.causes.length < MAIN_CAUSES ? effort : effort * EFFORT.brief);
+    cause.partOf = this.causes.find((known) => this.isSame(known, cause))?.whole;
+    this.causes.push(cause);
+    this.rebuild();
+    if (cause.partOf || this.mended.at(-1) !== cause) this.steerClear(plainest);
+    if (cause.partOf) return cause.partOf.absorb(cause);
+    this.passed();
+    if (!isFirst) watcher?.found(plainest.finding);
+    this.unsettled = { finding: plainest.finding, runs: 0 };
+    if (!cause.mend) this.passed();
+    return cause;
+  }
+
+  /** Two failures have one cause if the experiments point at one line, or one change mends both. */
+  private isSame(known: Cause, other: Cause): boolean {
+    const [a, b] = [known.lines, other.lines];
+    if (!known.mend && other.mend && !other.mend.run({ test: known.diagnosis.test, cycles: 0 })) return true;
+    if (known.mend && other.mend)
+      return known.mend.proposal.suspect.statement.sites[0] === other.mend.proposal.suspect.statement.sites[0];
+    return a.length > 0 && (a.slice(0, 2).includes(b[0]) || b.slice(0, 2).includes(a[0]));
+  }
+
+  /** Shrinks without sliding into a known bug, be it one that is mended or one that the test keeps clear of. */
+  private shrink(test: TestCase): Diagnosis {
+    const { fuzzer, searcher } = this;
+    const { shapes, judge } = searcher;
+    const meets = (candidate: TestCase, { diagnosis }: Cause): boolean =>
+      triggers(shapes, diagnosis, judge.path(candidate, MAX_STEPS));
+    const clear = this.causes.filter((cause) => !cause.mend && !meets(test, cause));
+    const keeps = (candidate: TestCase): boolean =>
+      !clear.some((cause) => meets(candidate, cause)) && (searcher === fuzzer || this.fails(fuzzer, candidate));
+    const seen = investigate(searcher, test, keeps) as Diagnosis;
+    const own = searcher === fuzzer ? seen.mismatch : fuzzer.judge.judge(seen.test, MAX_STEPS);
+    if (
+      JSON.stringify(writeOf(own?.observed)) !== JSON.stringify(writeOf(seen.mismatch.observed)) ||
+      own?.expected?.time !== seen.mismatch.expected?.time
+    )
+      seen.finding.message += ' (seen with the earlier findings mended)';
+    return seen;
   }
 
   /** Each time that the same thing is seen, more is avoided. */
@@ -64,32 +198,15 @@ export class Discoveries {
     this.avoid = avoidBoth(this.avoid, avoid[Math.min(sightings, avoid.length - 1)]);
   }
 
-  /** Whether `other` is the bug of `known` again, or is a long program that could not do without that bug's trigger. */
-  private explains(known: Diagnosis, other: Diagnosis): boolean {
-    const { instructions = [], dependences = [] } = known.avoid[0];
-    if (known.signature === other.signature || instructions.includes(other.signature)) return true;
-    if (isPlain(other) || lengthOf(known) >= lengthOf(other)) return false;
-    const scheduled = schedule(this.fuzzer.shapes, other.path);
-    const nameAt = (step: number): string => scheduled.shapes[step]?.instruction.name ?? '';
-    const isTrigger = ({ producer, consumer, field }: Dependence): boolean =>
-      dependences.some(
-        (trigger) =>
-          trigger.field === field.name &&
-          consumer - producer <= trigger.distance &&
-          trigger.producers.includes(nameAt(producer)) &&
-          trigger.consumers.includes(nameAt(consumer)),
-      );
-    return scheduled.dependences.some(isTrigger) || other.path.some((_, step) => instructions.includes(nameAt(step)));
-  }
-
+  /** A few more searches, for a shorter way to the same bug. */
   private plainest(seen: Diagnosis): Diagnosis {
-    const { fuzzer } = this;
+    const { searcher, fuzzer } = this;
     const withoutHandlers = avoidBoth(this.avoid, { topics: ['exceptions'] });
     let best = seen;
-    for (let look = 0; look < SECOND_LOOKS && !isPlain(best) && fuzzer.engine.abilities.fast; look++) {
-      const { failure } = fuzzer.search(look, RUNS_PER_LOOK, withoutHandlers);
-      const other = failure && investigate(fuzzer, failure);
-      if (other && lengthOf(other) < lengthOf(best) && this.explains(other, seen)) best = other;
+    for (let look = 0; look < SECOND_LOOKS && !isPlain(best) && searcher.engine.abilities.fast; look++) {
+      const { failure } = searcher.search(look, RUNS_PER_LOOK, withoutHandlers);
+      const other = failure && this.fails(fuzzer, failure) ? this.shrink(failure) : undefined;
+      if (other && lengthOf(other) < lengthOf(best) && resembles(searcher.shapes, other, seen)) best = other;
     }
     return best;
   }

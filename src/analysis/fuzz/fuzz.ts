@@ -51,7 +51,8 @@ export async function fuzz(
   const stats: Stats = { programs: 0, instructions: 0, cycles: 0, seconds: 0 };
   const isOver = (): boolean => found.full || !!signal?.aborted || performance.now() > deadline;
   // Workers build the usual fuzzer, so one with other parts stays on this thread.
-  const lanes = new Lanes(fuzzer, fuzzer === fuzzerFor(design) && fast ? workers : 1);
+  const threads = fuzzer === fuzzerFor(design) && fast ? workers : 1;
+  let lanes = new Lanes(found.searcher, threads);
   try {
     for (let accepted = 0; stats.programs < runs && !isOver(); ) {
       let [index, planned] = [accepted, stats.programs];
@@ -66,10 +67,14 @@ export async function fuzz(
         for (const key of ['programs', 'instructions', 'cycles'] as const) stats[key] += searched[key];
         progress?.(`fuzzing ${design.name}: ${stats.programs} programs, ${found.findings.length} found`);
         failure = searched.failure;
+        found.passed(searched.programs);
         return !failure;
       });
-      if (failure && !found.examine(failure))
+      if (failure && !found.examine(failure) && lanes.fuzzer === fuzzer)
         throw new Error('a random program failed once, and passed when run again');
+      if (lanes.fuzzer === found.searcher) continue;
+      await lanes.close();
+      lanes = new Lanes(found.searcher, threads);
     }
   } finally {
     await lanes.close();

@@ -26,7 +26,7 @@ export class Lanes {
   private wake?: () => void;
 
   constructor(
-    private readonly fuzzer: Fuzzer,
+    readonly fuzzer: Fuzzer,
     private readonly threads: number,
   ) {
     this.idle = [

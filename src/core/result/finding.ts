@@ -30,7 +30,7 @@ export interface SignalValue {
   /** Binary for control signals, hexadecimal for others. */
   value: string;
   role: 'control' | 'unit' | 'input';
-  /** Whether the wrong value passed through it or was selected by it. */
+  /** Whether it is on the finding's `path`. */
   involved?: boolean;
 }
 
@@ -42,10 +42,24 @@ export interface Witness {
   handler?: string[];
 }
 
+/** A stretch of a file. `end` is just past it. */
+export interface Span extends Position {
+  end?: { line: number; column: number };
+}
+
+/** A place that experiments point at. */
+export interface Suspect {
+  at: Span;
+  /** What the experiments there showed. */
+  evidence: string;
+  /** The lines that `at` covers. A schematic has none. */
+  lines?: string[];
+}
+
 export interface Finding {
   kind: FindingKind;
   message: string;
-  /** The instructions at fault, the likeliest first. */
+  /** The instructions at fault, the likeliest first, then others that the same cause affects. */
   instructions: string[];
   /** The signals at fault, where they are known. */
   signals: string[];
@@ -58,12 +72,18 @@ export interface Finding {
   /** The cycle in which things went wrong, and the signals in it. */
   cycle?: number;
   values?: SignalValue[];
-  /** The places in the design that drove the wrong value, the nearest to the fault first. */
+  /** The places in the design to look at, the likeliest first. */
   sources?: Position[];
+  /** Those of the places that were found by experiment, with their text. */
+  suspects?: Suspect[];
+  /** The design's own signals on the way from the first suspect to the wrong write. */
+  path?: string[];
   /** For a pipeline: where each instruction was in each cycle. */
   diagram?: Diagram;
   /** A change to the design that mends it. */
   repair?: string;
+  /** That change as a unified diff, for reading. It passed together with those of the other findings. */
+  diff?: string;
   /** The names of the proofs that it refutes. */
   refutes?: string[];
   /** The design's name. */

@@ -1,0 +1,140 @@
+/** The second experiment: build many changes into the model at once, and run programs on each. */
+import { bit, eq, mux, slice, variable } from '../../core/model/build.js';
+import { flattener } from '../../core/model/frame.js';
+import type { Term } from '../../core/model/term.js';
+import { rewriter } from '../../core/model/walk.js';
+import type { Design } from '../../isa/design/design.js';
+import type { Mismatch } from '../../trial/judge.js';
+import type { Exhibit } from './evidence.js';
+import { Lab, patienceFor, type Setting } from './lab.js';
+import { reachOf } from './overrides.js';
+import { namesIn, type Site, type Sites, type Values } from './sites.js';
+import type { Change } from './statement.js';
+import type { Suspect } from './suspects.js';
+
+/** The high half picks a group of changes that have the same sites, and the low half one of them. */
+const CHOICE = variable(' choice', 32);
+/** More changes than this in one model make its compilation slower than two. */
+const BATCH = 1500;
+/** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
+const WEIGHT = { broken: 1000, missed: 20, slower: 4 };
+
+export interface Proposal {
+  suspect: Suspect;
+  change: Change;
+}
+
+/** A change that makes the witness pass, with its record on the exhibits so far. */
+export class Candidate {
+  judged = 0;
+  broken = 0;
+  mended = 0;
+  private missed = 0;
+  /** A stall hides many bugs, so a change that adds one must have more to show for it. */
+  private slower = 0;
+
+  constructor(
+    readonly proposal: Proposal,
+    readonly values: Values,
+    private readonly lab: Lab,
+    private readonly setting: Setting,
+  ) {}
+
+  /** It only grows as more exhibits are judged. */
+  get penalty(): number {
+    const { change, suspect } = this.proposal;
+    const record = WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + WEIGHT.slower * this.slower;
+    return record + change.cost + (1 - suspect.score) / 20;
+  }
+
+  run({ test }: Exhibit, maxCycles?: number): Mismatch | undefined {
+    return this.lab.run(test, this.setting, maxCycles);
+  }
+
+  judge(exhibit: Exhibit): void {
+    const [before, after] = [exhibit.mismatch, this.run(exhibit)];
+    this.judged++;
+    // A program that gets further than it did has most likely met another bug.
+    if (after && before) this.missed += 1 - Math.sign(reachOf(after) - reachOf(before)) / 2;
+    else if (after) this.broken++;
+    else if (before) this.mended++;
+    else if ((this.lab.trace?.steps ?? 0) > exhibit.cycles) this.slower = 1;
+  }
+}
+
+function pick(terms: Term[], level = 32 - Math.clz32(terms.length - 1)): Term {
+  if (terms.length === 1) return terms[0];
+  const half = 1 << (level - 1);
+  if (terms.length <= half) return pick(terms, level - 1);
+  return mux(bit(CHOICE, level - 1), pick(terms.slice(half), level - 1), pick(terms.slice(0, half), level - 1));
+}
+
+export class Workbench {
+  /** The changes to the model that have been tried. Many edits come to the same one. */
+  private readonly tried = new Map<string, Values>();
+  private readonly flatten: (term: Term) => Term;
+
+  constructor(
+    private readonly design: Design,
+    private readonly sites: Sites,
+  ) {
+    this.flatten = flattener(sites.cpu.model);
+  }
+
+  /** Those of the proposals that make the witness pass. */
+  screen(proposals: Proposal[], witness: Exhibit): Candidate[] {
+    const fresh = proposals.flatMap((proposal) => {
+      const values = proposal.change.values();
+      return values && this.isNew(values) && this.isSound(values) ? [{ proposal, values }] : [];
+    });
+    const survivors: Candidate[] = [];
+    for (let start = 0; start < fresh.length; start += BATCH) {
+      const built = this.build(fresh.slice(start, start + BATCH));
+      survivors.push(
+        ...built.filter((candidate) => !candidate.run(witness, patienceFor(witness.mismatch as Mismatch))),
+      );
+    }
+    return survivors;
+  }
+
+  private isNew(values: Values): boolean {
+    const identity = [...values].map(([key, { id }]) => `${key} ${id}`).join();
+    return !this.tried.has(identity) && !!this.tried.set(identity, values);
+  }
+
+  private isSound(values: Values): boolean {
+    const { sites } = this;
+    return [...values].every(([key, term]) => {
+      const cone = sites.downstream(key);
+      return term.width === sites.all.get(key)?.term.width && !namesIn([term]).some((name) => cone.has(name));
+    });
+  }
+
+  private build(entries: { proposal: Proposal; values: Values }[]): Candidate[] {
+    const { sites } = this;
+    const groups = new Map<string, typeof entries>();
+    for (const entry of entries) {
+      const keys = [...entry.values.keys()].join();
+      groups.get(keys)?.push(entry) ?? groups.set(keys, [entry]);
+    }
+    const rigged: Values = new Map();
+    for (const [index, group] of [...groups.values()].entries()) {
+      for (const key of group[0].values.keys()) {
+        // Two changes that are each free of loops could make one together. So later wires are read as they were.
+        const place = sites.order.get(key) ?? Infinity;
+        const safe = rewriter({
+          variable: (used) => ((sites.order.get(used.name) ?? -1) >= place ? this.flatten(used) : used),
+        });
+        const chosen = pick(group.map(({ values }) => safe(values.get(key) as Term)));
+        const otherwise = rigged.get(key) ?? (sites.all.get(key) as Site).term;
+        rigged.set(key, mux(eq(slice(CHOICE, 31, 16), index + 1), chosen, otherwise));
+      }
+    }
+    const lab = new Lab(this.design, sites.holding(rigged), [CHOICE]);
+    return [...groups.values()].flatMap((group, high) =>
+      group.map(({ proposal, values }, low) => {
+        return new Candidate(proposal, values, lab, { [CHOICE.name]: (((high + 1) << 16) | low).toString(16) });
+      }),
+    );
+  }
+}

@@ -1,0 +1,104 @@
+/** One bug: the failure that showed it, the experiments that locate it, and the change that mends it, if one does. */
+import type { Position } from '../../core/input/diagnostic.js';
+import type { TestCase } from '../../core/model/execution.js';
+import type { Design } from '../../isa/design/design.js';
+import type { Fuzzer } from '../../trial/fuzzer.js';
+import type { Diagnosis } from '../explain/diagnose.js';
+import { type Source, sourceOf } from '../repair/source.js';
+import type { Candidate } from './candidates.js';
+import { type Exhibit, exhibitOf } from './evidence.js';
+import { EFFORT, Inquiry } from './inquiry.js';
+import { lineOf, place } from './places.js';
+import { Sites } from './sites.js';
+
+const sources = new WeakMap<Design, Source>();
+
+export function sourceFor(design: Design): Source {
+  const source = sources.get(design) ?? sourceOf(design);
+  sources.set(design, source);
+  return source;
+}
+
+export class Cause {
+  inquiry?: Inquiry;
+  mend?: Candidate;
+  /** The cause that this one turned out to be another part of. */
+  partOf?: Cause;
+  /** What the diagnosis saw for itself, such as the start of a floating value. */
+  private readonly seenAt: Position[];
+  private readonly blamed: string[];
+
+  constructor(readonly diagnosis: Diagnosis) {
+    this.seenAt = diagnosis.finding.sources ?? [];
+    this.blamed = [...diagnosis.finding.instructions];
+  }
+
+  get whole(): Cause {
+    return this.partOf?.whole ?? this;
+  }
+
+  /** The lines to look at, the likeliest first. */
+  get lines(): string[] {
+    return this.diagnosis.finding.suspects?.map(({ at }) => lineOf(at)) ?? [];
+  }
+
+  /** `fuzzer` runs `design`, or that with other causes mended. `others` are further programs that fail. */
+  locate(design: Design, fuzzer: Fuzzer, others: TestCase[], effort = EFFORT.usual): void {
+    const { test } = this.diagnosis;
+    if (effort === EFFORT.none || !fuzzer.runner || !exhibitOf(fuzzer, test)?.mismatch) return;
+    const source = sourceFor(design);
+    const { cpu } = fuzzer.design;
+    const sites = new Sites(cpu === design.cpu ? { ...cpu, model: source.model } : cpu);
+    this.inquiry = new Inquiry(fuzzer, sites, source.statements(sites), test, others, effort);
+    this.reconsider();
+  }
+
+  /** Takes the change that does best on all the programs that the inquiry has now. */
+  reconsider(): void {
+    const { inquiry, diagnosis } = this;
+    if (!inquiry) return;
+    const best = inquiry.search();
+    this.mend = best && inquiry.isConvincing(best) ? best : undefined;
+    place(inquiry, diagnosis, this.seenAt);
+    diagnosis.finding.instructions = [...new Set([...this.blamed, ...this.affected(inquiry)])];
+  }
+
+  /** Takes in a later failure that has this cause too. */
+  absorb(part: Cause): Cause {
+    const [own, other] = [this.diagnosis.finding, part.diagnosis.finding];
+    this.blamed.push(...other.instructions.slice(0, 1));
+    own.instructions = [...new Set([...own.instructions, ...this.blamed])];
+    if (part.mend && !this.mend) Object.assign(own, { sources: other.sources, suspects: other.suspects });
+    return part;
+  }
+
+  /** The instructions that go wrong in the place of the witness's, and that the change mends too. */
+  private affected({ fuzzer, witness, neighbours }: Inquiry): string[] {
+    const { mend } = this;
+    const { shapes, design, judge } = fuzzer;
+    const { test, mismatch } = witness;
+    const words = Array.from(test.program.words);
+    const slotOf = (pc = -1): number => (pc - design.isa.text.base) / 4;
+    const slot = slotOf(mismatch?.expected?.pc);
+    if (!mend || !mismatch || words[slot] === undefined) return [];
+    const swapped = design.isa.instructions.map(({ mask, match }) => {
+      const program = { ...test.program, words: words.with(slot, ((words[slot] & ~mask) | match) >>> 0) };
+      return exhibitOf(fuzzer, { ...test, program }, mismatch.steps + 64);
+    });
+    const wrongIn = (exhibit: Exhibit): string | undefined => {
+      const { expected, observed, steps = 0 } = exhibit.mismatch ?? {};
+      // A write that is missing may be that of an instruction which the design never came to.
+      const isOwn =
+        expected &&
+        (observed
+          ? (observed.pc ?? expected.pc) === expected.pc
+          : steps === mismatch.steps &&
+            slotOf(expected.pc) === slot &&
+            !this.diagnosis.path.some(({ word }) => shapes.of(word)?.jumps));
+      return isOwn && !mend.run(exhibit)
+        ? shapes.of(judge.path(exhibit.test, steps)[expected.time]?.word)?.instruction.name
+        : undefined;
+    };
+    return [...swapped, ...neighbours].flatMap((exhibit) => (exhibit && wrongIn(exhibit)) ?? []);
+  }
+}

@@ -1,0 +1,81 @@
+/** The programs by which experiments are judged: some close to a failing one, and some random. */
+import type { TestCase } from '../../core/model/execution.js';
+import { withField } from '../../isa/spec/encoding.js';
+import { type Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
+import type { Mismatch } from '../../trial/judge.js';
+import { Random } from '../../trial/random.js';
+import { splice } from '../../trial/splice.js';
+
+/** A defined test, and how the unchanged design does on it. */
+export interface Exhibit {
+  test: TestCase;
+  mismatch?: Mismatch;
+  cycles: number;
+}
+
+export interface Evidence {
+  /** Short ones, the nearest to the witness first. */
+  near: { failing: Exhibit[]; passing: Exhibit[] };
+  far: { failing: Exhibit[]; passing: Exhibit[] };
+}
+
+const NEIGHBOURS = 120;
+const RANDOM = 120;
+const KEPT = { near: { failing: 16, passing: 64 }, far: { failing: 16, passing: 100 } };
+const SEED = 0x10ca7e;
+
+export function exhibitOf({ judge }: Fuzzer, test: TestCase, maxSteps = MAX_STEPS): Exhibit | undefined {
+  const before = judge.work.cycles;
+  const mismatch = judge.judge(test, maxSteps);
+  // A judge runs the design only on a program that has a right answer.
+  const cycles = judge.work.cycles - before;
+  return mismatch || cycles > 0 ? { test, mismatch, cycles } : undefined;
+}
+
+function withWords(test: TestCase, words: number[]): TestCase {
+  return { ...test, program: { ...test.program, words } };
+}
+
+/** The test with another operand or instruction, or with a gap. */
+function vary({ shapes }: Fuzzer, test: TestCase, random: Random): TestCase {
+  const words = Array.from(test.program.words);
+  const slot = random.below(words.length);
+  const own = shapes.of(words[slot])?.instruction;
+  const roll = random.below(8);
+  if (roll === 0) return withWords(test, splice(shapes, words, { start: slot, insert: [0], pointers: true }));
+  const operands = own?.operands.filter(({ kind }) => kind !== 'relative' && kind !== 'absolute') ?? [];
+  if (roll < 4 || operands.length === 0) {
+    const { mask, match } = random.pick(shapes.isa.instructions);
+    return withWords(test, words.with(slot, ((words[slot] & ~mask) | match) >>> 0));
+  }
+  const { kind, field } = random.pick(operands);
+  const value = kind === 'register' || random.oneIn(3) ? random.below(5) : random.bits() << random.pick([0, 2]);
+  return withWords(test, words.with(slot, withField(words[slot], field, value) >>> 0));
+}
+
+function sorted(exhibits: (Exhibit | undefined)[], kept: { failing: number; passing: number }): Evidence['near'] {
+  const defined = exhibits.filter((exhibit) => exhibit !== undefined);
+  return {
+    failing: defined.filter(({ mismatch }) => mismatch).slice(0, kept.failing),
+    passing: defined.filter(({ mismatch }) => !mismatch).slice(0, kept.passing),
+  };
+}
+
+export function gatherEvidence(fuzzer: Fuzzer, witness: Exhibit, others: TestCase[]): Evidence {
+  const random = new Random(SEED);
+  const limit = 2 * (witness.mismatch?.steps ?? 0) + 64;
+  const neighbours = Array.from({ length: witness.test.program.words.length > 0 ? NEIGHBOURS : 0 }, (_, index) => {
+    const once = vary(fuzzer, witness.test, random);
+    return index % 2 === 0 ? once : vary(fuzzer, once, random);
+  });
+  const programs = fuzzer.sample(SEED, RANDOM);
+  // A gross bug fails every long program, but few of their beginnings.
+  const beginnings = programs.map((test) =>
+    withWords(test, Array.from(test.program.words).slice(0, 2 + random.below(8))),
+  );
+  const short = neighbours.flatMap((test, index) => (index % 3 === 0 ? [test, beginnings[index]] : [test]));
+  const distinct = new Map(short.map((test) => [Array.from(test.program.words).join(), test]));
+  const near = [...distinct.values()].map((test) => exhibitOf(fuzzer, test, limit));
+  const far = [...others, ...programs].map((test) => exhibitOf(fuzzer, test));
+  return { near: sorted(near, KEPT.near), far: sorted(far, KEPT.far) };
+}

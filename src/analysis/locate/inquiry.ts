@@ -1,0 +1,144 @@
+/** Locates one failure: finds the suspects, then tries ever larger changes to them until one mends all that fails. */
+import type { TestCase } from '../../core/model/execution.js';
+import type { Fuzzer } from '../../trial/fuzzer.js';
+import { type Candidate, type Proposal, Workbench } from './candidates.js';
+import { type Exhibit, exhibitOf, gatherEvidence } from './evidence.js';
+import type { Sites } from './sites.js';
+import type { Size, Statement } from './statement.js';
+import { findSuspects, type Suspect } from './suspects.js';
+
+/** A factor on the number of experiments. They are counted and not timed, so that every machine gives one answer. */
+export const EFFORT = { none: 0, brief: 0.25, usual: 1, thorough: 6 };
+
+const OVERRIDE_CYCLES = 250_000;
+/** A witness that runs longer gets fewer changes tried on it. */
+const SHORT_CYCLES = 300;
+/** Whose changes are tried, of what size, and how many. */
+const ROUNDS: [Suspect['standing'], Size, number][] = [
+  ['mends', 1, 1500],
+  ['mends', 2, 1500],
+  ['matters', 1, 2000],
+  ['mends', 3, 3000],
+  ['matters', 2, 1500],
+  ['matters', 3, 1000],
+  ['idle', 1, 500],
+  ['idle', 2, 300],
+];
+/** A change that breaks more programs than this says nothing about its place. */
+const MAX_BROKEN = 3;
+
+export class Inquiry {
+  readonly suspects: Suspect[];
+  readonly witness: Exhibit;
+  readonly exhibits: Exhibit[];
+  /** The failing programs that differ little from the witness. */
+  readonly neighbours: Exhibit[];
+  private readonly workbench: Workbench;
+  private candidates: Candidate[] = [];
+  /** What each round has yet to try. A greater effort goes through them again. */
+  private readonly waiting: (Proposal[] | undefined)[] = [];
+  private turn = 0;
+
+  /** `test` fails on the design of `fuzzer`, whose model is that of `sites` as far as it can be observed. */
+  constructor(
+    readonly fuzzer: Fuzzer,
+    readonly sites: Sites,
+    statements: Statement[],
+    test: TestCase,
+    others: TestCase[],
+    private readonly effort: number,
+  ) {
+    this.witness = exhibitOf(fuzzer, test) as Exhibit;
+    const evidence = gatherEvidence(fuzzer, this.witness, others);
+    const { near, far } = evidence;
+    this.neighbours = near.failing;
+    this.exhibits = [this.witness, ...near.failing, ...near.passing, ...far.failing, ...far.passing];
+    this.suspects = findSuspects(
+      fuzzer,
+      sites,
+      statements,
+      this.witness,
+      evidence,
+      OVERRIDE_CYCLES * Math.sqrt(effort),
+    );
+    this.workbench = new Workbench(fuzzer.design, sites);
+  }
+
+  /** The change that breaks the fewest programs and mends the most, if any mends the witness. */
+  search(): Candidate | undefined {
+    const passes = this.effort > 1 ? [1, this.effort - 1] : [this.effort];
+    for (; this.turn < passes.length * ROUNDS.length; this.turn++) {
+      const round = this.turn % ROUNDS.length;
+      const [, size, count] = ROUNDS[round];
+      const best = this.leader(this.candidates);
+      if (best && best.penalty < size + 1) break;
+      this.waiting[round] ??= this.proposals(round);
+      const proposals = this.waiting[round].splice(
+        0,
+        count *
+          passes[Math.floor(this.turn / ROUNDS.length)] *
+          Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1)),
+      );
+      this.candidates.push(...this.workbench.screen(proposals, this.witness));
+    }
+    return this.leader(this.candidates);
+  }
+
+  /** Whether a change breaks nothing, and mends more than the witness by luck. */
+  isConvincing(candidate: Candidate): boolean {
+    const { neighbours } = this;
+    return (
+      candidate.broken === 0 && 2 * neighbours.filter((exhibit) => !candidate.run(exhibit)).length >= neighbours.length
+    );
+  }
+
+  /** Judges the changes by one more program from now on. */
+  admit(test: TestCase): Exhibit | undefined {
+    const exhibit = exhibitOf(this.fuzzer, test);
+    if (exhibit) this.exhibits.push(exhibit);
+    return exhibit;
+  }
+
+  dismiss(candidate: Candidate): void {
+    this.candidates = this.candidates.filter((other) => other !== candidate);
+  }
+
+  /** The best change of each of the statements that have the best. */
+  leaders(count: number): Candidate[] {
+    const found: Candidate[] = [];
+    for (let rest = this.candidates; found.length < count; ) {
+      const best = this.leader(rest);
+      if (!best) break;
+      found.push(best);
+      rest = rest.filter(({ proposal }) => proposal.suspect !== best.proposal.suspect);
+    }
+    return found;
+  }
+
+  /** Always runs the next program on the change that is doing best, so that most are dropped after a few. */
+  private leader(among: Candidate[]): Candidate | undefined {
+    const { exhibits } = this;
+    for (;;) {
+      let best: Candidate | undefined;
+      for (const candidate of among) if (!best || candidate.penalty < best.penalty) best = candidate;
+      if (!best || best.broken > MAX_BROKEN) return undefined;
+      if (best.judged === exhibits.length) return best;
+      for (const { penalty } = best; best.penalty === penalty && best.judged < exhibits.length; )
+        best.judge(exhibits[best.judged]);
+    }
+  }
+
+  /** The cheapest changes first, with a head start for the likelier suspects. */
+  private proposals(round: number): Proposal[] {
+    const [standing, size] = ROUNDS[round];
+    const ranked = this.suspects
+      .filter((suspect) => suspect.standing === standing)
+      .flatMap((suspect) =>
+        suspect.statement
+          .changes(size)
+          .sort((a, b) => a.cost - b.cost)
+          .map((change, index) => ({ suspect, change, rank: change.cost + index / 300 - suspect.score / 2 })),
+      );
+    return ranked.sort((a, b) => a.rank - b.rank);
+  }
+}

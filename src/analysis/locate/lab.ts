@@ -1,0 +1,61 @@
+/** A design with knobs built in, so that thousands of experiments cost one compilation. */
+import type { TestCase, Trace } from '../../core/model/execution.js';
+import type { Model } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
+import { exceptionRig } from '../../discover/exceptions/rig.js';
+import { engineFor } from '../../engine/choose.js';
+import type { Engine } from '../../engine/engine.js';
+import type { Design } from '../../isa/design/design.js';
+import { Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
+import type { Judge, Mismatch } from '../../trial/judge.js';
+
+/** Values for the knobs by their names, in hexadecimal. With all at 0 the design is as it was. */
+export type Setting = Record<string, string>;
+
+export function withModel(design: Design, model: Model): Design {
+  return { ...design, cpu: { ...design.cpu, model } };
+}
+
+/** Enough for a short program to end on a design that has been mended. It cuts off those that an experiment hangs. */
+export function patienceFor({ observed, steps }: Mismatch): number {
+  return (observed?.time ?? 0) + 12 * steps + 64;
+}
+
+export class Lab {
+  /** The design's side of the last run. */
+  trace?: Trace;
+  private readonly judge: Judge;
+  private setting: Setting;
+  private maxCycles = Infinity;
+
+  /** `knobs` are variables that `model` reads, and become its inputs. */
+  constructor(design: Design, model: Model, knobs: readonly Term[]) {
+    for (const { name, width } of knobs) model.inputs.set(name, { width, kind: 'unknown' });
+    this.setting = Object.fromEntries(knobs.map(({ name }) => [name, '0']));
+    const rigged = withModel(design, model);
+    const inner = engineFor(rigged);
+    const engine: Engine = {
+      abilities: { ...inner.abilities, model: false },
+      get probe() {
+        return inner.probe;
+      },
+      run: ({ program, stimulus }, maxCycles) => {
+        const fixed = stimulus.fixed ? { ...stimulus.fixed, ...this.setting } : this.setting;
+        this.trace = inner.run({ program, stimulus: { ...stimulus, fixed } }, Math.min(maxCycles, this.maxCycles));
+        return this.trace;
+      },
+    };
+    this.judge = new Fuzzer(rigged, { ...exceptionRig(rigged), engine }).judge;
+  }
+
+  get cycles(): number {
+    return this.judge.work.cycles;
+  }
+
+  /** `test` must be defined, and `setting` must give every knob. */
+  run(test: TestCase, setting: Setting, maxCycles = Infinity): Mismatch | undefined {
+    this.setting = setting;
+    this.maxCycles = maxCycles;
+    return this.judge.judge(test, MAX_STEPS);
+  }
+}

@@ -1,0 +1,165 @@
+/** The first experiment: give one site another value for some cycles, and see whether a failing program passes. */
+import { add, and, constant, eq, mux, resize, sub, ult, variable, xor } from '../../core/model/build.js';
+import { type TestCase, type Trace, WRITE_SIZE } from '../../core/model/execution.js';
+import type { Fuzzer } from '../../trial/fuzzer.js';
+import type { Mismatch } from '../../trial/judge.js';
+import type { Exhibit } from './evidence.js';
+import { Lab, patienceFor } from './lab.js';
+import type { Site, Sites } from './sites.js';
+
+const [SITE, FROM, LENGTH, KEEP, FLIP] = ['site', 'from', 'length', 'keep', 'flip'].map((name) =>
+  variable(` override ${name}`, 32),
+);
+/** Counts every clock from power-on, those of reset too. */
+const TICK = variable(' tick', 32);
+const FOR_EVER = 0x7fffffff;
+/** Up to this width, every value is tried. */
+const NARROW = 5;
+const MAX_VALUES = 20;
+
+/** The site takes `(value & keep) ^ flip`. */
+type Bend = readonly [keep: number, flip: number];
+
+export interface Override {
+  site: string;
+  bend: Bend;
+  from: number;
+  length: number;
+}
+
+const flip = (mask: number): Bend => [-1, mask];
+const force = (value: number): Bend => [0, value];
+const hex = (value: number): string => (value >>> 0).toString(16);
+
+function digest({ registers, memory, steps }: Trace): number {
+  let hash = steps;
+  for (const { entries, count } of [registers, memory]) {
+    for (let at = 0; at < count * WRITE_SIZE; at++) hash = (Math.imul(hash, 31) + entries[at] + 1) | 0;
+  }
+  return hash;
+}
+
+export function reachOf({ expected, steps }: Mismatch): number {
+  return expected?.time ?? steps;
+}
+
+export class Overrides {
+  readonly lab: Lab;
+  private readonly numbers: Map<string, string>;
+
+  constructor(
+    private readonly fuzzer: Fuzzer,
+    private readonly sites: Sites,
+    keys: string[],
+  ) {
+    const active = mux(ult(sub(TICK, FROM), LENGTH), SITE, constant(32, 0));
+    const bent = keys.map((key, index) => {
+      const { term } = sites.all.get(key) as Site;
+      const [keep, mask] = [KEEP, FLIP].map((knob) => resize(knob, term.width, true));
+      return [key, mux(eq(active, index + 1), xor(and(term, keep), mask), term)] as const;
+    });
+    const model = sites.holding(new Map(bent));
+    model.registers.set(TICK.name, { width: 32, next: add(TICK, 1), initial: 0n });
+    this.numbers = new Map(keys.map((key, index) => [key, hex(index + 1)]));
+    this.lab = new Lab(fuzzer.design, model, [SITE, FROM, LENGTH, KEEP, FLIP]);
+  }
+
+  run(test: TestCase, { site, bend, from, length }: Override, maxCycles: number): Mismatch | undefined {
+    const setting = {
+      [SITE.name]: this.numbers.get(site) ?? '0',
+      [FROM.name]: hex(from),
+      [LENGTH.name]: hex(length),
+      [KEEP.name]: hex(bend[0]),
+      [FLIP.name]: hex(bend[1]),
+    };
+    return this.lab.run(test, setting, maxCycles);
+  }
+
+  /** Whether a passing program fails with the override held throughout. */
+  breaks({ test, cycles }: Exhibit, override: Override): boolean {
+    return this.run(test, { ...override, from: 0, length: FOR_EVER }, 2 * cycles + 32) !== undefined;
+  }
+
+  widthOf(site: string): number {
+    return (this.sites.all.get(site) as Site).term.width;
+  }
+
+  /** The experiments on one failing program. */
+  on({ test, mismatch }: Exhibit): Probing {
+    return new Probing(this, this.fuzzer, test, mismatch as Mismatch);
+  }
+}
+
+export class Probing {
+  /** The ticks before cycle 0. */
+  readonly lead: number;
+  private readonly ticks: number;
+  private readonly patience: number;
+  private readonly undisturbed: number;
+  /** What a word may have had to be, going by the golden model. The likeliest first. */
+  private readonly words: Bend[];
+
+  constructor(
+    private readonly overrides: Overrides,
+    private readonly fuzzer: Fuzzer,
+    private readonly test: TestCase,
+    private readonly mismatch: Mismatch,
+  ) {
+    const { expected, observed, steps } = mismatch;
+    const { resetAfter } = test.stimulus;
+    const resetting = fuzzer.design.cpu.reset?.cycles ?? 0;
+    this.patience = patienceFor(mismatch);
+    overrides.run(test, { site: '', bend: flip(0), from: 0, length: 0 }, this.patience);
+    const trace = overrides.lab.trace as Trace;
+    this.undisturbed = digest(trace);
+    this.lead = resetting + (resetAfter === undefined ? 0 : resetAfter + resetting);
+    this.ticks = this.lead + trace.steps;
+    const path = fuzzer.judge
+      .path(test, steps)
+      .slice(0, reachOf(mismatch) + 2)
+      .reverse();
+    const apart = expected && observed ? [expected.value ^ observed.value, expected.target ^ observed.target] : [];
+    const held = [expected?.value ?? 0, 0, ...(path[0]?.registers ?? []), expected?.target ?? 0];
+    const values = new Set([...held, ...path.flatMap(({ pc, word }) => [pc, word])]);
+    this.words = [...apart.filter(Boolean).map(flip), ...[...values].map(force)].slice(0, MAX_VALUES);
+  }
+
+  /** Whether the site has any say in what the design does in these ticks. */
+  matters(site: string, from = 0, length = this.ticks): boolean {
+    return this.disturb(site, from, length) !== 'nothing';
+  }
+
+  /** An override of the site that makes the program pass. */
+  mend(site: string): Override | undefined {
+    const width = this.overrides.widthOf(site);
+    const bends = width > NARROW ? this.words : Array.from({ length: 2 ** width }, (_, value) => force(value));
+    const within = (from: number, length: number): Override | undefined => {
+      const effect = this.disturb(site, from, length);
+      if (effect === 'nothing') return undefined;
+      const half = Math.ceil(length / 2);
+      if (length > 1) return within(from + half, length - half) ?? within(from, half);
+      // What makes an earlier write right was most likely right itself.
+      if (effect === 'earlier' && width > 1) return undefined;
+      // A stall may have to last.
+      return this.first(site, bends, from, 1) ?? (width === 1 ? this.first(site, bends, from, 2) : undefined);
+    };
+    return within(0, this.ticks) ?? this.first(site, [flip(-1), ...bends.slice(0, 4)], 0, FOR_EVER);
+  }
+
+  private first(site: string, bends: Bend[], from: number, length: number): Override | undefined {
+    const overrides = bends.map((bend) => ({ site, bend, from, length }));
+    return overrides.find((override) => !this.overrides.run(this.test, override, this.patience));
+  }
+
+  private disturb(site: string, from: number, length: number): 'nothing' | 'earlier' | 'something' {
+    const width = this.overrides.widthOf(site);
+    // One wild jump looks like another, but not like a jump to the start.
+    const second = width === 32 ? force(this.fuzzer.design.isa.text.base) : flip(1);
+    for (const bend of width === 1 ? [flip(-1)] : [flip(-1), second]) {
+      const mismatch = this.overrides.run(this.test, { site, bend, from, length }, this.patience);
+      if (mismatch && reachOf(mismatch) < reachOf(this.mismatch)) return 'earlier';
+      if (digest(this.overrides.lab.trace as Trace) !== this.undisturbed || !mismatch) return 'something';
+    }
+    return 'nothing';
+  }
+}

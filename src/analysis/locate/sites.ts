@@ -1,0 +1,98 @@
+/** The places of a model at which an experiment can put another value. */
+import type { Position } from '../../core/input/diagnostic.js';
+import { type Cpu, watchedTerms } from '../../core/model/cpu.js';
+import { copyModel, type Model } from '../../core/model/model.js';
+import { Term } from '../../core/model/term.js';
+import { postorder } from '../../core/model/walk.js';
+
+/** A wire, a register's next value, or one part of a memory's write port. */
+export interface Site {
+  term: Term;
+  at?: Position;
+  /** The wire, register or memory. */
+  owner: string;
+  port?: { index: number; part: string };
+}
+
+/** New terms for some sites, by their keys. The key of a wire or register is its name. */
+export type Values = Map<string, Term>;
+
+export class Sites {
+  readonly all = new Map<string, Site>();
+  /** The keys of the sites that can reach something observable. */
+  readonly live = new Set<string>();
+  /** Numbers the wires so that each comes after those that it reads. */
+  readonly order = new Map<string, number>();
+  /** For each name, the keys of the sites that read it. */
+  private readonly readers = new Map<string, string[]>();
+  private readonly cones = new Map<string, Set<string>>();
+
+  constructor(readonly cpu: Cpu) {
+    const { wires, registers, memories } = cpu.model;
+    for (const [owner, { value, at }] of wires) this.all.set(owner, { term: value, at, owner });
+    for (const [owner, { next, at }] of registers) this.all.set(owner, { term: next, at, owner });
+    for (const [owner, { writes, at }] of memories) {
+      for (const [index, write] of writes.entries()) {
+        for (const [part, term] of Object.entries(write)) {
+          if (term instanceof Term)
+            this.all.set(`${owner} ${index} ${part}`, { term, at, owner, port: { index, part } });
+        }
+      }
+    }
+    const reads = new Map<string, string[]>();
+    for (const [key, { term, owner }] of this.all) {
+      const names = namesIn([term]);
+      reads.set(owner, [...(reads.get(owner) ?? []), ...names]);
+      for (const name of names) this.readers.get(name)?.push(key) ?? this.readers.set(name, [key]);
+    }
+    const reached = new Set(namesIn(watchedTerms(cpu)));
+    for (const owner of reached) for (const name of reads.get(owner) ?? []) reached.add(name);
+    for (const [key, { owner }] of this.all) if (reached.has(owner)) this.live.add(key);
+    const waiting = new Map(
+      [...wires.keys()].map((name) => [name, reads.get(name)?.filter((used) => wires.has(used)).length ?? 0]),
+    );
+    for (const [name, count] of waiting) if (count === 0) this.order.set(name, this.order.size);
+    for (const name of this.order.keys()) {
+      for (const reader of this.readersOf(name).filter((key) => wires.has(key))) {
+        waiting.set(reader, (waiting.get(reader) as number) - 1);
+        if (waiting.get(reader) === 0) this.order.set(reader, this.order.size);
+      }
+    }
+  }
+
+  readersOf(name: string): readonly string[] {
+    return this.readers.get(name) ?? [];
+  }
+
+  /** The wires that depend on a site in the same cycle, itself included. Reading one there would close a loop. */
+  downstream(key: string): Set<string> {
+    const { wires } = this.cpu.model;
+    let cone = this.cones.get(key);
+    if (!cone) {
+      cone = new Set(wires.has(key) ? [key] : []);
+      for (const name of cone) for (const reader of this.readersOf(name)) if (wires.has(reader)) cone.add(reader);
+      this.cones.set(key, cone);
+    }
+    return cone;
+  }
+
+  /** A copy of the model with other terms at some sites. */
+  holding(values: Values): Model {
+    const model = copyModel(this.cpu.model);
+    for (const [key, term] of values) {
+      const { owner, port } = this.all.get(key) as Site;
+      const [wire, register, memory] = [model.wires.get(key), model.registers.get(key), model.memories.get(owner)];
+      if (port && memory) {
+        const writes = memory.writes.with(port.index, { ...memory.writes[port.index], [port.part]: term });
+        model.memories.set(owner, { ...memory, writes });
+      } else if (wire) model.wires.set(key, { ...wire, value: term });
+      else if (register) model.registers.set(key, { ...register, next: term });
+    }
+    return model;
+  }
+}
+
+/** The signals and memories that terms read. */
+export function namesIn(terms: Iterable<Term>): string[] {
+  return postorder(terms).flatMap(({ op, name }) => (op === 'var' || op === 'read' ? name : []));
+}

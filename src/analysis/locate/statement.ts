@@ -1,0 +1,40 @@
+/** What locating asks of a design's source: the things that the user wrote, and the ways to change each. */
+import type { Span } from '../../core/result/finding.js';
+import type { Values } from './sites.js';
+
+/** Offsets are into the file's text as `readText` gives it. */
+export interface TextEdit {
+  file: string;
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface Description {
+  at: Span;
+  words: string;
+  /** Edits that may make the change, of which the first that works is meant. A schematic has none. */
+  spellings: TextEdit[][];
+}
+
+export interface Change {
+  /** How unlikely it is as a slip: from its `Size` up. */
+  cost: number;
+  /** What it does to the model. Undefined if it makes no sense there. */
+  values(): Values | undefined;
+  /** Asked only of the few changes that work. */
+  describe(): Description;
+}
+
+/** 1: an operator, constant, range or term less. 2: another signal or value. 3: a term, arm or assignment more. */
+export type Size = 1 | 2 | 3;
+
+/** An assignment, condition, connection, table cell or component. */
+export interface Statement {
+  at: Span;
+  /** The keys of the sites that carry its value, one for each instance of its module. */
+  sites: string[];
+  /** It only stands for text that may be missing, so it is no place to look at unless a change says where. */
+  absent?: boolean;
+  changes(size: Size): Change[];
+}

@@ -1,0 +1,103 @@
+/** What is missing from a statement mostly stands nearby, for another operand or stage. This finds and renames it. */
+import { type Module, partsOf } from './module.js';
+import type { Phrase } from './phrase.js';
+import { type Node, ungrouped } from './syntax.js';
+import { spell, type Word } from './text.js';
+
+export interface Borrowed {
+  text: string;
+  /** From 0 to 1, the lower the more its surroundings look like those that it is wanted for. */
+  cost: number;
+}
+
+export interface Fragment {
+  words: Word[];
+  /** The names in the expression that it is part of. */
+  context: string[];
+}
+
+type Renaming = (name: string) => string;
+
+const MAX_WORDS = 32;
+const MAX_RENAMINGS = 24;
+
+export function namesOf({ module, words }: Phrase): string[] {
+  return [...new Set(words.map(({ text }) => text))].filter((text) => module.signals.has(text));
+}
+
+/** The conditions of a module, and its arms `condition ? value` with the width of each value. */
+function fragmentsOf(module: Module): { conditions: Fragment[]; arms: (Fragment & { width: number })[] } {
+  const [conditions, arms]: [Fragment[], (Fragment & { width: number })[]] = [[], []];
+  for (const phrase of module.phrases) {
+    const context = namesOf(phrase);
+    const fragment = (node: Pick<Node, 'from' | 'to'>): Fragment => ({ words: phrase.wordsOf(node), context });
+    for (const node of phrase.nodes) {
+      const [, then] = node.args;
+      if (node.kind === 'choice')
+        arms.push({ ...fragment({ from: node.from, to: then.to }), width: module.widthOf(then) });
+      else if (ungrouped(node).kind !== 'number' && module.widthOf(node) === 1) conditions.push(fragment(node));
+    }
+  }
+  const isShort = ({ words }: Fragment): boolean => words.length <= MAX_WORDS;
+  return { conditions: conditions.filter(isShort), arms: arms.filter(isShort) };
+}
+
+export class Lender {
+  readonly conditions: Fragment[];
+  readonly arms: (Fragment & { width: number })[];
+  private readonly renamings = new Map<string, [from: string, to: string][]>();
+
+  constructor(private readonly module: Module) {
+    ({ conditions: this.conditions, arms: this.arms } = fragmentsOf(module));
+  }
+
+  /** The fragments as they are and under each renaming, the best for a place with these names first. */
+  lend(fragments: readonly Fragment[], wanted: readonly string[]): Borrowed[] {
+    const { signals } = this.module;
+    const here = new Set(wanted);
+    const costs = new Map<string, number>();
+    for (const { words, context } of fragments) {
+      const own = words.map(({ text }) => text).filter((text) => signals.has(text));
+      const swaps = new Map(own.flatMap((name) => this.swapsOf(name)).map((swap) => [swap.join(), swap]));
+      const renamings = [...swaps.values()].slice(0, MAX_RENAMINGS).map(([from, to]) => this.renaming(from, to));
+      for (const [index, rename] of [(name: string) => name, ...renamings].entries()) {
+        const [inner, outer] = [own.map(rename), context.map(rename)];
+        const shared = outer.filter((name) => here.has(name)).length;
+        const alike = shared / (outer.length + here.size - shared || 1);
+        const known = inner.filter((name) => here.has(name) || signals.get(name)?.unused).length / (inner.length || 1);
+        const cost = 0.9 - 0.7 * alike - 0.2 * known + (index > 0 ? 0.05 : 0);
+        const text = spell(words.map((word) => ({ ...word, text: rename(word.text) })));
+        if (cost < (costs.get(text) ?? Infinity)) costs.set(text, cost);
+      }
+    }
+    return [...costs].map(([text, cost]) => ({ text, cost })).sort((a, b) => a.cost - b.cost);
+  }
+
+  private renaming(from: string, to: string): Renaming {
+    const { signals } = this.module;
+    return (name) => {
+      const other = signals.has(name)
+        ? partsOf(name)
+            .map((part) => (part === from ? to : part))
+            .join('')
+        : name;
+      return signals.has(other) ? other : name;
+    };
+  }
+
+  /** How the name differs from each signal of its width that differs in one part alone. */
+  private swapsOf(name: string): [string, string][] {
+    const { signals } = this.module;
+    const parts = partsOf(name);
+    const swaps =
+      this.renamings.get(name) ??
+      [...signals.values()].flatMap(({ text, width }): [string, string][] => {
+        const others = width === signals.get(name)?.width && parts.length > 1 ? partsOf(text) : [];
+        const differing =
+          others.length === parts.length ? [...parts.keys()].filter((index) => parts[index] !== others[index]) : [];
+        return differing.length === 1 ? [[parts[differing[0]], others[differing[0]]]] : [];
+      });
+    this.renamings.set(name, swaps);
+    return swaps;
+  }
+}

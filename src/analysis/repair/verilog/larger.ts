@@ -1,0 +1,131 @@
+/** Edits that add a term to a condition, or an arm to a multiplexer. */
+import { type Borrowed, type Lender, namesOf } from './borrow.js';
+import type { Module } from './module.js';
+import { leavesOf, namesLike, otherLiterals, strangeness } from './others.js';
+import type { Phrase, Rewrite } from './phrase.js';
+import type { Slot } from './slots.js';
+import { bound } from './small.js';
+import { attempt, type Node, precedenceOf, ungrouped } from './syntax.js';
+
+const JOINERS = new Set(['&&', '||', '&', '|']);
+const MAX_TERMS = 150;
+const MAX_ARMS = 40;
+
+function inBrackets(module: Module, text: string, level: number): string {
+  return (attempt(() => precedenceOf(module.parse(text))) ?? 0) >= level ? text : `(${text})`;
+}
+
+/** Every condition that could be added where these names stand. */
+function conditionsFor(module: Module, lender: Lender, context: string[]): Borrowed[] {
+  const own = [...module.signals.values()].flatMap((name): Borrowed[] => {
+    const cost = strangeness(name, context);
+    if (name.width === 1)
+      return [
+        { text: name.text, cost },
+        { text: `!${name.text}`, cost: cost + 0.15 },
+      ];
+    return name.width > 6
+      ? []
+      : [
+          { text: `${name.text} != 0`, cost: cost + 0.1 },
+          { text: `${name.text} == 0`, cost: cost + 0.3 },
+        ];
+  });
+  return [...own, ...lender.lend(lender.conditions, context)].sort((a, b) => a.cost - b.cost).slice(0, MAX_TERMS);
+}
+
+function addedTerms({ phrase, width }: Slot, conditions: Borrowed[]): Rewrite[] {
+  const { module, root, nodes } = phrase;
+  const parents = new Map(nodes.flatMap((parent) => parent.args.map((child) => [child, parent])));
+  const tests = new Set([
+    ...(width === 1 ? [root] : []),
+    ...nodes.flatMap(({ kind, args }) => (kind === 'choice' ? args[0] : [])),
+  ]);
+  return nodes.flatMap((node) => {
+    const parent = parents.get(node);
+    const isChain = node.kind === 'binary' && JOINERS.has(node.text) && module.widthOf(node) === 1;
+    const isLink = parent?.kind === 'binary' && JOINERS.has(parent.text) && module.widthOf(parent) === 1;
+    const isTest = tests.has(node) || (parent?.kind === 'group' && tests.has(parent));
+    if ((isChain ? parent?.text === node.text : !isTest && !isLink) || (isTest && node.kind === 'group')) return [];
+    const style = phrase.words.some(({ text }) => text === '|' || text === '&') ? ['|', '&'] : ['||', '&&'];
+    const others = style.filter((joiner) => joiner[0] !== (isChain ? node : isLink ? parent : undefined)?.text[0]);
+    const joiners = [...(isChain ? [node.text] : []), ...others];
+    return joiners.flatMap((joiner) => {
+      const level = precedenceOf({ ...node, kind: 'binary', text: joiner });
+      const unlikely = joiner === node.text ? 0 : isTest ? (isChain ? 0.25 : 0.1) : 0.4;
+      const isLoose = parent && parent.kind !== 'group' && precedenceOf(parent) > level;
+      return conditions.map(({ text, cost }) => {
+        const joined = `${bound(phrase, node, level)} ${joiner} ${inBrackets(module, text, level)}`;
+        return phrase.rewrite(node, isLoose ? `(${joined})` : joined, 3 + unlikely + cost);
+      });
+    });
+  });
+}
+
+/** What stands between two arms, so that a new one is laid out like the rest. */
+function separatorOf(phrase: Phrase, chain: Node[]): string {
+  const [, then, otherwise] = chain[0].args;
+  const [last, next] = chain.length > 1 ? [phrase.wordsOf(then).at(-1), phrase.wordsOf(otherwise)[0]] : [];
+  const text = last && next ? phrase.module.text.between(last.file, last.end, next.start) : '';
+  return /^\s*:\s*$/.test(text) ? text : ' : ';
+}
+
+/** Arms for a selector's other values or for other flags, each giving a signal or constant that fits. */
+function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[] {
+  const { module } = phrase;
+  const leaves = leavesOf(chain[0]).map((leaf) => phrase.spell(leaf));
+  const literal = leaves.find((leaf) => /^\d+'\w+$/.test(leaf));
+  const numbers =
+    literal && width <= 4 ? otherLiterals(module, literal, []).map((text): [string, number] => [text, 0.3]) : [];
+  const values = [...namesLike(module, width, [...leaves, ...about]), ...numbers]
+    .filter(([text]) => !leaves.includes(text))
+    .slice(0, 10);
+  const test = chain[0].kind === 'choice' ? ungrouped(chain[0].args[0]) : undefined;
+  const [selector, label] = test?.text === '==' ? test.args.map((side) => phrase.spell(side)) : [];
+  const labels = module.constants.has(label)
+    ? namesLike(module, module.constants.get(label)?.width ?? 0, [label], 'constants').slice(0, 12)
+    : /^\d/.test(label)
+      ? otherLiterals(module, label, [])
+          .slice(0, 16)
+          .map((text): [string, number] => [text, 0.3])
+      : [];
+  const tests = [
+    ...labels.map(([text, cost]) => [`${selector} == ${text}`, cost] as const),
+    ...namesLike(module, 1, [...namesOf(phrase), ...about], 'signals'),
+  ];
+  return tests.flatMap(([condition, a]) =>
+    values.map(([value, b]) => ({ text: `${condition} ? ${value}`, cost: 0.1 + (a + b) / 2 })),
+  );
+}
+
+function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
+  const { phrase, width } = slot;
+  const chain = phrase.root ? [phrase.root] : [];
+  while (chain.at(-1)?.kind === 'choice') chain.push(ungrouped(chain[chain.length - 1].args[2]));
+  if (chain.length === 0) return [];
+  const separator = chain.length > 2 ? separatorOf(phrase, chain) : ' : ';
+  const before = (node: Node, { text, cost }: Borrowed): Rewrite[] =>
+    phrase.isWhole(node)
+      ? [phrase.rewrite({ from: node.from, to: node.from }, text + separator, 3 + cost + (chain.length > 1 ? 0 : 0.2))]
+      : [];
+  const borrowed = lender
+    .lend(
+      lender.arms.filter((arm) => arm.width === width),
+      context,
+    )
+    .slice(0, MAX_ARMS);
+  const places = chain.length > 8 ? [chain[0], chain[chain.length - 1]] : chain;
+  return [
+    ...borrowed.flatMap((arm) => places.flatMap((node) => before(node, arm))),
+    ...inventedArms(slot, chain).flatMap((arm) => [
+      ...before(chain[chain.length - 1], arm),
+      ...before(chain[0], { ...arm, cost: arm.cost + 0.3 }),
+    ]),
+  ];
+}
+
+export function largerEdits(slot: Slot, lender: Lender): Rewrite[] {
+  const { module } = slot.phrase;
+  const context = [...namesOf(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
+  return [...addedTerms(slot, conditionsFor(module, lender, context)), ...addedArms(slot, lender, context)];
+}

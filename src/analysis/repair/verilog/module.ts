@@ -1,0 +1,95 @@
+/** One Verilog module with all its instances: the names that an edit may use there, and what they are like. */
+import { declarationOf, isDeclaredAs, type Outline } from '../../../frontend/verilog/source/outline.js';
+import type { Sites } from '../../locate/sites.js';
+import { Instance } from './elaborate.js';
+import type { Phrase } from './phrase.js';
+import { attempt, type Node, Parser } from './syntax.js';
+import type { Text, Word } from './text.js';
+
+export interface Name {
+  text: string;
+  width: number;
+  /** Nothing reads it, which is what a bug that drops its one use leaves behind. */
+  unused: boolean;
+}
+
+/** A macro or parameter that stands for a constant. */
+export interface Constant extends Name {
+  definition: Word[];
+}
+
+/** `E_rsValue2` has the parts `E`, `_`, `rs`, `Value` and `2`. */
+export function partsOf(name: string): string[] {
+  return name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|./g) ?? [];
+}
+
+/** From 0 for names with nothing in common to 1 for equal ones. */
+export function likeness(a: string, b: string): number {
+  let [head, tail] = [0, 0];
+  const shorter = Math.min(a.length, b.length);
+  while (head < shorter && a[head] === b[head]) head++;
+  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  return (head + tail) / Math.max(a.length, b.length);
+}
+
+export class Module {
+  readonly parser = new Parser();
+  readonly instances: Instance[];
+  /** All its expressions, which edits borrow from. */
+  readonly phrases: Phrase[] = [];
+  private vocabulary?: { signals: Map<string, Name>; constants: Map<string, Constant> };
+
+  constructor(
+    readonly outline: Outline,
+    readonly text: Text,
+    readonly sites: Sites,
+    prefixes: string[],
+  ) {
+    this.instances = prefixes.map((prefix) => new Instance(sites.cpu.model, outline, this.parser, prefix));
+  }
+
+  get signals(): Map<string, Name> {
+    this.vocabulary ??= this.gather();
+    return this.vocabulary.signals;
+  }
+
+  get constants(): Map<string, Constant> {
+    this.vocabulary ??= this.gather();
+    return this.vocabulary.constants;
+  }
+
+  parse(text: string): Node {
+    return this.parser.parse(this.text.lex(text));
+  }
+
+  /** 0 if it is not known. */
+  widthOf(node: Node): number {
+    return attempt(() => this.instances[0].typeOf(node).width) ?? 0;
+  }
+
+  private gather(): NonNullable<Module['vocabulary']> {
+    const { outline, text, instances } = this;
+    const used = new Set(this.phrases.flatMap(({ words }) => words.map((word) => word.text)));
+    const [signals, constants] = [new Map<string, Name>(), new Map<string, Constant>()];
+    const addConstant = (name: string, definition: Word[]): void => {
+      const term = attempt(() => instances[0].own(this.parse(name)));
+      if (term?.op === 'const')
+        constants.set(name, { text: name, width: term.width, unused: !used.has(name), definition });
+    };
+    const connected = outline.instances.flatMap(({ connections }) => connections.flatMap(({ value }) => value));
+    for (const { text: name } of [...outline.declarations.map((declaration) => declaration.name), ...connected]) {
+      const declaration = declarationOf(outline, name);
+      const width = attempt(() => instances[0].named(name).term?.width);
+      if (declaration && isDeclaredAs(declaration, 'parameter', 'localparam'))
+        addConstant(name, text.wordsOf(declaration.value));
+      else if (width && !/^(clk|clock)/i.test(name) && !(declaration && isDeclaredAs(declaration, 'integer'))) {
+        const isOutput = outline.declarations.some((each) => each.name.text === name && isDeclaredAs(each, 'output'));
+        signals.set(name, { text: name, width, unused: !used.has(name) && !isOutput });
+      }
+    }
+    // A macro is in sight if it is defined beside one that the module uses.
+    const headers = new Set([...used].map((word) => text.macros.get(word)?.[0].file));
+    for (const [name, body] of text.macros) if (headers.has(body[0].file)) addConstant(name, body);
+    return { signals, constants };
+  }
+}

@@ -1,0 +1,95 @@
+/** Edits that put another signal or constant in the place of one. */
+import { likeness, type Module, type Name } from './module.js';
+import { readLiteral } from './numbers.js';
+import type { Rewrite } from './phrase.js';
+import type { Slot } from './slots.js';
+import { bound } from './small.js';
+import { type Node, ungrouped } from './syntax.js';
+
+const ENUMERATED = 6;
+
+/** From 0 to 0.8: how unlikely `name` is where the names in `context` stand. */
+export function strangeness(name: Name, context: readonly string[]): number {
+  return 0.6 * (1 - Math.max(0, ...context.map((other) => likeness(name.text, other)))) + (name.unused ? 0 : 0.2);
+}
+
+/** The signals and named constants of a width, the likeliest in this context first. */
+export function namesLike(
+  module: Module,
+  width: number,
+  context: readonly string[],
+  among?: 'signals' | 'constants',
+): [text: string, cost: number][] {
+  const names = among ? [...module[among].values()] : [...module.signals.values(), ...module.constants.values()];
+  return names
+    .filter((name) => name.width === width)
+    .map((name): [string, number] => [name.text, strangeness(name, context)])
+    .sort((a, b) => a[1] - b[1]);
+}
+
+/** Other values for a literal: all of a narrow one, else those that the module or the spec has. */
+export function otherLiterals(module: Module, text: string, landmarks: readonly number[]): string[] {
+  const { size, value = 0n, spell } = readLiteral(text);
+  const bits = size ?? (value < 32n ? 5 : 32);
+  const typed = module.phrases.flatMap(({ nodes }) =>
+    nodes.flatMap((node) => (node.kind === 'number' && readLiteral(node.text).value) || []),
+  );
+  const values =
+    bits <= ENUMERATED
+      ? Array.from({ length: 2 ** bits }, (_, each) => BigInt(each))
+      : [...landmarks.map(BigInt), ...typed];
+  return [...new Set(values)]
+    .filter((other) => other !== value && other >= 0n && other >> BigInt(bits) === 0n)
+    .map((other) => spell(other));
+}
+
+/** The nodes whose value is, on some path, that of the whole. */
+export function leavesOf(node: Node): Node[] {
+  const { kind, args } = ungrouped(node);
+  return kind === 'choice' ? args.slice(1).flatMap(leavesOf) : [node];
+}
+
+export function otherValues({ phrase, width, about }: Slot, landmarks: readonly number[]): Rewrite[] {
+  const { module, nodes, root } = phrase;
+  const found: Rewrite[] = [];
+  const put = (node: Pick<Node, 'from' | 'to'>, choices: [string, number][], cost: number): void => {
+    for (const [text, extra] of choices) found.push(phrase.rewrite(node, text, cost + extra));
+  };
+  const bounds = new Set(nodes.flatMap(({ text, args }) => (text === ':' ? args.slice(1) : [])));
+  const ranges = new Set(
+    module.phrases.flatMap((other) =>
+      other.nodes.flatMap(({ text, args, to }) =>
+        text === ':' ? other.spell({ from: args[1].from, to: to - 1 }) : [],
+      ),
+    ),
+  );
+  for (const node of nodes) {
+    const [own, size] = [phrase.spell(node), module.widthOf(node)];
+    if (module.constants.has(own)) put(node, namesLike(module, size, [own], 'constants'), 2);
+    else if (node.kind === 'name') put(node, namesLike(module, size, [own, ...about], 'signals'), 2);
+    else if (node.text === ':')
+      put(
+        { from: node.args[1].from, to: node.to - 1 },
+        [...ranges].map((range) => [range, 0]),
+        2.2,
+      );
+    else if (node.kind === 'number' && !bounds.has(node)) {
+      put(
+        node,
+        otherLiterals(module, node.text, landmarks).map((text) => [text, 0]),
+        2.4,
+      );
+      if (readLiteral(node.text).size) put(node, namesLike(module, size, about, 'signals').slice(0, 8), 2.4);
+    }
+  }
+  for (const leaf of root ? leavesOf(root).filter((node) => phrase.isWhole(node)) : []) {
+    put(leaf, [...namesLike(module, width, about), ['0', 0], ['1', 0.1]], 2.3);
+    if (width >= 30)
+      put(
+        leaf,
+        ['+ 4', '- 4', '+ 8', '+ 1', '<< 2', '>> 2'].map((tail) => [`${bound(phrase, leaf, 9)} ${tail}`, 0]),
+        2.6,
+      );
+  }
+  return found;
+}

@@ -1,0 +1,184 @@
+/** The statements of a Verilog design, with changes that are edits of its text. */
+import type { Term } from '../../../core/model/term.js';
+import type { Hierarchy } from '../../../frontend/verilog/source/hierarchy.js';
+import type { Sites, Values } from '../../locate/sites.js';
+import type { Change, Size, Statement, TextEdit } from '../../locate/statement.js';
+import { wireStatements } from '../wires.js';
+import { Lender } from './borrow.js';
+import { largerEdits } from './larger.js';
+import { missingStatements } from './missing.js';
+import { Module } from './module.js';
+import { otherLiterals, otherValues } from './others.js';
+import type { Rewrite } from './phrase.js';
+import { BlockWires, type Slot, slotsOf } from './slots.js';
+import { nearbyLiterals, nearbyRanges, smallEdits } from './small.js';
+import { attempt, type Node } from './syntax.js';
+import { replacing, spell, type Text, type Word } from './text.js';
+
+/** For each module, the paths of its instances. */
+function prefixesOf({ top, modules }: Hierarchy): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  const pending = [{ module: top, prefix: '' }];
+  for (const { module, prefix } of pending) {
+    found.set(module.name, [...(found.get(module.name) ?? []), prefix]);
+    for (const { type, name } of module.instances) {
+      const child = modules.get(type.text);
+      // A module that instantiates itself under a condition would never end.
+      if (child && pending.length < 4096) pending.push({ module: child, prefix: `${prefix}${name.text}.` });
+    }
+  }
+  return found;
+}
+
+function valuesOf(trees: () => [Slot, Node][]): Values | undefined {
+  const driven = ([slot, node]: [Slot, Node]): [string, Term][] =>
+    slot.phrase.module.instances.flatMap((instance) => slot.drives(instance, node));
+  return attempt(() => new Map(trees().flatMap(driven)));
+}
+
+class Editor {
+  private readonly lenders = new Map<Module, Lender>();
+
+  constructor(
+    private readonly text: Text,
+    private readonly slots: Slot[],
+    private readonly landmarks: readonly number[],
+  ) {}
+
+  changes(slot: Slot, size: Size): Change[] {
+    const { module } = slot.phrase;
+    if (size === 3 && !this.lenders.has(module)) this.lenders.set(module, new Lender(module));
+    const rewrites =
+      size === 1
+        ? smallEdits(slot)
+        : size === 2
+          ? otherValues(slot, this.landmarks)
+          : largerEdits(slot, this.lenders.get(module) as Lender);
+    return [
+      ...rewrites.map((rewrite) => this.rewriting(slot, rewrite)),
+      ...this.redefinitions(slot, size),
+      ...(size === 2 ? this.exchanges(slot) : []),
+    ];
+  }
+
+  private change(cost: number, trees: () => [Slot, Node][], edits: () => TextEdit[]): Change {
+    const describe = () => {
+      const all = edits();
+      const words = all.map(({ file, start, end, text }) => {
+        const [before, after] = [this.text.between(file, start, end), text].map((part) =>
+          part.replace(/\s+/g, ' ').trim(),
+        );
+        return before && after ? `replace "${before}" by "${after}"` : before ? `remove "${before}"` : `add "${after}"`;
+      });
+      return { at: this.text.spanOf(all[0]), words: words.join(', and '), spellings: [all] };
+    };
+    return { cost, values: () => valuesOf(trees), describe };
+  }
+
+  private rewriting(slot: Slot, rewrite: Rewrite): Change {
+    const { words } = slot.phrase;
+    const { from, to, text, cost } = rewrite;
+    const edit = (): TextEdit => {
+      if (from === to) return { ...words[from], end: words[from].start, text };
+      const whole = replacing(words.slice(from, to), text);
+      const old = this.text.between(whole.file, whole.start, whole.end);
+      // What only grows keeps its layout and comments.
+      const kept = spell(words.slice(from, to));
+      if (text.startsWith(`${kept} `)) return { ...whole, start: whole.end, text: text.slice(kept.length) };
+      if (text !== '') return { ...whole, text: text.replace(kept, () => old) };
+      // What is removed takes the gap on one side along.
+      const isTail = from > 0 && /^[-+*/%&|^<>=]|^!=/.test(words[from].text) && to - from > 1;
+      return isTail || !words[to]
+        ? { ...whole, start: words[from - 1]?.end ?? whole.start }
+        : { ...whole, end: words[to].start };
+    };
+    return this.change(
+      cost,
+      () => [[slot, slot.phrase.after(rewrite)]],
+      () => [edit()],
+    );
+  }
+
+  /** Other values for the macros and parameters that the slot uses, wherever else they are used too. */
+  private redefinitions({ phrase }: Slot, size: Size): Change[] {
+    const { module, words } = phrase;
+    const othersFor = (definition: Word[]): [string, number][] => {
+      const [, high, low] = /^(\d+) ?: ?(\d+)$/.exec(spell(definition)) ?? [];
+      if (low) return size === 1 ? nearbyRanges(Number(high), Number(low)) : [];
+      if (definition.length !== 1 || !/^[\d']/.test(definition[0].text) || size === 3) return [];
+      return size === 1
+        ? nearbyLiterals(definition[0].text)
+        : otherLiterals(module, definition[0].text, this.landmarks).map((text) => [text, 2.7]);
+    };
+    return [...new Set(words.map(({ text }) => text))].flatMap((name) => {
+      const definition = this.text.macros.get(name) ?? module.constants.get(name)?.definition;
+      if (!definition) return [];
+      const users = this.slots.filter(
+        (user) =>
+          (name[0] === '`' || user.phrase.module === module) && user.phrase.words.some(({ text }) => text === name),
+      );
+      // A name that its one use has wrong is as likely the wrong name, and so must not win by default.
+      return othersFor(definition).map(([text, cost]) =>
+        this.change(
+          cost + (size === 1 ? 0.6 : 0),
+          () => users.map((user) => [user, user.phrase.redefining(name, text)]),
+          () => [replacing(definition, text)],
+        ),
+      );
+    });
+  }
+
+  private exchanges(slot: Slot): Change[] {
+    const siblings = this.slots.filter(
+      (other) => slot.group && other.group === slot.group && other !== slot && other.width === slot.width,
+    );
+    return siblings.flatMap((other) => {
+      const [a, b] = [slot.phrase, other.phrase];
+      const trees = (): [Slot, Node][] => [
+        [slot, b.root as Node],
+        [other, a.root as Node],
+      ];
+      return a.root && b.root
+        ? this.change(2.1, trees, () => [replacing(a.words, spell(b.words)), replacing(b.words, spell(a.words))])
+        : [];
+    });
+  }
+}
+
+/** `landmarks` are numbers of the spec, such as the ends of memories, that a wrong constant may have been meant to be. */
+export function verilogStatements(
+  hierarchy: Hierarchy,
+  text: Text,
+  sites: Sites,
+  landmarks: readonly number[],
+): Statement[] {
+  const wires = new BlockWires(sites);
+  const modules = [...prefixesOf(hierarchy)].flatMap(([name, prefixes]) => {
+    const outline = hierarchy.modules.get(name);
+    return outline ? new Module(outline, text, sites, prefixes) : [];
+  });
+  const slots = modules.flatMap((module) => slotsOf(module, hierarchy, wires));
+  const editor = new Editor(text, slots, landmarks);
+  const written = slots
+    .map(
+      (slot): Statement => ({
+        at: text.spanOf(replacing(slot.phrase.words, '')),
+        sites: slot.phrase.module.instances.flatMap((instance) => slot.drives(instance).map(([key]) => key)),
+        changes: (size) => editor.changes(slot, size),
+      }),
+    )
+    .filter((statement) => statement.sites.length > 0);
+  // Functions, gates, generated instances and the operands of prints have wires, but no slot.
+  const lines = new Set(
+    written.flatMap(({ at: { file, line = 0, end } }) =>
+      Array.from({ length: (end?.line ?? line) - line + 2 }, (_, index) => `${file}:${line - 1 + index}`),
+    ),
+  );
+  const rest = [...sites.live].filter((key) => {
+    const { at, value } = sites.cpu.model.wires.get(key) ?? {};
+    return (
+      at && value?.op !== 'var' && !/^\$(choice|runs)|\$\d+[^$]*\[/.test(key) && !lines.has(`${at.file}:${at.line}`)
+    );
+  });
+  return [...written, ...modules.flatMap(missingStatements), ...wireStatements(sites, rest)];
+}

@@ -1,0 +1,160 @@
+/** Turns the changes that mend a design's model into edits of its files, and offers them only if the result passes. */
+import { statSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import { Discoveries } from '../analysis/fuzz/discoveries.js';
+import { DEFAULT_SEED, fuzz } from '../analysis/fuzz/fuzz.js';
+import type { Cause } from '../analysis/locate/cause.js';
+import { EFFORT } from '../analysis/locate/inquiry.js';
+import type { TextEdit } from '../analysis/locate/statement.js';
+import { type Draft, draftsOf, patchOf, readableDiff } from '../analysis/repair/patch.js';
+import { withDrafts } from '../core/input/access.js';
+import { InputError } from '../core/input/diagnostic.js';
+import type { TestCase } from '../core/model/execution.js';
+import type { Budget } from '../core/result/budget.js';
+import type { Finding } from '../core/result/finding.js';
+import { loadDesign } from '../discover/load.js';
+import { fuzzerFor } from '../discover/rig.js';
+import { locateDesign } from '../frontend/locate.js';
+import { checkedOf } from '../isa/design/checked.js';
+import type { Design, LoadOptions } from '../isa/design/design.js';
+import { MAX_STEPS } from '../trial/fuzzer.js';
+import { scramble } from '../trial/random.js';
+import { testOf } from '../trial/witness.js';
+import { corpusFor } from './corpus/corpus.js';
+
+/** How long to search for changes, and how hard to test the edited design. `runs` is by default that of `fuzz`. */
+export const REPAIRS = {
+  quick: { effort: EFFORT.usual, attempts: 3, runs: 4000, proofSeconds: 3 },
+  thorough: { effort: EFFORT.thorough, attempts: 16, runs: undefined, proofSeconds: 8 },
+};
+
+export interface RepairOptions extends Budget, LoadOptions {
+  repairs?: keyof typeof REPAIRS;
+  corpus?: string[];
+}
+
+/** The design passes with these changes. A schematic has no `patch`. */
+export interface Repaired {
+  patch?: string;
+  /** The folder in which the patch applies. */
+  folder: string;
+}
+
+function folderOf({ name }: Design): string {
+  const { path } = locateDesign(name);
+  return statSync(path).isDirectory() ? path : dirname(path);
+}
+
+/** An edit must not get its way by making the design seem to have less to do. */
+function isHeldToAsMuch(original: Design, edited: Design): boolean {
+  const [before, after] = [original, edited].map(checkedOf);
+  const isAsLarge = after.programWords >= before.programWords && after.dataWords >= before.dataWords;
+  const keepsAll = before.instructions.every((name) => after.instructions.includes(name));
+  const isWatched =
+    edited.cpu.registerWrites.length >= original.cpu.registerWrites.length && edited.bench === undefined;
+  return isAsLarge && keepsAll && isWatched && after.leftOut.length <= before.leftOut.length;
+}
+
+async function loadEdited(
+  design: Design,
+  drafts: Draft[] | undefined,
+  options: LoadOptions,
+): Promise<Design | undefined> {
+  if (!drafts || drafts.some(({ file }) => relative(folderOf(design), file).startsWith('..'))) return undefined;
+  try {
+    const contents = new Map(drafts.map(({ file, after }) => [resolve(file), after]));
+    const edited = await withDrafts(contents, () => loadDesign(design.name, options));
+    return isHeldToAsMuch(design, edited) ? edited : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Writes out one change after another. It stops at a cause whose witness no way of writing its change mends. */
+async function writeOut(
+  found: Discoveries,
+  options: LoadOptions,
+): Promise<{ edited: Design; edits: Map<Cause, TextEdit[]>; stuck?: Cause }> {
+  const { design } = found.fuzzer;
+  const edits = new Map<Cause, TextEdit[]>();
+  if (design.origin === 'logisim') return { edited: found.searcher.design, edits };
+  let edited = design;
+  for (const cause of found.mended) {
+    // A later change to a statement starts from its text as it was, and so takes the place of an earlier one.
+    for (const earlier of edits.keys())
+      if ([...(earlier.mend?.values.keys() ?? [])].some((key) => cause.mend.values.has(key))) edits.delete(earlier);
+    for (const spelling of cause.mend.proposal.change.describe().spellings) {
+      const loaded = await loadEdited(design, draftsOf([...edits.values(), spelling].flat()), options);
+      if (!loaded || fuzzerFor(loaded).judge.judge(cause.diagnosis.test, MAX_STEPS)) continue;
+      edited = loaded;
+      edits.set(cause, spelling);
+      break;
+    }
+    if (!edits.has(cause)) return { edited, edits, stuck: cause };
+  }
+  return { edited, edits };
+}
+
+/** The first thing that the corpus, fresh programs or a proof finds wrong with a design. */
+async function objectionTo(
+  edited: Design,
+  known: TestCase[],
+  options: RepairOptions,
+): Promise<Pick<Finding, 'program' | 'stimulus'> | undefined> {
+  const { repairs = 'quick', seed = DEFAULT_SEED, signal, workers, corpus } = options;
+  const { runs, proofSeconds } = REPAIRS[repairs];
+  const found = new Discoveries(fuzzerFor(edited), { effort: EFFORT.none, limit: 1 });
+  for (const test of [...known, ...corpusFor(edited, corpus).entries.map((entry) => entry.test)])
+    if (!found.full) found.examine(test);
+  await fuzz(
+    edited,
+    { seed: scramble(seed + 1) >>> 0, runs: repairs === 'quick' ? runs : options.runs, signal, workers },
+    found,
+  );
+  if (found.full || edited.standard.faults.length > 0) return found.findings[0] ?? edited.standard.faults[0];
+  const { prove } = await import('../analysis/prove/prove.js');
+  const { findings = [], proofs = [] } = await prove(
+    edited,
+    { signal, workers, time: options.time ?? proofSeconds, stopAtFirst: true },
+    found,
+  );
+  return findings[0] ?? (proofs.some(({ status }) => status === 'refuted') ? {} : undefined);
+}
+
+function offer(found: Discoveries, edits: Map<Cause, TextEdit[]>): Repaired {
+  const folder = folderOf(found.fuzzer.design);
+  const made = found.mended.filter((cause) => edits.size === 0 || edits.has(cause));
+  for (const whole of new Set(made.map((cause) => cause.whole))) {
+    const parts = made.filter((cause) => cause.whole === whole);
+    const { finding } = whole.diagnosis;
+    finding.repair = parts.map(({ mend }) => mend.proposal.change.describe().words).join('; ');
+    if (edits.size > 0)
+      finding.diff = readableDiff(draftsOf(parts.flatMap((part) => edits.get(part) ?? [])) ?? [], folder);
+  }
+  return { folder, patch: edits.size > 0 ? patchOf(draftsOf([...edits.values()].flat()) ?? [], folder) : undefined };
+}
+
+/** Gives the findings their repairs, if together those make the design pass. What they still get wrong joins `found`. */
+export async function repair(found: Discoveries, options: RepairOptions): Promise<Repaired | undefined> {
+  const { repairs = 'quick', signal, progress } = options;
+  const isMended = (): boolean =>
+    found.causes.length > 0 &&
+    found.causes.every(({ diagnosis }) => !found.searcher.judge.judge(diagnosis.test, MAX_STEPS));
+  for (let attempt = 0; attempt < REPAIRS[repairs].attempts && isMended() && !signal?.aborted; attempt++) {
+    progress?.(`testing a repair of ${found.fuzzer.design.name}`);
+    const { edited, edits, stuck } = await writeOut(found, options);
+    const objection = stuck
+      ? {}
+      : await objectionTo(
+          edited,
+          found.causes.map(({ diagnosis }) => diagnosis.test),
+          options,
+        );
+    if (!objection) return signal?.aborted ? undefined : offer(found, edits);
+    const test = objection.program && testOf(objection.program, objection.stimulus);
+    if (test && found.searcher.judge.judge(test, MAX_STEPS)) found.examine(test);
+    else found.dismiss(stuck ?? found.mended[found.mended.length - 1]);
+  }
+  return undefined;
+}
