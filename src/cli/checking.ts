@@ -12,8 +12,10 @@ import { loadDesignOrPart } from '../discover/load.js';
 import type { Loaded, LoadOptions } from '../isa/design/design.js';
 import { type CheckOptions, checkDesign } from '../job/check.js';
 import { saveFindings } from '../report/save.js';
+import { Narrator } from '../report/terminal.js';
 import { withControl } from './control.js';
 import type { OutputFlags } from './options.js';
+import { print } from './output.js';
 import { present } from './present.js';
 
 export type CheckFlags = CheckOptions & LoadOptions & OutputFlags;
@@ -28,19 +30,39 @@ export async function loadAll(names: string[], options: LoadOptions, { progress 
   return designs;
 }
 
-export async function checkAll(designs: Loaded[], flags: CheckFlags, control: Control): Promise<Result> {
+export async function checkAll(
+  designs: Loaded[],
+  flags: CheckFlags,
+  control: Control,
+  narrator?: Narrator,
+): Promise<Result> {
   const outcomes: Outcome[] = [];
   for (const design of designs) {
-    const outcome = saveFindings(await checkDesign(design, { ...flags, ...control }), [design], flags);
+    const watcher = narrator?.watch(design);
+    const outcome = saveFindings(await checkDesign(design, { ...flags, ...control, watcher }), [design], flags);
     outcomes.push(designs.length > 1 ? withNamedNotes(outcome, design.name) : outcome);
   }
   return conclude(mergeOutcomes(outcomes), control.signal?.aborted);
 }
 
+/** Prints findings as they come, unless the output is JSON. */
+export function narratorFor(
+  names: string[],
+  { json, verbose }: OutputFlags,
+  { progress }: Control,
+): Narrator | undefined {
+  const say = (text: string): void => {
+    progress?.('');
+    print(text);
+  };
+  return json ? undefined : new Narrator(names, verbose, say);
+}
+
 export async function runChecks(names: string[], flags: CheckFlags): Promise<void> {
-  const { designs, result } = await withControl(async (control) => {
+  const { designs, result, narrator } = await withControl(async (control) => {
     const designs = await loadAll(names, flags, control);
-    return { designs, result: await checkAll(designs, flags, control) };
+    const narrator = narratorFor(names, flags, control);
+    return { designs, narrator, result: await checkAll(designs, flags, control, narrator) };
   });
-  present(result, designs, flags);
+  present(result, designs, { ...flags, narrator });
 }

@@ -10,7 +10,7 @@ interface CommandModule {
   register(program: Command): void;
 }
 
-const FIRST = ['check', 'lint', 'fuzz', 'prove', 'diff', 'replay', 'run'];
+const FIRST = ['check', 'lint', 'fuzz', 'prove', 'repair', 'diff', 'replay', 'run'];
 
 function commandNames(): string[] {
   const files = readdirSync(new URL('commands', import.meta.url)).filter((file) => file.endsWith('.js'));

@@ -18,6 +18,7 @@ export function seconds(text: string): number {
 
 export interface OutputFlags {
   json?: boolean;
+  verbose?: boolean;
   out?: string;
 }
 
@@ -27,6 +28,10 @@ export function withProfile(command: Command): Command {
 
 export function withJson(command: Command): Command {
   return command.option('--json', 'print one JSON object');
+}
+
+export function withVerbose(command: Command): Command {
+  return command.option('--verbose', "also print each finding's signals in the cycle of the fault");
 }
 
 /** The flags of `LoadOptions`. */

@@ -5,7 +5,7 @@ import type { Loaded } from '../isa/design/design.js';
 import { renderReport } from '../report/html/report.js';
 import type { Content } from '../report/markup.js';
 import { orWarn } from '../report/save.js';
-import { renderResult } from '../report/terminal.js';
+import { Narrator } from '../report/terminal.js';
 import type { OutputFlags } from './options.js';
 import { EXIT, print, printDiagnostics, printJson } from './output.js';
 
@@ -13,7 +13,7 @@ import { EXIT, print, printDiagnostics, printJson } from './output.js';
 export function present(
   result: Result,
   designs: readonly Loaded[],
-  { json, out }: OutputFlags,
+  { json, out, verbose, narrator }: OutputFlags & { narrator?: Narrator },
   preface = '',
   lead?: Content,
 ): void {
@@ -21,7 +21,8 @@ export function present(
   const problems = page ? orWarn(() => writeAtomically(page, renderReport(result, designs, lead))) : [];
   const names = designs.map(({ name }) => name);
   if (json) printJson(result);
-  else print(preface + renderResult(result, names, problems.length === 0 ? page : undefined));
+  else
+    print(preface + (narrator ?? new Narrator(names, verbose)).rest(result, problems.length === 0 ? page : undefined));
   printDiagnostics(problems);
   process.exitCode = EXIT[result.verdict];
 }

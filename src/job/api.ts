@@ -11,7 +11,7 @@ import { romImage } from '../isa/asm/program.js';
 import type { Design } from '../isa/design/design.js';
 import { loadIsa } from '../isa/spec/load.js';
 import { saveFindings } from '../report/save.js';
-import { checkDesign, type Stage } from './check.js';
+import { checkDesign, FULL_CHECK, type Stage } from './check.js';
 
 export interface Options {
   /** A bundled profile's name or a spec file. By default the design's own, or the one that fits it. */
@@ -53,7 +53,15 @@ function budgetOf({ seed, runs, time, workers, signal }: Options): Budget {
 async function runStages(name: string, options: Options, stages?: Stage[]): Promise<Result> {
   const budget = budgetOf(options);
   const design = await loadDesignOrPart(name, options);
-  const outcome = await checkDesign(design, { ...budget, corpus: options.corpus, stages });
+  const { profile, adapter, top, corpus } = options;
+  const { repaired: _, ...outcome } = await checkDesign(design, {
+    ...budget,
+    profile,
+    adapter,
+    top,
+    corpus,
+    ...(stages ? { stages } : FULL_CHECK),
+  });
   return conclude(saveFindings(outcome, [design], options), budget.signal?.aborted);
 }
 

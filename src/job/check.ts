@@ -1,22 +1,24 @@
+import type { Search } from '../analysis/fuzz/discoveries.js';
 import { Discoveries } from '../analysis/fuzz/discoveries.js';
 import { fuzz } from '../analysis/fuzz/fuzz.js';
 import type { ProveOptions } from '../analysis/prove/prove.js';
 import { reject } from '../core/input/diagnostic.js';
 import type { Budget } from '../core/result/budget.js';
 import type { Finding } from '../core/result/finding.js';
-import type { Proof } from '../core/result/proof.js';
 import { mergeOutcomes, type Outcome } from '../core/result/result.js';
 import { fuzzerFor } from '../discover/rig.js';
-import { abilitiesOf } from '../engine/choose.js';
+import { abilitiesOf, requireModel } from '../engine/choose.js';
 import { outcomeOfLoading } from '../isa/design/checked.js';
 import type { Design, Loaded } from '../isa/design/design.js';
 import type { Part } from '../isa/design/structure.js';
 import { testOf } from '../trial/witness.js';
 import { corpusFor } from './corpus/corpus.js';
+import type { Repaired, RepairOptions } from './repair.js';
+import { REPAIRS, repair } from './repair.js';
 
 export type Stage = 'corpus' | 'fuzz' | 'prove';
 
-export interface CheckOptions extends ProveOptions {
+export interface CheckOptions extends ProveOptions, RepairOptions {
   /** What to run besides lint, which comes with loading. By default, everything. */
   stages?: readonly Stage[];
   /** Folders of programs to replay before the corpus that ships with cpucheck. */
@@ -27,7 +29,13 @@ export interface CheckOptions extends ProveOptions {
   fuzzing?: readonly Budget[];
   /** Also list the fixed control cells that could be `x`. */
   couldBeX?: boolean;
+  /** Leave out the proof of a pipeline that a program has already refuted. A gate needs it all the same. */
+  skipRefuted?: boolean;
+  watcher?: Search['watcher'];
 }
+
+/** `repaired` is set if `repairs` were asked for, and the design passes with them. */
+export type Checking = Outcome & { repaired?: Repaired };
 
 function replayCorpus(found: Discoveries, { corpus, earlier = [], signal, progress }: CheckOptions): void {
   const { design } = found.fuzzer;
@@ -49,35 +57,51 @@ async function fuzzRounds(found: Discoveries, options: CheckOptions): Promise<Pa
   return { ...rounds.at(-1), findings: [], stats: mergeOutcomes(rounds).stats };
 }
 
-async function proveAndRepair(found: Discoveries, options: CheckOptions): Promise<Partial<Outcome>> {
+async function proveUnlessPointless(found: Discoveries, options: CheckOptions): Promise<Partial<Outcome>> {
   const { design } = found.fuzzer;
-  const earlier = found.findings;
-  const proved = await (await import('../analysis/prove/prove.js')).prove(design, options, found);
-  const findings = [...earlier, ...(proved.findings ?? [])];
-  if (!design.structure) return { ...proved, findings };
-  const { addRepairs } = await import('../analysis/prove/control/repair.js');
-  const { listLooseCells } = await import('../analysis/prove/control/dont-cares.js');
-  const notes = [...(proved.notes ?? []), ...(options.couldBeX ? await listLooseCells(design, options) : [])];
-  return { ...proved, notes, findings: await addRepairs(design, findings, options) };
+  if (!abilitiesOf(design).model) {
+    const scope = 'proofs need a design that Yosys can read';
+    return { proofs: [{ name: 'instructions', status: 'unknown', seconds: 0, scope }] };
+  }
+  if (options.signal?.aborted) return {};
+  // A single-cycle design is proved instruction by instruction, so there the others are still worth proving.
+  const skips = options.skipRefuted && design.cpu.timing === 'pipelined' && found.findings.length > 0;
+  const notes = skips ? [`The pipeline was not proved, since a program already shows it wrong.`] : [];
+  if (skips && !design.structure) return { notes };
+  const { prove } = await import('../analysis/prove/prove.js');
+  const proved = await prove(design, skips ? { ...options, only: ['spec', 'control', 'units'] } : options, found);
+  const structural = proved.findings?.filter((finding) => !found.findings.includes(finding));
+  return { ...proved, findings: structural, notes: [...(proved.notes ?? []), ...notes] };
 }
 
-async function checkCpu(design: Design, stages: readonly Stage[], options: CheckOptions): Promise<Partial<Outcome>[]> {
-  const outcomes: Partial<Outcome>[] = [outcomeOfLoading(design)];
-  if (stages.length === 0) return outcomes;
-  const found = new Discoveries(fuzzerFor(design));
+/** What the solver can add about a control table: the cells at fault, and those that could be `x`. */
+async function judgeTable(design: Design, outcome: Outcome, options: CheckOptions): Promise<Outcome> {
+  const { addRepairs } = await import('../analysis/prove/control/repair.js');
+  const { listLooseCells } = await import('../analysis/prove/control/dont-cares.js');
+  const notes = [...outcome.notes, ...(options.couldBeX ? await listLooseCells(design, options) : [])];
+  return { ...outcome, notes, findings: await addRepairs(design, outcome.findings, options) };
+}
+
+async function checkCpu(design: Design, stages: readonly Stage[], options: CheckOptions): Promise<Checking> {
+  const { repairs, watcher, signal } = options;
+  const loading = outcomeOfLoading(design);
+  if (stages.length === 0) return mergeOutcomes([loading]);
+  const proves = stages.includes('prove');
+  // The solver rewrites the findings on a control table, and takes only a moment.
+  const isRewritten = proves && design.structure && design.cpu.timing === 'single-cycle';
+  const search = { effort: repairs && REPAIRS[repairs].effort, watcher: isRewritten ? undefined : watcher };
+  const found = new Discoveries(fuzzerFor(design), search);
   if (stages.includes('corpus')) replayCorpus(found, options);
-  if (stages.includes('fuzz')) outcomes.push(await fuzzRounds(found, options));
-  if (!abilitiesOf(design).model && stages.includes('prove')) {
-    const proof: Proof = {
-      name: 'instructions',
-      status: 'unknown',
-      seconds: 0,
-      scope: 'proofs need a design that Yosys can read',
-    };
-    return [...outcomes, { findings: found.findings, proofs: [proof] }];
-  }
-  const proves = stages.includes('prove') && !options.signal?.aborted;
-  return [...outcomes, proves ? await proveAndRepair(found, options) : { findings: found.findings }];
+  const fuzzed = stages.includes('fuzz') ? await fuzzRounds(found, options) : {};
+  found.passed();
+  const proved = proves ? await proveUnlessPointless(found, options) : {};
+  const repaired = repairs && (await repair(found, options));
+  found.passed();
+  const outcome = mergeOutcomes([loading, fuzzed, { findings: found.findings }, proved]);
+  return {
+    ...(proves && design.structure && !signal?.aborted ? await judgeTable(design, outcome, options) : outcome),
+    repaired,
+  };
 }
 
 async function checkPart(part: Part, stages: readonly Stage[], options: CheckOptions): Promise<Partial<Outcome>[]> {
@@ -91,10 +115,31 @@ async function checkPart(part: Part, stages: readonly Stage[], options: CheckOpt
 }
 
 /** The main job, on a design that has been loaded. */
-export async function checkDesign(design: Loaded, options: CheckOptions = {}): Promise<Outcome> {
+export async function checkDesign(design: Loaded, options: CheckOptions = {}): Promise<Checking> {
   const { stages = ['corpus', 'fuzz', 'prove'] } = options;
-  const outcomes = await ('cpu' in design ? checkCpu(design, stages, options) : checkPart(design, stages, options));
-  const outcome = mergeOutcomes([{ warnings: design.diagnostics }, ...outcomes]);
+  const checked: Checking =
+    'cpu' in design ? await checkCpu(design, stages, options) : mergeOutcomes(await checkPart(design, stages, options));
+  const outcome = mergeOutcomes([{ warnings: design.diagnostics }, checked]);
   const named = <T extends object>(items: T[]): T[] => items.map((item) => ({ ...item, design: design.name }));
-  return { ...outcome, findings: named(outcome.findings), proofs: named(outcome.proofs) };
+  return {
+    ...outcome,
+    findings: named(outcome.findings),
+    proofs: named(outcome.proofs),
+    ...(checked.repaired && { repaired: checked.repaired }),
+  };
+}
+
+/** What `check` does beyond the stages. */
+export const FULL_CHECK = { repairs: 'quick', skipRefuted: true } as const;
+
+/** A repair is tested on the whole budget, so a few programs are enough to start from. */
+const FIRST_RUNS = 3000;
+
+/** Checks a design with the long search for repairs. */
+export async function repairDesign(design: Design, options: CheckOptions): Promise<Checking> {
+  requireModel(design);
+  const thorough = { ...options, ...FULL_CHECK, repairs: 'thorough' } as const;
+  const fuzzing = [{ seed: options.seed, runs: Math.min(options.runs ?? Infinity, FIRST_RUNS) }];
+  const first = await checkDesign(design, { ...thorough, stages: ['corpus', 'fuzz'], fuzzing });
+  return first.findings.length > 0 ? first : checkDesign(design, thorough);
 }

@@ -50,7 +50,7 @@ function saveFinding(finding: Finding, design: Loaded, out: string, options: Loa
     const waves = waveformOf(design, finding);
     if (waves.length > 0) write('wave.vcd', formatVcd(waves));
     if (design.origin === 'logisim')
-      write('rom.raw', formatRaw([...Array<number>(design.cpu.rom.offset).fill(0), ...image]));
+      write('rom.raw', formatRaw([...Array<number>(design.cpu.rom.offset).fill(design.isa.idle), ...image]));
   }
   write('finding.json', formatJson({ format: 1, ...saved }));
   return saved;

@@ -109,6 +109,7 @@ export class Fuzzer {
         capacity: capacityOf(isa),
         avoid,
         storesOnly: cpu.registerWrites.length === 0,
+        preloads: cpu.ram !== undefined,
         resets: cpu.reset !== undefined && !avoid.resets,
       };
       const ordinary = new Generator(this.shapes, this.golden, options);

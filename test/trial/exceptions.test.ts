@@ -108,7 +108,7 @@ describe('passes', () => {
 
 describe('an interrupt in any cycle passes', () => {
   const fuzzer = fuzzerFor(changed());
-  const handler = '.ktext 0x4180; mfc0 $26,$14; mfc0 $27,$13; sw $0,0x7f00($0); sw $0,0x7f20($0); mtc0 $28,$14; eret';
+  const handler = '.ktext 0x4180; mfc0 $26,$14; mfc0 $27,$13; sw $0,0x7f00($0); sb $0,0x7f20($0); mtc0 $28,$14; eret';
   const timer = (cycles) => `ori $2,$0,${cycles}; sw $2,0x7f04($0); ori $2,$0,9; sw $2,0x7f00($0)`;
 
   // EPC without its low bits, and the macroscopic PC, cannot tell these fetches from an instruction just before.

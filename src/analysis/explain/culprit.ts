@@ -1,5 +1,6 @@
 /** Says which step of a minimal program went wrong. Minimality does the hard part: what is still there matters. */
 import { fieldOf } from '../../isa/spec/encoding.js';
+import type { Isa } from '../../isa/spec/isa.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
 import { type Shape, type Shapes, writtenBy } from '../../trial/shape.js';
 import { targetName } from '../../trial/witness.js';
@@ -13,10 +14,10 @@ export interface Culprit {
   fault: string;
 }
 
-function wrongWrite({ expected, observed }: Mismatch): Culprit | undefined {
+function wrongWrite(isa: Isa, { expected, observed }: Mismatch): Culprit | undefined {
   if (!expected || !observed) return undefined;
   const step = expected.time;
-  const [wanted, written] = [targetName(expected), targetName(observed)];
+  const [wanted, written] = [targetName(expected, isa), targetName(observed, isa)];
   if (wanted !== written) return { step, symptom: 'target', fault: `writes ${written} instead of ${wanted}` };
   if (expected.value === observed.value) return { step, symptom: 'pc', fault: 'is traced with the wrong PC' };
   return { step, symptom: 'value', fault: `writes the wrong value to ${wanted}` };
@@ -45,6 +46,7 @@ export function findCulprit(
   fetched = 0,
 ): Culprit {
   const { expected, observed } = mismatch;
+  const { isa } = shapes;
   const horizon = expected?.time ?? path.length;
   const shapeAt = (step: number): Shape | undefined => shapes.of(path[step].word);
   const jump = path.findLastIndex((_, step) => step < horizon && shapeAt(step)?.jumps);
@@ -53,16 +55,16 @@ export function findCulprit(
     const register = shape ? writtenBy(shape, path[step].word) : 0;
     const reads = ({ word }: Step): boolean =>
       !!shapes.of(word)?.sources.some((field) => fieldOf(word, field) === register);
-    return path[step].word === 0 || (register !== 0 && path.slice(step + 1).some(reads));
+    return path[step].word === isa.idle || (register !== 0 && path.slice(step + 1).some(reads));
   };
   const samePc = observed?.pc !== undefined && observed.pc === expected?.pc;
-  if (samePc) return wrongWrite(mismatch) as Culprit;
+  if (samePc) return wrongWrite(isa, mismatch) as Culprit;
   if (observed) {
     const byPc = path.findLastIndex(({ pc }, step) => step < horizon && pc === observed.pc);
     const onCourse = cycleIsStep && observed.time < horizon && (jump < 0 || observed.time <= jump);
     const step = observed.pc === undefined && onCourse ? observed.time : byPc;
     if (step >= 0 && step >= jump)
-      return { step, symptom: 'enable', fault: `writes ${targetName(observed)}, and should not` };
+      return { step, symptom: 'enable', fault: `writes ${targetName(observed, isa)}, and should not` };
   }
   const isOffPath = observed?.pc !== undefined && !path.some(({ pc }) => pc === observed.pc);
   const arrives = fetched > horizon && !isOffPath;
@@ -74,7 +76,11 @@ export function findCulprit(
   }
   if (expected) {
     return (
-      wrongWrite(mismatch) ?? { step: horizon, symptom: 'enable', fault: `does not write ${targetName(expected)}` }
+      wrongWrite(isa, mismatch) ?? {
+        step: horizon,
+        symptom: 'enable',
+        fault: `does not write ${targetName(expected, isa)}`,
+      }
     );
   }
   return { step: path.length - 1, symptom: 'enable', fault: 'is followed by a write that should not happen' };

@@ -73,10 +73,10 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const stray = recording && strayFetch(design, recording, path);
   const culprit = findCulprit(shapes, path, mismatch, !pipelined, recording && (stray?.step ?? path.length));
   const step = path[culprit.step];
-  const name = shapes.of(step?.word ?? 0)?.instruction.name ?? 'nop';
+  const name = shapes.of(step?.word ?? design.isa.idle)?.instruction.name ?? 'nop';
   // Padding would also move an interrupt's victim, so only programs without a handler can be tried with it.
   const mayBeHazard = pipelined && kind !== 'reset' && !(mismatch.verdict && test.program.handler);
-  const hazard = mayBeHazard ? findHazard(fuzzer, test, path) : undefined;
+  const hazard = mayBeHazard ? findHazard(fuzzer, test, path, mismatch) : undefined;
   const verdict = hazard ? undefined : mismatch.verdict;
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
@@ -99,8 +99,8 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
     signals: [],
     program: witnessOf(design.isa, test.program),
     stimulus: test.stimulus,
-    expected: writeOf(mismatch.expected),
-    observed: writeOf(mismatch.observed),
+    expected: writeOf(mismatch.expected, design.isa),
+    observed: writeOf(mismatch.observed, design.isa),
     cycle: inside?.cycle,
     values:
       runner && inside?.cycle !== undefined ? valuesIn(design, new Recording(runner, test), inside.cycle) : undefined,

@@ -1,11 +1,12 @@
 /** Tells a fault of the bypasses or stalls from a fault of one instruction. */
 import type { TestCase } from '../../core/model/execution.js';
 import { withField } from '../../isa/spec/encoding.js';
+import { registerName } from '../../isa/spec/isa.js';
 import { firstDifference } from '../../trial/compare.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { AvoidedDependence } from '../../trial/generate/avoidance.js';
 import { HAZARD_REACH } from '../../trial/generate/draft.js';
-import type { Step } from '../../trial/judge.js';
+import type { Mismatch, Step } from '../../trial/judge.js';
 import { cycleLimit, visibilityOf } from '../../trial/judge.js';
 import type { Shape } from '../../trial/shape.js';
 import { splice } from '../../trial/splice.js';
@@ -15,7 +16,7 @@ export interface Hazard {
   /** The reading instruction's index in the path. */
   step: number;
   instructions: [consumer: string, producer: string];
-  /** Set if the design does just what the spec would with the register's old value. */
+  /** Set if the design does just what the spec would with another value for that operand. */
   message?: string;
   /** Otherwise what was seen, to follow the symptom. */
   condition: string;
@@ -26,37 +27,45 @@ export interface Hazard {
 }
 
 const MAX_DEPENDENCES = 16;
-const PADDING = Array<number>(HAZARD_REACH).fill(0);
 
-/** Whether the design's writes are those of a machine on which the consumer reads what the producer overwrote. */
-function readsOldValue(
-  { golden, engine, design }: Fuzzer,
+/** Whether the design's writes are those of a machine on which only this operand has another value. */
+function readsOtherValue(
+  fuzzer: Fuzzer,
   test: TestCase,
   path: Step[],
+  mismatch: Mismatch,
   dependence: Dependence,
 ): boolean {
+  const { golden, engine, design } = fuzzer;
   const { producer, consumer, register, field } = dependence;
-  const { word } = path[consumer];
-  golden.start(test.program);
-  for (let step = 0; step < consumer; step++) golden.step();
-  // The old value is read from a register of its own, so that another operand can still read the new one.
-  const { registers } = golden;
-  const spare = registers.findLastIndex(
-    (_, index) => path.every((step) => step.registers[index] === 0) && index < registers.length - 1,
-  );
-  if (spare <= 0) return false;
-  registers[spare] = path[producer].registers[register];
-  golden.execute(golden.numberOf(word), withField(word, field, spare));
-  for (let step = consumer; step < path.length + HAZARD_REACH && golden.step(); ) step++;
-  return !firstDifference(
-    golden.trace,
-    engine.run(test, cycleLimit(design.cpu, path.length)),
-    visibilityOf(design.cpu),
+  const { word, registers } = path[consumer];
+  // The value is read from a register of its own, so that another operand can still read the right one.
+  const spare = registers.slice(0, -1).findLastIndex((_, index) => path.every((step) => step.registers[index] === 0));
+  const { expected, observed } = mismatch;
+  const errors = expected && observed ? [observed.value - expected.value, observed.target - expected.target] : [];
+  // What a pipeline has at hand: the old value, a link, or whatever leads to the write that was seen.
+  const values = [
+    path[producer].registers[register],
+    path[producer].pc + 8,
+    observed?.value ?? 0,
+    ...errors.flatMap((error) => [registers[register] + error, registers[register] - error]),
+  ];
+  const trace = engine.run(test, cycleLimit(design.cpu, path.length));
+  return (
+    spare > 0 &&
+    values.some((value) => {
+      golden.start(test.program);
+      for (let step = 0; step < consumer; step++) golden.step();
+      golden.registers[spare] = value;
+      golden.execute(golden.numberOf(word), withField(word, field, spare));
+      for (let step = consumer; step < path.length + HAZARD_REACH && golden.step(); ) step++;
+      return !firstDifference(golden.trace, trace, visibilityOf(design.cpu));
+    })
   );
 }
 
 /** The dependence that makes `test` fail, if it passes once `nop`s keep the two instructions apart. */
-export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard | undefined {
+export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[], mismatch: Mismatch): Hazard | undefined {
   const { shapes, design } = fuzzer;
   const limit = path.length * 2 + 64;
   const passesPadded = (step: number): boolean => {
@@ -64,7 +73,11 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
     if (!(start < test.program.words.length)) return false;
     return [true, false].some((pointers) => {
       // The label of a jump to this step stays on the padding.
-      const words = splice(shapes, test.program.words, { start, insert: PADDING, pointers });
+      const words = splice(shapes, test.program.words, {
+        start,
+        insert: Array<number>(HAZARD_REACH).fill(design.isa.idle),
+        pointers,
+      });
       const padded = { ...test, program: { ...test.program, words } };
       return fuzzer.isDefined(padded, limit) && !fuzzer.judge.judge(padded, limit);
     });
@@ -77,8 +90,8 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
     (a, b) => isConstant(a.producer) - isConstant(b.producer) || b.producer - a.producer || a.consumer - b.consumer,
   );
   const cured = suspects.slice(0, MAX_DEPENDENCES).filter(({ consumer }) => passesPadded(consumer));
-  const stale = cured.find((dependence) => readsOldValue(fuzzer, test, path, dependence));
-  const found = stale ?? cured[0];
+  const confirmed = cured.find((dependence) => readsOtherValue(fuzzer, test, path, mismatch, dependence));
+  const found = confirmed ?? cured[0];
   if (!found) return undefined;
 
   const { producer, consumer, register, field, tuse } = found;
@@ -103,10 +116,10 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[]): Hazard
   return {
     step: consumer,
     instructions: [reader.name, writer.name],
-    condition: `when ${reader.name} reads the ${field.name} ($${register}) that ${writer.name} writes ${when}${needsStall ? ', which calls for a stall' : ''}; it is right with nops between the two`,
+    condition: `when ${reader.name} reads the ${field.name} (${registerName(design.isa, register)}) that ${writer.name} writes ${when}${needsStall ? ', which calls for a stall' : ''}; it is right with nops between the two`,
     message:
-      stale &&
-      `${reader.name} gets the wrong ${field.name} ($${register}) when ${writer.name} writes it ${when}; that needs ${cure}`,
+      confirmed &&
+      `${reader.name} gets the wrong ${field.name} (${registerName(design.isa, register)}) when ${writer.name} writes it ${when}; that needs ${cure}`,
     signature: `${field.name} ${stages >= HAZARD_REACH ? 'from W' : `${tuse} ${stages}`}`,
     avoid: [alike, { ...alike, producers: everyone }, anyPair, { ...anyPair, distance: HAZARD_REACH }],
   };

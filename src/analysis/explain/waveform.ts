@@ -9,8 +9,8 @@ import { testOf } from '../../trial/witness.js';
 export interface Wave {
   name: string;
   width: number;
-  /** `port` is what cpucheck watches; the others are the design's own signals. */
-  group: 'port' | 'control' | 'unit' | 'other';
+  /** `port` is what cpucheck watches; the others are the design's own signals, with the finding's `path` first. */
+  group: 'path' | 'port' | 'control' | 'unit' | 'other';
   /** One for each cycle. */
   values: bigint[];
 }
@@ -44,14 +44,17 @@ function designProbes({ cpu: { model } }: Design): Probe[] {
   const registers = [...model.registers].map(
     ([name, { width }]): Probe => ({ name, group: 'other', term: variable(name, width) }),
   );
-  return [...wires, ...registers].slice(0, MAX_SIGNALS);
+  return [...wires, ...registers];
 }
 
 /** The design's signals in each cycle of the finding's program. Empty if there is no program, or no way to look inside. */
 export function waveformOf(design: Design, finding: Finding): Wave[] {
   const { runner } = fuzzerFor(design);
   if (!runner || !finding.program) return [];
-  const probes = [...portProbes(design), ...designProbes(design)];
+  const own = designProbes(design);
+  const path = (finding.path ?? []).flatMap((name) => own.find((probe) => probe.name === name) ?? []);
+  const others = own.filter((probe) => !path.includes(probe)).slice(0, MAX_SIGNALS);
+  const probes = [...path.map((probe): Probe => ({ ...probe, group: 'path' })), ...portProbes(design), ...others];
   const waves = probes.map(({ name, group, term }): Wave => ({ name, group, width: term.width, values: [] }));
   const test = testOf(finding.program, finding.stimulus);
   const limit = Math.min(

@@ -42,7 +42,8 @@ function vary({ shapes }: Fuzzer, test: TestCase, random: Random): TestCase {
   const slot = random.below(words.length);
   const own = shapes.of(words[slot])?.instruction;
   const roll = random.below(8);
-  if (roll === 0) return withWords(test, splice(shapes, words, { start: slot, insert: [0], pointers: true }));
+  if (roll === 0)
+    return withWords(test, splice(shapes, words, { start: slot, insert: [shapes.isa.idle], pointers: true }));
   const operands = own?.operands.filter(({ kind }) => kind !== 'relative' && kind !== 'absolute') ?? [];
   if (roll < 4 || operands.length === 0) {
     const { mask, match } = random.pick(shapes.isa.instructions);

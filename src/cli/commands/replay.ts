@@ -11,7 +11,7 @@ import { replay } from '../../job/replay.js';
 import { Fuzzer } from '../../trial/fuzzer.js';
 import { type Entry, readEntry } from '../../trial/stored/entry.js';
 import { parseHeader } from '../../trial/stored/header.js';
-import { type OutputFlags, withDesignOptions, withJson } from '../options.js';
+import { type OutputFlags, withDesignOptions, withJson, withVerbose } from '../options.js';
 import { present } from '../present.js';
 
 interface ReplayFlags extends LoadOptions, OutputFlags {
@@ -54,5 +54,7 @@ export function register(program: Command): void {
         .choices(['builtin', 'icarus'])
         .default('builtin'),
     );
-  withJson(withDesignOptions(command)).option('--out <dir>', 'write an HTML report to this folder').action(run);
+  withJson(withDesignOptions(withVerbose(command)))
+    .option('--out <dir>', 'write an HTML report to this folder')
+    .action(run);
 }

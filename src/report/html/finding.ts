@@ -1,11 +1,14 @@
 import { waveformOf } from '../../analysis/explain/waveform.js';
+import type { Position } from '../../core/input/diagnostic.js';
 import { formatPosition } from '../../core/input/diagnostic.js';
 import type { Finding, SignalValue, Write } from '../../core/result/finding.js';
 import type { Design } from '../../isa/design/design.js';
 import { formatWrite } from '../../trial/trace.js';
+import { excerptOf, suspectAt } from '../excerpt.js';
 import { describeStimulus, listingOf } from '../listing.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { renderDiagram } from './diagram.js';
+import { renderSchematic } from './schematic.js';
 import { renderWaves } from './waves.js';
 
 function fact(label: string, content: Content): Content {
@@ -23,6 +26,27 @@ function chips(values: SignalValue[], role: SignalValue['role']): Content {
 
 function fold(title: string, content: Content, open: boolean): Content {
   return !!content && markup`<details${open && markup` open`}><summary>${title}</summary>${content}</details>`;
+}
+
+function renderPlace({ suspects = [] }: Finding, at: Position, isDrawn: boolean): Markup {
+  const suspect = suspectAt(suspects, at);
+  const rows = (suspect ? excerptOf(suspect) : []).map(
+    ({ number, before, marked, after }) =>
+      markup`<span class="faint">${String(number).padStart(4)}</span>  ${before}<mark>${marked}</mark>${after}\n`,
+  );
+  return markup`<div>${code(formatPosition(at))} <span class="faint">${suspect?.evidence}</span>${rows.length > 0 && markup`<pre>${rows}</pre>`}${isDrawn && renderSchematic(at)}</div>`;
+}
+
+function renderDiff(diff: string | undefined): Content {
+  const toneOf = (line: string): string =>
+    /^(--- |\+\+\+ |@@)/.test(line) ? 'faint' : ({ '-': 'bad', '+': 'good' }[line[0]] ?? '');
+  return (
+    diff &&
+    markup`<pre>${diff
+      .trimEnd()
+      .split('\n')
+      .map((line) => markup`<span class="${toneOf(line)}">${line}</span>\n`)}</pre>`
+  );
 }
 
 export function renderFinding(finding: Finding, number: number, design: Design | undefined): Markup {
@@ -44,8 +68,8 @@ ${fact('Observed', write(observed, 'bad'))}
 ${fact('Instructions', finding.instructions.join(', '))}
 ${fact('Signals', finding.signals.join(', '))}
 ${fact('Inputs', chips(values, 'input'))}
-${fact('Repair', finding.repair)}
-${fact('Look at', code(sources.map(formatPosition).join('\n')))}
+${fact('Look at', sources.length > 0 && sources.map((at, index) => renderPlace(finding, at, index === 0 && design?.origin === 'logisim')))}
+${fact('Repair', finding.repair && [finding.repair, renderDiff(finding.diff)])}
 ${fact('Replay', code(finding.replay))}
 </dl>
 ${fold('Pipeline', finding.diagram && renderDiagram(finding.diagram), true)}

@@ -21,6 +21,10 @@ th { background: var(--tint); font-weight: 600; }
 .good { color: var(--good); background: var(--good-tint); } .bad { color: var(--bad); background: var(--bad-tint); } .open { color: var(--open); background: var(--open-tint); }
 td.bad { font-weight: 700; outline: 2px solid var(--bad); outline-offset: -2px; }
 .chip { display: inline-block; background: var(--tint); border-radius: 4px; padding: 0 0.4em; margin: 0.1em 0.3em 0.1em 0; }
+mark { color: var(--bad); background: var(--bad-tint); border-bottom: 2px solid var(--bad); } mark:empty { padding-left: 0.5em; } .facts dd { min-width: 0; }
+.schematic { max-width: 100%; height: auto; border: 1px solid var(--line); border-radius: 6px; display: block; margin: 0.25rem 0 0.5rem; }
+.schematic rect { fill: var(--tint); stroke: var(--faint); } .schematic circle { fill: var(--ink); } .schematic text { font-size: 8px; }
+.schematic .suspect { fill: var(--bad-tint); stroke: var(--bad); stroke-width: 2.5; }
 svg text { font: 11px ui-monospace, Consolas, monospace; fill: var(--ink); } svg path { fill: none; stroke: var(--ink); } svg rect { fill: var(--bad-tint); }
 `);
 

@@ -28,7 +28,7 @@ function trace({ width, group }: Wave, values: bigint[], left: number, y: number
     return markup`<path d="${steps.join('')}"/>`;
   }
   const label = (value: bigint): string =>
-    group === 'control' && width <= 8
+    (group === 'control' && width <= 8) || (group === 'path' && width <= 4)
       ? value.toString(2).padStart(width, '0')
       : value
           .toString(16)
@@ -41,10 +41,12 @@ function trace({ width, group }: Wave, values: bigint[], left: number, y: number
   return markup`${boxes}`;
 }
 
-/** The watched ports and the control signals, with the cycle of the fault shaded. */
+/** The signals on the finding's path, the watched ports and the control signals, with the cycle of the fault shaded. */
 export function renderWaves(all: readonly Wave[], fault: number | undefined): Markup {
-  const waves = all.filter(({ group }) => group === 'port' || group === 'control').slice(0, SHOWN.signals);
-  const end = Math.min(waves[0].values.length, fault === undefined ? SHOWN.cycles : fault + 3);
+  const waves = all
+    .filter(({ group }) => group === 'path' || group === 'port' || group === 'control')
+    .slice(0, SHOWN.signals);
+  const end = Math.min(waves[0].values.length, fault === undefined ? SHOWN.cycles : fault + 5);
   const start = Math.max(end - SHOWN.cycles, 0);
   const names = waves.map(({ name }) => (name.length > SHOWN.name ? `…${name.slice(1 - SHOWN.name)}` : name));
   const left = Math.ceil(Math.max(...names.map((name) => name.length)) * CHARACTER) + 16;

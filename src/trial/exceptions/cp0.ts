@@ -14,8 +14,8 @@ export const CAUSE_CODE = 0x7c;
 export const [CTRL, PRESET, COUNT] = [0, 4, 8];
 export const [TIMER_ENABLE, TIMER_REPEATS, TIMER_UNMASKED] = [1, 2, 8];
 
-/** `$k0` and `$k1` belong to the handler. The program leaves in `$gp` where to go on after a bad fetch. */
-export const [K0, K1, RESUME] = [26, 27, 28];
+/** `$k0` and `$k1` belong to the handler. The program may leave in the next two where to go on after the next exceptions. */
+export const [K0, K1, RESUME, RESUME_LATER] = [26, 27, 28, 29];
 
 const STATE = ['IM', 'IE', 'EXL', 'EPC', 'ExcCode'];
 const INSTRUCTIONS = ['mfc0', 'mtc0', 'eret', 'ori', 'lui', 'andi', 'addi', 'beq', 'jr', 'lw', 'sw'];
@@ -24,6 +24,11 @@ const INSTRUCTIONS = ['mfc0', 'mtc0', 'eret', 'ori', 'lui', 'andi', 'addi', 'beq
 export function hasCp0({ exceptions, state, instructions }: Isa): boolean {
   const has = (wanted: string): boolean => instructions.some(({ name }) => name === wanted);
   return exceptions !== undefined && STATE.every((name) => state.has(name)) && INSTRUCTIONS.every(has);
+}
+
+/** The course's handlers acknowledge an interrupt with a byte store, so designs need take no other. */
+export function acknowledgementIn({ instructions }: Isa): string {
+  return instructions.some(({ name }) => name === 'sb') ? 'sb' : 'sw';
 }
 
 export function codeOf(cause: number): number {

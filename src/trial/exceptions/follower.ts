@@ -10,7 +10,7 @@ import type { Device } from '../../isa/spec/parts.js';
 import { type Difference, writeAt } from '../compare.js';
 import type { Shape, Shapes } from '../shape.js';
 import type { LineKind } from './cp0.js';
-import { CAUSE, codeOf, deviceAt, LINES_SHIFT } from './cp0.js';
+import { acknowledgementIn, CAUSE, codeOf, deviceAt, LINES_SHIFT } from './cp0.js';
 import type { Cursor } from './cursor.js';
 import { Devices } from './devices.js';
 import { cp0Read, dumpOf } from './dump.js';
@@ -149,6 +149,8 @@ export class Follower {
   private prepare({ instruction, address }: Shape, word: number): boolean {
     const { golden, devices, design } = this;
     const { registers } = this.seen;
+    // The course has `eret` only in the handler.
+    if (instruction.effects.jump?.immediate && golden.pc < (design.isa.handler ?? 0)) return false;
     const observed = registers.done ? 0 : registers.value;
     if (this.begun >= 0 && instruction.timing.waits) {
       if (golden.pc !== this.begun) return false;
@@ -195,7 +197,8 @@ export class Follower {
     const device = deviceAt(isa, target) as Device;
     this.access = { device, address: target, pc };
     if (device.kind === 'timer') return this.devices.store(device, target, value) ? undefined : 'open';
-    if (!probe) return 'open';
+    const store = this.shapes.of(this.golden.wordAt(pc) ?? 0)?.instruction.name;
+    if (!probe || store !== acknowledgementIn(isa)) return 'open';
     if (probe.acknowledged > seen.latest) return { expected: { stream: 'memory', pc, target, value, time } };
     probe.acceptAcknowledgement();
     return undefined;

@@ -7,7 +7,7 @@ import type { Avoidance } from '../generate/avoidance.js';
 import type { Source } from '../generate/generator.js';
 import { visibilityOf } from '../judge.js';
 import type { LineKind } from './cp0.js';
-import { K1, RESUME } from './cp0.js';
+import { acknowledgementIn, K1, RESUME, RESUME_LATER } from './cp0.js';
 import { Faults } from './faults.js';
 import { Filler } from './filler.js';
 import { writeHandler } from './handler.js';
@@ -91,6 +91,7 @@ export class ExceptionGenerator implements Source {
     const generator = isa.devices.filter(({ kind }) => kind === 'external' && external && this.line === 'stored');
     const handler = writeHandler(spell, random, {
       sources: [...generator, ...timers],
+      acknowledge: acknowledgementIn(isa),
       interrupts,
       badFetches,
       dumps: random.oneIn(3) ? this.filler.unitReads(K1) : [],
@@ -137,8 +138,9 @@ export class ExceptionGenerator implements Source {
     const returns = script.avoids('delay slots') || random.oneIn(4);
     const target = this.faults.badTarget(!returns);
     // The program goes on past the longest run of words that can lead to the fetch.
-    if (!script.load(RESUME, script.address((returns ? 10 : 5) + random.below(2)))) return;
-    if (returns) this.system.returnTo(() => target, this.uses.interrupts);
+    if (!script.load(returns ? RESUME_LATER : RESUME, script.address(5 + random.below(2)))) return;
+    // Any exception leads to the handler, whose `eret` then goes to the target.
+    if (returns) script.insist(target !== 0 && script.load(RESUME, target) && script.put(script.spell('lw', 0, 1, 0)));
     else if (this.filler.jumpTo(target)) this.filler.plain();
     else script.insist(false);
   }

@@ -2,11 +2,13 @@
 
 import type { Device } from '../../isa/spec/parts.js';
 import type { Random } from '../random.js';
-import { CAUSE, CAUSE_CODE, CTRL, EPC, K0, K1, RESUME, type Spell, SR } from './cp0.js';
+import { CAUSE, CAUSE_CODE, CTRL, EPC, K0, K1, RESUME, RESUME_LATER, type Spell, SR } from './cp0.js';
 
 export interface Plan {
   /** The devices that may interrupt, and that a store quiets. */
   sources: Device[];
+  /** The store that quiets the interrupt generator. */
+  acknowledge: string;
   interrupts: boolean;
   badFetches: boolean;
   /** Further instructions that show state in `$k1`. */
@@ -36,11 +38,18 @@ export function writeHandler(spell: Spell, random: Random, plan: Plan): number[]
   ];
   // After a branch, 4 leads to its delay slot, which raises once more. With 8, the victim's successor never runs.
   let resume = leave([spell('addi', K0, K0, random.oneIn(2) ? 4 : 8), spell('mtc0', K0, EPC)]);
-  if (plan.badFetches) resume = ifZero(RESUME, resume, leave([spell('mtc0', RESUME, EPC), spell('ori', RESUME, 0, 0)]));
+  if (plan.badFetches)
+    resume = ifZero(
+      RESUME,
+      resume,
+      leave([spell('mtc0', RESUME, EPC), spell('ori', RESUME, RESUME_LATER, 0), spell('ori', RESUME_LATER, 0, 0)]),
+    );
   const dump = writeDump(spell);
   const shown = [...(random.oneIn(2) ? [spell('mfc0', K1, SR)] : []), ...plan.dumps];
   if (!plan.interrupts) return [...dump, ...shown, ...resume];
-  const quiet = plan.sources.map(({ base }) => spell('sw', 0, base + CTRL, 0));
+  const quiet = plan.sources.map(({ base, kind }) =>
+    spell(kind === 'external' ? plan.acknowledge : 'sw', 0, base + CTRL, 0),
+  );
   const sort = space([...(shown.length > 0 ? [spell('mfc0', K1, CAUSE)] : []), spell('andi', K1, K1, CAUSE_CODE)]);
   return [...space(dump), ...shown, ...sort, ...ifZero(K1, leave(quiet), resume)];
 }

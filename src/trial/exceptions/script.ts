@@ -7,14 +7,14 @@ import { randomOperands } from '../generate/operands.js';
 import { capacityOf } from '../judge.js';
 import type { Random } from '../random.js';
 import type { Shape } from '../shape.js';
-import { K0, RESUME, type Spell, speller } from './cp0.js';
+import { K0, RESUME_LATER, type Spell, speller } from './cp0.js';
 import type { Topic } from './verdict.js';
 
 const MAX_HANDLER_STEPS = 200;
 
 /** The handler's registers give way to others. */
 function unreserved(register: number): number {
-  return register >= K0 && register <= RESUME ? register - 16 : register;
+  return register >= K0 && register <= RESUME_LATER ? register - 16 : register;
 }
 
 /** A program with a handler, in the making. It only goes forwards, and the handler runs whenever it raises. */

@@ -21,7 +21,6 @@ export class System {
     const roll = random.below(8);
     if (roll < 2) this.setStatus(interrupts);
     else if (roll < 4) script.put(spell('mfc0', script.register(), cp0.SR));
-    else if (roll === 4) this.returnTo(() => script.address(3 + random.below(3)), interrupts);
     else if (roll === 7) script.put(spell('mfc0', cp0.K1, cp0.CAUSE));
     else {
       if (roll === 5) this.write(cp0.EPC, script.draft.palette.word() & ~3);
@@ -41,15 +40,6 @@ export class System {
     this.store(base + cp0.PRESET, random.oneIn(4) ? random.bits() || 1 : 1 + random.below(24));
     const mode = (random.oneIn(4) ? cp0.TIMER_REPEATS : 0) | (unmasked && !random.oneIn(8) ? cp0.TIMER_UNMASKED : 0);
     if (roll > 4) this.store(base + cp0.CTRL, mode | (random.oneIn(8) ? 0 : cp0.TIMER_ENABLE));
-  }
-
-  /** `eret` outside a handler. EXL is set first, so that no interrupt changes EPC on the way. */
-  returnTo(target: () => number, interrupts: boolean): void {
-    const { script } = this;
-    const status = (cp0.ALL_LINES << cp0.LINES_SHIFT) | cp0.SR_EXL | (interrupts ? cp0.SR_IE : 0);
-    const register = script.register();
-    const isSet = this.write(cp0.SR, status) && script.load(register, target());
-    script.insist(isSet && script.put(script.spell('mtc0', register, cp0.EPC)) && script.put(script.spell('eret')));
   }
 
   /** Sometimes the value comes straight from a load, which is the hardest case for a bypass. */

@@ -49,16 +49,7 @@ class Evidence {
     }
     if (entry) return this.afterEntry(entry);
     const wrong = `${this.describe(pc)} goes wrong`;
-    if (access) return { message: `${wrong} with ${access.device.name} in use`, instructions, topic: 'timers' };
-    return this.returns() ? { message: `${wrong} after eret`, instructions: ['eret', ...instructions] } : undefined;
-  }
-
-  /** Whether the program has an `eret` before the point that it has reached. */
-  private returns(): boolean {
-    const { golden, design } = this.fuzzer;
-    const { base } = design.isa.text;
-    const count = Math.min((golden.pc - base) / 4, design.isa.text.words);
-    return this.namesAt(...Array.from({ length: count }, (_, slot) => base + 4 * slot)).includes('eret');
+    return access && { message: `${wrong} with ${access.device.name} in use`, instructions, topic: 'timers' };
   }
 
   private instructionAt(pc: number | undefined): Instruction | undefined {

@@ -167,6 +167,8 @@ export async function addRepairs(design: Design, findings: Finding[], budget: Pr
   const repaired = new Map<Finding, Finding | undefined>();
   for (const [index, culprit] of culprits.entries()) {
     const own = findings.filter((finding) => culpritOf(finding) === culprit);
+    // That no row works is no news beside an edit of the datapath that does.
+    if (repairs[index]?.signals.length === 0 && own.some(({ diff }) => diff)) continue;
     for (const [finding, result] of withRepair(own, repairs[index])) repaired.set(finding, result);
   }
   return findings.flatMap((finding) => (repaired.has(finding) ? (repaired.get(finding) ?? []) : finding));
