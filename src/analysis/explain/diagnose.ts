@@ -76,7 +76,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const name = shapes.of(step?.word ?? design.isa.idle)?.instruction.name ?? 'nop';
   // Padding would also move an interrupt's victim, so only programs without a handler can be tried with it.
   const mayBeHazard = pipelined && kind !== 'reset' && !(mismatch.verdict && test.program.handler);
-  const hazard = mayBeHazard ? findHazard(fuzzer, test, path, mismatch) : undefined;
+  const hazard = mayBeHazard ? findHazard(fuzzer, test, path, mismatch, culprit.step) : undefined;
   const verdict = hazard ? undefined : mismatch.verdict;
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);

@@ -65,7 +65,13 @@ function readsOtherValue(
 }
 
 /** The dependence that makes `test` fail, if it passes once `nop`s keep the two instructions apart. */
-export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[], mismatch: Mismatch): Hazard | undefined {
+export function findHazard(
+  fuzzer: Fuzzer,
+  test: TestCase,
+  path: Step[],
+  mismatch: Mismatch,
+  culprit: number,
+): Hazard | undefined {
   const { shapes, design } = fuzzer;
   const limit = path.length * 2 + 64;
   const passesPadded = (step: number): boolean => {
@@ -90,7 +96,9 @@ export function findHazard(fuzzer: Fuzzer, test: TestCase, path: Step[], mismatc
     (a, b) => isConstant(a.producer) - isConstant(b.producer) || b.producer - a.producer || a.consumer - b.consumer,
   );
   const cured = suspects.slice(0, MAX_DEPENDENCES).filter(({ consumer }) => passesPadded(consumer));
-  const confirmed = cured.find((dependence) => readsOtherValue(fuzzer, test, path, mismatch, dependence));
+  const confirmed = cured.find(
+    (dependence) => dependence.consumer === culprit && readsOtherValue(fuzzer, test, path, mismatch, dependence),
+  );
   const found = confirmed ?? cured[0];
   if (!found) return undefined;
 

@@ -167,8 +167,8 @@ export class Discoveries {
   private isSame(known: Cause, other: Cause): boolean {
     const [a, b] = [known.lines, other.lines];
     if (!known.mend && other.mend && !other.mend.run({ test: known.diagnosis.test, cycles: 0 })) return true;
-    if (known.mend && other.mend)
-      return known.mend.proposal.suspect.statement.sites[0] === other.mend.proposal.suspect.statement.sites[0];
+    if (known.isMendedWholly && other.mend)
+      return known.mend?.proposal.suspect.statement.sites[0] === other.mend.proposal.suspect.statement.sites[0];
     return a.length > 0 && (a.slice(0, 2).includes(b[0]) || b.slice(0, 2).includes(a[0]));
   }
 

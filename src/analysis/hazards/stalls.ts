@@ -36,8 +36,15 @@ export class StallMeter {
   ): Pace | undefined {
     const { design, engine } = this.fuzzer;
     const writers = [...shapes.keys()].filter((step) => shapes[step] && writtenBy(shapes[step], path[step].word) !== 0);
-    const { entries, count } = engine.run(test, cycleLimit(design.cpu, path.length)).registers;
-    if (count === 0 || count !== writers.length) return undefined;
-    return { required: issue[writers[count - 1]] + this.latency + 1, taken: entries[count * WRITE_SIZE - 1] + 1 };
+    // A counter that starts unset may hold the pipeline up, but that is no fault of the stall rule.
+    const times = [0, 1].map((unknowns) => {
+      const { entries, count } = engine.run(
+        { ...test, stimulus: { unknowns } },
+        cycleLimit(design.cpu, path.length),
+      ).registers;
+      return count > 0 && count === writers.length ? entries[count * WRITE_SIZE - 1] + 1 : Infinity;
+    });
+    const taken = Math.min(...times);
+    return taken < Infinity ? { required: issue[writers[writers.length - 1]] + this.latency + 1, taken } : undefined;
   }
 }

@@ -9,13 +9,14 @@ import type { Exhibit } from './evidence.js';
 import { Lab, patienceFor, type Setting } from './lab.js';
 import { reachOf } from './overrides.js';
 import { namesIn, type Site, type Sites, type Values } from './sites.js';
-import type { Change } from './statement.js';
+import type { Change, Description } from './statement.js';
 import type { Suspect } from './suspects.js';
 
 /** The high half picks a group of changes that have the same sites, and the low half one of them. */
 const CHOICE = variable(' choice', 32);
 /** More changes than this in one model make its compilation slower than two. */
 const BATCH = 1500;
+const MAX_NEAR_MISSES = 30;
 /** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
 const WEIGHT = { broken: 1000, missed: 20, slower: 4 };
 
@@ -69,7 +70,30 @@ function pick(terms: Term[], level = 32 - Math.clz32(terms.length - 1)): Term {
   return mux(bit(CHOICE, level - 1), pick(terms.slice(half), level - 1), pick(terms.slice(0, half), level - 1));
 }
 
+function isCloser(after: Mismatch, { expected, observed }: Mismatch): boolean {
+  if (!expected || !observed || after.expected?.time !== expected.time || after.observed?.target !== observed.target)
+    return false;
+  const [was, is] = [observed, after.observed].map(({ value }) => value ^ expected.value);
+  return is !== was && (is & ~was) === 0;
+}
+
+function together(a: Candidate, b: Candidate): Proposal {
+  const changes = [a, b].map(({ proposal }) => proposal.change);
+  const describe = (): Description => {
+    const [first, second] = changes.map((change) => change.describe());
+    const spellings = first.spellings.flatMap((edits) => second.spellings.map((others) => [...edits, ...others]));
+    return { at: first.at, words: `${first.words}, and ${second.words}`, spellings };
+  };
+  const change = {
+    cost: changes[0].cost + changes[1].cost,
+    values: () => new Map([...a.values, ...b.values]),
+    describe,
+  };
+  return { suspect: a.proposal.suspect, change };
+}
+
 export class Workbench {
+  private readonly nearMisses: Candidate[] = [];
   /** The changes to the model that have been tried. Many edits come to the same one. */
   private readonly tried = new Map<string, Values>();
   private readonly flatten: (term: Term) => Term;
@@ -87,14 +111,25 @@ export class Workbench {
       const values = proposal.change.values();
       return values && this.isNew(values) && this.isSound(values) ? [{ proposal, values }] : [];
     });
+    const mismatch = witness.mismatch as Mismatch;
     const survivors: Candidate[] = [];
     for (let start = 0; start < fresh.length; start += BATCH) {
-      const built = this.build(fresh.slice(start, start + BATCH));
-      survivors.push(
-        ...built.filter((candidate) => !candidate.run(witness, patienceFor(witness.mismatch as Mismatch))),
-      );
+      for (const candidate of this.build(fresh.slice(start, start + BATCH))) {
+        const left = candidate.run(witness, patienceFor(mismatch));
+        if (!left) survivors.push(candidate);
+        else if (isCloser(left, mismatch) && this.nearMisses.length < MAX_NEAR_MISSES) this.nearMisses.push(candidate);
+      }
     }
     return survivors;
+  }
+
+  /** For two slips that spoil one write: changes in pairs, where each puts some of its bits right. */
+  pairs(): Proposal[] {
+    return this.nearMisses.flatMap((a, index, all) =>
+      all
+        .slice(index + 1)
+        .flatMap((b) => ([...a.values.keys()].some((key) => b.values.has(key)) ? [] : together(a, b))),
+    );
   }
 
   private isNew(values: Values): boolean {

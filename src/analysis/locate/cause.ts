@@ -4,12 +4,16 @@ import type { TestCase } from '../../core/model/execution.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Diagnosis } from '../explain/diagnose.js';
+import { investigate } from '../explain/diagnose.js';
 import { type Source, sourceOf } from '../repair/source.js';
 import type { Candidate } from './candidates.js';
 import { type Exhibit, exhibitOf } from './evidence.js';
 import { EFFORT, Inquiry } from './inquiry.js';
 import { lineOf, place } from './places.js';
 import { Sites } from './sites.js';
+
+/** Shrinking costs more than the other experiments, so only this many programs are shrunk for a list of instructions. */
+const SHRUNK = 2;
 
 const sources = new WeakMap<Design, Source>();
 
@@ -37,6 +41,12 @@ export class Cause {
     return this.partOf?.whole ?? this;
   }
 
+  /** Whether its change leaves no program like the witness failing. */
+  get isMendedWholly(): boolean {
+    const { mend, inquiry } = this;
+    return !!mend && !!inquiry?.neighbours.every((exhibit) => !mend.run(exhibit));
+  }
+
   /** The lines to look at, the likeliest first. */
   get lines(): string[] {
     return this.diagnosis.finding.suspects?.map(({ at }) => lineOf(at)) ?? [];
@@ -58,9 +68,11 @@ export class Cause {
     const { inquiry, diagnosis } = this;
     if (!inquiry) return;
     const best = inquiry.search();
+    const before = this.mend;
     this.mend = best && inquiry.isConvincing(best) ? best : undefined;
     place(inquiry, diagnosis, this.seenAt);
-    diagnosis.finding.instructions = [...new Set([...this.blamed, ...this.affected(inquiry)])];
+    if (this.mend !== before)
+      diagnosis.finding.instructions = [...new Set([...this.blamed, ...this.affected(inquiry)])];
   }
 
   /** Takes in a later failure that has this cause too. */
@@ -73,7 +85,7 @@ export class Cause {
   }
 
   /** The instructions that go wrong in the place of the witness's, and that the change mends too. */
-  private affected({ fuzzer, witness, neighbours }: Inquiry): string[] {
+  private affected({ fuzzer, witness, neighbours, exhibits }: Inquiry): string[] {
     const { mend } = this;
     const { shapes, design, judge } = fuzzer;
     const { test, mismatch } = witness;
@@ -99,6 +111,18 @@ export class Cause {
         ? shapes.of(judge.path(exhibit.test, steps)[expected.time]?.word)?.instruction.name
         : undefined;
     };
-    return [...swapped, ...neighbours].flatMap((exhibit) => (exhibit && wrongIn(exhibit)) ?? []);
+    const names = new Set([...swapped, ...neighbours].flatMap((exhibit) => (exhibit && wrongIn(exhibit)) ?? []));
+    // Others go wrong only on operands of their own, which random programs have.
+    const nameIn = ({ test: other, mismatch: own }: Exhibit): string =>
+      shapes.of(other.program.words[slotOf(own?.expected?.pc)] ?? design.isa.idle)?.instruction.name ?? '';
+    const unlisted = exhibits.filter(
+      (exhibit) =>
+        exhibit.mismatch && !exhibit.test.program.handler && !names.has(nameIn(exhibit)) && !mend.run(exhibit),
+    );
+    for (const exhibit of [...new Map(unlisted.map((each) => [nameIn(each), each])).values()].slice(0, SHRUNK)) {
+      const other = investigate(fuzzer, exhibit.test, (shorter) => !mend.run({ test: shorter, cycles: 0 }));
+      for (const name of other?.finding.instructions.slice(0, 1) ?? []) names.add(name);
+    }
+    return [...names];
   }
 }

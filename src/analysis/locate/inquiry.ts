@@ -10,7 +10,7 @@ import { findSuspects, type Suspect } from './suspects.js';
 /** A factor on the number of experiments. They are counted and not timed, so that every machine gives one answer. */
 export const EFFORT = { none: 0, brief: 0.25, usual: 1, thorough: 6 };
 
-const OVERRIDE_CYCLES = 250_000;
+const OVERRIDE_CYCLES = 300_000;
 /** A witness that runs longer gets fewer changes tried on it. */
 const SHORT_CYCLES = 300;
 /** Whose changes are tried, of what size, and how many. */
@@ -26,6 +26,8 @@ const ROUNDS: [Suspect['standing'], Size, number][] = [
 ];
 /** A change that breaks more programs than this says nothing about its place. */
 const MAX_BROKEN = 3;
+/** Large changes are many, so they are made only for the likeliest suspects. */
+const LARGE_SUSPECTS = 40;
 
 export class Inquiry {
   readonly suspects: Suspect[];
@@ -80,6 +82,7 @@ export class Inquiry {
           Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1)),
       );
       this.candidates.push(...this.workbench.screen(proposals, this.witness));
+      if (size === 3) this.candidates.push(...this.workbench.screen(this.workbench.pairs(), this.witness));
     }
     return this.leader(this.candidates);
   }
@@ -133,6 +136,7 @@ export class Inquiry {
     const [standing, size] = ROUNDS[round];
     const ranked = this.suspects
       .filter((suspect) => suspect.standing === standing)
+      .slice(0, size === 3 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined)
       .flatMap((suspect) =>
         suspect.statement
           .changes(size)

@@ -14,8 +14,10 @@ const [SITE, FROM, LENGTH, KEEP, FLIP] = ['site', 'from', 'length', 'keep', 'fli
 const TICK = variable(' tick', 32);
 const FOR_EVER = 0x7fffffff;
 /** Up to this width, every value is tried. */
-const NARROW = 5;
+export const NARROW = 5;
 const MAX_VALUES = 20;
+const LIKELY_VALUES = 4;
+const MAX_TICKS = 24;
 
 /** The site takes `(value & keep) ^ flip`. */
 type Bend = readonly [keep: number, flip: number];
@@ -93,9 +95,12 @@ export class Overrides {
 export class Probing {
   /** The ticks before cycle 0. */
   readonly lead: number;
-  private readonly ticks: number;
-  private readonly patience: number;
+  /** The cycles until the fault has shown. Most experiments need run no further. */
+  private readonly shown: number;
   private readonly undisturbed: number;
+  private readonly reach: number;
+  /** For each site, the ticks in which it has a say in the wrong write. */
+  private readonly ticks = new Map<string, number[]>();
   /** What a word may have had to be, going by the golden model. The likeliest first. */
   private readonly words: Bend[];
 
@@ -108,12 +113,12 @@ export class Probing {
     const { expected, observed, steps } = mismatch;
     const { resetAfter } = test.stimulus;
     const resetting = fuzzer.design.cpu.reset?.cycles ?? 0;
-    this.patience = patienceFor(mismatch);
-    overrides.run(test, { site: '', bend: flip(0), from: 0, length: 0 }, this.patience);
-    const trace = overrides.lab.trace as Trace;
-    this.undisturbed = digest(trace);
+    const idle = { site: '', bend: flip(0), from: 0, length: 0 };
+    overrides.run(test, idle, patienceFor(mismatch));
+    this.shown = observed ? observed.time + 1 : (overrides.lab.trace as Trace).steps;
+    this.reach = reachOf(overrides.run(test, idle, this.shown) ?? mismatch);
+    this.undisturbed = digest(overrides.lab.trace as Trace);
     this.lead = resetting + (resetAfter === undefined ? 0 : resetAfter + resetting);
-    this.ticks = this.lead + trace.steps;
     const path = fuzzer.judge
       .path(test, steps)
       .slice(0, reachOf(mismatch) + 2)
@@ -124,31 +129,49 @@ export class Probing {
     this.words = [...apart.filter(Boolean).map(flip), ...[...values].map(force)].slice(0, MAX_VALUES);
   }
 
-  /** Whether the site has any say in what the design does in these ticks. */
-  matters(site: string, from = 0, length = this.ticks): boolean {
-    return this.disturb(site, from, length) !== 'nothing';
+  /** Whether the site has any say in what the design does until the fault has shown. */
+  matters(site: string): boolean {
+    return this.disturb(site, 0, FOR_EVER) !== 'nothing';
   }
 
-  /** An override of the site that makes the program pass. */
-  mend(site: string): Override | undefined {
+  /** An override of the site that makes the program pass. Unless `thorough`, only the likeliest words are tried. */
+  mend(site: string, thorough = true): Override | undefined {
     const width = this.overrides.widthOf(site);
-    const bends = width > NARROW ? this.words : Array.from({ length: 2 ** width }, (_, value) => force(value));
-    const within = (from: number, length: number): Override | undefined => {
-      const effect = this.disturb(site, from, length);
-      if (effect === 'nothing') return undefined;
-      const half = Math.ceil(length / 2);
-      if (length > 1) return within(from + half, length - half) ?? within(from, half);
-      // What makes an earlier write right was most likely right itself.
-      if (effect === 'earlier' && width > 1) return undefined;
+    const all = width > NARROW ? this.words : Array.from({ length: 2 ** width }, (_, value) => force(value));
+    const bends = thorough || width <= NARROW ? all : all.slice(0, LIKELY_VALUES);
+    const ticks = this.ticks.get(site) ?? this.ticksOf(site, 0, this.lead + this.shown);
+    this.ticks.set(site, ticks);
+    const overrides = ticks.flatMap((from) => [
+      ...bends.map((bend) => ({ site, bend, from, length: 1 })),
       // A stall may have to last.
-      return this.first(site, bends, from, 1) ?? (width === 1 ? this.first(site, bends, from, 2) : undefined);
-    };
-    return within(0, this.ticks) ?? this.first(site, [flip(-1), ...bends.slice(0, 4)], 0, FOR_EVER);
+      ...(width === 1 ? bends.map((bend) => ({ site, bend, from, length: 2 })) : []),
+    ]);
+    const lasting = [flip(-1), ...bends.slice(0, LIKELY_VALUES)].map((bend) => ({
+      site,
+      bend,
+      from: 0,
+      length: FOR_EVER,
+    }));
+    return [...overrides, ...lasting].find((override) => this.passes(override));
   }
 
-  private first(site: string, bends: Bend[], from: number, length: number): Override | undefined {
-    const overrides = bends.map((bend) => ({ site, bend, from, length }));
-    return overrides.find((override) => !this.overrides.run(this.test, override, this.patience));
+  passes(override: Override): boolean {
+    const { overrides, test, mismatch } = this;
+    const early = mismatch.observed && overrides.run(test, override, this.shown);
+    // A write that is only missing so far may yet come.
+    if (early?.observed && reachOf(early) <= this.reach) return false;
+    return !overrides.run(test, override, patienceFor(mismatch));
+  }
+
+  /** Halves the stretches in which the site has an effect. The latest come first. */
+  private ticksOf(site: string, from: number, length: number): number[] {
+    const effect = this.disturb(site, from, length);
+    if (effect === 'nothing') return [];
+    // What makes an earlier write right was most likely right itself.
+    if (length === 1) return effect === 'earlier' && this.overrides.widthOf(site) > 1 ? [] : [from];
+    const half = Math.ceil(length / 2);
+    const later = this.ticksOf(site, from + half, length - half);
+    return later.length >= MAX_TICKS ? later : [...later, ...this.ticksOf(site, from, half)];
   }
 
   private disturb(site: string, from: number, length: number): 'nothing' | 'earlier' | 'something' {
@@ -156,9 +179,9 @@ export class Probing {
     // One wild jump looks like another, but not like a jump to the start.
     const second = width === 32 ? force(this.fuzzer.design.isa.text.base) : flip(1);
     for (const bend of width === 1 ? [flip(-1)] : [flip(-1), second]) {
-      const mismatch = this.overrides.run(this.test, { site, bend, from, length }, this.patience);
-      if (mismatch && reachOf(mismatch) < reachOf(this.mismatch)) return 'earlier';
-      if (digest(this.overrides.lab.trace as Trace) !== this.undisturbed || !mismatch) return 'something';
+      const mismatch = this.overrides.run(this.test, { site, bend, from, length }, this.shown);
+      if (mismatch && reachOf(mismatch) < this.reach) return 'earlier';
+      if (digest(this.overrides.lab.trace as Trace) !== this.undisturbed) return 'something';
     }
     return 'nothing';
   }

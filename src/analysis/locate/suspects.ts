@@ -1,7 +1,7 @@
 /** Sorts a design's statements by what overriding their values does to failing and to passing programs. */
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Evidence, Exhibit } from './evidence.js';
-import { type Override, Overrides } from './overrides.js';
+import { NARROW, type Override, Overrides } from './overrides.js';
 import type { Sites } from './sites.js';
 import type { Statement } from './statement.js';
 
@@ -21,7 +21,7 @@ export interface Suspect {
 const OTHER_FAILING = 2;
 const OTHER_PASSING = 24;
 
-/** `maxCycles` bounds each of the three steps. The narrow sites come first, since they take the fewest. */
+/** Each step may take a few times `maxCycles`. The narrow sites come first, since they take the fewest. */
 export function findSuspects(
   fuzzer: Fuzzer,
   sites: Sites,
@@ -36,23 +36,39 @@ export function findSuspects(
   const hasTime = (steps: number): boolean => overrides.lab.cycles < steps * maxCycles;
   const mattering = new Set(keys.filter((key) => hasTime(1) && probing.matters(key)));
   const mends = new Map<string, Override>();
-  for (const key of [...mattering].sort((a, b) => overrides.widthOf(a) - overrides.widthOf(b))) {
-    const override = hasTime(2) ? probing.mend(key) : undefined;
-    if (override) mends.set(key, override);
+  const narrowFirst = [...mattering].sort((a, b) => overrides.widthOf(a) - overrides.widthOf(b));
+  for (const thorough of [false, true]) {
+    for (const key of narrowFirst.filter(
+      (each) => !mends.has(each) && (!thorough || overrides.widthOf(each) > NARROW),
+    )) {
+      const override = hasTime(thorough ? 2 : 4) ? probing.mend(key, thorough) : undefined;
+      if (override) mends.set(key, override);
+    }
   }
   const others = near.failing.slice(0, OTHER_FAILING).map((exhibit) => overrides.on(exhibit));
   const passing = near.passing.slice(0, OTHER_PASSING);
   const share = <T>(all: T[], holds: (each: T) => unknown): number => all.filter(holds).length / (all.length + 1);
+  const harm = (override: Override): number => share(passing, (exhibit) => overrides.breaks(exhibit, override)) / 2;
   const suspects = statements.map((statement): Suspect => {
     const override = statement.sites.map((key) => mends.get(key)).find(Boolean);
-    if (!override) {
-      return { statement, standing: statement.sites.some((key) => mattering.has(key)) ? 'matters' : 'idle', score: -1 };
-    }
-    const { site, from, length } = override;
-    const score =
-      share(others, (other) => !hasTime(3) || other.mend(site)) -
-      share(passing, (one) => overrides.breaks(one, override)) / 2;
-    return { statement, standing: 'mends', site, cycle: from - probing.lead, throughout: length > 2, score };
+    const site = override?.site ?? statement.sites.find((key) => mattering.has(key));
+    if (site === undefined) return { statement, standing: 'idle', score: -1 };
+    if (!override)
+      return {
+        statement,
+        standing: 'matters',
+        score: -0.5 - (hasTime(5) ? harm({ site, bend: [-1, -1], from: 0, length: 0 }) : 0.5),
+      };
+    const reach = share(others, (other) => other.passes(override) || !hasTime(5) || other.mend(site, false));
+    const { from, length } = override;
+    return {
+      statement,
+      standing: 'mends',
+      site,
+      cycle: from - probing.lead,
+      throughout: length > 2,
+      score: reach - harm(override),
+    };
   });
   return suspects.sort((a, b) => b.score - a.score);
 }

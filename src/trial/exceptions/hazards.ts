@@ -1,6 +1,6 @@
 /** Hands values through EPC, the one coprocessor register that holds any of them, to try `mtc0` and `mfc0` in hazards. */
 import { HAZARD_REACH } from '../generate/draft.js';
-import { EPC } from './cp0.js';
+import { EPC, SR } from './cp0.js';
 import type { Filler } from './filler.js';
 import type { Script } from './script.js';
 
@@ -10,7 +10,7 @@ function moveOne(script: Script, filler: Filler): void {
   const source = draft.recent(1 + random.below(HAZARD_REACH));
   // Older designs have no low bits in EPC.
   if (roll < 3 && source !== 0 && draft.value(source) % 4 === 0) script.put(spell('mtc0', source, EPC));
-  else if (roll === 3 || roll === 4) script.put(spell('mfc0', script.register(), EPC));
+  else if (roll === 3 || roll === 4) script.put(spell('mfc0', script.register(), random.oneIn(8) ? SR : EPC));
   else filler.either();
 }
 

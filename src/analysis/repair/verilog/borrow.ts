@@ -16,6 +16,14 @@ export interface Fragment {
   context: string[];
 }
 
+/** A fragment under one renaming, with the names in it and around it. */
+interface Variant {
+  text: string;
+  inner: string[];
+  outer: string[];
+  isRenamed: boolean;
+}
+
 type Renaming = (name: string) => string;
 
 const MAX_WORDS = 32;
@@ -45,32 +53,49 @@ function fragmentsOf(module: Module): { conditions: Fragment[]; arms: (Fragment 
 export class Lender {
   readonly conditions: Fragment[];
   readonly arms: (Fragment & { width: number })[];
+  private readonly variants = new Map<Fragment, Variant[]>();
   private readonly renamings = new Map<string, [from: string, to: string][]>();
 
   constructor(private readonly module: Module) {
     ({ conditions: this.conditions, arms: this.arms } = fragmentsOf(module));
   }
 
-  /** The fragments as they are and under each renaming, the best for a place with these names first. */
-  lend(fragments: readonly Fragment[], wanted: readonly string[]): Borrowed[] {
+  /** The best of the fragments for a place with these names, as they are or under a renaming. */
+  lend(fragments: readonly Fragment[], wanted: readonly string[], count: number): Borrowed[] {
     const { signals } = this.module;
     const here = new Set(wanted);
     const costs = new Map<string, number>();
-    for (const { words, context } of fragments) {
-      const own = words.map(({ text }) => text).filter((text) => signals.has(text));
-      const swaps = new Map(own.flatMap((name) => this.swapsOf(name)).map((swap) => [swap.join(), swap]));
-      const renamings = [...swaps.values()].slice(0, MAX_RENAMINGS).map(([from, to]) => this.renaming(from, to));
-      for (const [index, rename] of [(name: string) => name, ...renamings].entries()) {
-        const [inner, outer] = [own.map(rename), context.map(rename)];
-        const shared = outer.filter((name) => here.has(name)).length;
-        const alike = shared / (outer.length + here.size - shared || 1);
-        const known = inner.filter((name) => here.has(name) || signals.get(name)?.unused).length / (inner.length || 1);
-        const cost = 0.9 - 0.7 * alike - 0.2 * known + (index > 0 ? 0.05 : 0);
-        const text = spell(words.map((word) => ({ ...word, text: rename(word.text) })));
-        if (cost < (costs.get(text) ?? Infinity)) costs.set(text, cost);
-      }
+    for (const { text, inner, outer, isRenamed } of fragments.flatMap((fragment) => this.variantsOf(fragment))) {
+      let [shared, known] = [0, 0];
+      for (const name of outer) if (here.has(name)) shared++;
+      for (const name of inner) if (here.has(name) || signals.get(name)?.unused) known++;
+      const alike = shared / (outer.length + here.size - shared || 1);
+      const cost = 0.9 - 0.7 * alike - (0.2 * known) / (inner.length || 1) + (isRenamed ? 0.05 : 0);
+      if (cost < (costs.get(text) ?? Infinity)) costs.set(text, cost);
     }
-    return [...costs].map(([text, cost]) => ({ text, cost })).sort((a, b) => a.cost - b.cost);
+    return [...costs]
+      .map(([text, cost]) => ({ text, cost }))
+      .sort((a, b) => a.cost - b.cost)
+      .slice(0, count);
+  }
+
+  private variantsOf(fragment: Fragment): Variant[] {
+    const { words, context } = fragment;
+    const known = this.variants.get(fragment);
+    if (known) return known;
+    const own = words.map(({ text }) => text).filter((text) => this.module.signals.has(text));
+    const swaps = new Map(own.flatMap((name) => this.swapsOf(name)).map((swap) => [swap.join(), swap]));
+    // A lone name is only ever another name, and all of those are tried anyway.
+    const renamings =
+      words.length > 1 ? [...swaps.values()].slice(0, MAX_RENAMINGS).map(([from, to]) => this.renaming(from, to)) : [];
+    const variants = [(name: string) => name, ...renamings].map((rename, index) => ({
+      text: spell(words.map((word) => ({ ...word, text: rename(word.text) }))),
+      inner: own.map(rename),
+      outer: context.map(rename),
+      isRenamed: index > 0,
+    }));
+    this.variants.set(fragment, variants);
+    return variants;
   }
 
   private renaming(from: string, to: string): Renaming {

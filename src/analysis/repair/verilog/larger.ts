@@ -11,10 +11,6 @@ const JOINERS = new Set(['&&', '||', '&', '|']);
 const MAX_TERMS = 150;
 const MAX_ARMS = 40;
 
-function inBrackets(module: Module, text: string, level: number): string {
-  return (attempt(() => precedenceOf(module.parse(text))) ?? 0) >= level ? text : `(${text})`;
-}
-
 /** Every condition that could be added where these names stand. */
 function conditionsFor(module: Module, lender: Lender, context: string[]): Borrowed[] {
   const own = [...module.signals.values()].flatMap((name): Borrowed[] => {
@@ -31,11 +27,17 @@ function conditionsFor(module: Module, lender: Lender, context: string[]): Borro
           { text: `${name.text} == 0`, cost: cost + 0.3 },
         ];
   });
-  return [...own, ...lender.lend(lender.conditions, context)].sort((a, b) => a.cost - b.cost).slice(0, MAX_TERMS);
+  return [...own, ...lender.lend(lender.conditions, context, MAX_TERMS)]
+    .sort((a, b) => a.cost - b.cost)
+    .slice(0, MAX_TERMS);
 }
 
-function addedTerms({ phrase, width }: Slot, conditions: Borrowed[]): Rewrite[] {
+function addedTerms({ phrase, width }: Slot, terms: Borrowed[]): Rewrite[] {
   const { module, root, nodes } = phrase;
+  const conditions = terms.map((term) => ({
+    ...term,
+    precedence: attempt(() => precedenceOf(module.parse(term.text))) ?? 0,
+  }));
   const parents = new Map(nodes.flatMap((parent) => parent.args.map((child) => [child, parent])));
   const tests = new Set([
     ...(width === 1 ? [root] : []),
@@ -54,9 +56,10 @@ function addedTerms({ phrase, width }: Slot, conditions: Borrowed[]): Rewrite[] 
       const level = precedenceOf({ ...node, kind: 'binary', text: joiner });
       const unlikely = joiner === node.text ? 0 : isTest ? (isChain ? 0.25 : 0.1) : 0.4;
       const isLoose = parent && parent.kind !== 'group' && precedenceOf(parent) > level;
-      return conditions.map(({ text, cost }) => {
-        const joined = `${bound(phrase, node, level)} ${joiner} ${inBrackets(module, text, level)}`;
-        return phrase.rewrite(node, isLoose ? `(${joined})` : joined, 3 + unlikely + cost);
+      const [range, head] = [phrase.rangeOf(node), `${bound(phrase, node, level)} ${joiner}`];
+      return conditions.map(({ text, cost, precedence }) => {
+        const joined = `${head} ${precedence >= level ? text : `(${text})`}`;
+        return { from: range.from, to: range.to, text: isLoose ? `(${joined})` : joined, cost: 3 + unlikely + cost };
       });
     });
   });
@@ -108,12 +111,11 @@ function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
     phrase.isWhole(node)
       ? [phrase.rewrite({ from: node.from, to: node.from }, text + separator, 3 + cost + (chain.length > 1 ? 0 : 0.2))]
       : [];
-  const borrowed = lender
-    .lend(
-      lender.arms.filter((arm) => arm.width === width),
-      context,
-    )
-    .slice(0, MAX_ARMS);
+  const borrowed = lender.lend(
+    lender.arms.filter((arm) => arm.width === width),
+    context,
+    MAX_ARMS,
+  );
   const places = chain.length > 8 ? [chain[0], chain[chain.length - 1]] : chain;
   return [
     ...borrowed.flatMap((arm) => places.flatMap((node) => before(node, arm))),

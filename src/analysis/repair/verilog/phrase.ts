@@ -52,7 +52,8 @@ export class Phrase {
   }
 
   rewrite(node: Pick<Node, 'from' | 'to'>, text: string, cost: number): Rewrite {
-    return { ...this.rangeOf(node), text, cost };
+    const { from, to } = this.rangeOf(node);
+    return { from, to, text, cost };
   }
 
   after({ from, to, text }: Rewrite): Node {
