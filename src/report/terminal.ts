@@ -95,7 +95,10 @@ export class Narrator {
     if (lines.length === 0) return [];
     const resumes = parts > 0 && this.current !== identity;
     this.current = identity;
-    return resumes ? [`${title}, continued`, ...lines] : lines;
+    if (!resumes) return lines;
+    return finding.repair || parts === 1
+      ? [`${title}, continued`, ...lines]
+      : [lines[0].replace(/^( +\w+) {2}/, `$1 ${number}`), ...lines.slice(1)];
   }
 }
 

@@ -9,12 +9,18 @@ import type { Isa } from '../isa/spec/isa.js';
 import { TestCases } from './arbitrary.js';
 import { Constants } from './constants.js';
 import type { Avoidance } from './generate/avoidance.js';
+import type { GeneratorOptions } from './generate/generator.js';
 import { Generator, type Source } from './generate/generator.js';
+import type { Shelved } from './generate/shelf.js';
+import { shelved } from './generate/shelf.js';
 import { capacityOf, type Judge, type Mismatch, TraceJudge } from './judge.js';
 import { Shapes } from './shape.js';
 
 /** The longest run of a test case that did not come from the generator. */
 export const MAX_STEPS = 200_000;
+
+/** A kept batch is made whole, even if its first program fails. */
+const MAX_KEPT_RUNS = 250;
 
 /** Parts to use instead of the usual ones. */
 export interface Rig {
@@ -64,7 +70,11 @@ export class Fuzzer {
     const source = this.source(avoid);
     const { instructions, cycles } = judge.work;
     const passes = (test: TestCase): boolean => !judge.judge(test, MAX_STEPS, source.expected);
-    const { numRuns, failure } = this.test(source, MAX_STEPS, passes, { seed, numRuns: runs, endOnFailure: true });
+    const kept = this.kept(seed, runs, avoid);
+    const failed = kept?.findIndex(({ test, expected }) => judge.judge(test, MAX_STEPS, expected)) ?? -1;
+    const { numRuns, failure } = kept
+      ? { numRuns: failed < 0 ? runs : failed + 1, failure: kept[failed]?.test }
+      : this.test(source, MAX_STEPS, passes, { seed, numRuns: runs, endOnFailure: true });
     const { work } = judge;
     return { programs: numRuns, instructions: work.instructions - instructions, cycles: work.cycles - cycles, failure };
   }
@@ -101,18 +111,30 @@ export class Fuzzer {
     return (end === 'finished' || end === 'idle') && program.words.length <= capacityOf(this.design.isa);
   }
 
+  private options(avoid: Avoidance): GeneratorOptions {
+    const { isa, cpu } = this.design;
+    return {
+      capacity: capacityOf(isa),
+      avoid,
+      storesOnly: cpu.registerWrites.length === 0,
+      preloads: cpu.ram !== undefined,
+      resets: cpu.reset !== undefined && !avoid.resets,
+    };
+  }
+
+  /** A rig's programs also depend on the design, so they are not shared. */
+  private kept(seed: number, runs: number, avoid: Avoidance): Shelved[] | undefined {
+    if (this.rig.source || runs > MAX_KEPT_RUNS) return undefined;
+    const request = { asker: this, isa: this.design.isa, options: this.options(avoid), batch: `${seed} ${runs}` };
+    return shelved(request, this.source(avoid), (source) =>
+      fc.sample(this.cases(source, MAX_STEPS), { seed, numRuns: runs }),
+    );
+  }
+
   private source(avoid: Avoidance): Source {
     const key = JSON.stringify(avoid);
     if (this.sourceFor?.avoid !== key) {
-      const { isa, cpu } = this.design;
-      const options = {
-        capacity: capacityOf(isa),
-        avoid,
-        storesOnly: cpu.registerWrites.length === 0,
-        preloads: cpu.ram !== undefined,
-        resets: cpu.reset !== undefined && !avoid.resets,
-      };
-      const ordinary = new Generator(this.shapes, this.golden, options);
+      const ordinary = new Generator(this.shapes, this.golden, this.options(avoid));
       const source = this.rig.source?.(this, avoid, ordinary) ?? ordinary;
       this.sourceFor = { avoid: key, source };
     }

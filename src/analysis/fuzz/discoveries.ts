@@ -75,9 +75,7 @@ export class Discoveries {
       return false;
     }
     const known = this.causes.length;
-    const cause = remains
-      ? this.explain(test)
-      : (this.mended.find(({ mend }) => !mend.run({ test, cycles: 0 })) ?? this.causes[0]);
+    const cause = remains ? this.explain(test) : (this.mended.find(({ mend }) => mend.passes(test)) ?? this.causes[0]);
     const { finding } = cause.whole.diagnosis;
     if (refutes !== undefined) finding.refutes = [...new Set([...(finding.refutes ?? []), refutes])];
     else if (remains && (cause.partOf || known === this.causes.length)) this.repeats++;
@@ -166,7 +164,11 @@ export class Discoveries {
   /** Two failures have one cause if the experiments point at one line, or one change mends both. */
   private isSame(known: Cause, other: Cause): boolean {
     const [a, b] = [known.lines, other.lines];
-    if (!known.mend && other.mend && !other.mend.run({ test: known.diagnosis.test, cycles: 0 })) return true;
+    if (!known.mend && other.mend && other.mend.passes(known.diagnosis.test)) return true;
+    // A large change may be near the fault and still not be right, and then leaves failures like the one it mends.
+    const { suspect, change } = known.mend?.proposal ?? {};
+    const isNear = other.inquiry?.suspects.some(({ standing, site }) => standing === 'mends' && site === suspect?.site);
+    if (change && change.cost >= 2 && isNear && known.diagnosis.signature === other.diagnosis.signature) return true;
     if (known.isMendedWholly && other.mend)
       return known.mend?.proposal.suspect.statement.sites[0] === other.mend.proposal.suspect.statement.sites[0];
     return a.length > 0 && (a.slice(0, 2).includes(b[0]) || b.slice(0, 2).includes(a[0]));

@@ -1,12 +1,13 @@
 /** The second experiment: build many changes into the model at once, and run programs on each. */
 import { bit, eq, mux, slice, variable } from '../../core/model/build.js';
+import type { TestCase } from '../../core/model/execution.js';
 import { flattener } from '../../core/model/frame.js';
 import type { Term } from '../../core/model/term.js';
 import { rewriter } from '../../core/model/walk.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
-import { Lab, patienceFor, type Setting } from './lab.js';
+import { Lab, type Setting } from './lab.js';
 import { reachOf } from './overrides.js';
 import { namesIn, type Site, type Sites, type Values } from './sites.js';
 import type { Change, Description } from './statement.js';
@@ -48,8 +49,12 @@ export class Candidate {
     return record + change.cost + (1 - suspect.score) / 20;
   }
 
-  run({ test }: Exhibit, maxCycles?: number): Mismatch | undefined {
-    return this.lab.run(test, this.setting, maxCycles);
+  run({ test, patience }: Exhibit): Mismatch | undefined {
+    return this.lab.run(test, this.setting, patience);
+  }
+
+  passes(test: TestCase): boolean {
+    return !this.lab.run(test, this.setting);
   }
 
   judge(exhibit: Exhibit): void {
@@ -115,7 +120,7 @@ export class Workbench {
     const survivors: Candidate[] = [];
     for (let start = 0; start < fresh.length; start += BATCH) {
       for (const candidate of this.build(fresh.slice(start, start + BATCH))) {
-        const left = candidate.run(witness, patienceFor(mismatch));
+        const left = candidate.run(witness);
         if (!left) survivors.push(candidate);
         else if (isCloser(left, mismatch) && this.nearMisses.length < MAX_NEAR_MISSES) this.nearMisses.push(candidate);
       }

@@ -120,7 +120,7 @@ export class Cause {
         exhibit.mismatch && !exhibit.test.program.handler && !names.has(nameIn(exhibit)) && !mend.run(exhibit),
     );
     for (const exhibit of [...new Map(unlisted.map((each) => [nameIn(each), each])).values()].slice(0, SHRUNK)) {
-      const other = investigate(fuzzer, exhibit.test, (shorter) => !mend.run({ test: shorter, cycles: 0 }));
+      const other = investigate(fuzzer, exhibit.test, (shorter) => mend.passes(shorter));
       for (const name of other?.finding.instructions.slice(0, 1) ?? []) names.add(name);
     }
     return [...names];

@@ -11,6 +11,8 @@ export interface Exhibit {
   test: TestCase;
   mismatch?: Mismatch;
   cycles: number;
+  /** The cycles that it gets in an experiment, which may well hang the design. */
+  patience: number;
 }
 
 export interface Evidence {
@@ -21,15 +23,27 @@ export interface Evidence {
 
 const NEIGHBOURS = 120;
 const RANDOM = 120;
-const KEPT = { near: { failing: 16, passing: 64 }, far: { failing: 16, passing: 100 } };
+/** How many are kept, and how many cycles those that pass may take together. */
+const KEPT = { near: { failing: 16, passing: 64, cycles: 12_000 }, far: { failing: 16, passing: 100, cycles: 50_000 } };
 const SEED = 0x10ca7e;
 
+function patienceFor({ observed, steps }: Mismatch): number {
+  return (observed?.time ?? 0) + 12 * steps + 64;
+}
+
 export function exhibitOf({ judge }: Fuzzer, test: TestCase, maxSteps = MAX_STEPS): Exhibit | undefined {
-  const before = judge.work.cycles;
+  const before = { ...judge.work };
   const mismatch = judge.judge(test, maxSteps);
   // A judge runs the design only on a program that has a right answer.
-  const cycles = judge.work.cycles - before;
-  return mismatch || cycles > 0 ? { test, mismatch, cycles } : undefined;
+  const [cycles, steps] = [judge.work.cycles - before.cycles, judge.work.instructions - before.instructions];
+  return mismatch || cycles > 0
+    ? {
+        test,
+        mismatch,
+        cycles,
+        patience: mismatch ? patienceFor(mismatch) : Math.min(2 * cycles, 12 * steps + (cycles >> 2)) + 64,
+      }
+    : undefined;
 }
 
 function withWords(test: TestCase, words: number[]): TestCase {
@@ -54,11 +68,33 @@ function vary({ shapes }: Fuzzer, test: TestCase, random: Random): TestCase {
   return withWords(test, words.with(slot, withField(words[slot], field, value) >>> 0));
 }
 
-function sorted(exhibits: (Exhibit | undefined)[], kept: { failing: number; passing: number }): Evidence['near'] {
+/** The test with its interrupts or its reset in other cycles. Else any change of pace would seem to mend it. */
+function retimed(test: TestCase): TestCase[] {
+  const { interrupts, resetAfter } = test.stimulus;
+  const shifts = interrupts?.length || resetAfter ? [1, -1, 2, -2, 3, -3, 4, 5, 6, 7, 8, 9, 10, 11, -4, -5] : [];
+  return shifts.map((shift) => {
+    const moved = (cycle: number): number => Math.max(cycle + shift, 1);
+    return {
+      ...test,
+      stimulus: { ...test.stimulus, interrupts: interrupts?.map(moved), resetAfter: resetAfter && moved(resetAfter) },
+    };
+  });
+}
+
+function sorted(exhibits: (Exhibit | undefined)[], kept: typeof KEPT.near): Evidence['near'] {
   const defined = exhibits.filter((exhibit) => exhibit !== undefined);
+  let room = kept.cycles;
+  const fits = ({ cycles }: Exhibit): boolean => {
+    if (cycles > room / 4) return false;
+    room -= cycles;
+    return true;
+  };
   return {
     failing: defined.filter(({ mismatch }) => mismatch).slice(0, kept.failing),
-    passing: defined.filter(({ mismatch }) => !mismatch).slice(0, kept.passing),
+    passing: defined
+      .filter(({ mismatch }) => !mismatch)
+      .filter(fits)
+      .slice(0, kept.passing),
   };
 }
 
@@ -76,7 +112,7 @@ export function gatherEvidence(fuzzer: Fuzzer, witness: Exhibit, others: TestCas
   );
   const short = neighbours.flatMap((test, index) => (index % 3 === 0 ? [test, beginnings[index]] : [test]));
   const distinct = new Map(short.map((test) => [Array.from(test.program.words).join(), test]));
-  const near = [...distinct.values()].map((test) => exhibitOf(fuzzer, test, limit));
+  const near = [...retimed(witness.test), ...distinct.values()].map((test) => exhibitOf(fuzzer, test, limit));
   const far = [...others, ...programs].map((test) => exhibitOf(fuzzer, test));
   return { near: sorted(near, KEPT.near), far: sorted(far, KEPT.far) };
 }

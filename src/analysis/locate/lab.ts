@@ -16,11 +16,6 @@ export function withModel(design: Design, model: Model): Design {
   return { ...design, cpu: { ...design.cpu, model } };
 }
 
-/** Enough for a short program to end on a design that has been mended. It cuts off those that an experiment hangs. */
-export function patienceFor({ observed, steps }: Mismatch): number {
-  return (observed?.time ?? 0) + 12 * steps + 64;
-}
-
 export class Lab {
   /** The design's side of the last run. */
   trace?: Trace;

@@ -4,7 +4,7 @@ import { type TestCase, type Trace, WRITE_SIZE } from '../../core/model/executio
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
-import { Lab, patienceFor } from './lab.js';
+import { Lab } from './lab.js';
 import type { Site, Sites } from './sites.js';
 
 const [SITE, FROM, LENGTH, KEEP, FLIP] = ['site', 'from', 'length', 'keep', 'flip'].map((name) =>
@@ -78,8 +78,8 @@ export class Overrides {
   }
 
   /** Whether a passing program fails with the override held throughout. */
-  breaks({ test, cycles }: Exhibit, override: Override): boolean {
-    return this.run(test, { ...override, from: 0, length: FOR_EVER }, 2 * cycles + 32) !== undefined;
+  breaks({ test, patience }: Exhibit, override: Override): boolean {
+    return this.run(test, { ...override, from: 0, length: FOR_EVER }, patience) !== undefined;
   }
 
   widthOf(site: string): number {
@@ -87,8 +87,8 @@ export class Overrides {
   }
 
   /** The experiments on one failing program. */
-  on({ test, mismatch }: Exhibit): Probing {
-    return new Probing(this, this.fuzzer, test, mismatch as Mismatch);
+  on({ test, mismatch, patience }: Exhibit): Probing {
+    return new Probing(this, this.fuzzer, test, mismatch as Mismatch, patience);
   }
 }
 
@@ -109,12 +109,13 @@ export class Probing {
     private readonly fuzzer: Fuzzer,
     private readonly test: TestCase,
     private readonly mismatch: Mismatch,
+    private readonly patience: number,
   ) {
     const { expected, observed, steps } = mismatch;
     const { resetAfter } = test.stimulus;
     const resetting = fuzzer.design.cpu.reset?.cycles ?? 0;
     const idle = { site: '', bend: flip(0), from: 0, length: 0 };
-    overrides.run(test, idle, patienceFor(mismatch));
+    overrides.run(test, idle, patience);
     this.shown = observed ? observed.time + 1 : (overrides.lab.trace as Trace).steps;
     this.reach = reachOf(overrides.run(test, idle, this.shown) ?? mismatch);
     this.undisturbed = digest(overrides.lab.trace as Trace);
@@ -160,7 +161,7 @@ export class Probing {
     const early = mismatch.observed && overrides.run(test, override, this.shown);
     // A write that is only missing so far may yet come.
     if (early?.observed && reachOf(early) <= this.reach) return false;
-    return !overrides.run(test, override, patienceFor(mismatch));
+    return !overrides.run(test, override, this.patience);
   }
 
   /** Halves the stretches in which the site has an effect. The latest come first. */

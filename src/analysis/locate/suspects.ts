@@ -46,7 +46,7 @@ export function findSuspects(
     }
   }
   const others = near.failing.slice(0, OTHER_FAILING).map((exhibit) => overrides.on(exhibit));
-  const passing = near.passing.slice(0, OTHER_PASSING);
+  const passing = near.passing.filter(({ patience }) => patience < 2 * witness.patience).slice(0, OTHER_PASSING);
   const share = <T>(all: T[], holds: (each: T) => unknown): number => all.filter(holds).length / (all.length + 1);
   const harm = (override: Override): number => share(passing, (exhibit) => overrides.breaks(exhibit, override)) / 2;
   const suspects = statements.map((statement): Suspect => {

@@ -45,7 +45,7 @@ function constantsLike({ width, op, value }: Term): Term[] {
 function neighbours(model: Model, { owner }: Site, width: number): Term[] {
   const outer = prefixOf(prefixOf(owner).slice(0, -1));
   const wires = [...model.wires].flatMap(([name, { value, role }]) =>
-    role === 'internal' ? [] : variable(name, value.width),
+    role === 'internal' && !/^[\w.]+$/.test(name) ? [] : variable(name, value.width),
   );
   const registers = [...model.registers].map(([name, register]) => variable(name, register.width));
   const isNear = ({ name }: Term): boolean =>

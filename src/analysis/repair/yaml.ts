@@ -58,14 +58,43 @@ function extentOf(text: string, { line = 1, column = 1 }: Position): [start: num
   return [offsetOf(line - 1) + column - 1, offsetOf(last)];
 }
 
+/** Texts to put after an expression, for a term that is joined to it. Equations write `+` for or, and nothing for and. */
+function additions(term: Term, { op, args: [kept, added] }: Term): string[] {
+  if (kept !== term || (op !== 'and' && op !== 'or')) return [];
+  const names = added.op === 'not' ? wordsOf(added.args[0]).map((name) => `~${name}`) : wordsOf(added);
+  return (op === 'or' ? ['|', '+'] : ['&']).flatMap((joiner) => names.map((name) => ` ${joiner} ${name}`));
+}
+
 export function spellInYaml(at: Position, { term, replacement }: Swap): TextEdit[][] {
   const text = readText(at.file);
   const [from, to] = extentOf(text, at);
+  const edit = (start: number, length: number, after: string): TextEdit => ({
+    file: at.file,
+    start,
+    end: start + length,
+    text: after,
+  });
   const pairs = substitutions(term, replacement);
-  const edits = [...text.slice(from, to).matchAll(TOKEN)].flatMap(({ 0: token, index }) =>
-    [...new Set(pairs.flatMap(([before, after]) => (before === token ? after : [])))].map((after) => [
-      { file: at.file, start: from + index, end: from + index + token.length, text: after },
-    ]),
+  const tokens = [...text.slice(from, to).matchAll(TOKEN)].map(({ 0: token, index }) => ({
+    token,
+    start: from + index,
+  }));
+  const replaced = tokens.flatMap(({ token, start }) =>
+    pairs.flatMap(([before, after]) => (before === token ? edit(start, token.length, after) : [])),
   );
-  return edits.slice(0, MAX_SPELLINGS);
+  const dropped =
+    term.args.length === 2 && term.args.includes(replacement)
+      ? term.args.filter((arg) => arg !== replacement).flatMap(wordsOf)
+      : [];
+  const removed = tokens.flatMap(({ token, start }) => {
+    const joiner = dropped.includes(token) ? / *[&|+]+ *$/.exec(text.slice(from, start)) : null;
+    return joiner ? edit(from + joiner.index, joiner[0].length + token.length, '') : [];
+  });
+  const lineEnd = from + text.slice(from).search(/"?[ \t]*(#.*)?$/m);
+  const edits = [
+    ...replaced,
+    ...removed,
+    ...additions(term, replacement).map((addition) => edit(lineEnd, 0, addition)),
+  ];
+  return [...new Map(edits.map((each) => [JSON.stringify(each), [each]])).values()].slice(0, MAX_SPELLINGS);
 }

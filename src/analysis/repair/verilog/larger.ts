@@ -83,6 +83,8 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
   const values = [...namesLike(module, width, [...leaves, ...about]), ...numbers]
     .filter(([text]) => !leaves.includes(text))
     .slice(0, 10);
+  const last = leaves[leaves.length - 1];
+  if (width >= 30 && /^\w+$/.test(last)) values.push([`${last} - 4`, 0.2], [`${last} + 4`, 0.3]);
   const test = chain[0].kind === 'choice' ? ungrouped(chain[0].args[0]) : undefined;
   const [selector, label] = test?.text === '==' ? test.args.map((side) => phrase.spell(side)) : [];
   const labels = module.constants.has(label)
