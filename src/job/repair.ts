@@ -40,9 +40,9 @@ export interface Repaired {
   folder: string;
 }
 
-function folderOf({ name }: Design): string {
-  const { path } = locateDesign(name);
-  return statSync(path).isDirectory() ? path : dirname(path);
+function folderOf(design: Design): string {
+  const { name, origin } = design;
+  return exists(name) && statSync(name).isDirectory() ? name : dirname(origin === 'yaml' ? ownFileOf(design) : name);
 }
 
 /** An edit must not get its way by making the design seem to have less to do. */

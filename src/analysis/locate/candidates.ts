@@ -42,11 +42,13 @@ export class Candidate {
     private readonly setting: Setting,
   ) {}
 
+  get cost(): number {
+    return this.proposal.change.cost + WEIGHT.slower * this.slower;
+  }
+
   /** It only grows as more exhibits are judged. */
   get penalty(): number {
-    const { change, suspect } = this.proposal;
-    const record = WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + WEIGHT.slower * this.slower;
-    return record + change.cost + (1 - suspect.score) / 20;
+    return WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + this.cost + (1 - this.proposal.suspect.score) / 20;
   }
 
   run({ test, patience }: Exhibit): Mismatch | undefined {

@@ -18,12 +18,13 @@ const ROUNDS: [Suspect['standing'], Size, number][] = [
   ['mends', 1, 1500],
   ['mends', 2, 1500],
   ['matters', 1, 2000],
-  ['mends', 3, 3000],
-  ['matters', 2, 1500],
-  ['matters', 3, 1000],
+  ['mends', 3, 2500],
+  ['matters', 2, 1000],
+  ['matters', 3, 500],
   ['idle', 1, 500],
   ['idle', 2, 300],
 ];
+const FIRST_ROUNDS = 3;
 /** A change that breaks more programs than this says nothing about its place. */
 const MAX_BROKEN = 3;
 /** Large changes are many, so they are made only for the likeliest suspects. */
@@ -74,6 +75,8 @@ export class Inquiry {
       const [, size, count] = ROUNDS[round];
       const best = this.leader(this.candidates);
       if (best && best.penalty < size + 1) break;
+      // What such a change leaves failing is most likely another bug, which no larger one would mend either.
+      if (best && this.turn >= FIRST_ROUNDS && best.cost < size + 1 && this.mendsKin(best)) break;
       this.waiting[round] ??= this.proposals(round);
       const proposals = this.waiting[round].splice(
         0,
@@ -116,6 +119,13 @@ export class Inquiry {
       rest = rest.filter(({ proposal }) => proposal.suspect !== best.proposal.suspect);
     }
     return found;
+  }
+
+  /** Whether a change breaks nothing, and mends every program that has the witness's instructions. */
+  private mendsKin(candidate: Candidate): boolean {
+    const spelt = ({ test }: Exhibit): string => Array.from(test.program.words, (word) => this.fuzzer.shapes.of(word)?.number).join();
+    const kin = this.neighbours.filter((exhibit) => spelt(exhibit) === spelt(this.witness));
+    return this.isConvincing(candidate) && kin.every((exhibit) => !candidate.run(exhibit));
   }
 
   /** Always runs the next program on the change that is doing best, so that most are dropped after a few. */

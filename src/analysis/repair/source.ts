@@ -1,4 +1,5 @@
 /** A design as experiments see it, whatever it was written in. */
+import { normalize, resolve, sep } from 'node:path';
 import { copyModel, type Model, termsOf } from '../../core/model/model.js';
 import { origins } from '../../discover/verilog/origin.js';
 import type { Design } from '../../isa/design/design.js';
@@ -40,13 +41,25 @@ function landmarksOf({ isa: { text, data, devices, handler = 0 } }: Design): num
   return [...ends, handler].filter(Number.isSafeInteger);
 }
 
+/** The file of a YAML design that was named, as against those that it extends. */
+export function ownFileOf({ name, files }: Design): string {
+  return files.find((file) => resolve(file) === resolve(name) || resolve(file).endsWith(`${sep}${normalize(name)}.yaml`)) ?? files[0];
+}
+
+/** What a design inherits has mostly been right for others, so its own file is the likelier place. */
+function yamlStatements(design: Design, sites: Sites): Statement[] {
+  const own = ownFileOf(design);
+  return wireStatements(sites, sites.live, spellInYaml).map((statement) => ({
+    ...statement,
+    changes: (size) => statement.changes(size).map((change) => ({ ...change, cost: change.cost + (statement.at.file === own ? 0 : 0.5) })),
+  }));
+}
+
 export function sourceOf(design: Design): Source {
   const { model } = design.cpu;
   const origin = origins.get(design.files);
-  if (!origin) {
-    const spell = design.origin === 'yaml' ? spellInYaml : undefined;
-    return { model, statements: (sites) => wireStatements(sites, sites.live, spell) };
-  }
+  if (design.origin === 'yaml') return { model, statements: (sites) => yamlStatements(design, sites) };
+  if (!origin) return { model, statements: (sites) => wireStatements(sites, sites.live) };
   const { hierarchy, whole } = origin;
   const text = new Text(hierarchy.files);
   return {

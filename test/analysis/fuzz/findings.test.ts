@@ -14,7 +14,7 @@ const blamed = (findings) => findings.map(({ instructions }) => instructions[0])
 describe('the errors of the design documents', () => {
   test.each([
     ['as-written/case-decoder', ['beq'], 3],
-    ['as-written/equations', ['beq', 'jal', 'lh', 'lw'], 3],
+    ['as-written/equations', ['beq', 'jal', 'lh'], 3],
     ['as-written/extended', ['ori'], 1],
   ])('%s: each is reported once, and no instruction of its program can go', async (name, culprits, longest) => {
     const design = loadYamlDesign(name, {});
