@@ -48,7 +48,9 @@ export class Candidate {
 
   /** It only grows as more exhibits are judged. */
   get penalty(): number {
-    return WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + this.cost + (1 - this.proposal.suspect.score) / 20;
+    return (
+      WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + this.cost + (1 - this.proposal.suspect.score) / 20
+    );
   }
 
   run({ test, patience }: Exhibit): Mismatch | undefined {

@@ -123,7 +123,8 @@ export class Inquiry {
 
   /** Whether a change breaks nothing, and mends every program that has the witness's instructions. */
   private mendsKin(candidate: Candidate): boolean {
-    const spelt = ({ test }: Exhibit): string => Array.from(test.program.words, (word) => this.fuzzer.shapes.of(word)?.number).join();
+    const spelt = ({ test }: Exhibit): string =>
+      Array.from(test.program.words, (word) => this.fuzzer.shapes.of(word)?.number).join();
     const kin = this.neighbours.filter((exhibit) => spelt(exhibit) === spelt(this.witness));
     return this.isConvincing(candidate) && kin.every((exhibit) => !candidate.run(exhibit));
   }

@@ -43,7 +43,10 @@ function landmarksOf({ isa: { text, data, devices, handler = 0 } }: Design): num
 
 /** The file of a YAML design that was named, as against those that it extends. */
 export function ownFileOf({ name, files }: Design): string {
-  return files.find((file) => resolve(file) === resolve(name) || resolve(file).endsWith(`${sep}${normalize(name)}.yaml`)) ?? files[0];
+  return (
+    files.find((file) => resolve(file) === resolve(name) || resolve(file).endsWith(`${sep}${normalize(name)}.yaml`)) ??
+    files[0]
+  );
 }
 
 /** What a design inherits has mostly been right for others, so its own file is the likelier place. */
@@ -51,7 +54,10 @@ function yamlStatements(design: Design, sites: Sites): Statement[] {
   const own = ownFileOf(design);
   return wireStatements(sites, sites.live, spellInYaml).map((statement) => ({
     ...statement,
-    changes: (size) => statement.changes(size).map((change) => ({ ...change, cost: change.cost + (statement.at.file === own ? 0 : 0.5) })),
+    changes: (size) =>
+      statement
+        .changes(size)
+        .map((change) => ({ ...change, cost: change.cost + (statement.at.file === own ? 0 : 0.5) })),
   }));
 }
 
