@@ -1,5 +1,6 @@
 /** What `check`, `lint`, `fuzz` and `prove` share. */
 
+import { mkdirSync } from 'node:fs';
 import {
   type Control,
   conclude,
@@ -45,17 +46,26 @@ export async function checkAll(
   return conclude(mergeOutcomes(outcomes), control.signal?.aborted);
 }
 
-/** Prints findings as they come, unless the output is JSON. */
+function canCreate(folder: string): boolean {
+  try {
+    mkdirSync(folder, { recursive: true });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Prints findings as they come, unless the output is JSON, or has to open with the news that it cannot be saved. */
 export function narratorFor(
   names: string[],
-  { json, verbose }: OutputFlags,
+  { json, verbose, out }: OutputFlags,
   { progress }: Control,
 ): Narrator | undefined {
   const say = (text: string): void => {
     progress?.('');
     print(text);
   };
-  return json ? undefined : new Narrator(names, verbose, say);
+  return json || (out !== undefined && !canCreate(out)) ? undefined : new Narrator(names, verbose, say);
 }
 
 export async function runChecks(names: string[], flags: CheckFlags): Promise<void> {

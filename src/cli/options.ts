@@ -38,7 +38,11 @@ export function withVerbose(command: Command): Command {
 export function withDesignOptions(command: Command): Command {
   return withProfile(command)
     .option('--adapter <file>', 'YAML that names the signals of a Verilog or Logisim design')
-    .option('--top <name>', 'the top module or circuit');
+    .option('--top <name>', 'the top module or circuit')
+    .option('--define <name[=value]>', 'set a Verilog macro; may be repeated', (macro, macros: string[] = []) => [
+      ...macros,
+      macro,
+    ]);
 }
 
 export function withWorkers(command: Command): Command {

@@ -20,6 +20,8 @@ export interface Options {
   adapter?: string;
   /** The top module or circuit. */
   top?: string;
+  /** Verilog macros, each `NAME` or `NAME=value`. */
+  define?: string[];
   seed?: number;
   /** The number of random programs. */
   runs?: number;
@@ -53,12 +55,13 @@ function budgetOf({ seed, runs, time, workers, signal }: Options): Budget {
 async function runStages(name: string, options: Options, stages?: Stage[]): Promise<Result> {
   const budget = budgetOf(options);
   const design = await loadDesignOrPart(name, options);
-  const { profile, adapter, top, corpus } = options;
+  const { profile, adapter, top, define, corpus } = options;
   const { repaired: _, ...outcome } = await checkDesign(design, {
     ...budget,
     profile,
     adapter,
     top,
+    define,
     corpus,
     ...(stages ? { stages } : FULL_CHECK),
   });

@@ -28,11 +28,18 @@ function folderName(design: Loaded, finding: Finding): string {
   return `${owner}-${slug(culprit ?? finding.kind)}-${hash}`;
 }
 
-function replayCommand(file: string, design: Loaded, { profile, adapter, top }: LoadOptions): string {
+function replayCommand(file: string, design: Loaded, { profile, adapter, top, define = [] }: LoadOptions): string {
   const flags = Object.entries({ profile, adapter, top }).flatMap(([flag, value]) =>
     value ? [`--${flag}`, value] : [],
   );
-  return formatCommand(['cpucheck', 'replay', asOperand(file), asOperand(design.name), ...flags]);
+  return formatCommand([
+    'cpucheck',
+    'replay',
+    asOperand(file),
+    asOperand(design.name),
+    ...flags,
+    ...define.flatMap((macro) => ['--define', macro]),
+  ]);
 }
 
 /** Writes the finding's files under `out`, and returns it with `file` and `replay` set. */

@@ -22,6 +22,7 @@ const MAX_FINDINGS = 12;
 const MAX_REPEATS = 24;
 /** Later causes get fewer experiments. */
 const MAIN_CAUSES = 3;
+const LIKELY_SITES = 7;
 const SECOND_LOOKS = 6;
 const RUNS_PER_LOOK = 200;
 /** A change that this many programs have passed is seldom given up. */
@@ -165,13 +166,17 @@ export class Discoveries {
   private isSame(known: Cause, other: Cause): boolean {
     const [a, b] = [known.lines, other.lines];
     if (!known.mend && other.mend && other.mend.passes(known.diagnosis.test)) return true;
-    // A large change may be near the fault and still not be right, and then leaves failures like the one it mends.
-    const { suspect, change } = known.mend?.proposal ?? {};
-    const isNear = other.inquiry?.suspects.some(({ standing, site }) => standing === 'mends' && site === suspect?.site);
-    if (change && change.cost >= 2 && isNear && known.diagnosis.signature === other.diagnosis.signature) return true;
-    if (known.isMendedWholly && other.mend)
-      return known.mend?.proposal.suspect.statement.sites[0] === other.mend.proposal.suspect.statement.sites[0];
-    return a.length > 0 && (a.slice(0, 2).includes(b[0]) || b.slice(0, 2).includes(a[0]));
+    if (a.length > 0 && a[0] === b[0]) return true;
+    if (!known.isDoubtful) return false;
+    const isNear = a.slice(0, 2).includes(b[0]) || b.slice(0, 2).includes(a[0]);
+    const shared = known.sites
+      .slice(0, LIKELY_SITES)
+      .filter((site) => other.sites.slice(0, LIKELY_SITES).includes(site));
+    return (
+      isNear ||
+      known.diagnosis.signature === other.diagnosis.signature ||
+      (other.isDoubtful && 2 * shared.length > LIKELY_SITES)
+    );
   }
 
   /** Shrinks without sliding into a known bug, be it one that is mended or one that the test keeps clear of. */

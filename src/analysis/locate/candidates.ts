@@ -9,8 +9,9 @@ import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
 import { Lab, type Setting } from './lab.js';
 import { reachOf } from './overrides.js';
-import { namesIn, type Site, type Sites, type Values } from './sites.js';
+import { namesIn, type Sites, type Values } from './sites.js';
 import type { Change, Description } from './statement.js';
+import { lineOf } from './statement.js';
 import type { Suspect } from './suspects.js';
 
 /** The high half picks a group of changes that have the same sites, and the low half one of them. */
@@ -31,9 +32,10 @@ export class Candidate {
   judged = 0;
   broken = 0;
   mended = 0;
-  private missed = 0;
+  missed = 0;
   /** A stall hides many bugs, so a change that adds one must have more to show for it. */
   private slower = 0;
+  private place?: string;
 
   constructor(
     readonly proposal: Proposal,
@@ -41,6 +43,11 @@ export class Candidate {
     private readonly lab: Lab,
     private readonly setting: Setting,
   ) {}
+
+  get line(): string {
+    this.place ??= lineOf(this.proposal.change.describe().at);
+    return this.place;
+  }
 
   get cost(): number {
     return this.proposal.change.cost + WEIGHT.slower * this.slower;
@@ -150,7 +157,7 @@ export class Workbench {
     const { sites } = this;
     return [...values].every(([key, term]) => {
       const cone = sites.downstream(key);
-      return term.width === sites.all.get(key)?.term.width && !namesIn([term]).some((name) => cone.has(name));
+      return term.width === (sites.all.get(key)?.term ?? term).width && !namesIn([term]).some((name) => cone.has(name));
     });
   }
 
@@ -170,7 +177,7 @@ export class Workbench {
           variable: (used) => ((sites.order.get(used.name) ?? -1) >= place ? this.flatten(used) : used),
         });
         const chosen = pick(group.map(({ values }) => safe(values.get(key) as Term)));
-        const otherwise = rigged.get(key) ?? (sites.all.get(key) as Site).term;
+        const otherwise = rigged.get(key) ?? sites.all.get(key)?.term ?? variable(key, chosen.width);
         rigged.set(key, mux(eq(slice(CHOICE, 31, 16), index + 1), chosen, otherwise));
       }
     }

@@ -9,8 +9,9 @@ import { type Source, sourceOf } from '../repair/source.js';
 import type { Candidate } from './candidates.js';
 import { type Exhibit, exhibitOf } from './evidence.js';
 import { EFFORT, Inquiry } from './inquiry.js';
-import { lineOf, place } from './places.js';
+import { place } from './places.js';
 import { Sites } from './sites.js';
+import { lineOf } from './statement.js';
 
 /** Shrinking costs more than the other experiments, so only this many programs are shrunk for a list of instructions. */
 const SHRUNK = 2;
@@ -41,10 +42,15 @@ export class Cause {
     return this.partOf?.whole ?? this;
   }
 
-  /** Whether its change leaves no program like the witness failing. */
-  get isMendedWholly(): boolean {
+  /** It has no change, or one that may only paper over some of its failures. */
+  get isDoubtful(): boolean {
     const { mend, inquiry } = this;
-    return !!mend && !!inquiry?.neighbours.every((exhibit) => !mend.run(exhibit));
+    return !mend || !inquiry?.mendsKin(mend) || (mend.cost >= 2 && mend.missed > 0);
+  }
+
+  /** The sites at which other values mend its witness, the likeliest first. */
+  get sites(): string[] {
+    return this.inquiry?.suspects.flatMap(({ site, statement }) => (statement.absent ? [] : (site ?? []))) ?? [];
   }
 
   /** The lines to look at, the likeliest first. */

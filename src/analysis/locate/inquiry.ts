@@ -24,7 +24,7 @@ const ROUNDS: [Suspect['standing'], Size, number][] = [
   ['idle', 1, 500],
   ['idle', 2, 300],
 ];
-const FIRST_ROUNDS = 3;
+const FIRST_ROUNDS = 4;
 /** A change that breaks more programs than this says nothing about its place. */
 const MAX_BROKEN = 3;
 /** Large changes are many, so they are made only for the likeliest suspects. */
@@ -72,9 +72,9 @@ export class Inquiry {
     const passes = this.effort > 1 ? [1, this.effort - 1] : [this.effort];
     for (; this.turn < passes.length * ROUNDS.length; this.turn++) {
       const round = this.turn % ROUNDS.length;
-      const [, size, count] = ROUNDS[round];
+      const [standing, size, count] = ROUNDS[round];
       const best = this.leader(this.candidates);
-      if (best && best.penalty < size + 1) break;
+      if (best && best.penalty < size + (standing === 'mends' ? 0.2 : 1)) continue;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.
       if (best && this.turn >= FIRST_ROUNDS && best.cost < size + 1 && this.mendsKin(best)) break;
       this.waiting[round] ??= this.proposals(round);
@@ -109,20 +109,20 @@ export class Inquiry {
     this.candidates = this.candidates.filter((other) => other !== candidate);
   }
 
-  /** The best change of each of the statements that have the best. */
+  /** The best change of each of the lines that have the best. */
   leaders(count: number): Candidate[] {
     const found: Candidate[] = [];
     for (let rest = this.candidates; found.length < count; ) {
       const best = this.leader(rest);
       if (!best) break;
       found.push(best);
-      rest = rest.filter(({ proposal }) => proposal.suspect !== best.proposal.suspect);
+      rest = rest.filter(({ line }) => line !== best.line);
     }
     return found;
   }
 
   /** Whether a change breaks nothing, and mends every program that has the witness's instructions. */
-  private mendsKin(candidate: Candidate): boolean {
+  mendsKin(candidate: Candidate): boolean {
     const spelt = ({ test }: Exhibit): string =>
       Array.from(test.program.words, (word) => this.fuzzer.shapes.of(word)?.number).join();
     const kin = this.neighbours.filter((exhibit) => spelt(exhibit) === spelt(this.witness));
@@ -146,7 +146,7 @@ export class Inquiry {
   private proposals(round: number): Proposal[] {
     const [standing, size] = ROUNDS[round];
     const ranked = this.suspects
-      .filter((suspect) => suspect.standing === standing)
+      .filter((suspect) => (suspect.statement.isOdd ? 'mends' : suspect.standing) === standing)
       .slice(0, size === 3 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined)
       .flatMap((suspect) =>
         suspect.statement

@@ -177,9 +177,11 @@ export class Probing {
 
   private disturb(site: string, from: number, length: number): 'nothing' | 'earlier' | 'something' {
     const width = this.overrides.widthOf(site);
-    // One wild jump looks like another, but not like a jump to the start.
-    const second = width === 32 ? force(this.fuzzer.design.isa.text.base) : flip(1);
-    for (const bend of width === 1 ? [flip(-1)] : [flip(-1), second]) {
+    // One wild jump looks like another, but not like a jump to the start. And one wrong register number is like
+    // another, unless it is among the few that a shrunk program uses.
+    const others =
+      width === 32 ? [force(this.fuzzer.design.isa.text.base)] : width > NARROW ? [flip(1)] : [0, 1, 2].map(force);
+    for (const bend of [flip(-1), ...(width > 1 ? others : [])]) {
       const mismatch = this.overrides.run(this.test, { site, bend, from, length }, this.shown);
       if (mismatch && reachOf(mismatch) < this.reach) return 'earlier';
       if (digest(this.overrides.lab.trace as Trace) !== this.undisturbed) return 'something';

@@ -1,5 +1,5 @@
 /** Writes what an inquiry has shown into a finding. */
-import { formatPosition, InputError, type Position } from '../../core/input/diagnostic.js';
+import { InputError, type Position } from '../../core/input/diagnostic.js';
 import { readText } from '../../core/input/text.js';
 import { allOnes } from '../../core/model/operators.js';
 import type { Suspect as Place, Span } from '../../core/result/finding.js';
@@ -10,15 +10,12 @@ import { Recording } from '../explain/recording.js';
 import type { Candidate } from './candidates.js';
 import type { Inquiry } from './inquiry.js';
 import { pathOf } from './path.js';
+import { lineOf } from './statement.js';
 import type { Suspect } from './suspects.js';
 
 const MAX_CHANGED = 3;
 const MAX_PLACES = 5;
 const MAX_LINES = 6;
-
-export function lineOf(at: Position): string {
-  return formatPosition({ ...at, column: undefined });
-}
 
 function linesAt({ origin }: Design, { file, line, end }: Span): string[] | undefined {
   if (origin === 'logisim' || line === undefined) return undefined;

@@ -14,7 +14,7 @@ export interface Site {
   port?: { index: number; part: string };
 }
 
-/** New terms for some sites, by their keys. The key of a wire or register is its name. */
+/** New terms for some sites, by their keys. The key of a wire or register is its name. A new key adds a register. */
 export type Values = Map<string, Term>;
 
 export class Sites {
@@ -80,13 +80,14 @@ export class Sites {
   holding(values: Values): Model {
     const model = copyModel(this.cpu.model);
     for (const [key, term] of values) {
-      const { owner, port } = this.all.get(key) as Site;
+      const { owner, port } = this.all.get(key) ?? { owner: key };
       const [wire, register, memory] = [model.wires.get(key), model.registers.get(key), model.memories.get(owner)];
       if (port && memory) {
         const writes = memory.writes.with(port.index, { ...memory.writes[port.index], [port.part]: term });
         model.memories.set(owner, { ...memory, writes });
       } else if (wire) model.wires.set(key, { ...wire, value: term });
       else if (register) model.registers.set(key, { ...register, next: term });
+      else model.registers.set(key, { width: term.width, next: term, initial: 0n });
     }
     return model;
   }

@@ -1,4 +1,7 @@
 /** What locating asks of a design's source: the things that the user wrote, and the ways to change each. */
+
+import type { Position } from '../../core/input/diagnostic.js';
+import { formatPosition } from '../../core/input/diagnostic.js';
 import type { Span } from '../../core/result/finding.js';
 import type { Values } from './sites.js';
 
@@ -8,6 +11,10 @@ export interface TextEdit {
   start: number;
   end: number;
   text: string;
+}
+
+export function lineOf(at: Position): string {
+  return formatPosition({ ...at, column: undefined });
 }
 
 export interface Description {
@@ -36,5 +43,7 @@ export interface Statement {
   sites: string[];
   /** It only stands for text that may be missing, so it is no place to look at unless a change says where. */
   absent?: boolean;
+  /** Its text alone makes it a suspect, as when a signal is narrower than what drives it. */
+  isOdd?: boolean;
   changes(size: Size): Change[];
 }

@@ -53,11 +53,18 @@ function fragmentsOf(module: Module): { conditions: Fragment[]; arms: (Fragment 
 export class Lender {
   readonly conditions: Fragment[];
   readonly arms: (Fragment & { width: number })[];
+  /** The conditions under which something becomes zero. */
+  readonly guards: Fragment[];
   private readonly variants = new Map<Fragment, Variant[]>();
   private readonly renamings = new Map<string, [from: string, to: string][]>();
 
   constructor(private readonly module: Module) {
     ({ conditions: this.conditions, arms: this.arms } = fragmentsOf(module));
+    this.guards = this.arms.flatMap((arm) =>
+      /^(\d*'[bdh])?0+$/i.test(arm.words[arm.words.length - 1].text) && arm.words.at(-2)?.text === '?'
+        ? { ...arm, words: arm.words.slice(0, -2) }
+        : [],
+    );
   }
 
   /** The best of the fragments for a place with these names, as they are or under a renaming. */

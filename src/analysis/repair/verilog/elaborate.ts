@@ -35,7 +35,7 @@ interface Type {
   signed: boolean;
 }
 
-interface Named extends Type {
+export interface Named extends Type {
   /** Absent for an array. */
   term?: Term;
   /** The declared index of its lowest bit. */
@@ -72,7 +72,13 @@ export class Instance {
     private readonly parser: Parser,
     /** The path of instances, each followed by a dot. */
     readonly prefix: string,
+    private readonly redeclared?: (name: string) => Named | undefined,
   ) {}
+
+  /** The same instance, with some of its signals declared otherwise. */
+  redeclaring(redeclared: (name: string) => Named | undefined): Instance {
+    return new Instance(this.model, this.outline, this.parser, this.prefix, redeclared);
+  }
 
   /** The value that a target of this width gets. */
   assigned(node: Node, width: number): Term {
@@ -100,7 +106,7 @@ export class Instance {
   }
 
   named(name: string): Named {
-    if (!this.names.has(name)) this.names.set(name, undefined).set(name, this.lookUp(name));
+    if (!this.names.has(name)) this.names.set(name, undefined).set(name, this.redeclared?.(name) ?? this.lookUp(name));
     const named = this.names.get(name);
     if (!named) throw UNSUPPORTED;
     return named;

@@ -118,8 +118,12 @@ function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
     context,
     MAX_ARMS,
   );
+  const zeroed = lender
+    .lend(lender.guards, context, MAX_ARMS / 2)
+    .map(({ text, cost }) => ({ text: `${text} ? ${width}'d0`, cost }));
   const places = chain.length > 8 ? [chain[0], chain[chain.length - 1]] : chain;
   return [
+    ...zeroed.flatMap((arm) => before(chain[0], arm)),
     ...borrowed.flatMap((arm) => places.flatMap((node) => before(node, arm))),
     ...inventedArms(slot, chain).flatMap((arm) => [
       ...before(chain[chain.length - 1], arm),

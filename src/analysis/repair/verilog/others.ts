@@ -56,6 +56,11 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
     for (const [text, extra] of choices) found.push(phrase.rewrite(node, text, cost + extra));
   };
   const bounds = new Set(nodes.flatMap(({ text, args }) => (text === ':' ? args.slice(1) : [])));
+  const opposite = new Map(
+    nodes.flatMap(({ kind, args }) =>
+      kind === 'binary' ? args.map((arg, side) => [arg, module.widthOf(args[1 - side])] as const) : [],
+    ),
+  );
   const ranges = new Set(
     module.phrases.flatMap((other) =>
       other.nodes.flatMap(({ text, args, to }) =>
@@ -66,7 +71,9 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
   for (const node of nodes) {
     const [own, size] = [phrase.spell(node), module.widthOf(node)];
     if (module.constants.has(own)) put(node, namesLike(module, size, [own], 'constants'), 2);
-    else if (node.kind === 'name') put(node, namesLike(module, size, [own, ...about], 'signals'), 2);
+    else if (node.kind === 'name')
+      for (const fitting of new Set([size, opposite.get(node) ?? size]))
+        put(node, namesLike(module, fitting, [own, ...about], 'signals'), 2);
     else if (node.text === ':')
       put(
         { from: node.args[1].from, to: node.to - 1 },

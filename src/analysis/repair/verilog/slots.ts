@@ -20,6 +20,8 @@ export interface Slot {
   about: string[];
   /** Slots of one group, the connections of an instance, may have changed places. */
   group?: unknown;
+  /** For the connection of an input: the instance and port, as in `alu.a`. For an assignment to one whole signal: its name. */
+  target?: string;
   /** The sites, and what they would hold if the phrase were `node`. Without a node, only the keys count. */
   drives(instance: Instance, node?: Node): [key: string, value: Term][];
 }
@@ -28,7 +30,7 @@ const placeOf = (prefix: string, { file, line, column }: Position): string => `$
 
 /** The wires that the front end makes for the assignments and conditions of blocks, by instance and position. */
 export class BlockWires {
-  private readonly found = new Map<string, { key: string; part?: string }[]>();
+  private readonly found = new Map<string, { key: string; port?: string }[]>();
 
   constructor(private readonly sites: Sites) {
     const { wires } = sites.cpu.model;
@@ -43,7 +45,7 @@ export class BlockWires {
         seen.add(name);
         pending.push(...namesIn([wire.value]));
         const place = /^\$(assign|when)/.test(name) && wire.at && placeOf(prefix, wire.at);
-        if (place) this.found.set(place, [...(this.found.get(place) ?? []), { key: name, part: port?.part }]);
+        if (place) this.found.set(place, [...(this.found.get(place) ?? []), { key: name, port: port && key }]);
       }
     }
   }
@@ -52,7 +54,7 @@ export class BlockWires {
     { prefix }: Instance,
     token: Token | undefined,
     kind: '$assign' | '$when',
-  ): { key: string; part?: string; term: Term }[] {
+  ): { key: string; port?: string; term: Term }[] {
     const found = (token && this.found.get(placeOf(prefix, token.at))) ?? [];
     return found
       .filter(({ key }) => key.startsWith(kind))
@@ -91,16 +93,18 @@ class SlotFinder {
         ['address', inside(left, 1)],
       ] as const) {
         this.add(tokens, part === 'value' ? width : array.addressWidth, about, (instance, node) =>
-          wires
-            .at(instance, left[0], '$assign')
-            .flatMap(({ key, term, part: role }) =>
-              role === part ? [[key, node ? instance.assigned(node, term.width) : term]] : [],
-            ),
+          wires.at(instance, left[0], '$assign').flatMap(({ key, term, port }): [string, Term][] => {
+            if (!port?.endsWith(part)) return [];
+            // An index that is too narrow has a wire that is too narrow.
+            const [site, bits] =
+              part === 'address' && term.width < array.addressWidth ? [port, array.addressWidth] : [key, term.width];
+            return [[site, node ? instance.assigned(node, bits) : term]];
+          }),
         );
       }
       return;
     }
-    this.add(right, width, about, (instance, node) => {
+    const slot = this.add(right, width, about, (instance, node) => {
       const value = node && instance.assigned(node, width);
       let low = width;
       return targets.flatMap((target, index): [string, Term][] => {
@@ -113,6 +117,7 @@ class SlotFinder {
         return whole ? [[key, bits ? withBits(whole, instance.own(target).low, bits) : whole]] : [];
       });
     });
+    if (slot && left.length === 1) slot.target = left[0].text;
   }
 
   condition(statement: Statement): void {
@@ -153,7 +158,7 @@ class SlotFinder {
         if (!child?.declarations.some((each) => each.name.text === name && isDeclaredAs(each, 'input'))) continue;
         const keyIn = ({ prefix }: Instance): string => `${prefix}${group.name.text}.${name}`;
         const width = wires.get(keyIn(this.module.instances[0]))?.value.width ?? 0;
-        this.add(
+        const slot = this.add(
           value,
           width,
           [name],
@@ -163,6 +168,7 @@ class SlotFinder {
           },
           group,
         );
+        if (slot) slot.target = `${group.name.text}.${name}`;
       }
     }
   }
@@ -172,12 +178,19 @@ class SlotFinder {
     return this.module.parser.parse(tokens.map(({ text }) => text));
   }
 
-  private add(tokens: readonly Token[], width: number, about: string[], drives: Slot['drives'], group?: unknown): void {
+  private add(
+    tokens: readonly Token[],
+    width: number,
+    about: string[],
+    drives: Slot['drives'],
+    group?: unknown,
+  ): Slot | undefined {
     const words = this.module.text.wordsOf(tokens);
-    if (words.length === 0) return;
+    if (words.length === 0) return undefined;
     const phrase = new Phrase(this.module, words);
     this.module.phrases.push(phrase);
     this.slots.push({ phrase, width, about, drives, group });
+    return this.slots.at(-1);
   }
 }
 

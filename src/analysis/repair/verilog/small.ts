@@ -17,6 +17,8 @@ const FAMILIES = [
   '& &&',
   '| ||',
 ].map((family) => family.split(' '));
+/** Dropping a term is a small edit, but people leave terms out more often than they put in one too many. */
+const SURPLUS = 3.35;
 const ORDERED = new Set(['-', '/', '%', '<<', '>>', '>>>']);
 const SIGNED = new Set(['<', '<=', '>', '>=', '*', '/', '%']);
 
@@ -88,8 +90,8 @@ class SmallEdits {
       if (family.includes(text))
         for (const other of family)
           if (other !== text) this.put({ from: a.to, to: b.from }, other, index < 8 ? 1 : 1.3);
-    this.put({ from: a.to, to: b.to }, '', 1.45);
-    this.put({ from: a.from, to: b.from }, '', 1.45);
+    this.put({ from: a.to, to: b.to }, '', SURPLUS);
+    this.put({ from: a.from, to: b.from }, '', SURPLUS);
     const [left, right] = [a, b].map((operand) => phrase.spell(ungrouped(operand)));
     if (ORDERED.has(text)) this.put(node, `${bound(phrase, b)} ${text} ${bound(phrase, a)}`, 1.2);
     const signed = (operand: Node, spelt: string): string => (operand.text === '$signed' ? spelt : `$signed(${spelt})`);
@@ -108,8 +110,8 @@ class SmallEdits {
   choice(node: Node): void {
     const { phrase } = this;
     const [condition, then, otherwise] = node.args;
-    this.put({ from: node.from, to: otherwise.from }, '', 1.5);
-    this.put(node, phrase.spell(then), 1.6);
+    this.put({ from: node.from, to: otherwise.from }, '', SURPLUS + 0.1);
+    this.put(node, phrase.spell(then), SURPLUS + 0.2);
     this.negate(condition, 1.15);
     this.exchange(then, otherwise, 1.1);
     const next = ungrouped(otherwise);

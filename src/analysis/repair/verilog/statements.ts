@@ -14,6 +14,7 @@ import { BlockWires, type Slot, slotsOf } from './slots.js';
 import { nearbyLiterals, nearbyRanges, smallEdits } from './small.js';
 import { attempt, type Node } from './syntax.js';
 import { replacing, spell, type Text, type Word } from './text.js';
+import { declarationStatements } from './widths.js';
 
 /** For each module, the paths of its instances. */
 function prefixesOf({ top, modules }: Hierarchy): Map<string, string[]> {
@@ -180,5 +181,10 @@ export function verilogStatements(
       at && value?.op !== 'var' && !/^\$(choice|runs)|\$\d+[^$]*\[/.test(key) && !lines.has(`${at.file}:${at.line}`)
     );
   });
-  return [...written, ...modules.flatMap(missingStatements), ...wireStatements(sites, rest)];
+  return [
+    ...written,
+    ...modules.flatMap(missingStatements),
+    ...declarationStatements(modules, slots),
+    ...wireStatements(sites, rest),
+  ];
 }
