@@ -167,16 +167,14 @@ export class Discoveries {
     const [a, b] = [known.lines, other.lines];
     if (!known.mend && other.mend && other.mend.passes(known.diagnosis.test)) return true;
     if (a.length > 0 && a[0] === b[0]) return true;
-    if (!known.isDoubtful) return false;
+    // An instruction that is missing altogether takes several changes. A verdict's topic is too wide to go by.
+    const isAlike = known.diagnosis.signature === other.diagnosis.signature;
+    if (!known.isDoubtful) return isAlike && !known.diagnosis.mismatch.verdict;
     const isNear = a.slice(0, 2).includes(b[0]) || b.slice(0, 2).includes(a[0]);
     const shared = known.sites
       .slice(0, LIKELY_SITES)
       .filter((site) => other.sites.slice(0, LIKELY_SITES).includes(site));
-    return (
-      isNear ||
-      known.diagnosis.signature === other.diagnosis.signature ||
-      (other.isDoubtful && 2 * shared.length > LIKELY_SITES)
-    );
+    return isNear || isAlike || (other.isDoubtful && 2 * shared.length > LIKELY_SITES);
   }
 
   /** Shrinks without sliding into a known bug, be it one that is mended or one that the test keeps clear of. */

@@ -41,10 +41,13 @@ function placeLines({ sources = [], suspects = [] }: Finding): string[] {
 
 /** A finding's text in the order in which it becomes known: the failure, its place, and its repair and files. */
 export function partsOf(finding: Finding, title: string, verbose = false): string[][] {
-  const { program, expected, observed, cycle, values = [], instructions, signals, diagram, diff } = finding;
+  const { program, expected, observed, cycle, values = [], instructions, signals, diagram, path = [], diff } = finding;
   const optional = (text: string | undefined): string[] => (text ? [text] : []);
   const shown = (write: Finding['expected']): string[] =>
     expected || observed ? [write ? formatWrite(write) : 'no write'] : [];
+  // In a pipeline, the signals of a path belong to different cycles.
+  const withValue = (name: string): string =>
+    [name, !diagram && values.find((each) => each.name === name)?.value].filter(Boolean).join('=');
   const dump = verbose
     ? [...labelled('control', valueLines(values, 'control')), ...labelled('units', valueLines(values, 'unit'))]
     : [];
@@ -63,6 +66,7 @@ export function partsOf(finding: Finding, title: string, verbose = false): strin
       ...labelled('involves', instructions.length > 1 ? wrapped(instructions, ' ') : []),
       ...labelled('signals', wrapped(signals, ' ')),
       ...placeLines(finding),
+      ...labelled('through', wrapped(path.map(withValue), ' ')),
       ...labelled('cycle', dump.length > 0 ? optional(cycle?.toString()) : []),
       ...dump,
     ],
