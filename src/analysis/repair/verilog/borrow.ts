@@ -1,6 +1,5 @@
 /** What is missing from a statement mostly stands nearby, for another operand or stage. This finds and renames it. */
 import { type Module, partsOf } from './module.js';
-import type { Phrase } from './phrase.js';
 import { type Node, ungrouped } from './syntax.js';
 import { spell, type Word } from './text.js';
 
@@ -29,15 +28,11 @@ type Renaming = (name: string) => string;
 const MAX_WORDS = 32;
 const MAX_RENAMINGS = 24;
 
-export function namesOf({ module, words }: Phrase): string[] {
-  return [...new Set(words.map(({ text }) => text))].filter((text) => module.signals.has(text));
-}
-
 /** The conditions of a module, and its arms `condition ? value` with the width of each value. */
 function fragmentsOf(module: Module): { conditions: Fragment[]; arms: (Fragment & { width: number })[] } {
   const [conditions, arms]: [Fragment[], (Fragment & { width: number })[]] = [[], []];
   for (const phrase of module.phrases) {
-    const context = namesOf(phrase);
+    const context = module.namesIn(phrase);
     const fragment = (node: Pick<Node, 'from' | 'to'>): Fragment => ({ words: phrase.wordsOf(node), context });
     for (const node of phrase.nodes) {
       const [, then] = node.args;

@@ -1,5 +1,5 @@
 /** Edits that add a term to a condition, or an arm to a multiplexer. */
-import { type Borrowed, type Lender, namesOf } from './borrow.js';
+import type { Borrowed, Lender } from './borrow.js';
 import type { Module } from './module.js';
 import { leavesOf, namesLike, otherLiterals, strangeness } from './others.js';
 import type { Phrase, Rewrite } from './phrase.js';
@@ -96,7 +96,7 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
       : [];
   const tests = [
     ...labels.map(([text, cost]) => [`${selector} == ${text}`, cost] as const),
-    ...namesLike(module, 1, [...namesOf(phrase), ...about], 'signals'),
+    ...namesLike(module, 1, [...module.namesIn(phrase), ...about], 'signals'),
   ];
   return tests.flatMap(([condition, a]) =>
     values.map(([value, b]) => ({ text: `${condition} ? ${value}`, cost: 0.1 + (a + b) / 2 })),
@@ -134,6 +134,6 @@ function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
 
 export function largerEdits(slot: Slot, lender: Lender): Rewrite[] {
   const { module } = slot.phrase;
-  const context = [...namesOf(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
+  const context = [...module.namesIn(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
   return [...addedTerms(slot, conditionsFor(module, lender, context)), ...addedArms(slot, lender, context)];
 }

@@ -2,7 +2,6 @@
 import { declarationOf, isDeclaredAs, type Outline } from '../../../frontend/verilog/source/outline.js';
 import type { Sites } from '../../locate/sites.js';
 import { Instance } from './elaborate.js';
-import type { Phrase } from './phrase.js';
 import { attempt, type Node, Parser } from './syntax.js';
 import type { Text, Word } from './text.js';
 
@@ -16,6 +15,15 @@ export interface Name {
 /** A macro or parameter that stands for a constant. */
 export interface Constant extends Name {
   definition: Word[];
+}
+
+/** An expression as the user typed it. */
+export interface Expression {
+  words: Word[];
+  /** The nodes that do not begin or end inside a macro, and so can be edited. */
+  nodes: Node[];
+  wordsOf(node: Pick<Node, 'from' | 'to'>): Word[];
+  spell(node: Pick<Node, 'from' | 'to'>): string;
 }
 
 /** `E_rsValue2` has the parts `E`, `_`, `rs`, `Value` and `2`. */
@@ -36,7 +44,7 @@ export class Module {
   readonly parser = new Parser();
   readonly instances: Instance[];
   /** All its expressions, which edits borrow from. */
-  readonly phrases: Phrase[] = [];
+  readonly phrases: Expression[] = [];
   private vocabulary?: { signals: Map<string, Name>; constants: Map<string, Constant> };
 
   constructor(
@@ -56,6 +64,11 @@ export class Module {
   get constants(): Map<string, Constant> {
     this.vocabulary ??= this.gather();
     return this.vocabulary.constants;
+  }
+
+  /** The signals that an expression mentions. */
+  namesIn({ words }: Expression): string[] {
+    return [...new Set(words.map(({ text }) => text))].filter((text) => this.signals.has(text));
   }
 
   parse(text: string): Node {

@@ -1,4 +1,4 @@
-import type { Module } from './module.js';
+import type { Expression, Module } from './module.js';
 import { attempt, type Node, nodesOf } from './syntax.js';
 import { spell, type Word } from './text.js';
 
@@ -10,10 +10,9 @@ export interface Rewrite {
   cost: number;
 }
 
-/** An expression as the user typed it, with its tree. */
-export class Phrase {
+/** An expression with its tree, and the trees that edits make of it. */
+export class Phrase implements Expression {
   readonly root?: Node;
-  /** The nodes that do not begin or end inside a macro, and so can be edited. */
   readonly nodes: Node[];
   private readonly tokens: string[] = [];
   /** For each word, the index of its first token; and then the number of tokens. */
