@@ -78,8 +78,14 @@ function reservedRaise(design: Design): Remarks {
   };
 }
 
-function writesSeen({ cpu }: Design): Remarks {
-  return { unchecked: cpu.registerWrites.length === 0 ? ['register writes, except as stores show them'] : [] };
+function writesSeen({ cpu, origin }: Design): Remarks {
+  const showsPc = origin !== 'yaml' || [...cpu.registerWrites, ...cpu.memoryWrites].every(({ pc }) => pc);
+  return {
+    unchecked: [
+      ...(cpu.registerWrites.length === 0 ? ['register writes, except as stores show them'] : []),
+      ...(showsPc ? [] : ['the PC of each write, which needs "trace: { pc: ... }"']),
+    ],
+  };
 }
 
 export function withStandInsChecked(design: Design): Design {

@@ -46,6 +46,23 @@ test.each([
   expect(said(await lint(derive('single-cycle', loading(text))))).toEqual([]);
 });
 
+test.each(['*%08h', '*0000%h'])('%s fills a narrow address up to eight digits', async (format) => {
+  const edits = [
+    ['memories.v', '*%h', format],
+    ['memories.v', 'pc, address,', 'pc, address[15:0],'],
+  ];
+  expect(said(await lint(derive('single-cycle', edits)))).toEqual([]);
+});
+
+test('an input that the testbench would leave open gets a warning', async () => {
+  const edits = [
+    ['mips.v', 'input reset', 'input reset, input hold'],
+    ['mips.v', '.write(reg_write)', '.write(reg_write & ~hold)'],
+  ];
+  const { diagnostics } = await lint(derive('single-cycle', edits));
+  expect(diagnostics).toMatchObject([{ message: expect.stringMatching(/leaves the input hold unconnected/) }]);
+});
+
 test('a trace line made of two prints is left out, and a print that never runs is not read', async () => {
   const split = await lint(
     derive('single-cycle', [['grf.v', '$display("@%h: $%d <= %h", pc,', '$write("@%h: ", pc); $display("$%d <= %h",']]),

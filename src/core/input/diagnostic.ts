@@ -13,6 +13,8 @@ export interface Diagnostic {
   /** What the user can do about it. */
   remedy?: string;
   at?: Position;
+  /** The input is past one of the limits, so it is tried in no other way. */
+  overLimit?: true;
 }
 
 const LONGEST_WORD = 500;
@@ -41,6 +43,10 @@ export class InputError extends Error {
 
 export function reject(at: Position | undefined, message: string, remedy: string): never {
   throw new InputError([{ severity: 'error', message, remedy, at }]);
+}
+
+export function rejectOverLimit(at: Position | undefined, message: string, remedy: string): never {
+  throw new InputError([{ severity: 'error', message, remedy, at, overLimit: true }]);
 }
 
 /** A piece of a file that can still say where each of its characters stood. */

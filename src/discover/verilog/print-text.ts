@@ -24,7 +24,7 @@ export function isNearMiss({ statement }: Located): boolean {
 }
 
 function leavesLineOpen({ head }: Statement): boolean {
-  return /^\$f?write$/.test(head[0]?.text) && !head.some(({ text }) => text.endsWith('\\n"'));
+  return /^\$f?writeh?$/.test(head[0]?.text) && !head.some(({ text }) => text.endsWith('\\n"'));
 }
 
 /** Whether a block builds one line out of several prints, which no one of them then shows. */
@@ -57,4 +57,10 @@ export function textFault({ statement, module }: Located, print: TracePrint): st
     pc !== undefined && !template.includes(':') && 'no colon after the PC',
   ];
   return faults.find((fault) => fault !== false);
+}
+
+/** `%h` prints as many digits as its operand has, `%08h` at least eight, and zeros in the text add to either. */
+export function printedDigits({ formats, zeros }: TracePrint, field: keyof TracePrint['zeros'], width: number): number {
+  const [padded = 0] = /^0\d+/.exec(formats[field] ?? '') ?? [];
+  return zeros[field] + Math.max(Math.ceil(width / 4), Number(padded));
 }

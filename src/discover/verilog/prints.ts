@@ -3,33 +3,39 @@ import type { Position } from '../../core/input/diagnostic.js';
 import { constant, FALSE, isZero, slice, TRUE } from '../../core/model/build.js';
 import type { Frame, State } from '../../core/model/frame.js';
 import { flattener, frame, powerOnState, withState } from '../../core/model/frame.js';
+import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
 import type { Finding } from '../../core/result/finding.js';
 import type { Marked } from '../../frontend/verilog/lower/body.js';
+import type { TracePrint } from '../../frontend/verilog/source/tasks.js';
 import { parseTracePrint } from '../../frontend/verilog/source/tasks.js';
 import { Sketch } from '../../trial/sketch.js';
 import { DryRun } from '../dry-run.js';
 import { LATENCY } from '../memories.js';
 import { fault, type Remarks, warning } from '../remarks.js';
-import { isNearMiss, joinsPrints, statementsOf, textFault } from './print-text.js';
+import { isNearMiss, joinsPrints, printedDigits, statementsOf, textFault } from './print-text.js';
 import { isForJudge, type Written } from './wiring.js';
 
 const FORMATS = { register: '"@%h: $%d <= %h"', memory: '"@%h: *%h <= %h"' };
 const WRITES = { register: 'register writes', memory: 'stores' };
 
-/** `%h` prints as many digits as its operand has. Some years print only the byte or halfword that was stored. */
+/** Some years print only the byte or halfword that was stored. */
 function widthFault(
   { marker, operands: [target, value, pc] }: Marked,
+  print: TracePrint | undefined,
   { model }: Written['netlist'],
 ): string | undefined {
   const isStore = marker.kind === 'memory';
-  const isWord = ({ width }: { width: number }): boolean => Math.ceil(width / 4) === 8;
+  const isWord = (field: keyof TracePrint['zeros'], { width }: Term): boolean =>
+    !print || printedDigits(print, field, width) === 8;
   const excess = !isStore && target.width > 5 ? flattener(model)(slice(target, target.width - 1, 5)) : FALSE;
   const isStray = variablesOf([excess]).every(({ name }) => model.inputs.get(name)?.kind === 'unknown');
   if (isStray && !isZero(excess)) return "stray bits above the register's number";
-  if (pc && !isWord(pc)) return `a PC of ${pc.width} bits`;
-  if (isStore && !isWord(target)) return `an address of ${target.width} bits`;
-  return isWord(value) || (isStore && [8, 16].includes(value.width)) ? undefined : `a value of ${value.width} bits`;
+  if (pc && !isWord('pc', pc)) return `a PC of ${pc.width} bits`;
+  if (isStore && !isWord('target', target)) return `an address of ${target.width} bits`;
+  return isWord('value', value) || (isStore && [8, 16].includes(value.width))
+    ? undefined
+    : `a value of ${value.width} bits`;
 }
 
 /** Some years print only the bytes that `sb` and `sh` store, at their own address, so the harness takes both. Not so for `sw`. */
@@ -122,7 +128,13 @@ export function checkPrints(written: Written): Remarks {
     ...prints.flatMap(({ located, print, at }) =>
       misprint(print.kind, textFault(located, print) ?? (needsPc && !print.pc ? 'no PC' : undefined), at),
     ),
-    ...live.flatMap((each) => misprint(each.marker.kind, widthFault(each, netlist), each.marker.at)),
+    ...live.flatMap((each) =>
+      misprint(
+        each.marker.kind,
+        widthFault(each, prints.find(({ at }) => at === each.marker.at)?.print, netlist),
+        each.marker.at,
+      ),
+    ),
     ...misprint('memory', ...wordStoreFault(written)),
     ...(early
       ? [fault('this prints a write while reset is still held', early.marker.at, 'print only when reset is low')]

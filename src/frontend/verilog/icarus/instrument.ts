@@ -125,7 +125,7 @@ class Instrumenter {
 
   private report(
     origin: Token,
-    { kind, pc = splice(origin, '0'), target, value }: Omit<TracePrint, 'formats'>,
+    { kind, pc = splice(origin, '0'), target, value }: Omit<TracePrint, 'formats' | 'zeros'>,
   ): Token[] {
     const operands = [pc, target, value].flatMap((operand) => [', $unsigned (', this.edits.edited(operand), ')']);
     const format: Token = { kind: 'string', text: `"${kind} %0d %h %h %h"`, at: origin.at };

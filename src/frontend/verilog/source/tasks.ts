@@ -10,6 +10,8 @@ export interface TracePrint {
   value: Token[];
   /** What follows the `%` for each. A register's number that stands in the text has none. */
   formats: { pc?: string; target?: string; value: string };
+  /** How many zeros stand in the text in front of each. */
+  zeros: { pc: number; target: number; value: number };
 }
 
 export interface MemoryLoad {
@@ -22,7 +24,7 @@ export interface MemoryLoad {
 }
 
 /** A trace line, without blanks, in which `<n>` stands for argument n. The first argument may be the time. */
-const TRACE_LINE = /^(?:<\d+>)?(?:@(?:0x)?<(\d+)>:?)?([$*])(?:0x)?(?:<(\d+)>|(\d+))<=(?:0x)?<(\d+)>$/;
+const TRACE_LINE = /^(?:<\d+>)?(?:@(?:0x)?(0*)<(\d+)>:?)?([$*])(?:0x)?(?:(0*)<(\d+)>|(\d+))<=(?:0x)?(0*)<(\d+)>$/;
 
 /** Opening a log file counts as one too. */
 export function isSystemTask({ kind, head }: Statement): boolean {
@@ -30,7 +32,7 @@ export function isSystemTask({ kind, head }: Statement): boolean {
 }
 
 function printedBy(head: Token[]): Token[][] | undefined {
-  if (!/^\$f?(display|write)$/.test(head[0]?.text)) return undefined;
+  if (!/^\$f?(display|write)h?$/.test(head[0]?.text)) return undefined;
   return split(inside(head, 1), ',').slice(head[0].text.startsWith('$f') ? 1 : 0);
 }
 
@@ -45,7 +47,7 @@ export function templateOf(head: Token[], formats: string[] = []): string | unde
   };
   for (let index = 0; index < args.length; index++) {
     const [first] = args[index];
-    if (first?.kind !== 'string') text += first ? place(index, 'd') : '';
+    if (first?.kind !== 'string') text += first ? place(index, head[0].text.endsWith('h') ? 'h' : 'd') : '';
     else text += first.text.slice(1, -1).replace(/%(\d*[a-z])/gi, (_, format) => place(++index, format));
   }
   return text.replace(/\s|\\[nt]/g, '');
@@ -55,7 +57,8 @@ export function templateOf(head: Token[], formats: string[] = []): string | unde
 export function parseTracePrint({ head }: Statement): TracePrint | undefined {
   const args = printedBy(head) ?? [];
   const formats: string[] = [];
-  const [, pc, sigil, target, literal, value] = TRACE_LINE.exec(templateOf(head, formats) ?? '') ?? [];
+  const [, pcZeros = '', pc, sigil, targetZeros = '', target, literal, valueZeros, value] =
+    TRACE_LINE.exec(templateOf(head, formats) ?? '') ?? [];
   if (!args[Number(value)]) return undefined;
   return {
     kind: sigil === '$' ? 'register' : 'memory',
@@ -63,6 +66,7 @@ export function parseTracePrint({ head }: Statement): TracePrint | undefined {
     target: args[Number(target)] ?? splice(head[0], literal),
     value: args[Number(value)],
     formats: { pc: formats[Number(pc)], target: formats[Number(target)], value: formats[Number(value)] },
+    zeros: { pc: pcZeros.length, target: targetZeros.length, value: valueZeros.length },
   };
 }
 
