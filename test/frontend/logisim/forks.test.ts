@@ -191,3 +191,9 @@ test("goes by the wires where they fit Logisim 2.7.1 better than the file's vers
   sketch.add('Register', {}, { D: 'd', Q: 'y', clock: 'clock' });
   expect(run(savedBy(EVOLUTION, sketch), [{ d: 5 }, {}])).toEqual([0, 5]);
 });
+
+test('takes a clock pin and a Clock component as one clock', () => {
+  const sketch = new Sketch().input('d', 8).input('clk').output('y', 8).add('Clock', {}, { out: 'own' });
+  sketch.add('Register', {}, { D: 'd', Q: 'q', clock: 'clk' }).add('Register', {}, { D: 'q', Q: 'y', clock: 'own' });
+  expect(run(projectXml(sketch), [{ d: 5 }, {}, {}])).toEqual([0, 0, 5]);
+});

@@ -91,6 +91,19 @@ describe('choosing files', () => {
     expect(readHierarchy(write({ 'all.v': text })).top.name).toBe('top');
   });
 
+  test('takes a testbench that puts the CPU together, with its clock and reset as ports', () => {
+    const parts = ['pc', 'rom', 'file', 'alu', 'ram'];
+    const text = `module cpu; reg clk = 0, reset; wire w;
+      always #5 clk = ~clk; initial begin reset = 1; #12 reset = 0; end
+      ${parts.map((name) => `${name} ${name}(clk, reset, w);`).join(' ')} endmodule
+      ${parts.map((name) => `module ${name}(input c, r, output y); assign y = c; endmodule`).join(' ')}`;
+    expect(readHierarchy(write({ 'all.v': text })).top).toMatchObject({
+      name: 'cpu',
+      ports: ['clk', 'reset'],
+      blocks: [],
+    });
+  });
+
   test('asks which of several designs is meant, unless a file is named', () => {
     const folder = write({ 'p4/mips.v': top(''), 'p5/mips.v': top('') });
     expect(() => readHierarchy(folder)).toThrow(/holds several designs/);

@@ -27,8 +27,13 @@ const LIBRARY = `
   typedef logic [7:0] octet_t;
   interface bus_if(input logic clk);
     import sizes::*;
+    parameter CLASH = 3;
     word_t request, reply; logic go;
     modport server(input clk, request, go, output reply);
+  endinterface
+  interface tap_if #(parameter W = 8) (bus_if from);
+    logic [W-1:0] low;
+    always_comb low = from.reply[W-1:0];
   endinterface
   module server(bus_if.server bus);
     always_ff @(posedge bus.clk) bus.reply <= bus.go ? ~bus.request : '0;
@@ -68,6 +73,7 @@ const BODY = `
   assign from = '{a[7:0], a[15:8], a[23:16], a[31:24]};
   swap swap(.from, .to);
   bus_if bus(clk);
+  tap_if #(.W(5)) tap(bus);
   relay relay(bus);
   assign bus.request = a;
   assign bus.go = c[0];
@@ -98,7 +104,7 @@ const BODY = `
   end`;
 
 const SHOWN = `out, out.pair.low, out.tags[1], out.value[c[4:0]], view.bytes[c[1:0]], view.bytes[2:1], file[b[2:0]], copy[b[2:0]]
-  halves[a[1:0]], queue[b[0]], to[c[1:0]], TABLE[c[0] + 1], rom[c[1:0]], state, count, first, kind, picked, bus.reply
+  halves[a[1:0]], queue[b[0]], to[c[1:0]], TABLE[c[0] + 1], rom[c[1:0]], state, count, first, kind, picked, bus.reply, tap.low + bus.CLASH
   sizes::CLASH + 4 * CLASH, c ==? 8'b1?0?_????, int'(out.pair.low) >>> 1`;
 
 test.skipIf(!verilatorInstalled)('the import equals Verilator on SystemVerilog', async () => {

@@ -4,6 +4,7 @@ import { type Diagnostic, InputError, reject } from '../../../core/input/diagnos
 import { suggest } from '../../../core/input/suggest.js';
 import { supplyModules } from '../vendor/supply.js';
 import { VHDL_FILE } from '../vhdl/ghdl.js';
+import { withStimulusAsPorts } from './bench.js';
 import { type Folder, readFolder, type SourceModule, takeVhdl } from './folder.js';
 import type { Instance } from './outline.js';
 
@@ -18,6 +19,8 @@ export interface Hierarchy {
 }
 
 const COURSE_TOP = 'mips';
+/** A testbench adds a few modules, such as memories. One that adds more is where the CPU is put together. */
+const FEWEST_PARTS = 4;
 
 function depthIn(folder: string, { file }: SourceModule): number {
   return relative(folder, dirname(file)).split(sep).filter(Boolean).length;
@@ -88,7 +91,12 @@ function likelyTops(folder: Folder, candidates: SourceModule[]): SourceModule[] 
   const roots = circuits.filter(({ name }) => !used.has(name));
   const sizes = new Map(roots.map((module) => [module, descend(folder, module).modules.size]));
   const [largest] = ranked(roots, (module) => [sizes.get(module) as number, module.tokens.length]);
-  return roots.filter(({ name }) => name === largest.name);
+  const [bench] = ranked(
+    candidates.filter(({ ports, instances }) => ports.length === 0 && instances.length >= FEWEST_PARTS),
+    (module) => [descend(folder, module).modules.size],
+  );
+  const isWiredInBench = bench && descend(folder, bench).modules.size > (sizes.get(largest) ?? 0) + FEWEST_PARTS;
+  return isWiredInBench ? [bench] : roots.filter(({ name }) => name === largest.name);
 }
 
 function chooseTop(folder: Folder, path: string, name: string | undefined): SourceModule {
@@ -121,7 +129,11 @@ export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
   const supply = (parent: SourceModule): SourceModule[] =>
     supplyModules(parent, (instance) => definitionsOf(folder, parent, instance)[0], folder);
   const original = folder.modules.find(({ tokens }) => tokens[0] === top.tokens[0]) ?? top;
-  const { modules, diagnostics } = descend(folder, original, supply);
+  const { modules, diagnostics } = descend(
+    folder,
+    original.ports.length > 0 ? original : withStimulusAsPorts(original),
+    supply,
+  );
   const used = [...modules.values()];
   const tokens = used.flatMap((module) => module.tokens);
   const fault = tokens.find(({ problem }) => problem)?.problem;

@@ -2,8 +2,9 @@
  * From SystemVerilog to the Verilog that Yosys and Icarus read. Each token that stays keeps its position, and what is
  * generated stands where the construct did.
  */
-import { seek, type Token } from '../tokens.js';
-import { type Interface, readInterface, toSignals } from './interfaces.js';
+import { inside, seek, type Token } from '../tokens.js';
+import { toSignals } from './buses.js';
+import { type Interface, readInterface } from './interface.js';
 import { toFlags } from './jumps.js';
 import { inlinePackages } from './packages.js';
 import { toComparisons } from './sets.js';
@@ -37,8 +38,16 @@ export class Translator {
 
   /** `units` are all the files of a design, the nearest first. */
   constructor(private readonly units: Unit[]) {
-    for (const tokens of units.flatMap(({ interfaces }) => interfaces).toReversed()) {
-      this.interfaces.set(tokens[1]?.text, readInterface(tokens));
+    const sources = units.flatMap(({ interfaces }) => interfaces);
+    const [packages, names] = [units.flatMap((unit) => unit.packages), sources.map((tokens) => tokens[1]?.text)];
+    const code =
+      sources.length > 0
+        ? units.flatMap(({ modules }) => modules.filter((module) => module[2]?.text !== ';').flat())
+        : [];
+    for (const tokens of sources.toReversed()) {
+      const name = tokens[1]?.text;
+      const first = code.findIndex(({ text }, index) => text === name && code[index + 1]?.text === '#');
+      this.interfaces.set(name, readInterface(tokens, packages, names, first < 0 ? [] : inside(code, first + 2)));
     }
   }
 
@@ -46,7 +55,8 @@ export class Translator {
     const flat = toSignals(module, this.interfaces);
     // As simulators do, SystemVerilog sees what other files declare outside their modules.
     const visible = [unit, ...(isSystemVerilog(flat) ? this.units.filter((other) => other !== unit) : [])];
-    const packages = [unit, ...this.units].flatMap((each) => each.packages);
+    const scopes = [...this.interfaces.values()].map(({ scope }) => scope);
+    const packages = [...[unit, ...this.units].flatMap((each) => each.packages), ...scopes];
     const whole = inlinePackages(
       flat,
       packages,

@@ -29,7 +29,7 @@ export function dropChecks(tokens: Token[]): Token[] {
     } else if (/^(property|sequence|covergroup|clocking)$/.test(text)) {
       index = seek(tokens, index, `end${text.replace('cover', '')}`) + 1;
       if (tokens[index]?.text === ':') index += 2;
-    } else if (/^(timeunit|timeprecision|import|export|bind)$/.test(text)) {
+    } else if (/^(timeunit|timeprecision|import|export|bind)$/.test(text) && tokens[index + 2]?.text !== '::') {
       const end = seek(tokens, index, ';');
       const result = tokens.slice(index, end).findIndex((each) => each.text === 'void');
       if (text === 'import' && result > 0) foreign.add(tokens[index + result + 1]?.text);

@@ -68,7 +68,7 @@ function indexOfText(tokens: Token[], start: number, ...texts: string[]): number
   return index;
 }
 
-function readPackage(name: string, tokens: Token[]): Package {
+export function readPackage(name: string, tokens: Token[]): Package {
   const found: Package = { name, items: [], imports: [] };
   for (let index = 0; index < tokens.length; index++) {
     const { text } = tokens[index];

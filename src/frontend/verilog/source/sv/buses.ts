@@ -1,0 +1,106 @@
+/** An interface as its signals: `bus.data` becomes a net, or a port, of that name. */
+import { afterGroup, errorToken, inside, seek, splice, split, type Token } from '../tokens.js';
+import type { Interface } from './interface.js';
+import { isAsRead } from './interface.js';
+
+const joined = (origin: Token, parts: Token[][], separator: string): Token[] =>
+  splice(origin, ...parts.flatMap((part) => [separator, part]).slice(1));
+
+/** `rest` is the instance's name and connections. */
+function instantiate(bundle: Interface, overrides: Token[], rest: Token[]): Token[] {
+  const { signals, ports, behaviour } = bundle;
+  const [name] = rest;
+  if (rest[1]?.text !== '(' || !isAsRead(bundle, overrides)) {
+    const message = 'cpucheck cannot read an array of interfaces, or instances of one with different parameters';
+    return [errorToken(name.at, message, 'use single instances, and give the parameters as defaults')];
+  }
+  const connections = split(inside(rest, 1), ',').flatMap((part, position): [string, Token[]][] => {
+    if (part[0]?.text === '.*') return ports.map((port) => [port, splice(name, port)]);
+    if (part[0]?.text === '.') return [[part[1]?.text, part.length > 2 ? inside(part, 2) : part.slice(1)]];
+    return part.length > 0 ? [[ports[position], part]] : [];
+  });
+  const meanings = new Map(connections.map(([port, value]) => [port, value.slice(0, 1)]));
+  for (const signal of signals) meanings.set(signal.name, splice(name, `\\${name.text}.${signal.name}`));
+  const inputs = connections.filter(([port]) => signals.some((signal) => signal.name === port));
+  return [
+    ...signals.flatMap((signal) => splice(name, signal.type, meanings.get(signal.name) ?? [], signal.dimensions, ';')),
+    ...inputs.flatMap(([port, value]) => splice(name, 'assign', meanings.get(port) ?? [], '=', value, ';')),
+    ...behaviour.map((token, index) => {
+      const [meaning] = (/^(\.|::)$/.test(behaviour[index - 1]?.text) ? undefined : meanings.get(token.text)) ?? [
+        token,
+      ];
+      return { ...token, text: meaning?.text ?? token.text };
+    }),
+  ];
+}
+
+export function toSignals(tokens: Token[], interfaces: Map<string, Interface>): Token[] {
+  const bundles = new Map<string, Interface>();
+  const declared: Token[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const bundle = tokens[index - 1]?.text === '.' ? undefined : interfaces.get(tokens[index].text);
+    const hasModport = tokens[index + 1]?.text === '.';
+    const name = tokens[index + (hasModport ? 3 : 1)];
+    if (!bundle || (name?.kind !== 'name' && name?.text !== '#')) {
+      declared.push(tokens[index]);
+      continue;
+    }
+    const end = seek(tokens, index, ',', ')', ';');
+    if (/^[(,]$/.test(tokens[index - 1].text)) {
+      const outputs = hasModport ? bundle.outputs.get(tokens[index + 2].text) : undefined;
+      // Without a modport, the lowering lets each value flow from the side that drives it.
+      const ports = bundle.signals.map((signal) =>
+        splice(
+          name,
+          (outputs?.has(signal.name) ?? !bundle.ports.includes(signal.name)) ? 'output' : 'input',
+          signal.type,
+          `\\${name.text}.${signal.name}`,
+          signal.dimensions,
+        ),
+      );
+      declared.push(...joined(name, ports, ','));
+      bundles.set(name.text, bundle);
+      index = end - 1;
+    } else {
+      const stop = seek(tokens, index, ';');
+      const overrides = name.text === '#' ? inside(tokens, index + 2) : [];
+      for (const rest of split(
+        tokens.slice(name.text === '#' ? afterGroup(tokens, index + 2) : index + 1, stop),
+        ',',
+      ).filter((part) => part.length > 0)) {
+        declared.push(...instantiate(bundle, overrides, rest));
+        bundles.set(rest[0].text, bundle);
+      }
+      index = stop;
+    }
+  }
+  return bundles.size === 0 ? tokens : connect(declared, bundles);
+}
+
+/** Renames each `bus.data`, and passes all of a bus's signals where the bus is passed. */
+function connect(tokens: Token[], bundles: Map<string, Interface>): Token[] {
+  const output: Token[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const [token, next, member] = [tokens[index], tokens[index + 1], tokens[index + 2]];
+    const bundle = bundles.get(token.text);
+    const isPort = tokens[index - 1]?.text === '.';
+    const signal = next?.text === '.' && bundle?.signals.find(({ name }) => name === member?.text);
+    if (signal && !isPort) output.push({ ...token, text: `\\${token.text}.${signal.name}` });
+    else if (bundle && !isPort && next?.text === '.' && !bundle.outputs.has(member?.text)) {
+      output.push(...splice(token, bundle.scope.name, '::'));
+      index++;
+    } else if (!bundle || !/^[.,)]$/.test(next?.text)) output.push(token);
+    else {
+      const isNamed = tokens[index - 1].text === '(' && tokens[index - 3]?.text === '.';
+      const port = isPort ? token : isNamed ? tokens[index - 2] : undefined;
+      output.length -= isPort ? 1 : isNamed ? 3 : 0;
+      const each = bundle.signals.map(({ name }) =>
+        splice(token, port ? `. \\${port.text}.${name} ( \\${token.text}.${name} )` : `\\${token.text}.${name}`),
+      );
+      output.push(...joined(token, each, ','));
+      index += (next.text === '.' ? 2 : 0) + (isNamed ? 1 : 0);
+    }
+    if (signal && !isPort) index += 2;
+  }
+  return output;
+}
