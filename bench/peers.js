@@ -1,4 +1,4 @@
-/** Icarus and Verilator, on a design with the five-stage example's ports and ROM. Each works in `folder`. */
+/** Icarus and Verilator. Each works in `folder`, on a copy of a design. To be run, it needs the five-stage example's ports and ROM. */
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -13,9 +13,24 @@ function run(folder, command, ...args) {
   return execFileSync(command, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
 }
 
-function copySources(design, folder) {
-  cpSync(design, folder, { recursive: true });
-  return readdirSync(design).filter((file) => file.endsWith('.v'));
+function sourcesIn(folder) {
+  return readdirSync(folder).filter((file) => file.endsWith('.v'));
+}
+
+/** Returns whether it changed anything. */
+function edit(folder, from, to) {
+  const changed = sourcesIn(folder).filter((source) => {
+    const text = readFileSync(join(folder, source), 'utf8');
+    writeFileSync(join(folder, source), text.replace(from, to));
+    return text.replace(from, to) !== text;
+  });
+  return changed.length > 0;
+}
+
+export function copyOf(design, folder, edits = []) {
+  cpSync(packagePath(design), folder, { recursive: true });
+  for (const [from, to] of edits) if (!edit(folder, from, to)) throw new Error(`${design} has no ${from}`);
+  return folder;
 }
 
 export function versions() {
@@ -24,8 +39,8 @@ export function versions() {
 }
 
 /** The seconds that the saved workload takes, and the checksum of its writes. */
-export function runIcarus(design, folder, programs) {
-  const sources = [...copySources(design, folder), packagePath('bench/testbench.v')];
+export function runIcarus(folder, programs) {
+  const sources = [...sourcesIn(folder), packagePath('bench/testbench.v')];
   run(folder, 'iverilog', '-o', 'simulation', `-Ptestbench.PROGRAMS=${programs}`, ...sources);
   const { seconds, result } = timed(() => run(folder, 'vvp', '-n', 'simulation'));
   let checksum = 0;
@@ -35,25 +50,29 @@ export function runIcarus(design, folder, programs) {
   return { seconds, checksum };
 }
 
-/** Returns the seconds that the build takes, on all cores. */
-export function buildVerilator(design, folder) {
-  const sources = copySources(design, folder);
-  for (const file of sources.map((source) => join(folder, source))) {
-    const observed = readFileSync(file, 'utf8').replace(/\$display\("[^"]*", \$time, /g, 'observe(');
-    // Verilator refuses a non-blocking assignment in a long loop.
-    writeFileSync(file, observed.replace(/(for \(.*\]) <= 0;/g, '$1 = 0;'));
-  }
-  writeFileSync(join(folder, 'observe.sv'), OBSERVE);
-  writeFileSync(join(folder, 'rom.vlt'), ROM_IS_PUBLIC);
-  const optimised = ['-O3', '--x-assign', 'fast', '--x-initial', 'fast', '--noassert'];
-  const compiler = ['-CFLAGS', '-march=native', '-MAKEFLAGS', 'OPT_FAST=-O3 OPT_GLOBAL=-O3 OBJCACHE='];
-  const inputs = ['rom.vlt', 'observe.sv', ...sources, packagePath('bench/driver.cpp')];
-  const build = ['--cc', '--exe', '--build', '-j', '0', '-Wno-fatal', '-Wno-BLKANDNBLK', '--top-module', 'mips'];
-  return timed(() => run(folder, 'verilator', ...build, ...optimised, ...compiler, ...inputs)).seconds;
+function verilate(folder, ...args) {
+  // Verilator refuses a non-blocking assignment in a long loop.
+  edit(folder, /(for \(.*\]) <= 0;/g, '$1 = 0;');
+  const lenient = ['-Wno-fatal', '-Wno-BLKANDNBLK', '--top-module', 'mips'];
+  return timed(() =>
+    run(folder, 'verilator', '-O3', '-j', '2', '-MAKEFLAGS', 'OBJCACHE=', ...lenient, ...args, ...sourcesIn(folder)),
+  );
+}
+
+/** The `seconds` of the build that a user of Verilator waits for before anything runs. */
+export function buildBinary(folder) {
+  return verilate(folder, '--binary');
 }
 
 /** The best seconds of several rounds of the saved workload, and the checksum of its writes. */
 export function runVerilator(folder, rounds) {
+  edit(folder, /\$display\("[^"]*", (\$time, )?/g, 'observe(');
+  writeFileSync(join(folder, 'observe.sv'), OBSERVE);
+  writeFileSync(join(folder, 'rom.vlt'), ROM_IS_PUBLIC);
+  const optimised = ['--x-assign', 'fast', '--x-initial', 'fast', '--noassert'];
+  const compiler = ['-CFLAGS', '-march=native', '-MAKEFLAGS', 'OPT_FAST=-O3 OPT_GLOBAL=-O3'];
+  const inputs = ['rom.vlt', 'observe.sv', packagePath('bench/driver.cpp')];
+  verilate(folder, '--cc', '--exe', '--build', ...optimised, ...compiler, ...inputs);
   const [checksum, seconds] = run(folder, './obj_dir/Vmips', String(rounds)).trim().split('\n').at(-1).split(' ');
   return { seconds: Number(seconds), checksum: Number(checksum) | 0 };
 }

@@ -55,7 +55,7 @@ export class Workload {
   save(folder) {
     mkdirSync(folder, { recursive: true });
     for (const [n, { program }] of this.tests.entries()) {
-      const image = new Uint32Array(this.design.isa.text.words);
+      const image = new Uint32Array(this.design.isa.text.words).fill(this.design.isa.idle);
       image.set(program.words);
       writeFileSync(join(folder, `${n}.hex`), formatHex(image));
     }
