@@ -58,6 +58,7 @@ export function register(program: Command): void {
     .argument('<dir>', 'a folder with one folder or design file for each submission');
   withOutput(withCorpus(withBudget(withDesignOptions(command))))
     .option('--shard <i/n>', 'grade only every n-th submission, starting with the i-th', parseShard)
+    .option('--repairs', "also put a repair on each submission's page, where one is found")
     .option('--time-limit <seconds>', 'for each submission', seconds, 180)
     .option('--memory-limit <megabytes>', 'for each submission', wholeNumber(64, 1 << 20), 2048)
     .action(grade);

@@ -9,7 +9,7 @@ import { loadDesign } from '../../discover/load.js';
 import { renderReport } from '../../report/html/report.js';
 import { saveFindings } from '../../report/save.js';
 import { describeProofs, describeVerdict } from '../../report/words.js';
-import { checkDesign } from '../check.js';
+import { checkDesign, FULL_CHECK } from '../check.js';
 import { type Grade, gradersFiles, type Job, unchecked } from './row.js';
 
 /** Checks are asked to stop at this share of the time limit, which leaves time to report what they found. */
@@ -20,7 +20,14 @@ async function grade({ path, out, options, limits }: Job): Promise<Grade> {
   const { profile } = options;
   confineReads([path, ...gradersFiles(options)]);
   const design = await loadDesign(path, { ...options, graded: profile !== undefined });
-  const outcome = await checkDesign(design, { ...options, signal, workers: 1 });
+  const repairs = options.repairs ? FULL_CHECK.repairs : undefined;
+  const { repaired: _, ...outcome } = await checkDesign(design, {
+    ...options,
+    ...FULL_CHECK,
+    repairs,
+    signal,
+    workers: 1,
+  });
   const result = conclude(saveFindings(outcome, [design], { ...options, out }), signal.aborted);
   writeAtomically(join(out, 'result.json'), formatJson(result));
   writeAtomically(join(out, 'report.html'), renderReport(result, [design]));

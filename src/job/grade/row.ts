@@ -15,7 +15,7 @@ export interface Limits {
 export interface Job {
   path: string;
   out: string;
-  options: LoadOptions & Pick<Budget, 'seed' | 'runs' | 'time'> & { corpus?: string[] };
+  options: LoadOptions & Pick<Budget, 'seed' | 'runs' | 'time'> & { corpus?: string[]; repairs?: boolean };
   limits: Limits;
 }
 

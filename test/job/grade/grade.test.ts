@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
+import { example } from '../../frontend/verilog/support.js';
 import { minimalWith, workspace } from '../../support/cli.js';
 
 const { save, run, start, path } = workspace();
@@ -80,4 +81,16 @@ test('a row says what it was held to, and goes stale with any file of the profil
   expect(grade().rows).toMatchObject([{ verdict: 'pass', checked: { instructions: expect.arrayContaining(['lui']) } }]);
   save('exam/base.yaml', 'extends: p3-classic\ninstructions: xor\n');
   expect(grade()).toMatchObject({ resumed: 0, rows: [{ verdict: 'fail' }] });
+});
+
+test.runIf(process.platform === 'linux')('a folder named in GBK is graded, with repairs only on request', () => {
+  const copy = path('gbk/copy');
+  cpSync(example('missing-bypass'), copy, { recursive: true });
+  renameSync(copy, Buffer.concat([Buffer.from(`${path('gbk')}/`), Buffer.from([0xb2, 0xbf, 0xbc, 0xfe])]));
+  const grade = (...flags) => {
+    const [{ submission, report }] = run(['grade', 'gbk', '--out', 'gbk-out', ...flags, ...QUICK]).json().rows;
+    return [submission, readFileSync(path('gbk-out', report), 'utf8').includes('>Repair<')];
+  };
+  expect(grade()).toEqual(['部件', false]);
+  expect(grade('--repairs')).toEqual(['部件', true]);
 });
