@@ -16,8 +16,7 @@ designs:
   - examples/single-cycle
   - examples/single-cycle.circ
   - examples/five-stage
-  - design: examples/exceptions
-    proofs: none
+  - examples/exceptions
 
   - design: as-written/case-decoder
     known: [beq, { kind: controller }]

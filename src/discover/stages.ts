@@ -24,7 +24,7 @@ function lagOf(history: number[], base: number): { lag: number; offset: number }
 export function findCarriers({ cpu, isa }: Design, runner: ModelEngine): Term[][] {
   const wide = [...cpu.model.registers].flatMap(([name, { width }]) => (width === 32 ? variable(name, 32) : []));
   const histories = wide.map((): number[] => []);
-  runner.start({ program: { words: Array<number>(2 * PROBE_CYCLES).fill(0) }, stimulus: {} });
+  runner.start({ program: { words: Array<number>(2 * PROBE_CYCLES).fill(isa.idle) }, stimulus: {} });
   for (let cycle = 0; cycle < PROBE_CYCLES; cycle++, runner.step()) {
     for (const [i, register] of wide.entries()) histories[i].push(Number(runner.value(register)));
   }

@@ -33,12 +33,12 @@ interface Subject {
   machine: Machine;
 }
 
-function probe({ design: { cpu }, machine }: Subject, words: readonly number[]): Probe {
+function probe({ design: { cpu, isa }, machine }: Subject, words: readonly number[]): Probe {
   const { memory: rom, offset } = cpu.rom;
   const length = words.length + DRAIN;
   // The ROM may hold the data too, so only the words that are fetched are replaced.
   const fetched = (at: number): number | undefined =>
-    at >= offset && at <= offset + length ? (words[at - offset] ?? 0) : undefined;
+    at >= offset && at <= offset + length ? (words[at - offset] ?? isa.idle) : undefined;
   const run = new DryRun(cpu, new Map([[rom, fetched]]), machine);
   const written = new Set<Term>();
   for (let cycle = 0; cycle < length * CYCLES_PER_WORD; cycle++, run.step()) {

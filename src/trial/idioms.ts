@@ -1,16 +1,17 @@
 /** Short sequences that set and show a CPU's state, made from whatever instructions it has. */
 
 import { read, TRUE, variable } from '../core/model/build.js';
-import { fieldTerm, withField } from '../isa/spec/encoding.js';
+import { fieldTerm } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { loadConstant } from './constants.js';
-import { fill, probe, type Shape, Shapes, withTarget } from './shape.js';
+import { fill, type Shape } from './shape.js';
+import { Sketch, shapesOf } from './sketch.js';
 
 /** A general register by number, a word by its number in data memory, or a register such as HI. */
 export type Location = { array: 'GPR' | 'MEM'; index: number } | { state: string };
 
-/** The registers that the sequences overwrite. */
-const [VALUE, ADDRESS] = [1, 2];
+/** The register that the sequences overwrite, besides `$2` for a far address. */
+const VALUE = 1;
 
 /** All the parts in a row, unless one cannot be made. */
 function join(...parts: (number[] | undefined)[]): number[] | undefined {
@@ -21,7 +22,7 @@ export class Idioms {
   readonly shapes: Shape[];
 
   constructor(readonly isa: Isa) {
-    this.shapes = new Shapes(isa).all;
+    this.shapes = shapesOf(isa).all;
   }
 
   /** The instruction that copies this register of `Isa.state` to a general one, as `mfhi` does. */
@@ -58,24 +59,14 @@ export class Idioms {
 
   /** Loads or stores a whole word of data memory. */
   access(kind: 'load' | 'store', register: number, index: number): number[] | undefined {
-    const shape = this.shapes.find(({ address, instruction }) => address?.bytes === 4 && instruction.effects[kind]);
-    if (!shape?.address) return undefined;
-    const { base, offset } = shape.address;
-    const word = fill(shape, register, register);
-    const address = this.isa.data.base + 4 * index;
-    if (address < 2 ** (offset.width - 1)) return [withField(withField(word, base, 0), offset, address)];
-    const pointer = register === ADDRESS ? VALUE : ADDRESS;
-    return join(loadConstant(this.isa, pointer, address), [withField(word, base, pointer)]);
+    const sketch = new Sketch(this.isa);
+    return sketch[kind](register, index).program && sketch.words;
   }
 
   /** A jump that stands at `slot`, with its delay slot. */
   jump(slot: number, target: number): number[] | undefined {
-    const jumps = this.shapes.filter(({ label, instruction: { effects, match } }) => {
-      return label && effects.jump && !effects.register && probe(effects.jump.taken, match, 0) === 1;
-    });
-    const [{ label, instruction } = {}] = jumps;
-    if (!label || !instruction) return undefined;
-    return [withTarget(this.isa, label, instruction.match, slot, target), ...(this.isa.delaySlot ? [0] : [])];
+    const sketch = new Sketch(this.isa).idle(slot).jump(target);
+    return sketch.program && sketch.words.slice(slot);
   }
 
   /** One word that makes a write of its own for each `number`, in the stream that is asked for. */

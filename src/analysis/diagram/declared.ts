@@ -4,7 +4,7 @@ import { variable } from '../../core/model/build.js';
 import type { DiagramRow } from '../../core/result/diagram.js';
 import type { Cell, Pipeline } from '../../isa/design/pipeline.js';
 import { decode } from '../../isa/spec/encoding.js';
-import type { Isa } from '../../isa/spec/isa.js';
+import { type Isa, registerName } from '../../isa/spec/isa.js';
 import type { Observer, Peek } from './observer.js';
 
 function applies({ wire }: Cell, peek: Peek): boolean {
@@ -15,9 +15,9 @@ function applies({ wire }: Cell, peek: Peek): boolean {
 function bypasses(isa: Isa, pipeline: Pipeline, words: (number | undefined)[], peek: Peek): DiagramRow['bypasses'] {
   const found = pipeline.selectors.flatMap(({ stage, field, index, cells }) => {
     const { name: to, stall, flush } = pipeline.stages[stage];
-    const reads = decode(isa, words[stage + 1] ?? 0)?.timing.reads.some((read) => read.field?.name === field);
+    const reads = decode(isa, words[stage + 1] ?? isa.idle)?.timing.reads.some((read) => read.field?.name === field);
     const cell = reads && !(peek(stall) && !peek(flush)) && cells.find((each) => applies(each, peek));
-    return cell ? [{ register: `$${peek(index)}`, from: cell.source.split('.')[0], to }] : [];
+    return cell ? [{ register: registerName(isa, peek(index)), from: cell.source.split('.')[0], to }] : [];
   });
   return [...new Map(found.map((bypass) => [JSON.stringify(bypass), bypass])).values()];
 }

@@ -67,7 +67,7 @@ export function narrowed(design: Design, others: readonly Design[]): Design {
   const isWhole = withExceptions && text.words === isa.text.words && data.words === isa.data.words;
   return {
     ...design,
-    // A pipeline's lemmas speak of its whole spec. Without them it gets the bounded proof.
+    // What a pipeline declares speaks of its whole spec. Without that its stages are discovered.
     pipeline: isWhole ? design.pipeline : undefined,
     isa: {
       ...isa,

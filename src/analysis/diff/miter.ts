@@ -1,5 +1,6 @@
 /** Proves two designs equal to each other on short sequences, for when neither equals the spec. */
 import { add, all, FALSE, sub } from '../../core/model/build.js';
+import { STREAMS } from '../../core/model/execution.js';
 import type { Term } from '../../core/model/term.js';
 import type { Proof } from '../../core/result/proof.js';
 import type { Assignment } from '../../engine/smt/solver.js';
@@ -7,7 +8,7 @@ import type { Explorer, Followed, Trial, TrialProver, Tried } from '../prove/bou
 import { Paths, type Way } from '../prove/bounded/paths.js';
 import { type Scenario, scenariosOf } from '../prove/bounded/scenario.js';
 import type { ProofBudget } from '../prove/obligation.js';
-import { isSameWrite, STREAMS } from '../prove/state/ports.js';
+import { isSameWrite } from '../prove/state/ports.js';
 import type { WriteTerms } from '../prove/state/spec.js';
 import { backedBy, type Subject } from '../prove/subject.js';
 

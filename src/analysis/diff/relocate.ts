@@ -42,7 +42,10 @@ function moved(from: Fuzzer, to: Isa, program: Program, maxSteps: number): Progr
     const shift = to.text.base + 4 * newSlot((pointer - isa.text.base) / 4) - pointer;
     return withField(word, immediate.field, fieldOf(word, immediate.field) + shift);
   };
-  return { ...program, words: words.flatMap((word, slot) => [rewritten(word, slot), ...(needsSlot(word) ? [0] : [])]) };
+  return {
+    ...program,
+    words: words.flatMap((word, slot) => [rewritten(word, slot), ...(needsSlot(word) ? [to.idle] : [])]),
+  };
 }
 
 /** The registers and words that a run writes, in order. */

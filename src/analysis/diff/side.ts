@@ -15,13 +15,6 @@ import type { ProofBudget } from '../prove/obligation.js';
 import { prove } from '../prove/prove.js';
 import { DifferenceJudge } from './judge.js';
 
-/** Ends a run of the fuzzer at its first finding. */
-class FirstDiscovery extends Discoveries {
-  override get full(): boolean {
-    return this.findings.length > 0;
-  }
-}
-
 async function fuzzAndProve(found: Discoveries, budget: ProofBudget, stopAtFirst: boolean): Promise<Outcome> {
   const { design } = found.fuzzer;
   const { stats } = await fuzz(design, budget, found);
@@ -34,7 +27,7 @@ async function fuzzAndProve(found: Discoveries, budget: ProofBudget, stopAtFirst
 
 /** Checks a design against the spec, as far as its first finding. Two designs without one are the same. */
 export function screen(design: Design, budget: ProofBudget): Promise<Outcome> {
-  return fuzzAndProve(new FirstDiscovery(fuzzerFor(design)), budget, true);
+  return fuzzAndProve(new Discoveries(fuzzerFor(design), { effort: 0, limit: 1 }), budget, true);
 }
 
 export class Side {

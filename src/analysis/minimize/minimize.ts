@@ -5,7 +5,7 @@ import { all, any, bit, concat, not, TRUE } from '../../core/model/build.js';
 import type { Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { DEFAULT_COLUMN } from '../../frontend/yaml/control/layout.js';
-import { opcodeOf } from '../../frontend/yaml/control/opcodes.js';
+import { idleColumn, idleOpcode, opcodeOf } from '../../frontend/yaml/control/opcodes.js';
 import { termOf } from '../../frontend/yaml/names.js';
 import type { Controller, ControlTable, Form, Part, Port, Row } from '../../isa/design/structure.js';
 import { type Cube, complement, minimalCover } from './cover.js';
@@ -78,8 +78,8 @@ function regionsOf(
     return name === DEFAULT_COLUMN ? [] : { column, cubes: [cubeOf(opcodeOf(table, controller, column).join(''))] };
   });
   const taken = listed.flatMap(({ cubes }) => cubes);
-  const nop = cubeOf('0'.repeat(opcodeInputs(controller).length));
-  const rest = freeUndefined ? (taken.some(({ value }) => value === 0) ? [] : [nop]) : complement(taken);
+  const nop = cubeOf(idleOpcode(controller).join(''));
+  const rest = freeUndefined ? (idleColumn(table, controller) ? [] : [nop]) : complement(taken);
   const fallback = table.columns.findIndex(({ name }) => name === DEFAULT_COLUMN);
   return [...listed, { cubes: rest, column: fallback < 0 ? undefined : fallback }];
 }

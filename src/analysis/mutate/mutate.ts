@@ -37,9 +37,9 @@ export interface Mutated {
 /** Each thread has a solver of its own, of about 100 MB. */
 const MOST_THREADS = 8;
 
-/** Each mutant of a YAML pipeline takes a proof of several seconds. */
-function defaultSample({ pipeline }: Design): number {
-  return pipeline ? 18 : 100;
+/** Each mutant of a pipeline takes a proof of several seconds. */
+function defaultSample({ cpu }: Design): number {
+  return cpu.timing === 'pipelined' ? 18 : 100;
 }
 
 /** The verdicts on the mutants of those numbers. An abort drops the ones under way. */
@@ -76,7 +76,9 @@ export async function mutate(design: Design, options: MutateOptions): Promise<Mu
   const mutations = new Mutations(design, seed);
   const numbers: number[] = [];
   for (let i = 0; i < mutations.count && numbers.length < sample; i++) if (mutations.at(i)) numbers.push(i);
-  const provable = design.cpu.timing === 'single-cycle' || design.pipeline !== undefined;
+  const isKnown = design.cpu.timing === 'single-cycle' || design.pipeline !== undefined;
+  // Only a YAML design's properties cover its timers.
+  const provable = isKnown || (design.isa.devices.length === 0 && (await proveAgainstSpec(design, signal)).proved);
   const terms = { seed, runs, tests, provable, brisk: !needlessStall(design, seed) };
   const verdicts = await withDeadline(options, (budget) => tryAll({ design, terms }, numbers, budget));
   // A rare fault of the design itself would pass for the fault of every mutant that fuzzing spares.

@@ -122,9 +122,11 @@ export async function tryMutant(original: Design, { design, ...mutation }: Mutan
     const { program, instructions = [] } = confirm(fuzzer, search.failure as TestCase) ?? {};
     // Scoring a user's programs needs no second opinion.
     if (tests) return verdict('killed-by-fuzzing', { program });
-    const passed = provable
-      ? !(await refutes(design, instructions)) && (await proveAgainstSpec(design)).proved
-      : await isEquivalent(QUICK);
+    // A pipeline that is discovered from random programs is not even tried on the proof once one of them fails.
+    const passed =
+      provable && (design.cpu.timing === 'single-cycle' || design.pipeline)
+        ? !(await refutes(design, instructions)) && (await proveAgainstSpec(design)).proved
+        : await isEquivalent(QUICK);
     return verdict('killed-by-fuzzing', { program, disputed: passed || undefined });
   }
   if (await isEquivalent(QUICK)) return equivalent();

@@ -1,11 +1,12 @@
 /** Cycles of a CPU as terms, with what can be told from outside about any run of a defined program. */
 
-import { all, and, any, implies, not, slice, sub, TRUE, ult, variable, zext } from '../../core/model/build.js';
+import { all, and, any, implies, not, sub, TRUE, ult, variable, zext } from '../../core/model/build.js';
 import { anyState, type Frame, frame, powerOnState, type State } from '../../core/model/frame.js';
 import type { Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
+import { substitute } from '../../core/model/walk.js';
 import type { Design } from '../../isa/design/design.js';
-import { matches } from '../../isa/spec/encoding.js';
+import { fieldTerm, matches, WORD } from '../../isa/spec/encoding.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import type { Operand } from '../../isa/spec/parts.js';
 
@@ -15,8 +16,8 @@ function holdsOnlyCode({ isa, cpu }: Design): boolean {
 
 /** The word is an instruction of the profile, and if it names an address, one in the ROM or just past it. */
 function isPlausible({ instructions, text }: Isa, word: Term): Term {
-  const inText = ({ field: { low, width } }: Operand): Term =>
-    ult(zext(sub(slice(word, low + width - 1, low), text.base >>> 2), 32), text.words + 1);
+  const inText = ({ field }: Operand): Term =>
+    ult(zext(sub(substitute(fieldTerm(field), new Map([[WORD.name, word]])), text.base >>> 2), 32), text.words + 1);
   return any(
     instructions.map((instruction) =>
       all([matches(instruction, word), ...instruction.operands.filter(({ kind }) => kind === 'absolute').map(inText)]),

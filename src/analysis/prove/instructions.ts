@@ -1,16 +1,19 @@
 /** Proves a design's instructions by the strongest argument that it allows. */
 
 import type { Proof } from '../../core/result/proof.js';
-import { restingOn } from '../../core/result/proof.js';
+import { ALL_PROGRAMS, restingOn } from '../../core/result/proof.js';
 import type { Places } from '../../discover/places.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import { missingFrom, placesOf } from '../../discover/state.js';
+import { decode } from '../../isa/spec/encoding.js';
 import { holdsAlone, proveAlone, proveBoundedReset } from './bounded/alone.js';
 import { Explorer } from './bounded/explorer.js';
 import { runIdle } from './bounded/idle.js';
 import { provePairs } from './bounded/pairs.js';
 import { startSlot } from './bounded/scenario.js';
 import { isCoverable } from './bounded/trials.js';
+import type { Setback } from './pipeline/prove.js';
+import { proveDiscovered } from './pipeline/prove.js';
 import { type Induction, inductionFor } from './single-cycle/induction.js';
 import { proveOneClock } from './single-cycle/prove.js';
 import { isUnconfirmed, type Subject } from './subject.js';
@@ -20,7 +23,7 @@ const TRIAL_PROGRAMS = 50;
 /** For a design on which no proof can start: the likeliest reason is that it fails almost any program. */
 function failedStart(subject: Subject, reason: string): Proof {
   const name = 'instructions';
-  const nops = { words: [...Array<number>(startSlot(subject)).fill(0), subject.marks.arrived] };
+  const nops = { words: [...Array<number>(startSlot(subject)).fill(subject.design.isa.idle), subject.marks.arrived] };
   const tests = [{ program: nops, stimulus: {} }, ...fuzzerFor(subject.design).sample(1, TRIAL_PROGRAMS)];
   const fails = tests.some((test) => subject.confirm(test, name));
   return { name, status: fails ? 'refuted' : 'unknown', seconds: 0, scope: reason };
@@ -58,10 +61,33 @@ async function proveByInduction(subject: Subject, induction: Induction): Promise
   return [...basis, ...settled, ...shown.filter(({ name }) => !names.has(name))];
 }
 
+/** The bounded proof, with why it is all that there is. A counterexample that may be reachable shows beside it. */
+async function fallBack(subject: Subject, places: Places, { reason, failed, failure }: Setback): Promise<Proof[]> {
+  const bounded = await proveBounded(subject, places);
+  const proofs = [...(failed ? [failed] : []), ...bounded.filter(({ name }) => name !== failed?.name)];
+  if (proofs.some(({ status }) => status === 'refuted')) return proofs;
+  const status = failure && subject.confirm(failure, ALL_PROGRAMS) ? 'refuted' : 'bounded';
+  return [
+    { name: ALL_PROGRAMS, status, seconds: 0, scope: `only short sequences are proved, since ${reason}` },
+    ...proofs,
+  ];
+}
+
 export async function proveInstructions(subject: Subject): Promise<Proof[]> {
+  const { cpu, isa } = subject.design;
   const places = placesOf(subject.design);
   const missing = missingFrom(subject.design);
   if (missing) return [failedStart(subject, `cannot find where the design keeps ${missing}`)];
   const induction = await inductionFor(subject, places);
-  return induction ? proveByInduction(subject, induction) : proveBounded(subject, places);
+  if (induction) {
+    const proofs = await proveByInduction(subject, induction);
+    // If not even the idle word is seen to be right, the guess at the design's rhythm is more likely at fault.
+    const idle = proofs.find(({ name }) => name === decode(isa, isa.idle)?.name);
+    const isMisread = (cpu.timing !== 'single-cycle' || isa.delaySlot) && idle?.status === 'unknown';
+    return isMisread
+      ? fallBack(subject, places, { reason: 'it was not found where one instruction ends and the next begins' })
+      : proofs;
+  }
+  const argued = await proveDiscovered(subject);
+  return Array.isArray(argued) ? argued : fallBack(subject, places, argued);
 }

@@ -5,6 +5,7 @@ import { not } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
 import type { Budget } from '../../core/result/budget.js';
 import type { Proof } from '../../core/result/proof.js';
+import { satisfies } from '../../engine/smt/assignment.js';
 import { type Assignment, type Solution, solve, toSmtLib } from '../../engine/smt/solver.js';
 
 /** Says that `claim` holds whenever all `assumptions` do. All are one-bit terms, free of wires. */
@@ -17,6 +18,8 @@ export interface Obligation {
   scope?: string;
   /** It covers only some runs, so it ends as `bounded` and not as `proved`. */
   bounded?: boolean;
+  /** Values that met the assumptions of like obligations, and may spare the solver a search. Those found are added. */
+  samples?: Assignment[];
 }
 
 export interface ProofBudget extends Budget {
@@ -46,13 +49,20 @@ function save({ name, assumptions, claim, scope }: Obligation, folder: string): 
   writeAtomically(join(folder, file), toSmtLib([...assumptions, not(claim)], remarks));
 }
 
+async function meet(assumptions: Term[], samples: Assignment[], budget: Budget): Promise<Solution> {
+  if (samples.some((sample) => satisfies(sample, assumptions))) return { status: 'sat', values: [], seconds: 0 };
+  const solution = await solveWithin(assumptions, budget);
+  if (solution.assignment) samples.push(solution.assignment);
+  return solution;
+}
+
 /** Proves or refutes one obligation. Several may be discharged at once, and then share the solver's threads. */
 export async function discharge(obligation: Obligation, budget: ProofBudget = {}): Promise<Discharged> {
-  const { name, assumptions, claim, scope, bounded } = obligation;
+  const { name, assumptions, claim, scope, bounded, samples = [] } = obligation;
   if (budget.smtlib !== undefined) save(obligation, budget.smtlib);
   budget.progress?.(`proving ${name}`);
   const broken = await solveWithin([...assumptions, not(claim)], budget);
-  const met = broken.status === 'unsat' ? await solveWithin(assumptions, budget) : undefined;
+  const met = broken.status === 'unsat' ? await meet(assumptions, samples, budget) : undefined;
   const seconds = Math.round((broken.seconds + (met?.seconds ?? 0)) * 1000) / 1000;
   if (broken.assignment)
     return { proof: { name, status: 'refuted', seconds, scope }, counterexample: broken.assignment };

@@ -17,10 +17,11 @@ import { stimuliFor } from './witness/witness.js';
 /** Enough for any pipeline to finish a few instructions. */
 const CYCLES_PER_WORD = 6;
 
-function holdReset(cpu: Cpu, before: State): State {
+/** `label` goes into the names of the `x` bits, so that two resets do not share them. */
+export function holdReset(cpu: Cpu, before: State, label = 'reset'): State {
   let state = before;
   for (let cycle = 0; cycle < (cpu.reset?.cycles ?? 0); cycle++) {
-    state = frame(cpu.model, state, inputsOf(cpu, `reset ${cycle} `, true)).next;
+    state = frame(cpu.model, state, inputsOf(cpu, `${label} ${cycle} `, true)).next;
   }
   return state;
 }
@@ -42,7 +43,7 @@ export interface ResetClaim {
 }
 
 /** Whether a program was found that shows what reset `missed`. */
-function confirmMissed(
+export function confirmMissed(
   subject: Subject,
   name: string,
   missed: Location[],
@@ -77,7 +78,7 @@ async function proveFrom(subject: Subject, places: Places, reset: ResetClaim, mi
   const rom = (midRun ? reset.running : anyState(cpu.model, OWN)).memory(cpu.rom.memory);
   const first = rom(constant(cpu.model.memories.get(cpu.rom.memory)?.addressWidth ?? 1, cpu.rom.offset));
   const scope = `${obligation.scope}, for programs that start with a nop: the first instruction acts during reset`;
-  const assumptions = [...obligation.assumptions, eq(first, 0)];
+  const assumptions = [...obligation.assumptions, eq(first, isa.idle)];
   const weaker = await discharge({ ...obligation, assumptions, scope, bounded: true }, budget);
   return weaker.proof.status === 'bounded' ? weaker.proof : backedBy(proof, false);
 }

@@ -26,6 +26,8 @@ export interface TestCase {
   stimulus: Stimulus;
 }
 
+export const STREAMS = ['registers', 'memory'] as const;
+
 /** Each write takes this many numbers in a `WriteLog`: PC, target, value, time. */
 export const WRITE_SIZE = 4;
 

@@ -2,7 +2,7 @@
 import { all, and, constant, eq, FALSE, firstOf, mux, not, or, read, TRUE, ult, variable } from './build.js';
 import type { Fill, Memory, Model } from './model.js';
 import type { Term } from './term.js';
-import { rewriter } from './walk.js';
+import { rewriter, type Substitution } from './walk.js';
 
 /** The contents of a memory, as the word at any address. */
 export type Contents = (address: Term) => Term;
@@ -96,10 +96,16 @@ export function afterWrites(memory: Memory, before: Contents, value: (term: Term
 
 /**
  * The cycle that starts in `state`. `input` gives each input's value in it; when unrolling, give each cycle its
- * own variables. Variables that the model does not define are left as they are.
+ * own variables. Variables that the model does not define are left as they are. `part` overrides any term.
  */
-export function frame(model: Model, state: State, input: (variable: Term) => Term = (same) => same): Frame {
+export function frame(
+  model: Model,
+  state: State,
+  input: (variable: Term) => Term = (same) => same,
+  part?: Substitution['part'],
+): Frame {
   const value = rewriter({
+    part,
     expand: ({ name }) => model.wires.get(name)?.value,
     variable(term) {
       if (model.registers.has(term.name)) return state.register(term.name);

@@ -23,6 +23,8 @@ export function variablesOf(roots: Iterable<Term>): Term[] {
 }
 
 export interface Substitution {
+  /** The final value of any term, which then is not looked into. It may be asked more than once. */
+  part?(term: Term): Term | undefined;
   /** The definition of a variable, itself rewritten in turn. Definitions must not form a loop. */
   expand?(variable: Term): Term | undefined;
   /** The final value of a variable that has no definition. */
@@ -48,6 +50,8 @@ export function rewriter(substitution: Substitution): (term: Term) => Term {
   /** The result for `term`, or undefined after pushing what it is waiting for. */
   const attempt = (term: Term): Term | undefined => {
     if (term.op === 'const') return term;
+    const given = substitution.part?.(term);
+    if (given) return given;
     if (term.op === 'var') {
       const definition = substitution.expand?.(term);
       return definition ? need(definition) : (substitution.variable?.(term) ?? term);

@@ -10,6 +10,9 @@ export interface Proof {
   restsOn?: string[];
 }
 
+/** The name of the proof that sums up those of a CPU's instructions, if they hold. */
+export const ALL_PROGRAMS = 'all programs';
+
 /** Whether it lets a run pass. A refutation that no program shows is not a finding, but it is no proof either. */
 export function holds({ status }: Proof): boolean {
   return status === 'proved' || status === 'bounded';

@@ -56,6 +56,8 @@ function division({ op, width, args }: Term): Term {
 export function abstractArithmetic(assertions: readonly Term[]): Term[] {
   const facts = new Set<Term>();
   const abstract = replacer((_, term) => {
+    // An index such as `8 * i` or `a / 4` is cheap, and no proof would hold without its meaning.
+    if (term.args.some(({ op }) => op === 'const')) return undefined;
     if (term.op === 'mul') return product(term.args[0], term.args[1], facts);
     return ['udiv', 'urem', 'sdiv', 'srem'].includes(term.op) ? division(term) : undefined;
   });

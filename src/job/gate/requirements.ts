@@ -33,7 +33,22 @@ function excusesOf(known: KnownFinding[], findings: Finding[]): Map<Finding, Kno
     });
   };
   for (const entry of known) place(entry, new Set());
+  // Two forms of a controller differ once for each signal, and no program tells those findings apart.
+  for (const [finding, entry] of [...excuses]) {
+    const isAlike = ({ signals }: Finding): boolean =>
+      entry.kind === 'controller' || signals.some((signal) => finding.signals.includes(signal));
+    for (const other of findings.filter((each) => each.kind === 'controller' && !excuses.has(each))) {
+      if (isKnownAs(other, entry) && isAlike(other)) excuses.set(other, entry);
+    }
+  }
   return excuses;
+}
+
+/** Another bug's witness may be put down to a finding because it needs that finding's instruction to set it up. */
+function ownProofs({ instructions: [culprit], refutes = [] }: Finding, { checked }: Outcome): string[] {
+  const isAbout = (proof: string, instruction: string): boolean => proof.split(' ').includes(instruction);
+  if (refutes.some((proof) => isAbout(proof, culprit))) return refutes.filter((proof) => isAbout(proof, culprit));
+  return refutes.filter((proof) => !checked.some(({ instructions }) => instructions.includes(proof)));
 }
 
 function listed(items: string[]): string {
@@ -104,7 +119,7 @@ export function splitFindings({ known }: GateEntry, findings: Finding[]): { fres
 /** Work that was cut short shows its new findings, but says nothing about what it did not reach. */
 export function requirementsOf(entry: GateEntry, outcome: Outcome, cutShort: boolean): Requirement[] {
   const { fresh, old } = splitFindings(entry, outcome.findings);
-  const excused = new Set(old.flatMap((finding) => finding.refutes ?? []));
+  const excused = new Set(old.flatMap((finding) => ownProofs(finding, outcome)));
   const present = new Set(excusesOf(entry.known, outcome.findings).values());
   const judged = cutShort
     ? newFindings(fresh).filter(({ status }) => status === 'fail')

@@ -1,4 +1,5 @@
 import type { Proof } from '../../core/result/proof.js';
+import { ALL_PROGRAMS } from '../../core/result/proof.js';
 import { describeProofs } from '../words.js';
 import { atMost, labelled, wrapped } from './layout.js';
 
@@ -9,7 +10,8 @@ export function proofLines(proofs: Proof[], withDesign: boolean): string[] {
   if (proofs.length === 0) return [];
   const nameOf = ({ name, design }: Proof): string => (withDesign && design ? `${design}: ${name}` : name);
   const open = (['refuted', 'unknown', 'bounded'] as const).flatMap((status) => {
-    const those = proofs.filter((proof) => proof.status === status);
+    // What is open only because a lemma is goes without saying.
+    const those = proofs.filter((proof) => proof.status === status && !proof.restsOn && proof.name !== ALL_PROGRAMS);
     // A refutation's scope is that of the claim, which says nothing about the fault.
     const scopeOf = ({ scope }: Proof): string | undefined => (status === 'refuted' ? undefined : scope);
     const groups = [...new Set(those.map(scopeOf))].map((scope) => {
@@ -21,5 +23,9 @@ export function proofLines(proofs: Proof[], withDesign: boolean): string[] {
       atMost(SHOWN, groups).flatMap((group) => wrapped(group.split(' '), ' ')),
     );
   });
-  return [...labelled('proofs', [describeProofs(proofs)]), ...open];
+  const sums = proofs.flatMap(({ name, design, status, scope }) => {
+    const text = withDesign && design ? `${design}: ${scope}` : `${scope}`;
+    return name === ALL_PROGRAMS ? labelled(status, wrapped(text.split(' '), ' ')) : [];
+  });
+  return [...labelled('proofs', [describeProofs(proofs)]), ...sums, ...open];
 }

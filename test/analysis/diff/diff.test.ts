@@ -85,10 +85,10 @@ test('more than two designs give a matrix, in which names stay text', async () =
   expect(comparisonHtml(designs, comparisons).source).not.toContain('<script>');
 });
 
-test('a bypass that is wrong for one value keeps a pipeline from being the same', async () => {
+test('a bypass that is wrong for one value is a difference', async () => {
   const small = await loadDesign(SMALL);
   const rare = withWire({ ...small, name: 'rare' }, 'M_rt', (value) =>
     mux(eq(value, 0x5eed1e55), xor(value, 1), value),
   );
-  expect((await diff(rare, small)).comparisons[0].status).not.toBe('same');
+  expect((await diff(rare, small)).comparisons[0].status).toBe('differ');
 });

@@ -1,11 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { discharge } from '../../../src/analysis/prove/obligation.js';
-import { argue } from '../../../src/analysis/prove/pipeline/argument.js';
-import { InstructionLemmas } from '../../../src/analysis/prove/pipeline/instructions.js';
-import { findInvariants } from '../../../src/analysis/prove/pipeline/invariants.js';
-import { STARTS } from '../../../src/analysis/prove/pipeline/start.js';
+import { Argument } from '../../../src/analysis/prove/pipeline/argument.js';
+import { linesLemma } from '../../../src/analysis/prove/pipeline/flow.js';
+import { trapLemma } from '../../../src/analysis/prove/pipeline/instructions.js';
+import { establish } from '../../../src/analysis/prove/pipeline/invariants.js';
+import { startAt } from '../../../src/analysis/prove/pipeline/start.js';
 import { track } from '../../../src/analysis/prove/pipeline/tracked.js';
 import { prove } from '../../../src/analysis/prove/prove.js';
+import { declaredFlow } from '../../../src/discover/pipeline/declared.js';
 import { loadYamlDesign } from '../../../src/frontend/yaml/load.js';
 import { load, textAt } from '../../frontend/yaml/support.js';
 import { SMALL, smallWith, without } from '../../support/pipeline.js';
@@ -13,10 +15,12 @@ import { SMALL, smallWith, without } from '../../support/pipeline.js';
 const proved = (design, options = {}) => prove(design, { only: ['instructions'], workers: 1, ...options });
 const open = ({ proofs }) => proofs.filter(({ status }) => status !== 'proved').map(({ name }) => name);
 
-/** The lemmas that fail from the first start, without the search for programs. */
+/** The lemmas that fail, without the search for programs. */
 async function refuted(design) {
-  const { refutations } = await argue(design, design.pipeline, { workers: 1 }, async () => true);
-  return refutations.map(({ name }) => name);
+  const established = await establish(track(design, declaredFlow(design, design.pipeline)), { workers: 1 });
+  const argument = new Argument(established, { workers: 1 }, async (_, proof) => proof);
+  await argument.proveAll();
+  return argument.refutations.map(({ lemma }) => lemma.name);
 }
 
 describe('a small pipeline', () => {
@@ -114,13 +118,17 @@ describe('the bundled pipeline', () => {
   });
 
   test.each([
-    ['forgets the delay slot at one address', 'CP0.InSlot: EM_BD && EM_PC != 0x6ab0', 'EPC'],
-    ['lets the victim of an interrupt store', 'Bus.Cancel: CP0.Code != 0', 'the store'],
-  ])('is refuted if it %s', async (_, signal, claim) => {
+    [
+      'lets the victim of an interrupt store',
+      'Bus.Cancel: CP0.Code != 0',
+      (start) => trapLemma(start, 'interrupt'),
+      'the store',
+    ],
+    ['has no line for its port', 'HWInt: "{4\'b0, Timer1.IRQ, Timer0.IRQ}"', linesLemma, 'the interrupt lines'],
+  ])('is refuted if it %s', async (_, signal, build, claim) => {
     const design = load(`extends: pipeline\nsignals:\n  ${signal}`);
-    const tracked = track(design, design.pipeline);
-    const start = STARTS[0](tracked, await findInvariants(tracked, {}));
-    const lemma = new InstructionLemmas(start).victim(design.isa.catalog.get('sw'));
+    const { tracked, invariants } = await establish(track(design, declaredFlow(design, design.pipeline)), {});
+    const lemma = build(startAt('any state', tracked, invariants));
     const { proof } = await discharge({ ...lemma, claim: lemma.claims.get(claim) });
     expect(proof.status).toBe('refuted');
   });

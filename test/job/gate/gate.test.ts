@@ -88,6 +88,16 @@ describe('requirements', () => {
       { findings: [finding], proofs: [resting('ori', 'beq'), resting('lw', 'x')] },
       [/: lw is unknown$/],
     ],
+    [
+      'known: [beq]',
+      { findings: [{ ...finding, refutes: ['beq', 'sub'] }], proofs: proofs({ beq: 'refuted', sub: 'refuted' }) },
+      [/all: sub is refuted$/],
+    ],
+    [
+      'proofs: none, known: [{ kind: controller }]',
+      { findings: ['A', 'B'].map((signal) => ({ ...finding, kind: 'controller', signals: [signal] })) },
+      [],
+    ],
     ['proofs: all', { proofs: proofs({ ori: 'bounded', lw: 'unknown' }) }, [/all: lw is unknown$/]],
     ['proofs: [ori]', { proofs: proofs({ ori: 'bounded', lw: 'unknown' }) }, [/ori is bounded/]],
     ['proofs: { "o*": bounded }', { proofs: proofs({ ori: 'bounded', lw: 'unknown' }) }, []],

@@ -1,12 +1,13 @@
 /** Proves short sequences of instructions, for all values, from the state after reset with any contents. */
 import { all, FALSE, not, ult } from '../../../core/model/build.js';
+import { STREAMS } from '../../../core/model/execution.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Proof } from '../../../core/result/proof.js';
 import type { Places } from '../../../discover/places.js';
 import type { Assignment } from '../../../engine/smt/solver.js';
 import type { ProofBudget } from '../obligation.js';
 import { agrees, disagreements, inject, type Pairing, pairings } from '../state/places.js';
-import { isSameWrite, STREAMS, type Streams } from '../state/ports.js';
+import { isSameWrite, type Streams } from '../state/ports.js';
 import { backedBy, type Subject } from '../subject.js';
 import { findWitness } from '../witness/search.js';
 import type { Idle } from './idle.js';

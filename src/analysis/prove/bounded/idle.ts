@@ -21,7 +21,7 @@ export function runIdle(subject: Subject): Idle | undefined {
   const { machine, design, ports } = subject;
   const { cpu, isa } = design;
   const goal = startSlot(subject);
-  const nop = constant(32, 0);
+  const nop = constant(32, isa.idle);
   const first = startState(cpu, () => nop);
   // The program is loaded again after reset, which may have written to a memory that also holds data.
   const overlay = (memory: string, { op, value }: Term): Term | undefined => {

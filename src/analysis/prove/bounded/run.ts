@@ -3,11 +3,12 @@
  * the variables, and the conditions for that are kept. Further samples cover the other ways, if there are any.
  */
 import * as bv from '../../../core/model/build.js';
+import { STREAMS } from '../../../core/model/execution.js';
 import type { State } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Surroundings } from '../../../engine/machine.js';
 import type { Assignment } from '../../../engine/smt/solver.js';
-import { inputsOf, mapWrite, STREAMS, type Streams } from '../state/ports.js';
+import { inputsOf, mapWrite, type Streams } from '../state/ports.js';
 import type { Subject } from '../subject.js';
 import type { Idle } from './idle.js';
 import type { Scenario } from './scenario.js';

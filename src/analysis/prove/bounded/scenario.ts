@@ -4,6 +4,7 @@ import * as bv from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { decode } from '../../../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../../../isa/spec/isa.js';
+import { labelValue } from '../../../isa/spec/labels.js';
 import { capacityOf } from '../../../trial/judge.js';
 import type { Shape } from '../../../trial/shape.js';
 import type { Streams } from '../state/ports.js';
@@ -60,14 +61,16 @@ export function startContents({ design, idioms }: Subject): SpecState {
 
 function wordOf({ design: { isa } }: Subject, use: Use, pc: Term, position: number): Term {
   const { shape, destination, sources, skip } = use;
-  const values = shape.instruction.operands.map(({ field, kind }) => {
+  const values = shape.instruction.operands.map((operand) => {
+    const { field, kind } = operand;
     if (kind === 'register') {
       return bv.constant(
         field.width,
         field === shape.destination ? destination : sources[shape.sources.indexOf(field)],
       );
     }
-    if (skip !== undefined && kind === 'relative') return bv.constant(field.width, skip);
+    if (skip !== undefined && kind === 'relative')
+      return bv.constant(field.width, labelValue(operand, 0, 4 + 4 * skip));
     if (skip !== undefined && kind === 'absolute')
       return bv.resize(bv.add(slotOf(isa, pc), (isa.text.base >>> 2) + 1 + skip), field.width);
     return bv.variable(`${field.name} ${position === 0 ? 'first' : 'later'}`, field.width);
@@ -139,7 +142,7 @@ export function scenariosOf(subject: Subject, sequence: Sequence, opaque = false
     { assumptions: [], words: [], resume: start, expected, final: startContents(subject), pc, runs: [start] },
   ];
   // The nop lets the last instruction finish before the mark, and fills its delay slot.
-  for (const [position, item] of [...sequence, 0, subject.marks.arrived].entries()) {
+  for (const [position, item] of [...sequence, isa.idle, subject.marks.arrived].entries()) {
     const instruction = typeof item === 'number' ? (decode(isa, item) as Instruction) : item.shape.instruction;
     paths = paths.flatMap((path) => {
       const word = typeof item === 'number' ? bv.constant(32, item) : wordOf(subject, item, path.pc, position);

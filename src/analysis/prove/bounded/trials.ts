@@ -96,7 +96,7 @@ export function pairTrials(subject: Subject, producer: Use, shapes: readonly Sha
       Array.from({ length: FARTHEST }, (_, gap) => ({
         name: `${nameOf(producer)}, then ${shape.instruction.name} at distance ${gap + 1} (dependence ${operand + 1})`,
         partOf: PAIRS,
-        sequence: shown(subject, [producer, ...Array<number>(gap).fill(0), consumer]),
+        sequence: shown(subject, [producer, ...Array<number>(gap).fill(subject.design.isa.idle), consumer]),
       })),
     ),
   );

@@ -6,7 +6,7 @@ import type { Term } from '../../../core/model/term.js';
 import { rewriter } from '../../../core/model/walk.js';
 import { RESET } from '../../../frontend/yaml/context.js';
 import { DEFAULT_COLUMN } from '../../../frontend/yaml/control/layout.js';
-import { opcodeOf } from '../../../frontend/yaml/control/opcodes.js';
+import { idleOpcode, opcodeOf } from '../../../frontend/yaml/control/opcodes.js';
 import { patternValue } from '../../../frontend/yaml/multiplexer.js';
 import { termOf } from '../../../frontend/yaml/names.js';
 import type { Controller } from '../../../isa/design/structure.js';
@@ -59,19 +59,14 @@ export function instructionSituations(model: Model, controller: Controller): Sit
 }
 
 export function nopOpcode(model: Model, controller: Controller): Situation {
-  return situation(
-    model,
-    controller,
-    'nop',
-    controller.fields.map(({ width }) => '0'.repeat(width)),
-  );
+  return situation(model, controller, 'nop', idleOpcode(controller));
 }
 
 /** Every opcode that no instruction of the table has, nop left out. */
 export function undefinedOpcode(model: Model, { table, fields }: Controller): Situation {
   const { value } = anyOpcode(model);
   const lines = table?.columns.flatMap(({ name, line }) => (name === DEFAULT_COLUMN ? [] : variable(line, 1))) ?? [];
-  const isNop = all(fields.map((field) => eq(termOf(field), 0)));
+  const isNop = all(fields.map((field) => eq(termOf(field), field.idle ?? 0)));
   return { name: 'an undefined opcode', arises: value(not(any([...lines, isNop]))), value };
 }
 

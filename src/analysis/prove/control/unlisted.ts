@@ -4,8 +4,7 @@ import { any, ne } from '../../../core/model/build.js';
 import type { Model } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Budget } from '../../../core/result/budget.js';
-import { DEFAULT_COLUMN } from '../../../frontend/yaml/control/layout.js';
-import { opcodeOf } from '../../../frontend/yaml/control/opcodes.js';
+import { idleColumn } from '../../../frontend/yaml/control/opcodes.js';
 import type { Controller, Form } from '../../../isa/design/structure.js';
 import { solveWithin } from '../obligation.js';
 import { describeForm } from './forms.js';
@@ -50,9 +49,7 @@ export async function describeUnlisted(
 ): Promise<string[]> {
   const { table, prefix } = controller;
   if (!table) return [];
-  const taker = table.columns.find(
-    ({ name }, index) => name !== DEFAULT_COLUMN && !/1/.test(opcodeOf(table, controller, index).join('')),
-  );
+  const taker = idleColumn(table, controller);
   const [nop, others] = await Promise.all([
     taker ? `it is decoded as ${taker.name}` : describe(forms, nopOpcode(model, controller), budget),
     describe(forms, undefinedOpcode(model, controller), budget),

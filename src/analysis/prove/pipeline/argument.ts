@@ -1,140 +1,166 @@
 /** Proves all the lemmas of a pipeline, each from the cheapest start that is enough for it. */
-
-import type { Proof } from '../../../core/result/proof.js';
-import { restingOn } from '../../../core/result/proof.js';
+import { TRUE } from '../../../core/model/build.js';
+import { holds, type Proof, restingOn } from '../../../core/result/proof.js';
+import type { Cut } from '../../../discover/pipeline/flow.js';
 import type { Assignment } from '../../../engine/smt/solver.js';
-import type { Design } from '../../../isa/design/design.js';
-import type { Pipeline } from '../../../isa/design/pipeline.js';
 import type { Instruction } from '../../../isa/spec/isa.js';
 import { combineProofs, discharge, type ProofBudget } from '../obligation.js';
-import { bubbleLemma, fetchLemma, linesLemma, progressLemma, resetLemma } from './flow.js';
-import { InstructionLemmas } from './instructions.js';
-import { findInvariants, type Invariants } from './invariants.js';
+import { bubbleLemma, fetchLemma, linesLemma, progressLemma, resetLemma, unitLemma } from './flow.js';
+import { raisingLemma, retiringLemma, TRAP_CAUSES, trapLemma } from './instructions.js';
+import type { Established } from './invariants.js';
 import type { Lemma } from './lemma.js';
-import { operandLemma, type Readers } from './operands.js';
-import { STARTS, type Start } from './start.js';
-import { type Tracked, track } from './tracked.js';
+import { operandLemma } from './operands.js';
+import { LEVELS, type Level, type Start, startAt } from './start.js';
 
+export type Builder = (start: Start) => Lemma;
+
+/** A lemma that fails from the last start that it was tried from. */
 export interface Refutation {
-  /** The name of the proof that the lemma belongs to. */
-  name: string;
   lemma: Lemma;
   counterexample: Assignment;
+  /** Makes the same lemma for another start. */
+  build: Builder;
+  cut?: Cut;
 }
 
-/** Says whether a refutation is known to be the design's fault, so that a better start would not help. */
-export type Examine = (refutation: Refutation, isLastStart: boolean) => Promise<boolean>;
+/** Looks into a refutation, and says what its lemma then counts as. A cut that is not `refuted` is done without. */
+export type Examine = (refutation: Refutation, proof: Proof) => Promise<Proof>;
 
-export interface Argued {
-  proofs: Proof[];
-  refutations: Refutation[];
-  invariants: Invariants;
-  readers: Readers;
-}
+const FROM_ANY_STATE: Level[] = ['any state', 'control', 'data'];
+/** The lengths of stall to try: for a design without a divider, with one, and with one that takes a cycle a bit. */
+const STALL_BOUNDS = [4, 16, 68];
 
-type Builder = (level: number) => Lemma | Promise<Lemma>;
-
-class Argument {
+export class Argument {
   readonly refutations: Refutation[] = [];
-  readonly readers: Readers = new Map();
-  /** For each start, the first instruction to move on from it. One fault may break them all, so the others wait. */
-  private readonly scouts: Promise<Proof>[] = [];
-  private readonly starts: Start[] = [];
-  private readonly instructionLemmas: InstructionLemmas[] = [];
+  /** The cuts that instructions' lemmas trust, each with just those as its readers. */
+  trusted: Cut[] = [];
+  private readonly scouts = new Map<Level, Promise<Proof>>();
+  private readonly starts = new Map<Level, Start & { samples: Assignment[] }>();
 
   constructor(
-    private readonly tracked: Tracked,
-    private readonly invariants: Invariants,
+    private readonly established: Established,
     private readonly budget: ProofBudget,
     private readonly examine: Examine,
   ) {}
 
+  start(level: Level): Start & { samples: Assignment[] } {
+    const { tracked, front, invariants } = this.established;
+    const start = this.starts.get(level) ?? {
+      ...startAt(level, tracked, level === 'bare' ? front : invariants),
+      samples: [],
+    };
+    this.starts.set(level, start);
+    return start;
+  }
+
   async proveAll(): Promise<Proof[]> {
-    const { design, pipeline } = this.tracked;
-    const { instructions, exceptions } = design.isa;
-    const flow = Promise.all([
-      this.settle('reset', () => resetLemma(this.tracked), STARTS.length - 1),
-      this.settle('fetch', (level) => fetchLemma(this.start(level))),
-      this.settle('bubbles', (level) => bubbleLemma(this.start(level))),
-      this.settle('progress', (level) => progressLemma(this.start(level), this.budget)),
-      ...(exceptions ? [this.settle('interrupt lines', (level) => linesLemma(this.start(level)))] : []),
+    const { tracked, obligations } = this.established;
+    const { isa, cpu } = tracked.design;
+    const hasUnit = [...tracked.state.keys()].some((name) => isa.state.get(name)?.mdu);
+    const kept = await Promise.all(obligations.map(async (each) => (await discharge(each, this.budget)).proof));
+    const [flow, operands] = await Promise.all([
+      Promise.all([
+        this.settle((start) => resetLemma(start, false), ['any state']),
+        ...(cpu.reset ? [this.settle((start) => resetLemma(start, true))] : []),
+        this.settle(fetchLemma),
+        this.settle(bubbleLemma),
+        ...(hasUnit ? [this.settle(unitLemma)] : []),
+        ...(isa.exceptions
+          ? [this.settle(linesLemma), ...TRAP_CAUSES.map((cause) => this.settle((start) => trapLemma(start, cause)))]
+          : []),
+        this.proveProgress(STALL_BOUNDS.slice(hasUnit ? 1 : 0)),
+      ]),
+      this.proveCuts(),
     ]);
-    const faults = exceptions ? (['bad fetch', 'reserved instruction'] as const) : [];
-    const steps = await Promise.all([
-      ...instructions.map((instruction) => this.proveInstruction(instruction)),
-      ...faults.map((fault) => this.settle(fault, (level) => this.lemmas(level).fault(fault))),
-    ]);
-    const operands = pipeline.selectors.flatMap((selector) => {
-      const readers = instructions.filter((instruction) => this.readers.get(selector)?.includes(instruction));
-      const build: Builder = (level) => operandLemma(this.start(level), selector, readers);
-      return readers.length > 0 ? [this.settle(selector.name, build)] : [];
-    });
-    const lemmas = [...(await flow), ...(await Promise.all(operands))];
+    const lemmas = [combineProofs(kept[0].name, kept, kept[0].scope), ...flow, ...operands];
+    const steps = await Promise.all(isa.instructions.map((instruction) => this.proveInstruction(instruction)));
     return [...lemmas, ...steps.map((step) => restingOn(step, lemmas))];
   }
 
+  private buildersOf(instruction: Instruction, among: Cut[]): Builder[] {
+    const { exception } = instruction.effects;
+    const cuts = among.filter(({ readers }) => readers.includes(instruction.name));
+    const kinds = [...(exception?.when === TRUE ? [] : [retiringLemma]), ...(exception ? [raisingLemma] : [])];
+    return kinds.map((kind) => (start) => kind(start, instruction, cuts));
+  }
+
+  /** A cut that fails but gives no finding may be a wrong guess, and then the ones behind it get their turn. */
+  private async proveCuts(): Promise<Proof[]> {
+    const { design, cuts } = this.established.tracked;
+    const offered = cuts.map((cut) => ({ ...cut }));
+    const proofs: Proof[] = [];
+    for (let waiting = design.isa.instructions, round = 0; waiting.length > 0; round++) {
+      const needs = waiting.map((each) =>
+        this.buildersOf(each, offered).flatMap((build) => build(this.start('bare')).trusts ?? []),
+      );
+      const isTrusted = (cut: Cut, name: string): boolean =>
+        this.trusted.some(
+          (known) =>
+            known.term === cut.term &&
+            known.stage === cut.stage &&
+            known.index === cut.index &&
+            known.readers.includes(name),
+        );
+      const dropped = new Set<string>();
+      const prove = async (cut: Cut): Promise<void> => {
+        const readers = waiting.flatMap(({ name }, i) => (needs[i].includes(cut) && !isTrusted(cut, name) ? name : []));
+        if (readers.length === 0) return;
+        const used = { ...cut, readers };
+        const proof = await this.settle((start) => operandLemma(start, used), LEVELS.slice(1), used);
+        if (proof.status === 'unknown' && this.refutations.some((refutation) => refutation.cut === used)) {
+          cut.readers = [];
+          for (const name of readers) dropped.add(name);
+        } else {
+          this.trusted.push(used);
+          proofs[cuts.length * round + offered.indexOf(cut)] = proof;
+        }
+      };
+      await Promise.all(offered.map(prove));
+      waiting = waiting.filter(({ name }) => dropped.has(name));
+    }
+    const names = new Set(proofs.flat().map(({ name }) => name));
+    return [...names].map((name) => {
+      const parts = proofs.filter((proof) => proof.name === name);
+      return parts.find((part) => !holds(part)) ?? combineProofs(name, parts, parts[0].scope);
+    });
+  }
+
   private async proveInstruction(instruction: Instruction): Promise<Proof> {
-    const { name, timing } = instruction;
-    const kinds = this.lemmas(0).kindsFor(instruction);
     // It is right only because it has waited for the unit, which the first start knows nothing of.
-    const first = timing.waits ? 1 : 0;
+    const levels = LEVELS.slice(instruction.timing.waits ? 1 : 0).filter((level) => level !== 'recent data');
     const parts = await Promise.all(
-      kinds.map((kind) => this.settle(name, (level) => this.lemmas(level)[kind](instruction), first)),
+      this.buildersOf(instruction, this.trusted).map((build) => this.settle(build, levels)),
     );
-    return combineProofs(name, parts, parts[0].scope);
+    return parts.find((part) => !holds(part)) ?? combineProofs(instruction.name, parts, parts[0].scope);
   }
 
-  private async settle(name: string, build: Builder, level = 0): Promise<Proof> {
-    const lemma = await build(level);
-    const { proof, counterexample } = await discharge(lemma, this.budget);
-    if (!counterexample) {
-      this.trust(lemma);
-      return proof;
+  private async proveProgress(bounds: number[]): Promise<Proof> {
+    for (const bound of bounds.slice(0, -1)) {
+      for (const level of FROM_ANY_STATE.slice(0, 2)) {
+        const { proof, counterexample } = await discharge(progressLemma(this.start(level), bound), this.budget);
+        if (!counterexample) return proof;
+      }
     }
-    const refutation = { name, lemma, counterexample };
-    const isLast = level === STARTS.length - 1;
-    if ((await this.examine(refutation, isLast)) || isLast) {
-      this.trust(lemma);
-      this.refutations.push(refutation);
-      const wrong = [...lemma.claims].flatMap(([what, claim]) => (counterexample(claim) ? [] : what));
-      return { ...proof, scope: `it can get ${wrong.join(' and ')} wrong` };
+    return this.settle((start) => progressLemma(start, bounds.at(-1) as number), ['control']);
+  }
+
+  private async settle(build: Builder, [level, ...costlier] = FROM_ANY_STATE, cut?: Cut): Promise<Proof> {
+    const start = this.start(level);
+    const lemma = build(start);
+    const { proof, counterexample } = await discharge({ ...lemma, samples: start.samples }, this.budget);
+    if (!counterexample) return proof;
+    if (costlier.length > 0) {
+      // One fault may break many lemmas from every start, so the first to move on does so alone.
+      const scout = lemma.trusts && this.scouts.get(level);
+      if (scout) await scout;
+      const retrying = this.settle(build, costlier, cut);
+      if (!scout && lemma.trusts) this.scouts.set(level, retrying);
+      const retried = await retrying;
+      return { ...retried, seconds: proof.seconds + retried.seconds };
     }
-    const scout = lemma.about && this.scouts[level];
-    if (scout && (await scout).status !== 'proved') {
-      return { ...proof, status: 'unknown', scope: `it was given up, as ${(await scout).name} had failed` };
-    }
-    const retried = this.settle(name, build, level + 1);
-    if (lemma.about) this.scouts[level] ??= retried;
-    return { ...(await retried), seconds: proof.seconds + (await retried).seconds };
+    const refutation = { lemma, counterexample, build, cut };
+    this.refutations.push(refutation);
+    const wrong = [...lemma.claims].flatMap(([what, claim]) => (counterexample(claim) ? [] : what));
+    return this.examine(refutation, { ...proof, scope: `it can get ${wrong.join(' and ')} wrong` });
   }
-
-  private trust({ about }: Lemma): void {
-    if (!about) return;
-    for (const selector of about.trusts) {
-      this.readers.set(selector, [...(this.readers.get(selector) ?? []), about.instruction]);
-    }
-  }
-
-  private start(level: number): Start {
-    this.starts[level] ??= STARTS[level](this.tracked, this.invariants);
-    return this.starts[level];
-  }
-
-  private lemmas(level: number): InstructionLemmas {
-    this.instructionLemmas[level] ??= new InstructionLemmas(this.start(level));
-    return this.instructionLemmas[level];
-  }
-}
-
-export async function argue(
-  design: Design,
-  pipeline: Pipeline,
-  budget: ProofBudget,
-  examine: Examine,
-): Promise<Argued> {
-  const tracked = track(design, pipeline);
-  const invariants = await findInvariants(tracked, budget);
-  const argument = new Argument(tracked, invariants, budget, examine);
-  const [basis, proofs] = await Promise.all([discharge(invariants.obligation, budget), argument.proveAll()]);
-  return { proofs: [basis.proof, ...proofs], refutations: argument.refutations, invariants, readers: argument.readers };
 }

@@ -1,15 +1,33 @@
-/** What it means for a passage through the pipeline to be a given step of the spec. */
-
-import { all, and, any, eq, FALSE, implies, mux, not, slice, TRUE, ult, variable } from '../../../core/model/build.js';
+/** What it means for the passage of an instruction or bubble through the pipeline to be a given step of the spec. */
+import {
+  add,
+  all,
+  and,
+  any,
+  eq,
+  FALSE,
+  firstOf,
+  implies,
+  mux,
+  not,
+  or,
+  resize,
+  slice,
+  TRUE,
+  ult,
+  variable,
+} from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
+import { lineKindOf } from '../../../discover/exceptions/line.js';
+import { fuzzerFor } from '../../../discover/rig.js';
 import { dataIndex, dataIndexWidth } from '../../../isa/spec/data.js';
 import { within } from '../../../isa/spec/defined.js';
 import type { Isa } from '../../../isa/spec/isa.js';
-import { isSameWrite } from '../state/ports.js';
+import { writesAsExpected } from '../state/ports.js';
 import type { WriteTerms } from '../state/spec.js';
 import { byteAddress, type Step } from './step.js';
-import type { Place, Tracked } from './tracked.js';
-import type { Passage } from './view.js';
+import { standsAt, type View, viewOf, writesIn } from './view.js';
+import type { Window } from './window.js';
 
 /** By what each speaks of, as in "the register write". */
 export type Claims = Map<string, Term>;
@@ -20,76 +38,103 @@ export function anyWord(isa: Isa): Term {
   return variable('any word', dataIndexWidth(isa));
 }
 
-export function isSamePlace(a: Place, b: Place): Term {
-  return all([eq(a.pc, b.pc), eq(a.following, b.following), eq(a.inSlot, b.inSlot)]);
-}
-
-function writesAsExpected(observed: WriteTerms, expected: WriteTerms | undefined): Term {
-  if (!expected) return not(observed.enable);
-  return and(eq(observed.enable, expected.enable), implies(expected.enable, isSameWrite(observed, expected)));
-}
-
-function memoryClaims(isa: Isa, { before, after, store: observed }: Passage, { store }: Step): [string, Term][] {
-  const inData = (write: WriteTerms): Term => and(write.enable, within(byteAddress(write.target), isa.data));
-  const atDevice = any(isa.devices.map((device) => within(byteAddress(observed.target), device)));
-  const expected = store && { ...store, enable: inData(store) };
-  const index = anyWord(isa);
-  const hit = expected ? and(expected.enable, eq(dataIndex(isa, expected.target), index)) : FALSE;
-  const word = expected ? mux(hit, expected.value, before.MEM(index)) : before.MEM(index);
-  return [
-    ['the store', writesAsExpected({ ...observed, enable: and(observed.enable, not(atDevice)) }, expected)],
-    ['data memory', implies(isInData(isa, index), eq(after.MEM(index), word))],
-  ];
-}
-
-function isInData({ data }: Isa, index: Term): Term {
+export function isInData({ data }: Isa, index: Term): Term {
   return data.words < 2 ** index.width ? ult(index, data.words) : TRUE;
 }
 
-/** Devices are outside the spec's state, so it is only claimed that they are asked what the spec asks them. */
-function deviceClaims(
-  { design, pipeline: { bus } }: Tracked,
-  { before, atCommit }: Passage,
-  step: Step,
-): [string, Term][] {
-  const { isa, cpu } = design;
-  const { load, store } = step;
-  const claims: [string, Term][] = [];
-  if (bus) {
-    const address = atCommit(slice(bus.address, 31, 2));
-    const whole = store?.bytes === 4 ? eq(atCommit(bus.value), store.value) : TRUE;
-    const writes = store ? implies(store.enable, and(eq(address, store.target), whole)) : TRUE;
-    const reads = load ? implies(load.enable, eq(address, slice(load.address, 31, 2))) : TRUE;
-    claims.push(['the bus', all([eq(atCommit(bus.write), store?.enable ?? FALSE), writes, reads])]);
-  }
-  if (cpu.interrupt && isa.exceptions) {
-    const { pc, acknowledge } = cpu.interrupt;
-    const sources = isa.devices.filter(({ kind }) => kind === 'external');
-    const drops = store
-      ? and(store.enable, any(sources.map((each) => within(byteAddress(store.target), each))))
-      : FALSE;
-    claims.push(['the macroscopic PC', eq(atCommit(pc), before.place.pc)]);
-    if (acknowledge) claims.push(['the acknowledgement of the interrupt', eq(atCommit(acknowledge), drops)]);
-  }
-  return claims;
+/** The ports are held to the spec, and the array to the ports, so that the solver works through the ALU only once. */
+function told(ports: WriteTerms[], otherwise: Term): Term {
+  return firstOf(
+    ports.slice(1).map(({ enable, value }) => [enable, value]),
+    ports[0]?.value ?? otherwise,
+  );
 }
 
-export function claimsOf(tracked: Tracked, passage: Passage, step: Step): Claims {
-  const { isa } = tracked.design;
-  const { before, after } = passage;
-  const { register } = step;
+function registerClaims(window: Window, before: View, after: View, { register, accepts }: Step): [string, Term][] {
+  const ports = writesIn(window, 'registers', window.tracked.last);
   const old = before.GPR(ANY_REGISTER);
-  const kept = register ? mux(and(register.enable, eq(register.target, ANY_REGISTER)), register.value, old) : old;
+  const value = register && told(ports, after.GPR(register.target));
+  const expected = register && value && { ...register, value };
+  const kept = expected ? mux(and(expected.enable, eq(expected.target, ANY_REGISTER)), expected.value, old) : old;
+  const isRight = expected
+    ? implies(expected.enable, or(eq(expected.value, register.value), accepts?.(expected.value) ?? FALSE))
+    : TRUE;
+  return [
+    ['the register write', and(isRight, ports.length > 0 ? writesAsExpected(ports, expected) : TRUE)],
+    ['the register file', eq(after.GPR(ANY_REGISTER), kept)],
+  ];
+}
+
+function memoryClaims(window: Window, before: View, after: View, { store }: Step): [string, Term][] {
+  const { isa } = window.tracked.design;
+  // Some designs trace stores to devices, and others do not.
+  const ports = writesIn(window, 'memory', window.tracked.store).map((port) => {
+    const atDevice = any(isa.devices.map((device) => within(byteAddress(port.target), device)));
+    return { ...port, enable: and(port.enable, not(atDevice)) };
+  });
+  const expected = store && { ...store, enable: and(store.enable, within(byteAddress(store.target), isa.data)) };
+  const index = anyWord(isa);
+  const hit = expected ? and(expected.enable, eq(dataIndex(isa, expected.target), index)) : FALSE;
+  const word = expected ? mux(hit, told(ports, expected.value), before.MEM(index)) : before.MEM(index);
+  return [
+    ['the store', ports.length > 0 ? writesAsExpected(ports, expected) : TRUE],
+    ['data memory', implies(isInData(isa, index), eq(after.MEM(index), word))],
+    ['the program', keepsProgram(window, window.tracked.store)],
+  ];
+}
+
+export function keepsProgram(window: Window, cycle: number): Term {
+  const { design, model } = window.tracked;
+  const { cpu, isa } = design;
+  const slot = variable('any slot', 32);
+  const kept = [cpu.rom, cpu.handlerRom ?? cpu.rom].map(({ memory, offset }) => {
+    const address = add(resize(slot, model.memories.get(memory)?.addressWidth ?? 1), offset);
+    return eq(window.state(cycle).memory(memory)(address), window.state(cycle + 1).memory(memory)(address));
+  });
+  return implies(ult(slot, isa.text.words), all(kept));
+}
+
+/** Devices are outside the spec's state, so it is only claimed that they are asked what the spec asks them. */
+function deviceClaims(window: Window, before: View, { load, store, isTaken }: Step): [string, Term][] {
+  const { design, bus, commit, running } = window.tracked;
+  const { isa, cpu } = design;
+  const at = (term: Term): Term => window.at(window.tracked.store, term);
+  const claims: [string, Term][] = [];
+  if (bus) {
+    const address = at(slice(bus.address, 31, 2));
+    const whole = store?.bytes === 4 ? eq(at(bus.value), store.value) : TRUE;
+    const writes = store ? implies(store.enable, and(eq(address, store.target), whole)) : TRUE;
+    const reads = load ? implies(load.enable, eq(address, slice(load.address, 31, 2))) : TRUE;
+    claims.push(['the bus', all([eq(at(bus.write), store?.enable ?? FALSE), writes, reads])]);
+  }
+  if (!cpu.interrupt || !isa.exceptions) return claims;
+  const { pc, acknowledge } = cpu.interrupt;
+  const shown = window.at(commit, running(slice(pc, 31, 2)));
+  claims.push(['the macroscopic PC', isTaken ? eq(shown, slice(before.front.pc, 31, 2)) : TRUE]);
+  if (!acknowledge || lineKindOf(fuzzerFor(design)) !== 'stored') return claims;
+  const sources = isa.devices.filter(({ kind }) => kind === 'external');
+  const drops = store ? and(store.enable, any(sources.map((each) => within(byteAddress(store.target), each)))) : FALSE;
+  const must = store?.bytes === 1 ? and(store.enable, any(sources.map(({ base }) => eq(store.address, base)))) : FALSE;
+  const does = at(running(acknowledge));
+  return [...claims, ['the acknowledgement of the interrupt', and(implies(does, drops), implies(must, does))]];
+}
+
+/** What a step leaves as it was in the multiply and divide unit is for `unitLemma`. */
+export function claimsOf(window: Window, before: View, step: Step): Claims {
+  const { design, facts } = window.tracked;
+  const { isa } = design;
+  const after = viewOf(window, 1);
+  const isUnit = (name: string): boolean => isa.state.get(name)?.mdu === true;
   const state = [...after.state].flatMap(([name, observed]): [string, Term][] => {
-    const allowed = step.state.get(name) ?? [before.state.get(name) as Term];
-    return name === isa.exceptions?.lines ? [] : [[name, any(allowed.map((value) => eq(observed, value)))]];
+    if (name === isa.exceptions?.lines || (isUnit(name) && !step.state.has(name))) return [];
+    return [[name, step.state.get(name)?.(observed) ?? eq(observed, before.state.get(name) as Term)]];
   });
   return new Map([
-    ['the register write', writesAsExpected(passage.register, register)],
-    ['the register file', eq(after.GPR(ANY_REGISTER), kept)],
-    ...memoryClaims(isa, passage, step),
-    ['the next PC', isSamePlace(after.place, step.place)],
+    ...registerClaims(window, before, after, step),
+    ...memoryClaims(window, before, after, step),
+    ['the next PC', standsAt(isa, after.front, step.place)],
     ...state,
-    ...deviceClaims(tracked, passage, step),
+    ['the spare state', all(after.facts.filter((_, i) => !facts[i].of || step.state.has(facts[i].of)))],
+    ...deviceClaims(window, before, step),
   ]);
 }

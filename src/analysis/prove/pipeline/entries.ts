@@ -34,13 +34,14 @@ function recognise(isa: Isa, word: number): Instruction | undefined {
 /** The youngest instruction ahead that writes the selector's register, and the stage that it is in. */
 function findProducer(
   isa: Isa,
+  pipeline: Pipeline,
   lemma: OperandLemma,
   selector: Selector,
   counterexample: Assignment,
 ): Producer | undefined {
   const { window } = lemma;
-  const index = constant(5, counterexample(window.at(selector.stage, selector.index)));
-  for (const [stage, { word: field }] of window.tracked.pipeline.stages.entries()) {
+  const index = constant(5, counterexample(window.at(selector.stage, window.tracked.running(selector.index))));
+  for (const [stage, { word: field }] of pipeline.stages.entries()) {
     const word = Number(counterexample(window.at(0, field)));
     const instruction = recognise(isa, word);
     const register = instruction?.effects.register;
@@ -55,15 +56,16 @@ function findProducer(
  * if the producer is among the `faulty`, which write back something else than they should.
  */
 export function nameEntry(
+  pipeline: Pipeline,
   lemma: OperandLemma,
   selector: Selector,
   counterexample: Assignment,
   faulty: string[],
 ): Diagnostic | undefined {
-  const { design, pipeline, last } = lemma.window.tracked;
+  const { design, last } = lemma.window.tracked;
   const { isa } = design;
   const reader = recognise(isa, Number(counterexample(WORD)));
-  const producer = findProducer(isa, lemma, selector, counterexample);
+  const producer = findProducer(isa, pipeline, lemma, selector, counterexample);
   if (!reader || !producer || faulty.includes(producer.instruction.name)) return undefined;
   const cellFor = (cells: Cell[], stage: number): Cell | undefined =>
     cells.find((cell) => {

@@ -1,7 +1,5 @@
-/** The lemmas about what lies between instructions: reset, fetch, bubbles and progress. */
-
+/** The lemmas about what lies between instructions: reset, fetch, bubbles, the unit's rest, and progress. */
 import {
-  add,
   all,
   and,
   any,
@@ -12,126 +10,151 @@ import {
   implies,
   mux,
   not,
-  resize,
+  or,
   TRUE,
   variable,
 } from '../../../core/model/build.js';
+import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
-import { substitute } from '../../../core/model/walk.js';
-import type { Budget } from '../../../core/result/budget.js';
-import { PC, WORD } from '../../../isa/spec/encoding.js';
-import { solveWithin } from '../obligation.js';
-import { isInText, slotOf } from '../state/spec.js';
-import { ANY_REGISTER, anyWord, claimsOf, isSamePlace } from './claims.js';
+import { isInText } from '../state/spec.js';
+import { ANY_REGISTER, anyWord, claimsOf, isInData, keepsProgram } from './claims.js';
+import { holdsItsWord } from './guesses.js';
 import { type Lemma, lemma } from './lemma.js';
-import type { Start } from './start.js';
+import { isOnCourse, premisesOf, type Start } from './start.js';
 import { entering, readerOf, startingAt, waiting } from './step.js';
-import { FILLED, isSequential, type Tracked } from './tracked.js';
-import { commits, passageOf, registerWriteIn, storeIn, trapping, viewOf } from './view.js';
-import { Window } from './window.js';
+import { afterReset, HELD_PC, HELD_WORD, IN_SLOT } from './tracked.js';
+import { commits, standsAt, viewOf, writesIn } from './view.js';
+import { cycles, Window } from './window.js';
+import { isLegal, isOneOf, isReserved } from './words.js';
 
-/** The lengths of stall to try: for a design without a divider, with one, and with one that takes a cycle a bit. */
-const STALL_BOUNDS = [4, 20, 68];
-
-function cycles(count: number): number[] {
-  return Array.from({ length: count }, (_, cycle) => cycle);
-}
-
-export function resetLemma(tracked: Tracked): Lemma {
-  const { design, afterReset, ram, commit, last } = tracked;
+/** The first view is the spec's first state. */
+export function resetLemma(start: Start, midRun: boolean): Lemma {
+  const { tracked, invariants } = start;
+  const { design, store, last } = tracked;
   const { isa } = design;
-  const window = new Window(tracked, afterReset);
-  const { place, GPR, MEM, state } = viewOf(window, 0);
+  const first = afterReset(tracked, midRun ? start.state : undefined);
+  const window = new Window(tracked, first, { first: last + 1 });
+  const { front, GPR, MEM, state, facts } = viewOf(window, 0);
   const word = anyWord(isa);
   const writes = [
-    ...cycles(last).map((t) => registerWriteIn(window, t)),
-    ...cycles(commit).map((t) => storeIn(window, t)),
+    ...cycles(last).flatMap((cycle) => writesIn(window, 'registers', cycle)),
+    ...cycles(store).flatMap((cycle) => writesIn(window, 'memory', cycle)),
   ];
-  const cleared = [...state].filter(([name]) => name !== isa.exceptions?.lines);
+  const { registers, data } = isa.startsZero;
+  const cleared = [...state].filter(
+    ([name]) => name !== isa.exceptions?.lines && (registers || !isa.state.get(name)?.mdu),
+  );
   const claims = new Map([
-    ['the first PC', isSamePlace(place, startingAt(constant(32, isa.text.base)))],
-    ['the first writes', not(any(writes.map(({ enable }) => enable)))],
-    ['the register file', isa.startsZero.registers ? eq(GPR(ANY_REGISTER), 0) : TRUE],
-    ['data memory', eq(MEM(word), isa.startsZero.data ? 0 : afterReset.memory(ram)(word))],
+    ['the first PC', standsAt(isa, front, startingAt(constant(32, isa.text.base)))],
+    ['the register file', registers ? eq(GPR(ANY_REGISTER), 0) : TRUE],
+    ['data memory', data ? implies(isInData(isa, word), eq(MEM(word), 0)) : TRUE],
     ...cleared.map(([name, value]) => [name, eq(value, 0)] as const),
+    ['the spare state', all([valueIn(first, invariants), ...facts])],
+    [
+      'the first writes',
+      all([...writes.map(({ enable }) => not(enable)), ...cycles(store).map((cycle) => keepsProgram(window, cycle))]),
+    ],
   ]);
-  return lemma('reset', "from any state, reset gives the spec's first state", [], claims);
+  if (!midRun) return lemma('reset', 'from power-on', [], claims);
+  return lemma(
+    'reset in mid-run',
+    'from any cycle of a defined program',
+    premisesOf(start, new Window(tracked, start.state)),
+    claims,
+  );
 }
 
-export function fetchLemma({ tracked, state, assumption }: Start): Lemma {
-  const { isa, cpu } = tracked.design;
-  const window = new Window(tracked, state, { loose: true });
-  const pc = window.at(0, tracked.front.pc);
-  const faults = substitute(isa.exceptions?.fetch.when ?? FALSE, new Map([[PC.name, pc]]));
-  const width = tracked.model.memories.get(cpu.rom.memory)?.addressWidth as number;
-  const address = add(resize(slotOf(isa, pc), width), cpu.rom.offset);
-  const [now, next] = [0, 1].map((cycle) => window.state(cycle).memory(cpu.rom.memory));
-  const fetched = all([window.at(0, FILLED), isInText(isa, pc), not(faults)]);
-  const anywhere = variable('any slot', width);
-  const claims = new Map([
-    ['the word', implies(fetched, eq(WORD, now(address)))],
-    ['the program', eq(next(anywhere), now(anywhere))],
-  ]);
-  return lemma('fetch', "the first stage holds the program's word at its PC", [assumption], claims);
+export function fetchLemma(start: Start): Lemma {
+  const window = new Window(start.tracked, start.state);
+  const claims = new Map([['the word', window.at(1, holdsItsWord(start.tracked))]]);
+  return lemma('fetch', "the first stage holds the program's word at its PC", premisesOf(start, window), claims);
 }
 
 /** Nothing else ties the lines to the outside: Cause and the interrupt logic could agree on a dead one. */
-export function linesLemma({ tracked, state, assumption }: Start): Lemma {
-  const { isa, cpu } = tracked.design;
-  const window = new Window(tracked, state);
-  const lines = viewOf(window, 0).state.get(isa.exceptions?.lines ?? '');
-  const port = cpu.interrupt ? window.at(tracked.commit, variable(cpu.interrupt.input, 1)) : FALSE;
-  const wired = cycles(lines?.width ?? 0).map((line) => {
+export function linesLemma(start: Start): Lemma {
+  const { design, state } = start.tracked;
+  const { isa, cpu } = design;
+  const window = new Window(start.tracked, start.state);
+  const { stage = 0, value: lines = FALSE } = state.get(isa.exceptions?.lines ?? '') ?? {};
+  const port = cpu.interrupt ? variable(cpu.interrupt.input, 1) : FALSE;
+  const wired = cycles(lines.width).map((line) => {
     const device = isa.devices.find((each) => each.line === line);
-    return device?.kind === 'timer' ? TRUE : eq(bit(lines as Term, line), device ? port : FALSE);
+    return eq(
+      bit(lines, line),
+      device?.kind === 'timer' ? (start.tracked.requests.get(line) as Term) : device ? port : FALSE,
+    );
   });
-  const claims = new Map([['the interrupt lines', all(wired)]]);
-  return lemma('interrupt lines', 'the interrupt port drives its line, and unused lines are low', [assumption], claims);
+  const claims = new Map([['the interrupt lines', window.at(stage, all(wired))]]);
+  return lemma(
+    'interrupt lines',
+    'each device drives a line of its own, and the others are low',
+    premisesOf(start, window),
+    claims,
+  );
 }
 
 /** What does not reach the stage that commits changes nothing, unless an interrupt is taken in its place. */
-export function bubbleLemma({ tracked, state, assumption, isolated }: Start): Lemma {
+export function bubbleLemma(start: Start): Lemma {
+  const { tracked, state, loose } = start;
   const { isa } = tracked.design;
-  const window = new Window(tracked, state, { loose: true, isolated });
-  const passage = passageOf(window);
-  let claims = claimsOf(tracked, passage, waiting(passage.before));
+  const window = new Window(tracked, state, { loose });
+  const before = viewOf(window, 0);
+  let claims = claimsOf(window, before, waiting(before));
   if (isa.exceptions) {
-    const value = readerOf(isa, passage.before, WORD, constant(32, 0));
+    const value = readerOf(isa, before, HELD_WORD);
     const { when, code } = isa.exceptions.interrupt;
-    const trapped = window.holds(trapping(tracked, true));
-    const entered = claimsOf(tracked, passage, entering(isa, value(code), value));
+    const trapped = window.at(tracked.commit, tracked.trap);
+    const entered = claimsOf(window, before, entering(isa, value(code), value));
     const either = [...claims].map(([what, still]) => [what, mux(trapped, entered.get(what) as Term, still)] as const);
     claims = new Map([['the decision to trap', implies(trapped, value(when))], ...either]);
   }
-  const assumptions = [assumption, isSequential(passage.before.place), not(commits(window, 0))];
-  return lemma('bubbles', 'stalls and flushed instructions change nothing', assumptions, claims);
+  const assumptions = [...premisesOf(start, window), ...isOnCourse(tracked, before), not(commits(window, 0))];
+  return lemma('bubbles', 'stalls and killed instructions change nothing', assumptions, claims);
 }
 
-function stallEnds({ tracked, state }: Start, length: number): Term {
-  const [{ stall, flush }] = tracked.pipeline.stages;
-  const stalls = cycles(length).map((cycle) => ({ cycle, signal: stall, value: true }));
-  const kept = cycles(length).map((cycle) => ({ cycle, signal: flush, value: false }));
-  const window = new Window(tracked, state, { pins: [...stalls, ...kept], loose: true });
-  return not(all(stalls.map((pin) => window.holds(pin))));
+/** One lemma for all that leaves HI and LO alone, which spares each instruction's lemma the unit's history. */
+export function unitLemma(start: Start): Lemma {
+  const { tracked, state, loose } = start;
+  const { isa } = tracked.design;
+  const window = new Window(tracked, state, { loose });
+  const [before, after] = [0, 1].map((cycle) => viewOf(window, cycle));
+  const word = window.at(0, HELD_WORD);
+  const executes = and(commits(window, 0), window.at(0, isInText(isa, HELD_PC)));
+  const claims = [...after.state].flatMap(([name, value]): [string, Term][] => {
+    const written = and(
+      executes,
+      isOneOf(isa, word, ({ effects }) => effects.state.has(name)),
+    );
+    const kept = all([
+      eq(value, before.state.get(name) as Term),
+      ...after.facts.filter((_, i) => tracked.facts[i].of === name),
+    ]);
+    return isa.state.get(name)?.mdu ? [[name, or(written, kept)]] : [];
+  });
+  const defined = implies(executes, or(isLegal(isa, word, window.at(0, IN_SLOT)), isReserved(tracked.design, word)));
+  const assumptions = [...premisesOf(start, window), ...isOnCourse(tracked, before), defined];
+  return lemma(
+    'multiply and divide unit',
+    'only its own instructions change what it will give',
+    assumptions,
+    new Map(claims),
+  );
 }
 
-/** A few cycles without a step of the spec end in a stall, and no stall lasts. */
-export async function progressLemma(start: Start, budget: Budget): Promise<Lemma> {
-  const { tracked, state, assumption } = start;
-  const [{ stall, flush }] = tracked.pipeline.stages;
-  let bound = 0;
-  for (bound of STALL_BOUNDS) {
-    if ((await solveWithin([assumption, not(stallEnds(start, bound))], budget)).status !== 'sat') break;
-  }
-  const window = new Window(tracked, state, { loose: true, isolated: start.isolated });
-  const refill = tracked.commit + 1;
-  const trapped = (from: number): Term =>
-    tracked.design.isa.exceptions ? window.holds(trapping(tracked, true, from)) : FALSE;
-  const steps = cycles(refill + 1).flatMap((from) => [commits(window, from), trapped(from)]);
-  const claims = new Map([
-    ['the refill', any([...steps, window.at(refill, and(stall, not(flush)))])],
-    ['the end of a stall', stallEnds(start, bound)],
+/** Only a step of the spec kills, and no stall lasts `bound` cycles. Without kills, the second cycle with no stall commits. */
+export function progressLemma(start: Start, bound: number): Lemma {
+  const { tracked, state } = start;
+  const { stall, kills, commit, trap } = tracked;
+  const pins = cycles(bound).flatMap((cycle) => [
+    { cycle, signal: stall, value: true },
+    { cycle, signal: kills[0], value: false },
   ]);
-  const scope = `an instruction retires or traps at least every ${bound + refill} cycles`;
-  return lemma('progress', scope, [assumption], claims);
+  const [window, stalled] = [new Window(tracked, state), new Window(tracked, state, { pins })];
+  const steps = cycles(commit + 1).flatMap((from) => [commits(window, from), window.at(from + commit, trap)]);
+  const claims = new Map([
+    ['the kills', implies(window.at(commit, any(kills)), any(steps))],
+    ['the end of a stall', not(all(cycles(bound).map((cycle) => stalled.holds(cycle))))],
+  ]);
+  const scope = `an instruction retires or traps at least every ${2 * bound + commit + 1} cycles`;
+  return lemma('progress', scope, [...premisesOf(start, window), ...isOnCourse(tracked, viewOf(window, 0))], claims);
 }

@@ -1,155 +1,141 @@
-/** The lemmas about an instruction that reaches the stage that commits, given that the selectors give it its operands. */
-
-import { all, and, any, FALSE, implies, isZero, mux, not, or, TRUE, variable } from '../../../core/model/build.js';
-import { withState } from '../../../core/model/frame.js';
+/** The lemmas about an instruction that reaches the stage that commits, given that the cuts hold its operands. */
+import { add, all, and, any, eq, FALSE, not, or, TRUE, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
-import type { Selector } from '../../../isa/design/pipeline.js';
+import type { Cut } from '../../../discover/pipeline/flow.js';
 import { definedWhen, within } from '../../../isa/spec/defined.js';
-import { CODE, matches, WORD } from '../../../isa/spec/encoding.js';
 import type { Exceptions, Instruction, Raise } from '../../../isa/spec/isa.js';
 import { anyWordOf } from '../single-cycle/clock.js';
 import { isInText } from '../state/spec.js';
-import { type Claims, claimsOf } from './claims.js';
+import { claimsOf } from './claims.js';
 import { type Lemma, lemma } from './lemma.js';
-import type { Start } from './start.js';
-import { entering, type Reader, readerOf, retiring } from './step.js';
-import { FILLED, isSequential } from './tracked.js';
-import { advancing, type Passage, passageOf, trapping, type View, viewOf } from './view.js';
-import { inCycle, Window } from './window.js';
+import { advances, holding, isOnCourse, premisesOf, type Start } from './start.js';
+import { entering, type Reader, readerOf, retiring, type Step } from './step.js';
+import { HELD_WORD } from './tracked.js';
+import { advancing, type View, viewOf } from './view.js';
+import { Window } from './window.js';
+import { is, isBadFetch, isLegal, isOneOf, isReserved, runsAt } from './words.js';
 
 const RETIRES = 'from any reachable state and for any field values, it does what the spec says';
+const TRAPS = 'it enters the handler precisely';
 
-/** The passage of an instruction that is known to trap, or known not to. */
-interface Course {
-  passage: Passage;
-  /** The design's own logic decides as was taken for known. */
-  decision: Term;
+/** An instruction on its way through the pipeline. */
+class Passage {
+  /** What a lemma assumes is read here, with no cut and the decision to trap open, so that it cannot lean on its claim. */
+  readonly plain: Window;
+  readonly before: View;
+  readonly word: Term;
+  readonly value: Reader;
+  private readonly start: Start;
+
+  constructor(start: Start, word?: Term) {
+    const { tracked, loose } = start;
+    this.start = holding(start, word);
+    this.plain = new Window(tracked, this.start.state, { pins: advancing(tracked), loose });
+    this.before = viewOf(this.plain, 0);
+    this.word = this.plain.at(0, HELD_WORD);
+    const device = tracked.bus && this.plain.at(tracked.store, tracked.bus.read);
+    this.value = readerOf(tracked.design.isa, this.before, this.word, device);
+  }
+
+  /** Says that under `premises` the design decides as `traps` says, and takes `step`. */
+  lemma(name: string, premises: Term[], traps: boolean, step: Step, cuts: Cut[] = []): Lemma {
+    const { start, plain, before } = this;
+    const { tracked, state, loose } = start;
+    const { design, commit, trap } = tracked;
+    const pins = [
+      ...advancing(tracked),
+      ...(design.isa.exceptions ? [{ cycle: commit, signal: trap, value: traps }] : []),
+    ];
+    const outputs = new Map(cuts.map((cut, i) => [cut, variable(`cut ${i}`, 32)]));
+    const window = new Window(tracked, state, { pins, loose, cuts: outputs });
+    const decision = design.isa.exceptions ? window.holds(commit) : TRUE;
+    const claims = [['the decision to trap', decision] as const, ...claimsOf(window, before, step)];
+    const used = new Set(variablesOf(claims.map(([, claim]) => claim)));
+    const trusts = cuts.filter((cut) => used.has(outputs.get(cut) as Term));
+    const operands = new Map(trusts.map((cut) => [outputs.get(cut), before.GPR(this.value(cut.index))]));
+    const supply = rewriter({ variable: (term) => operands.get(term) });
+    const assumptions = [
+      ...premisesOf(start, plain),
+      ...advances(start, plain),
+      ...isOnCourse(tracked, before),
+      ...premises,
+    ];
+    const supplied = new Map(claims.map(([what, claim]) => [what, supply(claim)]));
+    return { ...lemma(name, traps ? TRAPS : RETIRES, assumptions, supplied), trusts };
+  }
 }
 
-export class InstructionLemmas {
-  /** What a lemma assumes is read here, where the decision to trap is open, so that it cannot lean on its own claim. */
-  private readonly undecided: Window;
-  private readonly before: View;
-  private readonly assumptions: Term[];
-  private readonly retires: Course;
-  private readonly traps: Course;
+function premisesFor({ tracked }: Start, { word, value, before }: Passage, instruction: Instruction): Term[] {
+  const { isa } = tracked.design;
+  const { pc } = before.front;
+  const hasRoom = isa.delaySlot && instruction.effects.jump ? runsAt(isa, add(pc, 4)) : TRUE;
+  const calm = not(isa.exceptions?.interrupt.when ?? FALSE);
+  return [
+    is(isa, instruction, word),
+    not(isBadFetch(isa, pc)),
+    hasRoom,
+    value(and(definedWhen(isa, instruction), calm)),
+  ];
+}
 
-  constructor(private readonly start: Start) {
-    const { tracked, state, assumption, isolated, assumedPins } = start;
-    const pins = advancing(tracked);
-    const filled = withState(state, new Map([[FILLED.name, TRUE]]));
-    this.undecided = new Window(tracked, filled, { pins, loose: true, isolated });
-    this.before = viewOf(this.undecided, 0);
-    const holding = pins.slice(0, assumedPins).map((pin) => this.undecided.holds(pin));
-    this.assumptions = [assumption, state.register(FILLED.name), ...holding, isSequential(this.before.place)];
-    [this.retires, this.traps] = [trapping(tracked, false), trapping(tracked, true)].map((trap) => {
-      const window = new Window(tracked, filled, { pins: [...pins, trap], loose: true, isolated });
-      return { passage: { ...passageOf(window), before: this.before }, decision: window.holds(trap) };
-    });
-  }
+/** It raises no exception, and no interrupt is due. */
+export function retiringLemma(start: Start, instruction: Instruction, cuts: Cut[]): Lemma {
+  const { design, bus, state } = start.tracked;
+  const { isa } = design;
+  const { exception, register, load } = instruction.effects;
+  const passage = new Passage(start, anyWordOf(instruction));
+  const { plain, before, word, value } = passage;
+  const timers = bus ? [] : isa.devices.filter(({ kind }) => kind === 'timer');
+  const readsTimer = load ? value(any(timers.map((timer) => within(load.address, timer)))) : FALSE;
+  // Cause may show the lines as they were a cycle before.
+  const earlier = [...state].map(([name, kept]) => {
+    const isLate = name === isa.exceptions?.lines && kept.stage > 0;
+    return [name, isLate ? plain.at(kept.stage - 1, kept.value) : (before.state.get(name) as Term)] as const;
+  });
+  const showsLines = variablesOf([register?.value ?? FALSE]).some(({ name }) => name === isa.exceptions?.lines);
+  const late = showsLines && register && readerOf(isa, { ...before, state: new Map(earlier) }, word)(register.value);
+  const step = {
+    ...retiring(isa, instruction, before, value),
+    accepts: (told: Term) => or(readsTimer, late ? eq(told, late) : FALSE),
+  };
+  const premises = [...premisesFor(start, passage, instruction), not(value(exception?.when ?? FALSE))];
+  return passage.lemma(instruction.name, premises, false, step, cuts);
+}
 
-  /** The methods whose lemmas together cover an instruction. */
-  kindsFor(instruction: Instruction): ('retiring' | 'victim')[] {
-    if (this.due(instruction) === FALSE) return ['retiring'];
-    return this.due(instruction) === TRUE ? ['victim'] : ['retiring', 'victim'];
-  }
+/** It raises an exception, and no interrupt is due. */
+export function raisingLemma(start: Start, instruction: Instruction, cuts: Cut[]): Lemma {
+  const passage = new Passage(start, anyWordOf(instruction));
+  const { when, code } = instruction.effects.exception as Raise;
+  const { value } = passage;
+  const premises = [...premisesFor(start, passage, instruction), value(when)];
+  return passage.lemma(instruction.name, premises, true, entering(start.tracked.design.isa, value(code), value), cuts);
+}
 
-  retiring(instruction: Instruction): Lemma {
-    const { tracked } = this.start;
-    const { isa } = tracked.design;
-    const { passage, decision } = this.retires;
-    const word = anyWordOf(instruction);
-    const value = this.reader(word);
-    const step = retiring(isa, instruction, this.before, value);
-    const claims = new Map([['the decision to trap', decision], ...claimsOf(tracked, passage, step)]);
-    const premises = [...this.premises(instruction, word), not(value(this.due(instruction)))];
-    return this.fit(instruction, word, lemma(instruction.name, RETIRES, premises, claims));
-  }
+export const TRAP_CAUSES = ['bad fetch', 'reserved instruction', 'interrupt'] as const;
 
-  /** It raises an exception, or an interrupt is due when it commits. */
-  victim(instruction: Instruction): Lemma {
-    const word = anyWordOf(instruction);
-    const raised = instruction.effects.exception ?? { when: FALSE, code: CODE };
-    const premises = this.premises(instruction, word);
-    const trap = this.trap(`${instruction.name} as a victim`, premises, word, raised, instruction);
-    return this.fit(instruction, word, trap);
-  }
-
-  /** The two ways in which there is no instruction to execute. */
-  fault(name: 'bad fetch' | 'reserved instruction'): Lemma {
-    const { fetch, reserved, unpredictable } = this.start.tracked.design.isa.exceptions as Exceptions;
-    const [raised, happens] =
-      name === 'bad fetch' ? [fetch, fetch.when] : [reserved, and(not(fetch.when), reserved.when)];
-    const premise = and(happens, not(any(unpredictable.map(({ when }) => when))));
-    return this.trap(name, [...this.assumptions, this.reader(WORD)(premise)], WORD, raised);
-  }
-
-  private due({ effects }: Instruction): Term {
-    return or(effects.exception?.when ?? FALSE, this.start.tracked.design.isa.exceptions?.interrupt.when ?? FALSE);
-  }
-
-  private reader(word: Term): Reader {
-    const { design, pipeline, commit } = this.start.tracked;
-    const device = pipeline.bus ? this.undecided.at(commit, pipeline.bus.read) : variable('device', 32);
-    return readerOf(design.isa, this.before, word, device);
-  }
-
-  private premises(instruction: Instruction, word: Term): Term[] {
-    const { design, pipeline } = this.start.tracked;
-    const { isa } = design;
-    const { load, store } = instruction.effects;
-    const special = isa.instructions.filter(({ specialCaseOf }) => specialCaseOf === instruction.name);
-    const accesses = pipeline.bus ? [] : [load ?? [], store ?? []].flat();
-    const defined = all([
-      definedWhen(isa, instruction),
-      not(isa.exceptions?.fetch.when ?? FALSE),
-      ...special.map((other) => not(matches(other))),
-      ...accesses.map(({ enable, address }) => implies(enable, within(address, isa.data))),
-    ]);
-    return [...this.assumptions, isInText(isa, this.before.place.pc), this.reader(word)(defined)];
-  }
-
-  private trap(name: string, assumptions: Term[], word: Term, raised: Raise, victim?: Instruction): Lemma {
-    const { tracked } = this.start;
-    const { isa } = tracked.design;
-    const interrupt = isa.exceptions?.interrupt as Raise;
-    const value = this.reader(word);
-    const step = entering(isa, value(mux(interrupt.when, interrupt.code, raised.code)), value, victim);
-    const claims = new Map([
-      ['the decision to trap', this.traps.decision],
-      ...claimsOf(tracked, this.traps.passage, step),
-    ]);
-    return lemma(
-      name,
-      'it enters the handler precisely',
-      [...assumptions, value(or(interrupt.when, raised.when))],
-      claims,
-    );
-  }
-
-  /** Puts the instruction's word into a lemma, and its operands in the place of the selectors that it depends on. */
-  private fit(instruction: Instruction, word: Term, general: Lemma): Lemma {
-    const decode = rewriter({ variable: (term) => (term === WORD ? word : undefined) });
-    const used = new Set(variablesOf([decode(general.claim)]));
-    const reads = instruction.timing.reads.map(({ index }) => decode(index));
-    const operands = new Map<Term, Term>();
-    const trusts: Selector[] = [];
-    for (const selector of this.start.tracked.pipeline.selectors) {
-      const output = inCycle(selector.name, 32, selector.stage);
-      const index = decode(this.undecided.at(selector.stage, selector.index));
-      if (!used.has(output) || !(reads.includes(index) || isZero(index))) continue;
-      operands.set(output, this.before.GPR(index));
-      trusts.push(selector);
-    }
-    const supply = rewriter({ variable: (term) => operands.get(term) });
-    const fitted = (term: Term): Term => supply(decode(term));
-    const claims: Claims = new Map([...general.claims].map(([what, claim]) => [what, fitted(claim)]));
-    // Left general, the invariants say less, but instructions that are alike then ask the solver the same question.
-    const { assumption, isolated } = this.start;
-    const assumptions = general.assumptions.map((term) => (isolated && term === assumption ? term : fitted(term)));
-    const value = this.reader(word);
-    const about = { instruction, word, trusts, value: (term: Term) => fitted(value(term)) };
-    return { ...lemma(general.name, general.scope ?? '', assumptions, claims), about };
-  }
+/** The traps that are not an instruction's own doing. */
+export function trapLemma(start: Start, cause: (typeof TRAP_CAUSES)[number]): Lemma {
+  const { design } = start.tracked;
+  const { isa } = design;
+  const { fetch, reserved, interrupt, unpredictable } = isa.exceptions as Exceptions;
+  const passage = new Passage(start);
+  const { word, value, before } = passage;
+  const [isBad, isDue] = [value(fetch.when), value(interrupt.when)];
+  const isFetched = and(not(isBad), isInText(isa, before.front.pc));
+  const isUnknown = and(isFetched, isReserved(design, word));
+  // The course leaves open what becomes of a victim that writes CP0.
+  const isOpen = isOneOf(isa, word, ({ effects }) =>
+    [...effects.state.keys()].some((name) => start.tracked.state.has(name) && !isa.state.get(name)?.mdu),
+  );
+  const isVictim = all([isFetched, isLegal(isa, word, before.front.inSlot), not(isOpen)]);
+  const [{ code }, ...premises] = (
+    {
+      'bad fetch': [fetch, isBad, not(isDue)],
+      'reserved instruction': [reserved, isUnknown, not(isDue)],
+      interrupt: [interrupt, isDue, any([isBad, isUnknown, isVictim])],
+    } as const
+  )[cause];
+  const defined = not(value(any(unpredictable.map(({ when }) => when))));
+  return passage.lemma(cause, [...premises, defined], true, entering(isa, value(code), value));
 }

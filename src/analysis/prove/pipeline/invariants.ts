@@ -1,58 +1,91 @@
-/** Facts about every reachable state: guessed from the first stage's register, and kept only if they are inductive. */
-import { all, constant, eq, implies, not, read } from '../../../core/model/build.js';
-import { anyState, flattener, frame, type State } from '../../../core/model/frame.js';
+/** Facts about every cycle of a defined run. They are guessed, and kept only if they are inductive. */
+import { all, and, eq, implies, not } from '../../../core/model/build.js';
+import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
-import { postorder, substitute } from '../../../core/model/walk.js';
 import type { Budget } from '../../../core/result/budget.js';
+import { placesOf } from '../../../discover/state.js';
+import type { Assignment } from '../../../engine/smt/solver.js';
 import { type Obligation, solveWithin } from '../obligation.js';
-import { OWN } from '../state/places.js';
-import { FILLED, hasDelaySlot, IN_SLOT, type Tracked } from './tracked.js';
+import { guessFront, holdsItsWord, plausible } from './guesses.js';
+import { type Level, premisesOf, startAt } from './start.js';
+import { afterReset, type Tracked } from './tracked.js';
+import { isAmong, tuplesFrom, withFinishedUnit } from './unit.js';
 import { Window } from './window.js';
 
-export interface Invariants {
-  holdIn(state: State): Term;
-  /** Says that reset establishes them and that every cycle keeps them. */
-  obligation: Obligation;
+export interface Established {
+  tracked: Tracked;
+  /** Those about the front of the pipeline, and all. */
+  front: Term;
+  invariants: Term;
+  /** They say that reset establishes the invariants and that every cycle keeps them. */
+  obligations: Obligation[];
 }
 
-function guess({ design, pipeline, model, gpr, fetchedWith, front }: Tracked): Term[] {
-  const flatten = flattener(model);
-  const [first, second] = pipeline.stages;
-  const comesFromFetch = (input: Term): boolean =>
-    postorder([input]).every(({ op, name }) => {
-      return op === 'var' ? fetchedWith.has(name) : op !== 'read' || name === design.cpu.rom.memory;
-    });
-  const ofFields = first.fields.flatMap(({ register, input }) => {
-    const flat = flatten(input);
-    const empty = [implies(not(FILLED), eq(register, 0))];
-    if (!comesFromFetch(flat)) return register.width === 1 ? [...empty, eq(register, front.inSlot)] : empty;
-    // A bubble may carry the address of the instruction to come, for an interrupt to find.
-    return [
-      ...empty,
-      implies(not(FILLED), eq(register, flat)),
-      implies(FILLED, eq(register, substitute(flat, fetchedWith))),
-    ];
-  });
-  return [
-    ...ofFields,
-    implies(hasDelaySlot(design.isa, second.word), all([FILLED, IN_SLOT])),
-    eq(read(gpr, constant(5, 0), 32), 0),
-  ];
+/** How often the tuples that the unit was seen to take may turn out too few. */
+const MOST_SURPRISES = 24;
+const SCOPE = 'the facts that the other lemmas assume hold after reset, and every cycle keeps them';
+
+interface Round {
+  obligation: Obligation;
+  counterexample?: Assignment;
+  /** The values that a term has in the counterexample, in each state that must meet the facts. */
+  valuesOf(terms: Term[]): bigint[][];
+}
+
+/** Asks whether `facts` are inductive, given those that are `known` to be. */
+async function ask(tracked: Tracked, level: Level, known: Term, facts: Term[], budget: Budget): Promise<Round> {
+  const start = startAt(level, tracked, all([known, ...facts]));
+  const window = new Window(tracked, start.state);
+  const premise = all(premisesOf(start, window));
+  const [first, ...later] = [afterReset(tracked), window.state(1), afterReset(tracked, start.state)];
+  const claim = and(
+    valueIn(first, all(facts)),
+    implies(premise, all(later.map((state) => valueIn(state, all(facts))))),
+  );
+  const { assignment } = await solveWithin([not(claim)], budget);
+  const states = assignment ? [first, ...(assignment(premise) ? later : [])] : [];
+  return {
+    obligation: { name: 'pipeline invariants', assumptions: [], claim, scope: SCOPE },
+    counterexample: assignment,
+    valuesOf: (terms) => states.map((state) => terms.map((term) => assignment?.(valueIn(state, term)) ?? 0n)),
+  };
+}
+
+function survivors(facts: Term[], { valuesOf }: Round): Term[] {
+  const values = valuesOf(facts);
+  return facts.filter((_, i) => values.every((row) => row[i] === 1n));
 }
 
 /** Drops the guesses that reset or a cycle breaks, until the rest keep each other. */
-export async function findInvariants(tracked: Tracked, budget: Budget): Promise<Invariants> {
-  const { model, afterReset } = tracked;
-  const cycle = new Window(tracked, anyState(model, OWN), { loose: true });
-  let kept = guess(tracked);
-  const holdIn = (state: State): Term => frame(model, state).value(all(kept));
-  const atReset = frame(model, afterReset).value;
-  for (;;) {
-    const [before, after] = [0, 1].map((time) => cycle.at(time, all(kept)));
-    const claim = all([holdIn(afterReset), implies(before, after)]);
-    const scope = 'the facts that the other lemmas assume hold after reset, and every cycle keeps them';
-    const { assignment } = await solveWithin([not(claim)], budget);
-    if (!assignment) return { holdIn, obligation: { name: 'pipeline invariants', assumptions: [], claim, scope } };
-    kept = kept.filter((fact) => assignment(all([atReset(fact), implies(before, cycle.at(1, fact))])) === 1n);
+export async function establish(tracked: Tracked, budget: Budget): Promise<Established> {
+  const zeros = placesOf(tracked.design).zeros.map((place) => eq(place, 0));
+  const fetches = holdsItsWord(tracked);
+  let facts = plausible(tracked, [...guessFront(tracked), ...tracked.constants, ...zeros]);
+  let round = await ask(tracked, 'any state', fetches, facts, budget);
+  while (round.counterexample) {
+    facts = survivors(facts, round);
+    round = await ask(tracked, 'any state', fetches, facts, budget);
   }
+  const front = all([fetches, ...facts]);
+  const obligations = [round.obligation];
+
+  // These hold only because of what the first stage has sent on, such as no operation to a busy unit.
+  let { unit } = tracked;
+  let deep = zeros.filter((fact) => !facts.includes(fact));
+  const deepFacts = (): Term[] => [...deep, ...(unit ? [isAmong(unit, unit.tuples)] : [])];
+  for (let surprises = 0; deepFacts().length > 0; surprises++) {
+    round = await ask(tracked, 'control', front, deepFacts(), budget);
+    if (!round.counterexample) {
+      obligations.push(round.obligation);
+      break;
+    }
+    deep = survivors(deep, round);
+    if (!unit) continue;
+    const known = unit;
+    const tuples = [...unit.tuples, ...round.valuesOf(unit.counters).flatMap((tuple) => tuplesFrom(known, tuple))];
+    const distinct = [...new Map(tuples.map((tuple) => [tuple.join(), tuple])).values()];
+    unit = surprises < MOST_SURPRISES ? { ...unit, tuples: distinct } : undefined;
+  }
+  const invariants = all([front, ...deepFacts()]);
+  return { tracked: withFinishedUnit(tracked, unit ?? tracked.unit), front, invariants, obligations };
 }

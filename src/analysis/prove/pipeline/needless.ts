@@ -4,18 +4,25 @@ import { and, FALSE, not, variable } from '../../../core/model/build.js';
 import { rewire } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { evaluator } from '../../../core/model/walk.js';
+import { areProved } from '../../../core/result/proof.js';
 import type { Outcome, Warning } from '../../../core/result/result.js';
+import { declaredFlow } from '../../../discover/pipeline/declared.js';
+import type { Cut, Flow } from '../../../discover/pipeline/flow.js';
 import type { Design } from '../../../isa/design/design.js';
 import type { Cell, Pipeline } from '../../../isa/design/pipeline.js';
 import { encode, WORD } from '../../../isa/spec/encoding.js';
 import type { Instruction } from '../../../isa/spec/isa.js';
+import { withDeadline } from '../deadline.js';
 import type { ProofBudget } from '../obligation.js';
 import { OWN } from '../state/places.js';
-import { type Argued, argue } from './argument.js';
+import { Argument } from './argument.js';
 import { membersOf, sourceOf } from './entries.js';
+import type { Established } from './invariants.js';
+import { establish } from './invariants.js';
 import { operandLemma } from './operands.js';
-import { STARTS } from './start.js';
-import { FILLED, IN_SLOT, track } from './tracked.js';
+import { startAt } from './start.js';
+import type { Tracked } from './tracked.js';
+import { IN_SLOT, track } from './tracked.js';
 
 interface Entry {
   cell: Cell & { wire: string };
@@ -51,6 +58,10 @@ function rewired(design: Design, entries: Entry[], value: (wire: string) => Term
   return { ...design, cpu: { ...design.cpu, model: rewire(design.cpu.model, wires) } };
 }
 
+function trackDeclared(design: Design, pipeline: Pipeline): Tracked {
+  return track(design, declaredFlow(design, pipeline) as Flow);
+}
+
 function dependentWord(instruction: Instruction): bigint {
   const values = instruction.operands.map(({ kind }) => (kind === 'register' ? SHARED_REGISTER : 0));
   return BigInt(encode(instruction, values));
@@ -61,22 +72,25 @@ function noise(key: string): bigint {
 }
 
 /** Tries each entry on dependent instructions, which spares the solver those that are plainly needed. */
-function suspects(design: Design, pipeline: Pipeline, { invariants, readers }: Argued): Entry[] {
+function suspects(design: Design, pipeline: Pipeline, invariants: Term, trusted: Cut[]): Entry[] {
   const entries = entriesOf(design, pipeline);
   const dropped = (wire: string): Term => variable(`without ${wire}`, 1);
   const switched = rewired(design, entries, (wire) =>
     and(design.cpu.model.wires.get(wire)?.value ?? FALSE, not(dropped(wire))),
   );
-  const start = STARTS[0](track(switched, pipeline), invariants);
-  const lemmas = [...readers].map(([selector, instructions]) => operandLemma(start, selector, instructions));
+  const tracked = trackDeclared(switched, pipeline);
+  const start = startAt('any state', tracked, invariants);
+  const lemmas = tracked.cuts.flatMap((cut) => {
+    const readers = trusted.flatMap(({ name, readers }) => (name === cut.name ? readers : []));
+    return readers.length > 0 ? [operandLemma(start, { ...cut, readers })] : [];
+  });
 
   const fails = ({ cell, distance }: Entry, producer: Instruction, reader: Instruction, copies: number): boolean => {
     const wordIn = (stage: number): bigint =>
-      stage >= distance && stage < distance + copies ? dependentWord(producer) : 0n;
+      stage >= distance && stage < distance + copies ? dependentWord(producer) : BigInt(design.isa.idle);
     const given = new Map([
       ...pipeline.stages.map(({ word }, stage) => [OWN + word.name, wordIn(stage)] as const),
       [WORD.name, dependentWord(reader)],
-      [OWN + FILLED.name, 1n],
       [OWN + IN_SLOT.name, BigInt(distance === 1 && producer.effects.jump !== undefined)],
       [dropped(cell.wire).name, 1n],
     ]);
@@ -104,13 +118,21 @@ function needlessStall({ cell, owner }: Entry): Warning {
 export async function findNeedless(
   design: Design,
   pipeline: Pipeline,
-  argued: Argued,
+  { invariants }: Established,
+  trusted: Cut[],
   budget: ProofBudget,
 ): Promise<Partial<Outcome>> {
   const holdsWithout = async (entries: Entry[]): Promise<boolean> => {
     const pruned = rewired(design, entries, () => FALSE);
-    const { proofs } = await argue(pruned, pipeline, { ...budget, smtlib: undefined }, async () => true);
-    return proofs.every(({ status }) => status === 'proved');
+    const quiet = { ...budget, smtlib: undefined };
+    return withDeadline(quiet, async (limited, stop) => {
+      const established = await establish(trackDeclared(pruned, pipeline), limited);
+      const argument = new Argument(established, limited, async (_, proof) => {
+        stop();
+        return proof;
+      });
+      return areProved(await argument.proveAll());
+    });
   };
   const needless: Entry[] = [];
   const sift = async (entries: Entry[]): Promise<void> => {
@@ -120,7 +142,7 @@ export async function findNeedless(
       await sift(entries.slice(entries.length >> 1));
     }
   };
-  await sift(suspects(design, pipeline, argued));
+  await sift(suspects(design, pipeline, invariants, trusted));
   const bypasses = needless.filter(({ isStall }) => !isStall);
   const listed = [...new Set(bypasses.map(({ owner }) => owner))].map((selector) => {
     return `${selector} from ${bypasses.flatMap(({ owner, cell }) => (owner === selector ? cell.source : [])).join(', ')}`;

@@ -1,36 +1,38 @@
-/** Proves a design that has a `pipeline` section, for programs of any length. docs/pipeline-proof.md has the argument. */
-
-import { FALSE } from '../../../core/model/build.js';
-import { variablesOf } from '../../../core/model/walk.js';
+/** Proves a pipeline for programs of any length. docs/pipeline-proof.md has the argument. */
+import { all, eq, not } from '../../../core/model/build.js';
+import type { TestCase } from '../../../core/model/execution.js';
+import { areProved, type Proof } from '../../../core/result/proof.js';
 import type { Outcome, Warning } from '../../../core/result/result.js';
-import type { Design } from '../../../isa/design/design.js';
+import { declaredFlow } from '../../../discover/pipeline/declared.js';
+import { discoverFlow } from '../../../discover/pipeline/discover.js';
+import { fuzzerFor } from '../../../discover/rig.js';
 import type { Pipeline } from '../../../isa/design/pipeline.js';
-import type { Subject } from '../subject.js';
-import { argue, type Refutation } from './argument.js';
+import { DEFAULT_SEED } from '../../fuzz/fuzz.js';
+import { withDeadline } from '../deadline.js';
+import { solveWithin } from '../obligation.js';
+import { Subject } from '../subject.js';
+import { Argument, type Refutation } from './argument.js';
 import { nameEntry } from './entries.js';
+import { establish } from './invariants.js';
 import { findNeedless } from './needless.js';
 import type { OperandLemma } from './operands.js';
-import { examiner } from './witness.js';
+import { track } from './tracked.js';
+import { Witnesses } from './witness.js';
 
-/** Why the argument does not fit this design, if it does not. */
-function obstacle({ isa }: Design, { stages }: Pipeline): string | undefined {
-  const stalling = stages.slice(1).find(({ stall }) => stall !== FALSE);
-  if (stalling) return `stage ${stalling.name} can stall, and the proof allows that only in ${stages[0].name}`;
-  const touched = isa.instructions.flatMap(({ effects: { register, state } }) => {
-    return [...state.keys(), ...variablesOf(register ? [register.value] : []).map(({ name }) => name)];
-  });
-  const kept = new Set(stages.flatMap(({ state }) => [...state.keys()]));
-  const missing = [...isa.state].filter(([name, { ghost }]) => !ghost && touched.includes(name) && !kept.has(name));
-  if (missing.length === 0) return undefined;
-  return `no stage says where it keeps ${missing.map(([name]) => name).join(', ')}: add "state" to the stage that does`;
-}
+/** Random programs come first: discovery needs runs that are right, and only they look at the timers. */
+const FIRST_PROGRAMS = { plain: 100, withDevices: 2000 };
+/** The share of a time limit that is not kept for the bounded proof. */
+const SHARE = 2 / 3;
+const UNSHOWN = 'but no program was found that shows this';
 
-function missingEntries(pipeline: Pipeline, refutations: Refutation[]): Warning[] {
-  const faulty = refutations.map(({ name }) => name);
+function missingEntries(pipeline: Pipeline, refutations: Refutation[], proofs: Proof[]): Warning[] {
+  const faulty = proofs.flatMap(({ name, status }) => (status === 'refuted' ? name : []));
   const named = pipeline.selectors.flatMap((selector) => {
-    const refutation = refutations.find(({ name }) => name === selector.name);
+    const refutation = refutations.find(({ cut }) => cut?.name === selector.name);
     return (
-      (refutation && nameEntry(refutation.lemma as OperandLemma, selector, refutation.counterexample, faulty)) ?? []
+      (refutation &&
+        nameEntry(pipeline, refutation.lemma as OperandLemma, selector, refutation.counterexample, faulty)) ??
+      []
     );
   });
   // One cell can break several selectors.
@@ -38,17 +40,94 @@ function missingEntries(pipeline: Pipeline, refutations: Refutation[]): Warning[
 }
 
 /** Findings go to `subject.confirm`. Unless `thorough`, only the verdict is wanted, and not the needless entries. */
-export async function provePipeline(
+export async function proveDeclared(
   subject: Subject,
   pipeline: Pipeline,
   thorough: boolean,
 ): Promise<Partial<Outcome>> {
   const { design, budget } = subject;
-  const reason = obstacle(design, pipeline);
-  if (reason) return { proofs: [{ name: 'pipeline', status: 'unknown', seconds: 0, scope: reason }] };
-  const argued = await argue(design, pipeline, budget, examiner(subject, !thorough));
-  const { proofs, refutations } = argued;
-  const isProved = proofs.every(({ status }) => status === 'proved');
-  if (isProved && thorough) return { ...(await findNeedless(design, pipeline, argued, budget)), proofs };
-  return { proofs, warnings: missingEntries(pipeline, refutations) };
+  const flow = declaredFlow(design, pipeline);
+  if (typeof flow === 'string') return { proofs: [{ name: 'pipeline', status: 'unknown', seconds: 0, scope: flow }] };
+  const established = await establish(track(design, flow), budget);
+  const witnesses = new Witnesses(subject, established.tracked);
+  const argument = new Argument(established, budget, async (refutation, proof) => {
+    const isShown = (await witnesses.search(refutation)) === 'shown';
+    return isShown ? proof : { ...proof, status: 'unknown', scope: `${proof.scope}, ${UNSHOWN}` };
+  });
+  const proofs = await argument.proveAll();
+  if (areProved(proofs) && thorough)
+    return { ...(await findNeedless(design, pipeline, established, argument.trusted, budget)), proofs };
+  return { proofs, warnings: missingEntries(pipeline, argument.refutations, proofs) };
+}
+
+/** Why a design is not proved for all programs, and the lemma that must show beside its bounded proofs, if any. */
+export interface Setback {
+  reason: string;
+  failed?: Proof;
+  /** A random program that it gets wrong. */
+  failure?: TestCase;
+}
+
+/** The hidden registers without which the lemma would hold, if there are such. */
+async function hiddenCauses(
+  argument: Argument,
+  { build }: Refutation,
+  witnesses: Witnesses,
+  { budget }: Subject,
+): Promise<string[]> {
+  const start = argument.start('data');
+  const { assumptions, claim } = build(start);
+  const rests = ({ name }: { name: string }) => eq(start.state.register(name), witnesses.idling.state.register(name));
+  const holdsWith = async (resting: { name: string }[]): Promise<boolean> =>
+    (await solveWithin([...assumptions, not(claim), all(resting.map(rests))], budget)).status === 'unsat';
+  const hidden = start.tracked.hidden();
+  return hidden.length > 0 && (await holdsWith(hidden)) ? hidden.map(({ name }) => name) : [];
+}
+
+/** All the lemmas, if all hold. The first that fails for good ends the attempt. */
+export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setback> {
+  const { design, confirm } = subject;
+  const { seed = DEFAULT_SEED, time } = subject.budget;
+  const { failure } = fuzzerFor(design).search(
+    seed,
+    design.isa.devices.length > 0 ? FIRST_PROGRAMS.withDevices : FIRST_PROGRAMS.plain,
+  );
+  if (failure) return { reason: 'it gets a random program wrong', failure };
+  const flow = discoverFlow(design);
+  if (typeof flow === 'string') return { reason: flow };
+  return withDeadline({ ...subject.budget, time: time && SHARE * time }, async (budget, stop) => {
+    const established = await establish(track(design, flow), budget);
+    const witnesses = new Witnesses(new Subject(design, budget, confirm), established.tracked);
+    let setback: Setback | undefined;
+    const judge = async (refutation: Refutation, proof: Proof): Promise<Proof> => {
+      const unknown = { ...proof, status: 'unknown', scope: `${proof.scope}, ${UNSHOWN}` } as const;
+      const sighting = setback ? 'none' : await witnesses.search(refutation);
+      if (setback || (refutation.cut && sighting !== 'shown')) return unknown;
+      const hidden = sighting === 'none' ? await hiddenCauses(argument, refutation, witnesses, subject) : [];
+      const where =
+        hidden.length > 0
+          ? `for some values of ${hidden.slice(0, 3).join(', ')}`
+          : 'in a state that no program may reach';
+      const failed =
+        sighting === 'shown'
+          ? proof
+          : sighting === 'reachable'
+            ? unknown
+            : { ...unknown, scope: `${proof.scope} ${where}, ${UNSHOWN}` };
+      const isDoubtful = sighting === 'none' && hidden.length === 0;
+      setback = { reason: `the lemma "${proof.name}" fails: ${failed.scope}`, failed: isDoubtful ? undefined : failed };
+      stop();
+      return failed;
+    };
+    // One search at a time, since the first that succeeds makes the others needless.
+    let turn: Promise<unknown> = Promise.resolve();
+    const argument = new Argument(established, budget, (refutation, proof) => {
+      const judged = turn.then(() => judge(refutation, proof));
+      turn = judged;
+      return judged;
+    });
+    const proofs = await argument.proveAll();
+    const open = proofs.find(({ status }) => status !== 'proved');
+    return setback ?? (open ? { reason: `the lemma "${open.name}" was not settled: ${open.scope}` } : proofs);
+  });
 }

@@ -1,64 +1,104 @@
-/** The states that lemmas start from. Every reachable state is among them. */
-
-import { all, mux, variable } from '../../../core/model/build.js';
-import { anyState, flattener, type State, withState } from '../../../core/model/frame.js';
+/** The states that lemmas start from. Every state of every defined run is among those of each. */
+import { all, any, eq, implies, mux, TRUE, variable } from '../../../core/model/build.js';
+import { type State, valueIn, withState } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
-import { leavesOf } from '../../../engine/smt/assignment.js';
-import { WORD } from '../../../isa/spec/encoding.js';
+import { registerOf } from '../../../discover/pipeline/circuit.js';
+import { dataTerms } from '../../../discover/pipeline/cuts.js';
+import { registersOf } from '../../../discover/pipeline/idle.js';
+import { replaceBits } from '../../../isa/spec/lanes.js';
 import { OWN } from '../state/places.js';
-import type { Invariants } from './invariants.js';
-import type { Tracked } from './tracked.js';
-import { Window } from './window.js';
+import { isInText } from '../state/spec.js';
+import { afterReset, anyStateOf, FILLED, HELD_PC, HELD_WORD, junkIn, type Tracked } from './tracked.js';
+import { advancing, placeOf, standsAt, type View } from './view.js';
+import { cycles, type Looseness, Window } from './window.js';
+import { runsAt } from './words.js';
 
 export interface Start {
   tracked: Tracked;
-  /** The word in the first stage is the variable `word`. */
   state: State;
-  assumption: Term;
-  /** Whether lemmas ignore what older instructions do to the units. */
-  isolated: boolean;
-  /** How many of the `advancing` pins they assume. Leaving some out only makes a lemma stronger. */
-  assumedPins: number;
+  /** Over the model's names. They hold in every cycle. */
+  invariants: Term;
+  /** What is known of the cycles before, and of the instruction in the first stage. Absent if the state is just any. */
+  history?: Term[];
+  /** With `everything`, lemmas do not even assume their pins. Leaving those out only makes a lemma stronger. */
+  loose: Looseness;
 }
 
-/** Anything at all in the later stages. That is enough where each stage decodes its own word, and it is quick. */
-function anyStart(tracked: Tracked, invariants: Invariants, isolated: boolean): Start {
-  const state = withState(anyState(tracked.model, OWN), new Map([[tracked.pipeline.stages[0].word.name, WORD]]));
-  return { tracked, state, assumption: invariants.holdIn(state), isolated, assumedPins: isolated ? 0 : 1 };
-}
+/** What a start knows. Each tells a lemma more than the one before, and costs the solver more. */
+export const LEVELS = ['bare', 'any state', 'control', 'recent data', 'data'] as const;
+export type Level = (typeof LEVELS)[number];
 
-/** The fields of the later stages that follow from the instruction and its address, whatever its operands are. */
-function decodedFields({ model, pipeline }: Tracked): string[] {
-  const flatten = flattener(model);
-  const [first, ...later] = pipeline.stages;
-  const decoded = new Set(first.fields.map(({ register }) => register));
-  for (const { register, input } of later.flatMap(({ fields }) => fields)) {
-    const sources = leavesOf([flatten(input)]).filter(({ name }) => !model.inputs.has(name));
-    if (sources.every((source) => decoded.has(source))) decoded.add(register);
-  }
-  return [...decoded].slice(first.fields.length).map(({ name }) => name);
-}
-
-/** Those fields hold only what reset or the first stage has sent them, such as control signals that fit the word. */
-function settledStart(tracked: Tracked, invariants: Invariants): Start {
-  const { model, afterReset, last } = tracked;
-  const fields = decodedFields(tracked);
-  const before = (cycle: number): State => anyState(model, `${OWN}in cycle ${cycle} `);
-  let state = before(-last);
-  const facts = [invariants.holdIn(state)];
+/**
+ * The state that some cycles lead to, any of which may be one of reset. The later stages then hold only what the
+ * first can have sent them, such as control signals that fit each other. Data is forgotten but for `remembered` cycles.
+ */
+function warmedUp(tracked: Tracked, invariants: Term, remembered: number): Pick<Start, 'state' | 'history'> {
+  const { design, model, last } = tracked;
+  const data = dataTerms(design, model);
+  const isControl = (register: Term): boolean => register.width < 32 || !data.has(register);
+  const reset = afterReset(tracked, anyStateOf(tracked, `${OWN}before reset `), 'earlier reset');
+  let state = anyStateOf(tracked, `${OWN}at ${-last} `);
+  const history: Term[] = [];
   for (let cycle = -last; cycle < 0; cycle++) {
+    history.push(valueIn(state, invariants));
     const ran = new Window(tracked, state, { first: cycle }).state(1);
     const wasReset = variable(`reset in cycle ${cycle}`, 1);
-    const sent = fields.map((name) => [name, mux(wasReset, afterReset.register(name), ran.register(name))] as const);
-    state = withState(cycle < -1 ? before(cycle + 1) : anyStart(tracked, invariants, false).state, new Map(sent));
-    facts.push(invariants.holdIn(state));
+    const fresh = anyStateOf(tracked, `${OWN}at ${cycle + 1} `);
+    const keepsData = cycle >= -remembered;
+    const kept = new Set(
+      registersOf(model).flatMap((register) => (keepsData || isControl(register) ? register.name : [])),
+    );
+    state = {
+      register: (name) =>
+        kept.has(name) ? mux(wasReset, reset.register(name), ran.register(name)) : fresh.register(name),
+      memory: (name) =>
+        keepsData ? (at) => mux(wasReset, reset.memory(name)(at), ran.memory(name)(at)) : fresh.memory(name),
+    };
   }
-  return { tracked, state, assumption: all(facts), isolated: false, assumedPins: last };
+  return { state, history };
 }
 
-/** Each tells a lemma more than the one before, and costs the solver more. A proof from any of them is a proof. */
-export const STARTS: ((tracked: Tracked, invariants: Invariants) => Start)[] = [
-  (tracked, invariants) => anyStart(tracked, invariants, true),
-  (tracked, invariants) => anyStart(tracked, invariants, false),
-  settledStart,
-];
+export function startAt(level: Level, tracked: Tracked, invariants: Term): Start {
+  const remembered = { control: 0, 'recent data': 1, data: tracked.last };
+  if (level === 'bare' || level === 'any state') {
+    return { tracked, invariants, state: anyStateOf(tracked, OWN), loose: level === 'bare' ? 'everything' : 'arrays' };
+  }
+  const loose = level === 'control' ? 'arrays' : 'nothing';
+  return { tracked, invariants, ...warmedUp(tracked, invariants, remembered[level]), loose };
+}
+
+/** `start`, with an instruction in the first stage. Given its `word`, it is one from the program's text. */
+export function holding(start: Start, word?: Term): Start {
+  const { tracked, state, history, invariants } = start;
+  const parts: [Term, Term][] = [[FILLED, TRUE]];
+  if (word) parts.push([HELD_WORD, word], [tracked.word ?? HELD_WORD, word]);
+  const values = parts.map(([part, value]) => {
+    const { name } = registerOf(part);
+    return [name, replaceBits(state.register(name), part.low, value)] as const;
+  });
+  return {
+    ...start,
+    state: withState(state, new Map(values)),
+    invariants: word ? all([invariants, isInText(tracked.design.isa, HELD_PC)]) : invariants,
+    history: history && [...history, ...parts.map(([part, value]) => eq(valueIn(state, part), value))],
+  };
+}
+
+/** What is known in the first cycle of a window. Junk ahead is on a wrong path or traps, since the program is defined. */
+export function premisesOf({ tracked, state, invariants, history }: Start, window: Window): Term[] {
+  const { kills, last } = tracked;
+  const isKilled = (stage: number): Term => any(kills.slice(stage + 1).map((kill, cycle) => window.at(cycle, kill)));
+  const junk = cycles(last).map((k) => implies(state.register(junkIn(k + 1).name), isKilled(k + 1)));
+  return [valueIn(state, invariants), ...(history ? [...history, ...junk] : [])];
+}
+
+/** The window's `advancing` pins hold. */
+export function advances({ tracked, loose }: Start, window: Window): Term[] {
+  const pinned = new Set(advancing(tracked).map(({ cycle }) => cycle));
+  return loose === 'everything' ? [] : [...pinned].map((cycle) => window.holds(cycle));
+}
+
+/** The hypothesis of the induction, as far as a view does not give it by definition. */
+export function isOnCourse({ design: { isa } }: Tracked, { front, facts }: View): Term[] {
+  return [runsAt(isa, front.pc), standsAt(isa, front, placeOf(front)), ...facts];
+}

@@ -1,23 +1,26 @@
 /** The steps that the spec can take from a view: an instruction, a trap, or none. */
-
-import { add, and, concat, constant, FALSE, mux, ne, not, slice, variable } from '../../../core/model/build.js';
+import { add, and, concat, constant, eq, FALSE, mux, ne, not, or, slice, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
-import { rewriter } from '../../../core/model/walk.js';
+import { rewriter, variablesOf } from '../../../core/model/walk.js';
+import { mapTerms } from '../../../discover/pipeline/circuit.js';
 import { dataIndex } from '../../../isa/spec/data.js';
 import { within } from '../../../isa/spec/defined.js';
 import { CODE, IN_DELAY_SLOT, PC, WORD } from '../../../isa/spec/encoding.js';
 import type { Access, Instruction, Isa } from '../../../isa/spec/isa.js';
 import type { WriteTerms } from '../state/spec.js';
-import type { Place } from './tracked.js';
-import type { View } from './view.js';
+import { type Place, placeOf, type View } from './view.js';
 
 export interface Step {
   place: Place;
+  /** It is an instruction or a trap, and no mere bubble. */
+  isTaken: boolean;
   register?: WriteTerms;
+  /** Whether another value is as good as that of `register`. */
+  accepts?(value: Term): Term;
   load?: Access;
-  store?: WriteTerms & Pick<Access, 'bytes'>;
-  /** For each register of the spec that may change, the values that it may take. */
-  state: Map<string, Term[]>;
+  store?: WriteTerms & Access;
+  /** For each register of the spec that may change, whether it may take a value. */
+  state: Map<string, (value: Term) => Term>;
 }
 
 /** Gives the spec's terms their values in a view. */
@@ -28,10 +31,13 @@ export function byteAddress(wordAddress: Term): Term {
 }
 
 /** `device` is the word that a load from outside data memory gets. State that the view lacks may be anything. */
-export function readerOf(isa: Isa, view: View, word: Term, device: Term): Reader {
-  const { pc, inSlot } = view.place;
+export function readerOf(isa: Isa, view: View, word: Term, device: Term = constant(32, 0)): Reader {
+  const { pc, inSlot } = view.front;
   const given = new Map([[WORD.name, word], [PC.name, pc], [IN_DELAY_SLOT.name, inSlot], ...view.state]);
-  const loaded = (at: Term): Term => mux(within(byteAddress(at), isa.data), view.MEM(dataIndex(isa, at)), device);
+  const loaded = (at: Term): Term => {
+    const stored = view.MEM(dataIndex(isa, at));
+    return isa.devices.length > 0 ? mux(within(byteAddress(at), isa.data), stored, device) : stored;
+  };
   return rewriter({
     variable: ({ name, width }) => given.get(name) ?? variable(`spec ${name}`, width),
     read: (memory, at) => (memory === 'MEM' ? loaded(at) : view.GPR(at)),
@@ -50,40 +56,40 @@ function placeAfter(isa: Isa, { effects: { jump } }: Instruction, { following }:
   return { pc: mux(annuls, after, following), following: mux(annuls, add(after, 4), after), inSlot: not(annuls) };
 }
 
+/** The register in which a trap leaves its address may drop the two low bits. */
+function taking({ exceptions }: Isa, name: string, next: Term): (value: Term) => Term {
+  const isAddress = variablesOf([exceptions?.entry.get(name) ?? FALSE]).includes(PC);
+  return (value) => or(eq(value, next), isAddress ? eq(value, byteAddress(slice(next, 31, 2))) : FALSE);
+}
+
 /** The instruction must raise no exception. */
-export function retiring(isa: Isa, instruction: Instruction, { place }: View, value: Reader): Step {
+export function retiring(isa: Isa, instruction: Instruction, { front }: View, value: Reader): Step {
   const { register, load, store, state } = instruction.effects;
-  const { pc } = place;
+  const { pc } = front;
   return {
-    place: placeAfter(isa, instruction, place, value),
+    place: placeAfter(isa, instruction, placeOf(front), value),
+    isTaken: true,
     register: register && {
       enable: value(and(register.enable, ne(register.index, 0))),
       target: value(register.index),
       value: value(register.value),
       pc,
     },
-    load: load && { ...load, enable: value(load.enable), address: value(load.address) },
-    store: store && {
-      enable: value(store.enable),
-      target: value(slice(store.address, 31, 2)),
-      value: value(store.value),
-      bytes: store.bytes,
-      pc,
-    },
-    state: new Map([...state].map(([name, next]) => [name, [value(next)]])),
+    load: load && mapTerms(load, value),
+    store: store && { ...mapTerms(store, value), target: value(slice(store.address, 31, 2)), pc },
+    state: new Map([...state].map(([name, next]) => [name, taking(isa, name, value(next))])),
   };
 }
 
-/** The entry to the handler. What a `victim` has begun in the multiply and divide unit need not be undone. */
-export function entering(isa: Isa, code: Term, value: Reader, victim?: Instruction): Step {
+/** The entry to the handler. */
+export function entering(isa: Isa, code: Term, value: Reader): Step {
   const withCode = rewriter({ variable: (term) => (term === CODE ? code : value(term)) });
-  const state = new Map([...(isa.exceptions?.entry ?? [])].map(([name, next]) => [name, [withCode(next)]]));
-  for (const [name, next] of victim?.effects.state ?? []) {
-    if (isa.state.get(name)?.mdu) state.set(name, [value(variable(name, next.width)), value(next)]);
-  }
-  return { place: startingAt(constant(32, isa.handler ?? 0)), state };
+  const entry = [...(isa.exceptions?.entry ?? [])].map(
+    ([name, next]) => [name, taking(isa, name, withCode(next))] as const,
+  );
+  return { place: startingAt(constant(32, isa.handler ?? 0)), isTaken: true, state: new Map(entry) };
 }
 
-export function waiting({ place }: View): Step {
-  return { place, state: new Map() };
+export function waiting({ front }: View): Step {
+  return { place: placeOf(front), isTaken: false, state: new Map() };
 }

@@ -1,105 +1,156 @@
 /** A pipeline with ghost registers that say what its first stage holds. They watch the design and never steer it. */
-
-import { add, and, any, constant, eq, FALSE, mux, or, TRUE, variable } from '../../../core/model/build.js';
-import type { Architecture, Cpu } from '../../../core/model/cpu.js';
-import { anyState, flattener, frame, type State, withState } from '../../../core/model/frame.js';
-import { copyModel, type Model } from '../../../core/model/model.js';
+import {
+  add,
+  all,
+  and,
+  bit,
+  constant,
+  FALSE,
+  mux,
+  not,
+  read,
+  resize,
+  sub,
+  TRUE,
+  ult,
+  variable,
+} from '../../../core/model/build.js';
+import type { MemoryPlace } from '../../../core/model/cpu.js';
+import { anyState, powerOnState, type State, withState } from '../../../core/model/frame.js';
+import type { Model } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
-import { substitute, variablesOf } from '../../../core/model/walk.js';
+import { rewriter } from '../../../core/model/walk.js';
+import type { Startable } from '../../../discover/dry-run.js';
+import { mapModel, mapTerms, whileRunning } from '../../../discover/pipeline/circuit.js';
+import type { Flow } from '../../../discover/pipeline/flow.js';
 import type { Design } from '../../../isa/design/design.js';
-import type { Pipeline } from '../../../isa/design/pipeline.js';
-import { matches } from '../../../isa/spec/encoding.js';
-import type { Isa } from '../../../isa/spec/isa.js';
+import { handlerIndex } from '../../../isa/spec/isa.js';
+import { holdReset, startState } from '../reset.js';
 import { OWN } from '../state/places.js';
+import { isInText, slotOf } from '../state/spec.js';
+import { hasDelaySlot, isLegal, isOneOf } from './words.js';
 
 /** The first stage holds an instruction, and not a bubble. */
 export const FILLED: Term = variable('ghost filled', 1);
-/** That instruction came straight after a jump. */
+/** The address that it was fetched from, and the program's word there. */
+export const HELD_PC: Term = variable('ghost PC', 32);
+export const HELD_WORD: Term = variable('ghost word', 32);
+/** It came straight after a jump that has a delay slot. */
 export const IN_SLOT: Term = variable('ghost in slot', 1);
+/** It came straight after a word that is no instruction, which the design may have taken for a jump. */
+export const AFTER_JUNK: Term = variable('ghost after junk', 1);
 
-/** Where a program stands. */
-export interface Place {
-  pc: Term;
-  /** The address of the instruction after that one. In a delay slot, the jump has chosen it. */
-  following: Term;
-  inSlot: Term;
+/** This later stage holds a word that no defined program completes. */
+export function junkIn(stage: number): Term {
+  return variable(`ghost junk in ${stage}`, 1);
 }
 
-export interface Tracked {
+export interface Tracked extends Flow {
   design: Design;
-  pipeline: Pipeline;
+  /** Like `Flow.model`, with the ghosts. */
   model: Model;
-  /** The names of the memories. */
-  gpr: string;
-  ram: string;
-  /** The stage that writes memory and takes exceptions, and the one that writes registers. */
-  commit: number;
-  last: number;
-  /** For each register behind the address being fetched, the ghost that has its value at the latest fetch. */
-  fetchedWith: Map<string, Term>;
-  /** The oldest instruction that has not left the first stage, over the model's names. */
-  front: Place;
-  /** For each stage up to the one that commits, the registers of the units that no earlier stage keeps. */
-  unitsFrom: Term[][];
-  afterReset: State;
+  /** A term over the design's own names, as one over `model`. */
+  running(term: Term): Term;
+  /** The decision to take an exception or interrupt in place of what is in the stage that commits. */
+  trap: Term;
+  /** The program's word at the address being fetched. */
+  fetched: Term;
+  ghosts: Term[];
+  /** By their lines, the inputs that stand for the timers' requests. */
+  requests: Map<number, Term>;
 }
 
-/** The spec keeps this, so it holds of every place that the spec has reached. */
-export function isSequential({ pc, following, inSlot }: Place): Term {
-  return or(inSlot, eq(following, add(pc, 4)));
+function programWord({ cpu, isa }: Design, pc: Term): Term {
+  const wordOf = ({ memory, offset }: MemoryPlace, slot: Term): Term =>
+    read(memory, add(resize(slot, cpu.model.memories.get(memory)?.addressWidth ?? 1), offset), 32);
+  const [slot, handler] = [slotOf(isa, pc), handlerIndex(isa)];
+  if (!cpu.handlerRom || handler === undefined) return wordOf(cpu.rom, slot);
+  return mux(ult(slot, handler), wordOf(cpu.rom, slot), wordOf(cpu.handlerRom, sub(slot, handler)));
 }
 
-export function hasDelaySlot(isa: Isa, word: Term): Term {
-  const jumps = isa.instructions.filter(({ effects: { jump } }) => isa.delaySlot && jump && !jump.immediate);
-  return any(jumps.map(({ opcodeMask: mask, match }) => matches({ mask, match: (match & mask) >>> 0 }, word)));
+/** The timers are outside the proof, which lets their requests come and go in any cycle. */
+function freeing({ isa, cpu }: Design, { state }: Flow, requests: Map<number, Term>): (term: Term) => Term {
+  const lines = state.get(isa.exceptions?.lines ?? '')?.value;
+  const drivers = [...requests].flatMap(([line, input]) => (lines ? [[bit(lines, line), input] as const] : []));
+  const inputs = new Map(drivers.filter(([{ name }]) => name !== cpu.interrupt?.input));
+  return rewriter({ part: (term) => inputs.get(term) });
 }
 
-/** Reset may come in the middle of a run, so it starts from any state and not from that at power-on. */
-function resetState(model: Model, { rom, reset }: Cpu): State {
-  const earlier = 'before reset ';
-  const program = new Map([[rom.memory, anyState(model, OWN).memory(rom.memory)]]);
-  const input = ({ name, width }: Term): Term => (name === reset?.input ? TRUE : variable(earlier + name, width));
-  return frame(model, withState(anyState(model, earlier), new Map(), program), input).next;
-}
-
-function unitsFrom(model: Model, { stages }: Pipeline, pc: Term): Term[][] {
-  const flatten = flattener(model);
-  const own = new Set([
-    ...variablesOf([pc]),
-    ...stages.flatMap(({ fields }) => fields.map(({ register }) => register)),
-  ]);
-  const registers = [...model.registers].map(([name, { width }]) => variable(name, width));
-  return stages.slice(0, -1).map(({ state }) => {
-    const units = registers.filter((register) => !own.has(register));
-    for (const kept of variablesOf([...state.values()].map(({ value }) => flatten(value)))) own.add(kept);
-    return units;
-  });
-}
-
-/** Only a YAML design has a `pipeline`, and it always tells where its state is. */
-export function track(design: Design, pipeline: Pipeline): Tracked {
-  const { cpu, isa } = design;
-  const { pc, gpr } = cpu.architecture as Architecture & { gpr: { memory: string } };
-  const [{ stall, flush, word }] = pipeline.stages;
-  const model = copyModel(cpu.model);
-  const emptied = or(cpu.reset ? variable(cpu.reset.input, 1) : FALSE, flush);
-  const addGhost = (ghost: Term, input: Term): Term => {
-    const { name, width } = ghost;
-    model.registers.set(name, { width, next: mux(emptied, constant(width, 0), mux(stall, ghost, input)) });
-    return ghost;
+export function track(design: Design, found: Flow): Tracked {
+  const { isa, cpu } = design;
+  const timers = isa.devices.filter(({ kind }) => kind === 'timer');
+  const requests = new Map(timers.map(({ line }) => [line, variable(`the request on line ${line}`, 1)]));
+  const free = freeing(design, found, requests);
+  const flow = mapTerms(found, free);
+  const { stall, fetchPc, commit, last } = flow;
+  const kills = found.kills.map(free);
+  const model = mapModel(found.model, free);
+  for (const { name } of requests.values()) model.inputs.set(name, { width: 1, kind: 'unknown' });
+  const ghosts: Term[] = [];
+  const addGhost = (ghost: Term, next: Term): void => {
+    model.registers.set(ghost.name, { width: ghost.width, next, initial: 0n });
+    ghosts.push(ghost);
   };
-  addGhost(FILLED, TRUE);
-  addGhost(IN_SLOT, and(FILLED, hasDelaySlot(isa, word)));
-  const fetchedWith = new Map(
-    variablesOf([pc]).map((part) => [part.name, addGhost(variable(`ghost ${part.name}`, part.width), part)]),
+  const hold = (ghost: Term, input: Term): void =>
+    addGhost(ghost, mux(kills[0], constant(ghost.width, 0), mux(stall, ghost, input)));
+  const fetched = programWord(design, fetchPc);
+  const inText = isInText(isa, HELD_PC);
+  hold(FILLED, TRUE);
+  hold(HELD_PC, fetchPc);
+  hold(HELD_WORD, fetched);
+  hold(IN_SLOT, all([FILLED, inText, hasDelaySlot(isa, HELD_WORD)]));
+  hold(AFTER_JUNK, and(FILLED, not(and(inText, isOneOf(isa, HELD_WORD)))));
+  let junk = all([FILLED, not(stall), not(and(inText, isLegal(isa, HELD_WORD, IN_SLOT)))]);
+  for (let stage = 1; stage <= last; stage++) {
+    addGhost(junkIn(stage), and(junk, not(kills[stage] ?? FALSE)));
+    junk = junkIn(stage);
+  }
+  const flatten = whileRunning(cpu);
+  return {
+    ...flow,
+    design,
+    model,
+    running: (term) => free(flatten(term)),
+    kills,
+    trap: kills[commit + 1] ?? FALSE,
+    state: new Map([...found.state].map(([name, kept]) => [name, mapTerms(kept, free)])),
+    cuts: found.cuts.map((cut) => mapTerms(cut, free)),
+    bus: found.bus && mapTerms(found.bus, free),
+    fetched,
+    ghosts,
+    requests,
+  };
+}
+
+/** Any state, but that a table which nothing writes has its contents. */
+export function anyStateOf({ model, design: { cpu } }: Tracked, prefix: string): State {
+  const [unknown, first] = [anyState(model, prefix), powerOnState(model, OWN)];
+  const isProgram = (name: string): boolean => [cpu.rom, cpu.handlerRom].some((rom) => rom?.memory === name);
+  const isTable = (name: string): boolean => cpu.model.memories.get(name)?.writes.length === 0 && !isProgram(name);
+  return { register: unknown.register, memory: (name) => (isTable(name) ? first : unknown).memory(name) };
+}
+
+/** The state once reset has been held, by default at power-on. The ROM then holds any program. */
+export function afterReset(tracked: Tracked, running?: State, label = 'later reset'): State {
+  const { design, model, ghosts } = tracked;
+  const { cpu } = design;
+  const state = running && cpu.reset ? holdReset(cpu, running, label) : startState(cpu);
+  const roms = [cpu.rom, cpu.handlerRom ?? cpu.rom].map(
+    ({ memory }) => [memory, anyState(model, OWN).memory(memory)] as const,
   );
-  const front = {
-    pc: mux(FILLED, substitute(pc, fetchedWith), pc),
-    following: mux(FILLED, pc, add(pc, 4)),
-    inSlot: and(FILLED, IN_SLOT),
-  };
-  const last = pipeline.stages.length - 1;
-  const places = { gpr: gpr.memory, ram: cpu.ram?.memory as string, commit: last - 1, last };
-  const states = { unitsFrom: unitsFrom(cpu.model, pipeline, pc), afterReset: resetState(model, cpu) };
-  return { design, pipeline, model, ...places, fetchedWith, front, ...states };
+  return withState(state, new Map(ghosts.map(({ name, width }) => [name, constant(width, 0)])), new Map(roms));
+}
+
+/** The design's own circuit, reset and all, with the ghosts beside it. */
+export function haunted({ design: { cpu }, model, ghosts }: Tracked): Startable {
+  const resets = cpu.reset ? variable(cpu.reset.input, 1) : FALSE;
+  const registers = new Map(cpu.model.registers);
+  for (const { name, width } of ghosts) {
+    registers.set(name, {
+      width,
+      initial: 0n,
+      next: mux(resets, constant(width, 0), model.registers.get(name)?.next as Term),
+    });
+  }
+  return { model: { ...cpu.model, registers, inputs: model.inputs }, reset: cpu.reset };
 }

@@ -2,92 +2,107 @@
  * The programmer's view of a pipeline. Each part of the state is read in the cycle in which the instruction reaches
  * the stage that keeps it, so the view after one cycle's instruction is the view before the next one's.
  */
-import { all, and, firstOf, ne, not, or, slice } from '../../../core/model/build.js';
+import { add, all, and, eq, FALSE, firstOf, implies, mux, not, variable } from '../../../core/model/build.js';
 import type { Contents } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
+import { placesOf } from '../../../discover/state.js';
+import type { Instruction, Isa } from '../../../isa/spec/isa.js';
+import { contentsOf } from '../state/places.js';
+import { mapWrite, portsOf, type Streams } from '../state/ports.js';
 import type { WriteTerms } from '../state/spec.js';
-import { FILLED, type Place, type Tracked } from './tracked.js';
-import { operandIn, type Pin, type Window } from './window.js';
+import { isInText } from '../state/spec.js';
+import { AFTER_JUNK, FILLED, HELD_PC, HELD_WORD, IN_SLOT, type Tracked } from './tracked.js';
+import { cycles, type Pin, type Window } from './window.js';
+import { isOneOf, runsAt } from './words.js';
+
+/** Where a program stands. */
+export interface Place {
+  pc: Term;
+  /** The address of the instruction after that one. In a delay slot, the jump has chosen it. */
+  following: Term;
+  inSlot: Term;
+}
+
+/** The place that the front of the pipeline shows. */
+export interface Front extends Place {
+  afterJunk: Term;
+  /** An instruction such as `eret`, or junk that is taken for one, may turn fetch away at once, and then `following` says nothing. */
+  isTurning: Term;
+}
 
 export interface View {
-  place: Place;
+  front: Front;
   GPR: Contents;
   /** By the word's number in data memory. */
   MEM: Contents;
   state: Map<string, Term>;
+  /** Those of `Flow.facts`. */
+  facts: Term[];
 }
 
-/** What the instruction or bubble that is in the first stage in cycle 0 finds, writes and leaves. */
-export interface Passage {
-  before: View;
-  after: View;
-  register: WriteTerms;
-  store: WriteTerms;
-  /** A term over the model's names, in the cycle in which it is in the stage that commits. */
-  atCommit(term: Term): Term;
+/** What must hold for the instruction of cycle `from` to reach the stage that commits. */
+export function advancing({ stall, kills, commit }: Tracked, from = 0): Pin[] {
+  const spared = cycles(commit).map((k) => ({ cycle: from + k, signal: kills[k + 1], value: false }));
+  return [{ cycle: from, signal: stall, value: false }, ...spared];
 }
 
-/** What must hold for the instruction of cycle `from` to reach the stage that commits. The first pin is the stall. */
-export function advancing({ pipeline: { stages }, commit }: Tracked, from = 0): Pin[] {
-  const flushes = stages.slice(1, commit + 1).map(({ flush }, k) => ({ cycle: from + k, signal: flush, value: false }));
-  return [{ cycle: from, signal: stages[0].stall, value: false }, ...flushes];
-}
-
+/** The first stage has an instruction in this cycle, and it leaves and reaches the stage that commits. */
 export function commits(window: Window, from: number): Term {
-  return all([window.at(from, FILLED), ...advancing(window.tracked, from).map((pin) => window.holds(pin))]);
+  const passes = advancing(window.tracked, from).map(({ cycle, signal }) => not(window.at(cycle, signal)));
+  return all([window.at(from, FILLED), ...passes]);
 }
 
-/** An exception or interrupt is taken in its place if it is kept from the last stage. */
-export function trapping({ pipeline, commit, last }: Tracked, value: boolean, from = 0): Pin {
-  return { cycle: from + commit, signal: pipeline.stages[last].flush, value };
+/** The program stands where the first stage says, unless an older instruction is about to kill that one. */
+function frontOf(window: Window, from: number): Front {
+  const { design, fetchPc, kills, commit } = window.tracked;
+  const part = (term: Term): Term => {
+    const restarts = cycles(commit).map(
+      (k) => [window.at(from + k, kills[k + 1]), window.at(from + k + 1, term)] as const,
+    );
+    return firstOf(restarts.reverse(), window.at(from, term));
+  };
+  const turns = ({ effects }: Instruction): boolean => effects.jump?.immediate === true;
+  const goesOn = and(
+    isInText(design.isa, HELD_PC),
+    isOneOf(design.isa, HELD_WORD, (each) => !turns(each)),
+  );
+  return {
+    pc: part(mux(FILLED, HELD_PC, fetchPc)),
+    following: part(mux(FILLED, fetchPc, add(fetchPc, 4))),
+    inSlot: part(and(FILLED, IN_SLOT)),
+    afterJunk: part(and(FILLED, AFTER_JUNK)),
+    isTurning: design.isa.instructions.some(turns) ? part(and(FILLED, not(goesOn))) : FALSE,
+  };
 }
 
-/** The program stands where the first stage says, unless an older instruction is about to flush that one. */
-function placeOf(window: Window, from: number): Place {
-  const { pipeline, commit, front } = window.tracked;
-  const [first, second] = pipeline.stages;
-  const later = pipeline.stages.slice(2, commit + 1).map(({ flush }) => flush);
-  const losses = [and(second.flush, or(first.flush, not(first.stall))), ...later];
-  const restarts = (term: Term): [Term, Term][] =>
-    losses.map((lost, k) => [window.at(from + k, lost), window.at(from + k + 1, term)]);
-  const part = (term: Term): Term => firstOf(restarts(term).reverse(), window.at(from, term));
-  return { pc: part(front.pc), following: part(front.following), inSlot: part(front.inSlot) };
+/** What the induction says of the front, when the spec is at `place`. */
+export function standsAt(isa: Isa, front: Front, { pc, following, inSlot }: Place): Term {
+  const fetchesOn = implies(and(runsAt(isa, following), not(front.isTurning)), eq(front.following, following));
+  return implies(runsAt(isa, pc), all([eq(front.pc, pc), eq(front.inSlot, inSlot), not(front.afterJunk), fetchesOn]));
+}
+
+/** In a delay slot, the address that the spec goes on to. */
+export const JUMP_TARGET: Term = variable('the target of the jump', 32);
+
+/** The spec's place, given that the front stands at it. Outside a delay slot, the spec always goes on at PC+4. */
+export function placeOf({ pc, inSlot }: Front): Place {
+  return { pc, inSlot, following: mux(inSlot, JUMP_TARGET, add(pc, 4)) };
 }
 
 export function viewOf(window: Window, from: number): View {
-  const { design, pipeline, gpr, ram, commit, last } = window.tracked;
-  const state = pipeline.stages.flatMap((stage, k) =>
-    [...stage.state].flatMap(([name, { value }]) =>
-      design.isa.state.has(name) ? [[name, window.at(from + k, value)] as const] : [],
-    ),
-  );
+  const { design, model, store, last, state, facts } = window.tracked;
+  const [registers, memory] = [window.state(from + last), window.state(from + store)];
   return {
-    place: placeOf(window, from),
-    GPR: (index) => operandIn(window.state(from + last), gpr, index),
-    MEM: window.state(from + commit).memory(ram),
-    state: new Map(state),
+    front: frontOf(window, from),
+    GPR: contentsOf(model, placesOf(design), 'GPR', registers),
+    MEM: contentsOf(model, placesOf(design), 'MEM', memory),
+    state: new Map([...state].map(([name, { stage, value }]) => [name, window.at(from + stage, value)])),
+    facts: facts.map(({ stage, value }) => window.at(from + stage, value)),
   };
 }
 
-export function registerWriteIn(window: Window, cycle: number): WriteTerms {
-  const [{ enable, index, value, pc }] = window.tracked.design.cpu.registerWrites;
-  const at = (term: Term): Term => window.at(cycle, term);
-  return { enable: at(and(enable, ne(index, 0))), target: at(index), value: at(value), pc: pc && at(pc) };
-}
-
-export function storeIn(window: Window, cycle: number): WriteTerms {
-  const [{ enable, address, value, pc }] = window.tracked.design.cpu.memoryWrites;
-  const at = (term: Term): Term => window.at(cycle, term);
-  return { enable: at(enable), target: at(slice(address, 31, 2)), value: at(value), pc: pc && at(pc) };
-}
-
-export function passageOf(window: Window): Passage {
-  const { commit, last } = window.tracked;
-  return {
-    before: viewOf(window, 0),
-    after: viewOf(window, 1),
-    register: registerWriteIn(window, last),
-    store: storeIn(window, commit),
-    atCommit: (term) => window.at(commit, term),
-  };
+/** What the ports of a stream write in a cycle. */
+export function writesIn(window: Window, stream: keyof Streams, cycle: number): WriteTerms[] {
+  const { design, running } = window.tracked;
+  return portsOf(design.cpu)[stream].map((port) => mapWrite(port, (term) => window.at(cycle, running(term))));
 }

@@ -1,8 +1,12 @@
 /** A few cycles of a pipeline, on terms. What is in the first stage in cycle 0 is in stage `k` in cycle `k`. */
-import { all, constant, eq, FALSE, mux, read, TRUE, variable } from '../../../core/model/build.js';
-import { type Contents, type Frame, frame, type State, withState } from '../../../core/model/frame.js';
-import { type Model, rewire } from '../../../core/model/model.js';
+import { all, eq, FALSE, rebuild, TRUE, variable } from '../../../core/model/build.js';
+import { anyState, type Frame, frame, type State, withState } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
+import { rewriter, variablesOf } from '../../../core/model/walk.js';
+import type { Cut } from '../../../discover/pipeline/flow.js';
+import { placesOf } from '../../../discover/state.js';
+import { OWN } from '../state/places.js';
+import { inputsOf } from '../state/ports.js';
 import type { Tracked } from './tracked.js';
 
 /** Says that a one-bit signal has this value in this cycle. */
@@ -12,37 +16,43 @@ export interface Pin {
   value: boolean;
 }
 
-interface WindowOptions {
-  /** The wires behind these become constants, so that logic folds away. The caller assumes or claims `holds(pin)`. */
+/**
+ * Which state gets any contents in the cycle in which the instruction of cycle 0 meets it, so that the older
+ * instructions drop out of the question. That only adds runs, so what is proved of these holds of the design.
+ */
+export type Looseness = 'nothing' | 'arrays' | 'everything';
+
+export interface WindowOptions {
+  /** The terms behind these become constants, so that logic folds away. The caller assumes or claims `holds`. */
   pins?: Pin[];
-  /**
-   * Lets every selector put out anything, and gives the register file and data memory any contents in the cycle in
-   * which the instruction of cycle 0 meets them. That only adds runs, so what is proved of these holds of the design.
-   */
-  loose?: boolean;
-  /** Likewise gives any values to the registers of units, such as the MDU's, as that instruction meets them. */
-  isolated?: boolean;
+  /** Each puts out its variable, in the cycle of its stage. */
+  cuts?: ReadonlyMap<Cut, Term>;
+  loose?: Looseness;
   /** The number that its first cycle has in the names of inputs, where windows follow each other. */
   first?: number;
 }
 
-/** The wires whose values follow from `signal` having `value`. */
-function implied(model: Model, signal: Term, value: boolean): [wire: string, value: Term][] {
-  const { op, name, args } = signal;
-  const wire = op === 'var' ? model.wires.get(name) : undefined;
-  if (wire) return [[name, value ? TRUE : FALSE], ...implied(model, wire.value, value)];
-  if (op === 'not') return implied(model, args[0], !value);
-  return op === (value ? 'and' : 'or') ? args.flatMap((arg) => implied(model, arg, value)) : [];
-}
-
-/** The variable that stands for an input, or for a selector in a loose window, in one cycle. */
-export function inCycle(name: string, width: number, cycle: number): Term {
-  return variable(`${name} in cycle ${cycle}`, width);
+/** The terms whose values follow from those of the pins. */
+function implied(pins: Pin[]): Map<Term, Term> {
+  const facts = new Map<Term, Term>();
+  const learn = (term: Term, value: boolean): void => {
+    const { op, args } = term;
+    if (op !== 'const' && !facts.has(term)) facts.set(term, value ? TRUE : FALSE);
+    if (op === 'not') learn(args[0], !value);
+    if (op !== 'and' && op !== 'or') return;
+    const known = rewriter({ part: (part) => facts.get(part) });
+    const decides = (i: number): boolean =>
+      op === (value ? 'and' : 'or') || known(args[1 - i]) === (value ? FALSE : TRUE);
+    for (const i of [0, 1].filter(decides)) learn(args[i], value);
+  };
+  for (const { signal, value } of [...pins, ...pins]) learn(signal, value);
+  return facts;
 }
 
 export class Window {
   private readonly frames: Frame[] = [];
   private readonly states: State[] = [];
+  private readonly facts: Map<Term, Term>[] = [];
 
   constructor(
     readonly tracked: Tracked,
@@ -60,38 +70,64 @@ export class Window {
     return this.states[cycle];
   }
 
-  /** The design's own logic gives the pinned wires the values that they were pinned to. */
-  holds({ cycle, signal, value }: Pin): Term {
-    const { model } = this.tracked;
-    const wires = implied(model, signal, value).map(([name, bit]) => eq(model.wires.get(name)?.value as Term, bit));
-    return this.at(cycle, all([eq(signal, Number(value)), ...wires]));
+  /** The design's own logic gives all that is pinned in this cycle the value that it was pinned to. */
+  holds(cycle: number): Term {
+    const { value } = this.frame(cycle);
+    const unpinned = frame(this.tracked.model, this.state(cycle), this.inputs(cycle)).value;
+    const own = (term: Term): Term =>
+      term.op === 'var' || term.op === 'read' ? unpinned(term) : rebuild(term, term.args.map(value));
+    const wanted = this.pinsIn(cycle).map((pin) => eq(value(pin.signal), Number(pin.value)));
+    return all([...wanted, ...[...this.facts[cycle]].map(([term, bit]) => eq(own(term), bit))]);
+  }
+
+  private pinsIn(cycle: number): Pin[] {
+    return this.options.pins?.filter((pin) => pin.cycle === cycle) ?? [];
+  }
+
+  private inputs(cycle: number): (input: Term) => Term {
+    const { cpu } = this.tracked.design;
+    const prefix = `in cycle ${(this.options.first ?? 0) + cycle} `;
+    const others = inputsOf({ ...cpu, model: this.tracked.model }, prefix);
+    return (input) => (input.name === cpu.interrupt?.input ? variable(prefix + input.name, 1) : others(input));
   }
 
   private loosen(cycle: number, state: State): State {
-    const { gpr, ram, commit, last, unitsFrom } = this.tracked;
-    const { loose, isolated } = this.options;
-    const units = (isolated && unitsFrom[cycle]) || [];
-    const registers = new Map(units.map(({ name, width }) => [name, inCycle(name, width, cycle)]));
-    const memories = new Map<string, Contents>();
-    if (loose && cycle === commit) memories.set(ram, (address) => read('MEM', address, 32));
-    if (loose && cycle === last) memories.set(gpr, (address) => read('GPR', address, 32));
-    return withState(state, registers, memories);
+    const { design, model, store, last, state: kept } = this.tracked;
+    const { loose = 'nothing' } = this.options;
+    if (loose === 'nothing') return state;
+    const { banks, cells } = placesOf(design);
+    const isMet = (array: string): boolean => cycle === (array === 'GPR' ? last : store);
+    const parts = [
+      ...cells.flatMap(({ location, place }) => ('array' in location && isMet(location.array) ? place : [])),
+      ...[...kept.values()].flatMap(({ stage, value }) => (loose === 'everything' && stage === cycle ? value : [])),
+    ];
+    const fresh = anyState(model, `${OWN}met in cycle ${cycle} `);
+    const registers = variablesOf(parts).filter(({ name }) => model.registers.has(name));
+    return withState(
+      state,
+      new Map(registers.map(({ name }) => [name, fresh.register(name)])),
+      new Map(banks.filter(({ array }) => isMet(array)).map(({ memory }) => [memory, fresh.memory(memory)])),
+    );
   }
 
   private frame(cycle: number): Frame {
     if (this.frames[cycle]) return this.frames[cycle];
-    const { model, pipeline, design } = this.tracked;
-    const { pins = [], loose, first = 0 } = this.options;
-    const pinned = pins.flatMap((pin) => (pin.cycle === cycle ? implied(model, pin.signal, pin.value) : []));
-    const cut = (loose ? pipeline.selectors : []).map(({ name }) => [name, inCycle(name, 32, cycle)] as const);
-    const input = ({ name, width }: Term): Term =>
-      name === design.cpu.reset?.input ? FALSE : inCycle(name, width, first + cycle);
-    this.frames[cycle] = frame(rewire(model, [...pinned, ...cut]), this.state(cycle), input);
+    const facts = implied(this.pinsIn(cycle));
+    const cuts = new Map(
+      [...(this.options.cuts ?? [])].flatMap(([{ stage, term }, value]) => (stage === cycle ? [[term, value]] : [])),
+    );
+    const part = (term: Term): Term | undefined => {
+      const cut = cuts.get(term);
+      // A multiplexer that the instruction itself sets is no bypass, and the one behind it serves more instructions.
+      const isSet = cut && term.op === 'mux' && this.at(cycle, term.args[0]).op === 'const';
+      return facts.get(term) ?? (isSet ? undefined : cut);
+    };
+    this.facts[cycle] = facts;
+    this.frames[cycle] = frame(this.tracked.model, this.state(cycle), this.inputs(cycle), part);
     return this.frames[cycle];
   }
 }
 
-/** The value of a register number's operand: $0 reads as zero, whatever the register file holds for it. */
-export function operandIn(state: State, gpr: string, index: Term): Term {
-  return mux(eq(index, 0), constant(32, 0), state.memory(gpr)(index));
+export function cycles(count: number): number[] {
+  return Array.from({ length: count }, (_, cycle) => cycle);
 }

@@ -21,7 +21,7 @@ export function findCounter({ cpu, isa }: Design): Term | undefined {
   const whole = variablesOf([fetch]).filter(({ width }) => width === 32);
   // Where no write can show the PC, its bits above the ROM's address do not matter, and may well be wrong.
   const visible = told.length > 0 || links ? [...(architecture ? [architecture.pc] : []), ...told, ...whole] : [];
-  const start = startState(cpu, () => constant(32, 0));
+  const start = startState(cpu, () => constant(32, isa.idle));
   const candidates = [...visible, asFetched].filter((candidate) =>
     leavesOf([candidate]).every(({ op, name }) => op === 'var' && model.registers.has(name)),
   );

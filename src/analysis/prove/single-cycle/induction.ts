@@ -1,11 +1,12 @@
-/** The argument for a single-cycle CPU: reset gives the spec's first state, and each clock takes one step of the spec. */
+/** The argument for a CPU that is no pipeline: reset gives the spec's first state, and each instruction takes one step. */
 
-import { all, and, eq } from '../../../core/model/build.js';
+import { add, all, and, constant, eq, implies, TRUE } from '../../../core/model/build.js';
 import type { State } from '../../../core/model/frame.js';
 import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter } from '../../../core/model/walk.js';
 import type { Proof } from '../../../core/result/proof.js';
+import { rhythmOf } from '../../../discover/pipeline/rhythm.js';
 import type { Places } from '../../../discover/places.js';
 import { replacer } from '../../../engine/smt/replace.js';
 import { WORD } from '../../../isa/spec/encoding.js';
@@ -29,6 +30,10 @@ export interface Case {
   clock: Clock;
   expectation: Expectation;
   state: Pairing[];
+  /** With a delay slot: the design remembers the jump, and no more. */
+  remembers: Term;
+  /** What makes a counterexample one that needs no jump before it. */
+  isPlain: Term;
 }
 
 export interface Induction {
@@ -40,13 +45,21 @@ export interface Induction {
   caseOf(instruction: Instruction): Case;
 }
 
-/** Undefined unless one clock is one step of the spec, with nothing pending from the step before. */
+/** Undefined unless the design works on one instruction at a time, and has no exceptions. */
 export async function inductionFor(subject: Subject, places: Places): Promise<Induction | undefined> {
   const { design, budget } = subject;
   const { isa, cpu } = design;
-  const counter = cpu.timing === 'single-cycle' && !isa.delaySlot && !isa.exceptions && findCounter(design);
+  const rhythm = isa.exceptions ? undefined : rhythmOf(design);
+  const counter = rhythm && findCounter(design);
   if (!counter) return undefined;
-  const clock = clockOf(design, places, counter);
+  const clock = clockOf(design, places, counter, rhythm);
+  const { phase } = rhythm;
+  const goesOnAt = (state: State, address: Term, isCalm = true): Term => {
+    const pending = clock.pendingIn?.(state);
+    return pending
+      ? and(implies(isInText(isa, address), eq(pending.following, address)), isCalm ? pending.isCalm : TRUE)
+      : TRUE;
+  };
   const inText = isInText(isa, clock.pc);
   const guesses = guessInvariants(subject, places, counter);
   // The lemmas need what any word keeps, and make it cheap to find what only defined instructions keep.
@@ -66,8 +79,14 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
 
   const proveBasis = async (): Promise<Proof[]> => {
     const reset = proveReset(subject, places, {
-      ready: (state) => and(eq(valueIn(state, counter), isa.text.base), holdIn(state)),
-      running: clock.before,
+      ready: (state) =>
+        all([
+          eq(valueIn(state, counter), isa.text.base),
+          holdIn(state),
+          phase ? eq(valueIn(state, phase.register), phase.first) : TRUE,
+          goesOnAt(state, constant(32, isa.text.base + 4)),
+        ]),
+      running: clock.during,
       assumptions: [holdIn(clock.before)],
       scope: 'from any state',
     });
@@ -80,14 +99,19 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
     const word = anyWordOf(instruction);
     const decode = rewriter({ variable: (variable) => (variable === WORD ? word : undefined) });
     const inCase = (term: Term): Term => decode(recognise(term));
-    const expectation = expect(isa, instruction, word, clock.pc);
+    const expectation = expect(isa, instruction, word, clock.pc, undefined, clock.pendingIn?.(clock.before).following);
+    const { step, nextPc, resume, continues } = expectation;
+    const isPlain = goesOnAt(clock.before, add(clock.pc, 4));
+    const remembers = step.jump ? goesOnAt(clock.after, resume, false) : goesOnAt(clock.after, add(nextPc, 4));
     // The port is held to the spec, and the registers to the port, so that the solver works through the ALU only once.
     const told = clock.ports.registers.length === 1 ? inCase(clock.ports.registers[0].value) : undefined;
     const state = nextPairings(subject, places, clock, expect(isa, instruction, word, clock.pc, told).step.next);
     return {
       instruction,
       word,
-      assumptions: [inText, holdIn(clock.before), expectation.step.defined],
+      assumptions: [inText, holdIn(clock.before), step.defined, step.jump ? isPlain : TRUE],
+      remembers: implies(continues, inCase(remembers)),
+      isPlain,
       expectation,
       state: state.map((pairing) => ({ ...pairing, observed: inCase(pairing.observed) })),
       clock: {
@@ -96,6 +120,7 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
         nextPc: inCase(clock.nextPc),
         nextFetch: inCase(clock.nextFetch),
         keepsRom: inCase(clock.keepsRom),
+        ends: inCase(clock.ends),
         ports: {
           registers: clock.ports.registers.map((port) => mapWrite(port, inCase)),
           memory: clock.ports.memory.map((port) => mapWrite(port, inCase)),

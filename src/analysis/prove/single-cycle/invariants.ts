@@ -39,7 +39,7 @@ function idleBits(register: Term, counter: Term): Term[] {
 
 /** Each says that a piece of hidden state keeps its value from reset, or its distance from the PC. */
 export function guessInvariants(subject: Subject, places: Places, counter: Term): Term[] {
-  const start = startState(subject.design.cpu, () => constant(32, 0));
+  const start = startState(subject.design.cpu, () => constant(32, subject.design.isa.idle));
   const hidden = hiddenRegisters(subject, places, counter);
   const counting = variablesOf([counter]).flatMap((register) => idleBits(register, counter));
   const distances = hidden.filter(({ width }) => width === 32).map((register) => sub(register, counter));

@@ -1,4 +1,4 @@
-import { not } from '../../../core/model/build.js';
+import { and, not } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Proof } from '../../../core/result/proof.js';
 import { missingFrom, placesOf } from '../../../discover/state.js';
@@ -10,7 +10,7 @@ import { behavesAsExpected } from './clock.js';
 import { type Induction, inductionFor } from './induction.js';
 import { refute } from './refute.js';
 
-const SCOPE = 'one clock equals the spec, from any state and for any field values';
+const SCOPE = 'it does what the spec says, from any state and for any field values';
 
 export interface InstructionGoal {
   obligation: Obligation;
@@ -23,7 +23,7 @@ export interface InstructionGoal {
 function goalOf(subject: Subject, induction: Induction, instruction: Instruction): InstructionGoal {
   const one = induction.caseOf(instruction);
   const { assumptions, clock, expectation, state } = one;
-  const claim = behavesAsExpected(clock, expectation, state);
+  const claim = and(behavesAsExpected(clock, expectation, state), one.remembers);
   return {
     obligation: { name: instruction.name, assumptions, claim, scope: SCOPE },
     value: clock.value,
@@ -42,7 +42,10 @@ export async function instructionGoals(
 ): Promise<((instruction: Instruction) => InstructionGoal) | undefined> {
   const subject = new Subject(design, budget, confirm);
   const places = placesOf(subject.design);
-  const induction = missingFrom(subject.design) ? undefined : await inductionFor(subject, places);
+  const induction =
+    missingFrom(design) || design.isa.delaySlot || design.cpu.timing !== 'single-cycle'
+      ? undefined
+      : await inductionFor(subject, places);
   return induction && ((instruction) => goalOf(subject, induction, instruction));
 }
 

@@ -1,6 +1,6 @@
 /** Looks for a program that shows a counterexample to one clock. */
 
-import { add, all, eq, not, TRUE, ult } from '../../../core/model/build.js';
+import { add, all, and, eq, not, TRUE, ult } from '../../../core/model/build.js';
 import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Places } from '../../../discover/places.js';
@@ -18,8 +18,8 @@ import type { Case } from './induction.js';
 const SHOWING = 6;
 
 /** Where the instruction and its successor should stand so that there is room around them, the best first. */
-function preferences(isa: Isa, { clock, expectation }: Case): Term[] {
-  const [slot, next] = [clock.pc, expectation.nextPc].map((address) => slotOf(isa, address));
+function preferences(isa: Isa, { clock, expectation, isPlain }: Case): Term[] {
+  const [slot, next] = [clock.pc, expectation.resume].map((address) => slotOf(isa, address));
   const capacity = capacityOf(isa);
   const room = Math.min(capacity >> 1, 40);
   const forward = all([ult(slot, next), ult(next, capacity - SHOWING)]);
@@ -31,7 +31,7 @@ function preferences(isa: Isa, { clock, expectation }: Case): Term[] {
     backward,
     all([forward, not(ult(slot, 4))]),
     TRUE,
-  ];
+  ].map((place) => and(place, isPlain));
 }
 
 function sceneOf(subject: Subject, places: Places, failing: Case, assignment: Assignment): Scene {
@@ -40,11 +40,15 @@ function sceneOf(subject: Subject, places: Places, failing: Case, assignment: As
   const numberOf = (term: Term): number => Number(assignment(term));
   // A design that keeps what is written to $0 is brought to that state by writing it.
   const zero = Math.max(0, ...places.zeros.map((place) => numberOf(valueIn(clock.before, place))));
+  const slot = numberOf(slotOf(isa, clock.pc));
   return {
     refutes: failing.instruction.name,
     contents: zero === 0 ? [] : [[{ array: 'GPR', index: 0 }, zero]],
-    words: new Map([[numberOf(slotOf(isa, clock.pc)), numberOf(word)]]),
-    resume: numberOf(slotOf(isa, expectation.nextPc)),
+    words: new Map([
+      [slot, numberOf(word)],
+      ...(isa.delaySlot && expectation.step.jump ? [[slot + 1, subject.marks.delayed] as const] : []),
+    ]),
+    resume: numberOf(slotOf(isa, expectation.resume)),
     fetched: [numberOf(clock.nextFetch)],
     spoilt: disagreements(state, assignment).slice(0, 2),
   };

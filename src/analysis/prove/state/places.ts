@@ -68,6 +68,30 @@ export function inject(isa: Isa, { banks, cells }: Places, spec: SpecState, base
   return state;
 }
 
+function wordOf(model: Model, { memory, offset, shift }: Bank, state: State, index: Term): Term {
+  const scaled = shift > 0 ? bv.concat(index, bv.constant(shift, 0)) : index;
+  return state.memory(memory)(bv.add(bv.resize(scaled, model.memories.get(memory)?.addressWidth ?? 1), offset));
+}
+
+/** An array of the spec, as a design's state has it. Register 0 is zero, whatever the design keeps for it. */
+export function contentsOf(model: Model, { banks, cells }: Places, array: Bank['array'], state: State): Contents {
+  const zero = bv.constant(32, 0);
+  const lanes = banks.filter((bank) => bank.array === array).reverse();
+  const apart = cells.flatMap(({ location, place }) =>
+    'array' in location && location.array === array && lanes.length === 0
+      ? [{ at: location.index, value: valueIn(state, place) }]
+      : [],
+  );
+  return (index) => {
+    const cell = bv.firstOf(
+      apart.map(({ at, value }) => [bv.eq(index, at), value]),
+      zero,
+    );
+    const word = lanes.reduce((rest, bank) => replaceBits(rest, bank.low, wordOf(model, bank, state, index)), cell);
+    return array === 'GPR' ? bv.mux(bv.eq(index, 0), zero, word) : word;
+  };
+}
+
 /** One piece of a design's state beside the spec's. */
 export interface Pairing {
   array?: Bank['array'];
@@ -81,12 +105,12 @@ export interface Pairing {
 
 /** All that programs see. A bank is one pairing, at an index that is a free variable and so stands for all. */
 export function pairings(isa: Isa, model: Model, places: Places, spec: SpecState, state: State): Pairing[] {
-  const banks = places.banks.map(({ array, memory, offset, shift, low }): Pairing => {
+  const banks = places.banks.map((bank): Pairing => {
+    const { array, memory, shift, low } = bank;
     const { first, count, width } = extent(isa, array);
     const index = bv.variable(`any index of ${array}`, width);
-    const scaled = shift > 0 ? bv.concat(index, bv.constant(shift, 0)) : index;
     const addressWidth = model.memories.get(memory)?.addressWidth ?? 1;
-    const observed = state.memory(memory)(bv.add(bv.resize(scaled, addressWidth), offset));
+    const observed = wordOf(model, bank, state, index);
     // If the memory is too small, only the loads and stores that reach past it are at fault.
     const held = Math.min(count, 2 ** (addressWidth - shift));
     return {

@@ -1,12 +1,23 @@
 /** A design's inputs and write ports, as the proofs see them. */
-import { all, and, constant, eq, ne, slice, TRUE, variable } from '../../../core/model/build.js';
+import {
+  all,
+  and,
+  any,
+  constant,
+  eq,
+  FALSE,
+  implies,
+  ne,
+  not,
+  slice,
+  TRUE,
+  variable,
+} from '../../../core/model/build.js';
 import type { Cpu } from '../../../core/model/cpu.js';
+import type { STREAMS } from '../../../core/model/execution.js';
 import type { Term } from '../../../core/model/term.js';
 import { OWN } from './places.js';
 import type { WriteTerms } from './spec.js';
-
-export const STREAMS = ['registers', 'memory'] as const;
-
 export type Streams = Record<(typeof STREAMS)[number], WriteTerms[]>;
 
 /** One entry for each port, over the model's names. Writes to register 0 are not enabled. */
@@ -42,4 +53,12 @@ export function inputsOf({ model, reset }: Cpu, cycle: string, resetting = false
     if (model.inputs.get(name)?.kind === 'unknown') return variable(`${cycle}${OWN}${name}`, width);
     return name === reset?.input && resetting ? TRUE : constant(width, 0);
   };
+}
+
+/** The ports make the expected write once, or none if none is expected. */
+export function writesAsExpected(ports: readonly WriteTerms[], expected: WriteTerms | undefined): Term {
+  const enables = ports.map(({ enable }) => enable);
+  const twice = enables.map((enable, i) => and(enable, any(enables.slice(0, i))));
+  const right = ports.map((port) => implies(port.enable, expected ? isSameWrite(port, expected) : FALSE));
+  return all([eq(any(enables), expected?.enable ?? FALSE), not(any(twice)), ...right]);
 }

@@ -7,9 +7,8 @@ import { rewriter } from '../../../core/model/walk.js';
 import { replacer } from '../../../engine/smt/replace.js';
 import { dataIndex } from '../../../isa/spec/data.js';
 import { definedWhen, within } from '../../../isa/spec/defined.js';
-import { IN_DELAY_SLOT, PC, WORD } from '../../../isa/spec/encoding.js';
+import { IN_DELAY_SLOT, PC, WORD, withFieldTerm } from '../../../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../../../isa/spec/isa.js';
-import { replaceBits } from '../../../isa/spec/lanes.js';
 
 /** What a program can see, apart from the PC. */
 export interface SpecState {
@@ -65,7 +64,7 @@ export function zeroSpecState(isa: Isa): SpecState {
 
 /** The word of `instruction` with these values in its operands' fields, in the order of the syntax. */
 export function encodeTerms({ match, operands }: Instruction, values: readonly Term[]): Term {
-  return operands.reduce((word, { field }, i) => replaceBits(word, field.low, values[i]), bv.constant(32, match));
+  return operands.reduce((word, { field }, i) => withFieldTerm(word, field, values[i]), bv.constant(32, match));
 }
 
 function written(contents: Contents, write: WriteTerms | undefined, index = (target: Term) => target): Contents {

@@ -1,8 +1,10 @@
 /** Turns a solver's counterexample into a program that runs from reset. */
 
-import type { Stimulus } from '../../../core/model/execution.js';
+import type { Program, Stimulus } from '../../../core/model/execution.js';
 import type { Term } from '../../../core/model/term.js';
 import { type Assignment, leavesOf } from '../../../engine/smt/assignment.js';
+import type { Isa } from '../../../isa/spec/isa.js';
+import { handlerIndex } from '../../../isa/spec/isa.js';
 import type { Idioms, Location } from '../../../trial/idioms.js';
 import { capacityOf } from '../../../trial/judge.js';
 import { OWN } from '../state/places.js';
@@ -22,6 +24,9 @@ export interface Scene {
   fetched: number[];
   /** What the design left wrong, which its writes so far may not tell. */
   spoilt: Location[];
+  /** Words that set up what no idiom can, and the exception handler. */
+  prelude?: number[];
+  handler?: number[];
 }
 
 /** Shorter gaps are filled with `nop`, so that the program does not depend on jumps working. */
@@ -84,7 +89,7 @@ function layOut({ idioms, marks, design }: Subject, scene: Scene): number[] | un
     return from + (words?.length ?? 0);
   };
   const [start] = scene.words.keys();
-  const ready = put(0, setUp(idioms, scene.contents));
+  const ready = put(0, [...(scene.prelude ?? []), ...setUp(idioms, scene.contents)]);
   const showing = [...scene.spoilt.flatMap((location) => idioms.show(location) ?? []), marks.arrived];
   const shown = put(scene.resume, showing.slice(0, Math.max(0, design.isa.text.words - scene.resume)));
   const length = Math.max(...slots.keys()) + 1;
@@ -94,16 +99,23 @@ function layOut({ idioms, marks, design }: Subject, scene: Scene): number[] | un
   if (!fits || length > capacityOf(design.isa)) return undefined;
   const fetched = new Set(scene.fetched);
   const isOnTheWay = (slot: number): boolean => isInTheWay(slot) && !slots.has(ready);
-  const filler = (slot: number): number => (fetched.has(slot) && !isOnTheWay(slot) ? marks.astray : 0);
+  const filler = (slot: number): number => (fetched.has(slot) && !isOnTheWay(slot) ? marks.astray : design.isa.idle);
   return Array.from({ length }, (_, slot) => slots.get(slot) ?? filler(slot));
 }
 
 /** The scene moved to just after its set-up. That keeps most faults, and suits a ROM that is too small otherwise. */
 function compacted(idioms: Idioms, scene: Scene): Scene {
   const [start] = scene.words.keys();
-  const moved = (slot: number): number => slot - start + setUp(idioms, scene.contents).length;
+  const moved = (slot: number): number =>
+    slot - start + (scene.prelude?.length ?? 0) + setUp(idioms, scene.contents).length;
   const words = new Map([...scene.words].map(([slot, word]) => [moved(slot), word]));
   return { ...scene, words, resume: moved(scene.resume), fetched: scene.fetched.map(moved) };
+}
+
+/** A program that reaches past the handler's address holds the handler itself. */
+function withHandler(isa: Isa, words: number[], handler: number[]): Program {
+  const first = handlerIndex(isa) ?? Infinity;
+  return words.length <= first ? { words, handler } : { words: words.toSpliced(first, handler.length, ...handler) };
 }
 
 export function confirmScene(subject: Subject, scene: Scene, stimuli: readonly Stimulus[]): boolean {
@@ -111,7 +123,8 @@ export function confirmScene(subject: Subject, scene: Scene, stimuli: readonly S
   const whole = layOut(subject, scene) ?? layOut(subject, compacted(idioms, scene));
   // If the fault spoils the set-up too, the two errors may cancel.
   const setUps = scene.contents.map((entry) => [...setUp(idioms, [entry]), ...(idioms.show(entry[0]) ?? [])]);
-  const fails = (words: number[]): boolean =>
-    stimuli.some((stimulus) => subject.confirm({ program: { words }, stimulus }, scene.refutes));
-  return [...(whole ? [whole] : []), ...setUps].some(fails);
+  const fails = (program: Program): boolean =>
+    stimuli.some((stimulus) => subject.confirm({ program, stimulus }, scene.refutes));
+  const handled = whole && scene.handler ? [withHandler(subject.design.isa, whole, scene.handler)] : [];
+  return [...(whole ? [{ words: whole }] : []), ...handled, ...setUps.map((words) => ({ words }))].some(fails);
 }

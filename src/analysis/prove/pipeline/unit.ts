@@ -1,0 +1,61 @@
+/** HI and LO in the view are what the multiply and divide unit will give when it is left to finish. */
+import { all, any, constant, eq, firstOf } from '../../../core/model/build.js';
+import type { Term } from '../../../core/model/term.js';
+import { rewriter } from '../../../core/model/walk.js';
+import type { Kept, Unit } from '../../../discover/pipeline/flow.js';
+import type { Tracked } from './tracked.js';
+
+/** Enough for a divider that takes two cycles a bit. */
+const MOST_CYCLES = 80;
+
+type Values = Map<Term, Term>;
+
+/** The unit's registers in each cycle from a tuple on, until they rest. Each `x` is all `unknown`. */
+function course({ counters, data, idling }: Unit, tuple: bigint[], unknown: number): Values[] {
+  const first = counters.map((counter, i) => [counter, constant(counter.width, tuple[i])] as const);
+  const states: Values[] = [new Map([...first, ...data.map((register) => [register, register] as const)])];
+  for (const values of states) {
+    const value = rewriter({ variable: (term) => values.get(term) ?? constant(term.width, unknown) });
+    const next = [...idling].map(([register, term]) => [register, value(term)] as const);
+    const rests = next.every(([register, term]) => term === values.get(register));
+    if (!rests && states.length < MOST_CYCLES) states.push(new Map(next));
+  }
+  return states;
+}
+
+/** `tuple`, and those that follow it in an idle CPU. */
+export function tuplesFrom(unit: Unit, tuple: bigint[]): bigint[][] {
+  const all = course(unit, tuple, 0).map((values) => unit.counters.map((counter) => values.get(counter) as Term));
+  return all.filter((terms) => terms.every(({ op }) => op === 'const')).map((terms) => terms.map(({ value }) => value));
+}
+
+export function isAmong({ counters }: Unit, tuples: bigint[][]): Term {
+  return any(tuples.map((tuple) => all(counters.map((counter, i) => eq(counter, tuple[i])))));
+}
+
+function finished(unit: Unit, place: Term, unknown: number): Term {
+  const byResult = new Map<Term, bigint[][]>();
+  for (const tuple of unit.tuples) {
+    const values = course(unit, tuple, unknown).at(-1) as Values;
+    const result = rewriter({ variable: (term) => values.get(term) })(place);
+    if (result !== place) byResult.set(result, [...(byResult.get(result) ?? []), tuple]);
+  }
+  return firstOf(
+    [...byResult].map(([result, tuples]) => [isAmong(unit, tuples), result]),
+    place,
+  );
+}
+
+export function withFinishedUnit(tracked: Tracked, unit: Unit | undefined): Tracked {
+  if (!unit) return tracked;
+  const state = new Map(tracked.state);
+  const facts: Kept[] = [...tracked.facts];
+  for (const [name, { stage, value }] of tracked.state) {
+    if (!tracked.design.isa.state.get(name)?.mdu) continue;
+    const [result, other] = [0, -1].map((unknown) => finished(unit, value, unknown));
+    state.set(name, { stage, value: result });
+    // A division by zero would give `x`, and no defined program leaves one pending.
+    if (result !== other) facts.push({ stage, value: eq(result, other), of: name });
+  }
+  return { ...tracked, unit, state, facts };
+}
