@@ -5,7 +5,7 @@ import type { Isa } from '../isa/spec/isa.js';
 import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
-import { loadersOf } from './loaders.js';
+import { markersOf } from './loaders.js';
 import { runWords } from './probes.js';
 
 /** Reset addresses are round, so a design that prints PC + 4 is not taken to start there. */
@@ -44,7 +44,7 @@ function markOf(cpu: Cpu, isa: Isa, engine: Engine): Mark | undefined {
   const stores: Mark = (number) => new Sketch(isa).store(0, number).words.at(-1) ?? isa.idle;
   const marks =
     cpu.registerWrites.length > 0
-      ? loadersOf(isa).map(
+      ? markersOf(isa).map(
           ({ word }): Mark =>
             (number) =>
               word(number, 1),

@@ -68,6 +68,14 @@ function storedTo<S extends Storage>(circuit: Startable, rom: Storage, candidate
   return [...written];
 }
 
+/** The memories that could be the register file, the likeliest first. It may also hold HI and LO, or come in copies. */
+export function registerFilesOf<S extends Storage>(model: Model, all: S[]): S[] {
+  const rank = ({ size, reads }: S): number => Number(Math.abs(size - 32) > 1) + 2 * Number(reads.length < 2);
+  return all
+    .filter((each) => isWords(each) && each.size >= 31 && each.size <= 64 && isWritten(model, each))
+    .sort((a, b) => rank(a) - rank(b) || b.reads.length - a.reads.length);
+}
+
 /**
  * The register file, if it is one memory, and the memories that hold the data, the largest first. There are several of
  * those where each holds one lane. A lone one is taken as it is, since storing may be what is broken.
@@ -113,17 +121,23 @@ export function extentOf(model: Model, storage: Storage, first: number): Extent 
   };
 }
 
-/** Whether every start, be it a reset or power-on where there is none, clears it, by a sample of its words. */
+/** Whether every start, be it a reset or power-on where there is none, clears it, by a sample of its words and those that it names. */
 export function isClearedBy({ model, reset }: Startable, storage: Storage | undefined): boolean {
   if (!storage) return false;
   const { name, offset = 0, size } = storage;
   const start = reset
     ? frame(model, anyState(model), (input) => (input.name === reset.input ? TRUE : input)).next
     : powerOnState(model);
-  const { addressWidth } = model.memories.get(name) as Memory;
-  const indices = Array.from(
+  const { addressWidth, initial, writes } = model.memories.get(name) as Memory;
+  const flatten = flattener(model);
+  const preset = [...initial, ...writes].flatMap((each) => {
+    if ('from' in each) return each.value === 0n ? [] : each.from;
+    const [address, value] = [each.address, each.value].map(flatten);
+    return address.op === 'const' && !isZero(value) ? Number(address.value) : [];
+  });
+  const sample = Array.from(
     { length: Math.min(size - 1, 31) },
     (_, i) => offset + size - 1 - i * Math.ceil((size - 1) / 32),
   );
-  return indices.every((index) => isZero(start.memory(name)(constant(addressWidth, index))));
+  return [...sample, ...preset].every((index) => isZero(start.memory(name)(constant(addressWidth, index))));
 }

@@ -4,12 +4,17 @@ import type { Adapter } from '../frontend/adapter/adapter.js';
 import type { LoadOptions } from '../isa/design/design.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fitIsa, loadIsa } from '../isa/spec/load.js';
+import type { Dialect } from '../isa/spec/parts.js';
+import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
 import { observe } from './behaviour.js';
-import { dialectOf, steady } from './dialect.js';
-import { fault, type Held, type Remarks, remarked, warning } from './remarks.js';
-import type { Search } from './search/search.js';
-import { amendedBy, askedOf, bindsReset, hold } from './standard.js';
+import { checkDataMemory, refuseMisreadBus } from './data-memory.js';
+import { dialectOf, jumpsByWords } from './dialect.js';
+import { type Held, type Remarks, remarked } from './remarks.js';
+import type { Search } from './search/found.js';
+import { type Asked, amendedBy, askedOf, bindsReset, hold } from './standard.js';
+import { remarksOnStart } from './start-remarks.js';
+import { type Steady, steady } from './steady.js';
 import { having, remarksOnRest, type Survey, widened } from './survey.js';
 
 /**
@@ -20,7 +25,8 @@ const FAMILIES = [
   { profiles: ['mips'], hasDialects: true },
   { profiles: ['rv32i', 'rv32im'], hasDialects: false },
 ];
-const LISTED = 6;
+/** How many words of data a CPU is taken to have where no array shows it. */
+const UNSEEN_WORDS = 16;
 
 /** The instruction sets for which to search a circuit. */
 export function instructionSets(options: LoadOptions, adapter: Adapter | undefined): Isa[] {
@@ -28,95 +34,126 @@ export function instructionSets(options: LoadOptions, adapter: Adapter | undefin
   return (asked ? [asked.profile] : FAMILIES.map(({ profiles }) => loadIsa(profiles[0]))).map((isa) => widened(isa));
 }
 
-function remarksOnStart({ lead, data, cpu }: Search, settled: string[]): Remarks {
-  const names = settled.filter((name) => !name.startsWith('$')).map((name) => name.replace(/\$.*/, ''));
-  const state = `${names.slice(0, LISTED).join(', ')}${names.length > LISTED ? ', ...' : ''}`;
-  const { registers, memories } = cpu.model;
-  const diagnostics = [
-    lead > 0 &&
-      warning(
-        `the CPU does not run its first ${lead === 1 ? 'word' : `${lead} words`} exactly once after reset, so programs start after ${lead === 1 ? 'it' : 'them'}`,
-        'start your own programs with a nop, or clear the pipeline at reset',
-        memories.get(cpu.rom.memory)?.at,
-      ),
-    settled.length > 0 &&
-      warning(
-        `reset leaves state open that the CPU depends on (${state}); it is taken to start at zero, or at its initial value`,
-        'set it at reset',
-        (registers.get(settled[0]) ?? memories.get(settled[0]))?.at,
-      ),
-    data?.packing === 'spaced' &&
-      warning(
-        'data addresses count words: each entry of the data memory is a whole word, and programs here use every fourth',
-        'for byte addresses, drop their two low bits on the way to the memory',
-        memories.get(cpu.ram?.memory ?? '')?.at,
-      ),
-  ];
-  return {
-    diagnostics: diagnostics.filter((each) => each !== false),
-    unchecked: settled.length > 0 ? [`how reset and power-on leave ${state}`] : [],
-  };
+type Family = (typeof FAMILIES)[number];
+
+function familyOf({ spec }: Isa): Family | undefined {
+  return FAMILIES.find(({ profiles }) => loadIsa(profiles[0]).spec.files[0] === spec.files[0]);
 }
 
-/** Loads and stores of words are taken to be meant wherever there is a data memory. */
-function decodedBy({ cpu, data, isa }: Search, survey: Survey): string[] {
-  const decoded = having(survey, 'works', 'default', 'wrong');
-  return shapesOf(isa).all.flatMap(({ instruction: { name }, address }) => {
-    if (!address) return decoded.includes(name) ? name : [];
-    // Without byte enables, it is the core's own memory that would pick the lanes.
-    const isHidden = data?.lacksLanes && address.bytes < 4 && survey.get(name) === 'wrong';
-    return cpu.memoryWrites.length > 0 && !isHidden && (decoded.includes(name) || address.bytes === 4) ? name : [];
-  });
-}
-
-export function holdOutsider(search: Search, options: LoadOptions, adapter: Adapter | undefined): Held & { cpu: Cpu } {
-  const { found } = search;
-  const { text, data, startsZero: _, ...stated } = adapter?.fit ?? {};
-  const sized = fitIsa(search.isa, {
-    text: {
-      base: text?.base ?? found.textBase,
-      words: Math.min(found.rom?.reachable ?? Infinity, 4096),
+/** The catalog, at the CPU's addresses. */
+function sized({ isa, found }: Search, adapter: Adapter | undefined): Isa {
+  const { text, data } = adapter?.fit ?? {};
+  return fitIsa(isa, {
+    text: { base: text?.base ?? found.textBase, words: Math.min(found.rom?.reachable ?? Infinity, 4096) },
+    data: {
+      base: data?.base ?? found.dataBase,
+      words: data?.words ?? Math.min(found.ram?.reachable ?? UNSEEN_WORDS, 3072),
     },
-    data: { base: data?.base ?? found.dataBase, words: Math.min(found.ram?.reachable ?? 16, 1024) },
   });
-  const asked = askedOf(options, adapter);
-  const isStrict = asked !== undefined && bindsReset(asked);
-  const running = steady(search.cpu, sized, !isStrict);
-  const { profiles = [], hasDialects } =
-    FAMILIES.find((each) => loadIsa(each.profiles[0]).spec.files[0] === sized.spec.files[0]) ?? {};
-  const { timing, delaySlot } = observe(running.cpu, running.isa, running.engine);
-  const { byteOrder, overflow } = sized;
-  const isFree = hasDialects && asked?.chosen !== 'named';
-  const fixed = {
-    ...(isFree ? {} : { byteOrder, overflow }),
-    delaySlot: isFree && !asked ? delaySlot : sized.delaySlot,
-  };
-  const { dialect, survey } = dialectOf(running, { ...fixed, ...stated });
+}
 
-  const decoded = decodedBy(search, survey);
-  const family = profiles.map((name) => loadIsa(name));
-  const profile =
-    asked?.profile ?? family.find(({ spec }) => decoded.every((name) => spec.included.includes(name))) ?? family[0];
-  const exclude = running.isa.idle === profile.idle ? [] : [profile.spec.idle];
-  const held = hold(
-    { profile, chosen: asked?.chosen ?? 'listed', amend: amendedBy(adapter) },
-    { ...found, ...dialect, exclude, instructions: asked ? undefined : decoded },
-  );
-  const lacking = profile.spec.included.filter(
-    (name) => !asked && survey.get(name) === 'absent' && !decoded.includes(name),
-  );
+/** What the family, a named profile or the adapter settles, and so is not asked of the CPU. */
+function statedDialect(
+  isa: Isa,
+  hasSlot: boolean,
+  asked: Asked | undefined,
+  adapter: Adapter | undefined,
+): Partial<Dialect> {
+  const { text: _text, data: _data, startsZero: _zero, ...stated } = adapter?.fit ?? {};
+  const { byteOrder, overflow, delaySlot } = isa;
+  const isFree = familyOf(isa)?.hasDialects && asked?.chosen !== 'named';
+  return { ...(isFree ? {} : { byteOrder, overflow }), delaySlot: isFree && !asked ? hasSlot : delaySlot, ...stated };
+}
+
+/** The instructions to check, and the reasons for which some that are decoded cannot be. */
+function instructionsOf(
+  search: Search,
+  running: Steady,
+  survey: Survey,
+): { names: string[]; excused: Map<string, string[]> } {
+  const decoded = having(survey, 'works', 'default', 'wrong');
+  const byWords = search.countsWords && jumpsByWords(running);
+  const excuse = ({ instruction: { name, effects }, address, via, jumps }: Shape): string | undefined => {
+    if (byWords && (via || (jumps && effects.register))) return 'as the PC counts words, and so do its links';
+    // Without byte enables, it is the core's own memory that would pick the lanes.
+    const isHidden = search.data?.lacksLanes && address && address.bytes < 4 && survey.get(name) === 'wrong';
+    return isHidden ? 'as the data bus has no byte enables' : undefined;
+  };
+  // Loads and stores of words are taken to be meant wherever there is a data memory, or one of the two.
+  const shapes = shapesOf(search.isa).all;
+  const words = shapes.filter(({ address }) => address?.bytes === 4).map(({ instruction }) => instruction.name);
+  const hasData = running.cpu.memoryWrites.length > 0 || words.some((name) => decoded.includes(name));
+  const names: string[] = [];
+  const excused = new Map<string, string[]>();
+  for (const shape of shapes) {
+    const { name } = shape.instruction;
+    if (!decoded.includes(name) && !(hasData && words.includes(name))) continue;
+    const reason = excuse(shape);
+    if (reason) excused.set(reason, [...(excused.get(reason) ?? []), name]);
+    else names.push(name);
+  }
+  return { names, excused };
+}
+
+/** What the verdict leaves out of the profile and of the catalog. */
+function remarksOnInstructions(survey: Survey, held: Held, excused: Map<string, string[]>, family: Isa[]): Remarks[] {
+  const { profile, chosen } = held.standard;
+  const isListed = chosen === 'listed';
+  const isLacking = (name: string): boolean => survey.get(name) === 'absent' && !held.isa.spec.included.includes(name);
+  const lacking = isListed ? profile.spec.included.filter(isLacking) : [];
+  const reasons = [...excused].flatMap(([reason, names]) => {
+    const left = names.filter((name) => !held.isa.spec.included.includes(name));
+    return left.length > 0 ? `${left.join(' ')}, ${reason}` : [];
+  });
   // A decoder need not look at the bits that only an extension gives a meaning.
   const isExtension = (name: string): boolean =>
     family.some(({ spec }) => spec.included.includes(name)) && !profile.spec.included.includes(name);
-  const known = new Map([...survey].filter(([name, level]) => level !== 'alias' || !isExtension(name)));
-  const unchecked = [...(lacking.length > 0 ? [`${lacking.join(' ')}, which the design does not decode`] : [])];
-  const faults =
-    isStrict && search.lead > 0
-      ? [fault('the first instruction after reset does not run exactly once', undefined)]
-      : [];
-  const rest = remarksOnRest(known, held.isa, ...(asked ? [profile] : []));
-  return {
-    ...remarked(held, remarksOnStart(search, running.settled), rest, { unchecked, faults }),
-    cpu: { ...running.cpu, timing },
-  };
+  const said = [...excused.values()].flat();
+  const rest = [...survey].filter(([name, level]) => !said.includes(name) && (level !== 'alias' || !isExtension(name)));
+  return [
+    remarksOnRest(new Map(rest), held.isa, ...(isListed ? [] : [profile])),
+    {
+      unchecked: [
+        ...reasons,
+        ...(lacking.length > 0 ? [`${lacking.join(' ')}, which the design does not decode`] : []),
+      ],
+    },
+  ];
+}
+
+export function holdOutsider(search: Search, options: LoadOptions, adapter: Adapter | undefined): Held & { cpu: Cpu } {
+  const asked = askedOf(options, adapter);
+  const isStrict = asked !== undefined && bindsReset(asked);
+  const started = steady(search.cpu, sized(search, adapter), !isStrict);
+  const data = checkDataMemory(started);
+  const running = { ...started, cpu: data.cpu };
+  const { timing, delaySlot } = observe(running.cpu, running.isa, running.engine);
+  const { dialect, survey } = dialectOf(running, statedDialect(running.isa, delaySlot, asked, adapter));
+  const { names, excused } = instructionsOf(search, running, survey);
+  const loads = shapesOf(search.isa).all.some(
+    ({ address, instruction }) => address && names.includes(instruction.name),
+  );
+  if (loads && !data.works && !asked) refuseMisreadBus(search);
+
+  const family = (familyOf(search.isa)?.profiles ?? []).map((name) => loadIsa(name));
+  const profile =
+    asked?.profile ?? family.find(({ spec }) => names.every((name) => spec.included.includes(name))) ?? family[0];
+  const words = data.words ?? (search.found.ram || !loads ? undefined : running.isa.data.words);
+  const held = hold(
+    { profile, chosen: asked?.chosen ?? 'listed', amend: amendedBy(adapter) },
+    {
+      ...search.found,
+      ...(words && { ram: { ...search.found.ram, declared: words, reachable: words } }),
+      ...(!data.cpu.ram && { startsZero: { ...search.found.startsZero, data: false } }),
+      ...dialect,
+      exclude: running.isa.idle === profile.idle ? [] : [profile.spec.idle],
+      instructions: asked ? undefined : names,
+    },
+  );
+  const remarks = [
+    ...remarksOnStart(search, running, isStrict),
+    data.remarks,
+    ...remarksOnInstructions(survey, held, excused, family),
+  ];
+  return { ...remarked(held, ...remarks), cpu: { ...running.cpu, timing } };
 }

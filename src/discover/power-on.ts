@@ -1,10 +1,10 @@
 /** State that reset leaves open. A simulator passes over much of it, as an `x` in a condition counts as false. */
-import { constant, mux, TRUE, variable } from '../core/model/build.js';
+import { and, constant, mux, TRUE, variable } from '../core/model/build.js';
 import type { Cpu } from '../core/model/cpu.js';
-import { anyState, frame, powerOnState, type State } from '../core/model/frame.js';
+import { anyState, flattener, frame, powerOnState, type State } from '../core/model/frame.js';
 import { copyModel } from '../core/model/model.js';
 import type { Term } from '../core/model/term.js';
-import { postorder } from '../core/model/walk.js';
+import { postorder, rewriter, variablesOf } from '../core/model/walk.js';
 import type { Startable } from './dry-run.js';
 
 const BEFORE = 'before ';
@@ -27,18 +27,27 @@ export function isFixedByReset(circuit: Startable, term: Term): boolean {
   return !isOpen(frame(model, afterHolding(circuit, anyState(model, BEFORE))).value(term));
 }
 
-/** A CPU whose first address is unknown runs in no simulator. */
-export function knowsWhereToStart(cpu: Cpu): boolean {
-  const { model } = cpu;
-  return !isOpen(frame(model, afterHolding(cpu, powerOnState(model, BEFORE))).value(cpu.fetch));
+function beforeReset(circuit: Startable): State {
+  return afterHolding(circuit, (circuit.reset ? anyState : powerOnState)(circuit.model, BEFORE));
 }
 
-/** The CPU as if reset also gave the registers that it leaves open their initial values, or zero. */
-export function withRegistersSettled(cpu: Cpu): { cpu: Cpu; settled: string[] } {
-  const { reset } = cpu;
-  const model = copyModel(cpu.model);
-  const state = afterHolding(cpu, reset ? anyState(cpu.model, BEFORE) : powerOnState(cpu.model, BEFORE));
-  const open = [...cpu.model.registers].filter(([name]) => isOpen(state.register(name)));
+/** Whether what a register held before reset, or at power-on if there is no reset, still decides its value. */
+export function outlastsReset(circuit: Startable, { name }: Term): boolean {
+  return variablesOf([beforeReset(circuit).register(name)]).some((each) => each.name === BEFORE + name);
+}
+
+export interface Settled<C> {
+  circuit: C;
+  /** What was given a value. */
+  settled: string[];
+}
+
+/** The circuit as if reset also gave the registers that it leaves open their initial values, or zero. */
+export function withRegistersSettled<C extends Startable>(circuit: C): Settled<C> {
+  const { reset } = circuit;
+  const model = copyModel(circuit.model);
+  const state = beforeReset(circuit);
+  const open = [...circuit.model.registers].filter(([name]) => isOpen(state.register(name)));
   for (const [name, register] of open) {
     const { width, initial = 0n, next } = register;
     model.registers.set(name, {
@@ -47,11 +56,11 @@ export function withRegistersSettled(cpu: Cpu): { cpu: Cpu; settled: string[] } 
       next: reset ? mux(variable(reset.input, 1), constant(width, initial), next) : next,
     });
   }
-  return { cpu: { ...cpu, model }, settled: open.map(([name]) => name) };
+  return { circuit: { ...circuit, model }, settled: open.map(([name]) => name) };
 }
 
 /** The CPU as if a testbench had cleared its memories, as it must where nothing else makes register 0 zero. */
-export function withMemoriesSettled(cpu: Cpu): { cpu: Cpu; settled: string[] } {
+export function withMemoriesSettled(cpu: Cpu): Settled<Cpu> {
   const model = copyModel(cpu.model);
   const open = [...model.memories].filter(([name]) => name !== cpu.rom.memory && name !== cpu.ram?.memory);
   for (const [name, memory] of open) {
@@ -60,5 +69,21 @@ export function withMemoriesSettled(cpu: Cpu): { cpu: Cpu; settled: string[] } {
       initial: [{ from: 0, to: 2 ** memory.addressWidth - 1, value: 0n }, ...memory.initial],
     });
   }
-  return { cpu: { ...cpu, model }, settled: open.map(([name]) => name) };
+  return { circuit: { ...cpu, model }, settled: open.map(([name]) => name) };
+}
+
+/** The CPU as a simulator runs it, where a write whose enable is `x` does not happen. */
+export function withSureWrites(cpu: Cpu): Cpu {
+  const model = copyModel(cpu.model);
+  const flatten = flattener(model);
+  const isDontCare = ({ name, width }: Term): boolean => width < 32 && model.inputs.get(name)?.kind === 'unknown';
+  const [low, high] = [0, -1].map((level) =>
+    rewriter({ variable: (term) => (isDontCare(term) ? constant(term.width, level) : undefined) }),
+  );
+  const sure = <W extends { enable: Term }>(write: W): W => {
+    const flat = flatten(write.enable);
+    return low(flat) === flat ? write : { ...write, enable: and(low(flat), high(flat)) };
+  };
+  for (const [name, memory] of model.memories) model.memories.set(name, { ...memory, writes: memory.writes.map(sure) });
+  return { ...cpu, model, registerWrites: cpu.registerWrites.map(sure), memoryWrites: cpu.memoryWrites.map(sure) };
 }

@@ -10,7 +10,7 @@ import { firstDifference, type Visibility } from '../trial/compare.js';
 import { loadConstant } from '../trial/constants.js';
 import { fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
-import { type Loader, loadersOf } from './loaders.js';
+import { type Loader, loadersOf, poolLoader, zeroersOf } from './loaders.js';
 
 /**
  * `default`: it is right, and so is what every unknown word does. `wrong`: it is decoded, and does something else.
@@ -21,6 +21,7 @@ export type Support = 'works' | 'default' | 'wrong' | 'alias' | 'absent';
 
 const MAX_CYCLES = 2000;
 const GAP = 3;
+const MANY = 20;
 /** Between them, these tell signed from unsigned and take each branch both ways. A loader may widen them. */
 const OPERAND_PAIRS = [
   [-0x35d, 5],
@@ -29,11 +30,13 @@ const OPERAND_PAIRS = [
   [0, 3],
   [-0x35d, 0],
 ];
+/** All that probes put into registers. */
+const NUMBERS = [...new Set([...OPERAND_PAIRS.flat(), 1, 2, 4])];
 /** The operands, the result, a mark that a jump skips, and one at its target. */
 const [FIRST, SECOND, RESULT, SKIPPED, REACHED] = [1, 2, 3, 4, 5];
 
-export function runWords(engine: Engine, words: number[], stimulus: Stimulus = {}): Trace {
-  return engine.run({ program: { words }, stimulus }, MAX_CYCLES);
+export function runWords(engine: Engine, words: number[], stimulus: Stimulus = {}, data?: number[]): Trace {
+  return engine.run({ program: { words, data }, stimulus }, MAX_CYCLES);
 }
 
 /** All writes, by the first `parts` of PC, target and value. */
@@ -52,8 +55,19 @@ export function stateRead({ effects: { register } }: Instruction, { state }: Isa
   return variablesOf(register ? [register.value] : []).flatMap(({ name }) => (state.has(name) ? name : []));
 }
 
-function isInert({ instruction: { effects } }: Shape): boolean {
+export function isInert({ instruction: { effects } }: Shape): boolean {
   return !(effects.register || effects.store || effects.jump || effects.exception) && effects.state.size === 0;
+}
+
+function opcodeBits({ instruction }: Shape): number[] {
+  return Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & instruction.opcodeMask);
+}
+
+/** What a run has in place of the prober's own. */
+interface Trial {
+  stimulus?: Stimulus;
+  visible?: Visibility;
+  data?: number[];
 }
 
 interface Probe {
@@ -66,7 +80,7 @@ export class Prober {
   private readonly golden: Golden;
   private readonly shapes: Shape[];
   /** Those that work, or else all. */
-  readonly loaders: Loader[];
+  readonly loaders: Loader[] = [];
   /** The bits that every instruction's opcode includes. */
   private readonly primary: number;
 
@@ -80,48 +94,50 @@ export class Prober {
     this.shapes = shapesOf(isa).all;
     this.primary = isa.instructions.reduce((mask, { opcodeMask }) => mask & opcodeMask, -1);
     const all = loadersOf(isa);
-    const working = [[0x5a3, -0x35d], [0x5a3]]
-      .map((numbers) =>
-        all.filter(({ word }) =>
-          numbers.every((number) => this.agrees([word(RESULT, number), ...this.shown([RESULT])])),
-        ),
-      )
-      .find((loaders) => loaders.length > 0);
-    this.loaders = working ?? all;
+    const pool = engine.abilities.model ? poolLoader(isa, NUMBERS) : undefined;
+    const load = (loaders: Loader[], ...numbers: number[]): Loader[] | undefined => {
+      const working = loaders.filter(({ word, data }) =>
+        numbers.every((number) => this.agrees([word(RESULT, number), ...this.shown([RESULT])], { data })),
+      );
+      return working.length > 0 ? working : undefined;
+    };
+    this.loaders = load(all, 0x5a3, -0x35d) ?? load(all, 0x5a3) ?? load(pool ? [pool] : [], 0x5a3, -0x35d) ?? all;
   }
 
+  /** An instruction that reads HI or LO works if it does after any one that writes them. */
   support(shape: Shape): Support {
-    const probes = OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b)).filter(({ words }) => this.isDefined(words));
-    const observed = (change: (word: number) => number, parts?: number): string =>
-      probes
-        .map(({ words, position }) =>
-          fingerprint(runWords(this.engine, words.with(position, change(words[position]) >>> 0)), parts),
-        )
-        .join();
-    const [same, idle] = [(word: number) => word, () => this.isa.idle];
-    const unused = this.unusedLike(shape.instruction);
-    const own = observed(same);
-    // One that should do nothing is decoded if an unknown word does something, such as stopping the CPU.
-    if (own === observed(idle))
-      return isInert(shape) && own !== observed(unused) && probes.length > 0 ? 'works' : 'absent';
-    const right = probes.filter(({ words }) => this.agrees(words)).length;
-    const isDefault = own === observed(unused);
-    if (right === probes.length && !isDefault) return 'works';
-    if (right === probes.length)
-      return probes.every(({ words }) => this.agrees(words, { unknowns: 1 })) ? 'default' : 'absent';
-    // The value that a default arm writes may depend on the opcode's own bits, as part of an immediate.
-    const isLikeDefault = observed(same, 2) === observed(unused, 2) && observed(same, 2) !== observed(idle, 2);
-    if ((isDefault || isLikeDefault) && (shape.jumps || 2 * right <= probes.length)) return 'absent';
-    const bits = Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & shape.instruction.opcodeMask);
-    return isDefault || bits.some((bit) => own === observed((word) => word ^ bit)) ? 'alias' : 'wrong';
+    const [read] = stateRead(shape.instruction, this.isa);
+    const writers = this.shapes.filter((each) => !each.destination && each.instruction.effects.state.has(read));
+    const [first, ...others] = writers.sort((a, b) => b.sources.length - a.sources.length);
+    const level = this.supportAfter(shape, first);
+    return level !== 'works' && others.some((writer) => this.supportAfter(shape, writer) === 'works') ? 'works' : level;
   }
 
-  agrees(words: number[], stimulus?: Stimulus): boolean {
-    return !firstDifference(
-      this.golden.run({ words }, MAX_CYCLES),
-      runWords(this.engine, words, stimulus),
-      this.visible,
-    );
+  /** A word of this shape, and those that differ from it in one bit of the opcode or mean nothing. */
+  relatives(shape: Shape): { word: number; others: number[] } {
+    const word = this.wordOf(shape, 2);
+    // A decoder that latches takes an unknown opcode for the last one, so one that many share is not asked about.
+    const sharing = this.shapes.filter(({ instruction }) => ((instruction.match ^ word) & this.primary) === 0);
+    const bits = opcodeBits(shape).filter((bit) => sharing.length < MANY || !(bit & this.primary));
+    const flipped = bits.map((bit) => (word ^ bit) >>> 0);
+    return { word, others: [...flipped, this.unusedLike(shape.instruction)(word)] };
+  }
+
+  /** Whether it works whatever ran before it, as it does not where a latch keeps the last operation. */
+  standsAlone(shape: Shape): boolean {
+    const probes = this.probesOf(shape);
+    const before = zeroersOf(this.isa).map(({ word }) => word(0, 0));
+    return before.every((word) => probes.every(({ words, position }) => this.agrees(words.with(position - 1, word))));
+  }
+
+  run(words: number[], stimulus?: Stimulus): Trace {
+    return runWords(this.engine, words, stimulus, this.loaders[0]?.data);
+  }
+
+  agrees(words: number[], trial: Trial = {}): boolean {
+    const { stimulus, visible = this.visible, data = this.loaders[0]?.data } = trial;
+    const expected = this.golden.run({ words, data }, MAX_CYCLES);
+    return !firstDifference(expected, runWords(this.engine, words, stimulus, data), visible);
   }
 
   /** One word that leaves `number` in `register`, or else a value of the same sign. */
@@ -136,8 +152,32 @@ export class Prober {
     return registers.reduce((sketch, register) => sketch.store(register), new Sketch(this.isa).idle(GAP)).words;
   }
 
-  private isDefined(words: number[]): boolean {
-    return this.golden.run({ words }, MAX_CYCLES).end === 'finished';
+  private probesOf(shape: Shape, writer?: Shape): Probe[] {
+    const isDefined = ({ words }: Probe): boolean =>
+      this.golden.run({ words, data: this.loaders[0]?.data }, MAX_CYCLES).end === 'finished';
+    return OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b, writer)).filter(isDefined);
+  }
+
+  private supportAfter(shape: Shape, writer: Shape | undefined): Support {
+    const probes = this.probesOf(shape, writer);
+    const observed = (change: (word: number) => number, parts?: number): string =>
+      probes
+        .map(({ words, position }) => fingerprint(this.run(words.with(position, change(words[position]) >>> 0)), parts))
+        .join();
+    const [same, idle] = [(word: number) => word, () => this.isa.idle];
+    const unused = this.unusedLike(shape.instruction);
+    const own = observed(same);
+    const isDefault = own === observed(unused);
+    // One that should do nothing is decoded if an unknown word does something, such as stopping the CPU.
+    if (own === observed(idle)) return isInert(shape) && !isDefault ? 'works' : 'absent';
+    const right = probes.filter(({ words }) => this.agrees(words)).length;
+    if (right === probes.length && !isDefault) return 'works';
+    if (right === probes.length)
+      return probes.every(({ words }) => this.agrees(words, { stimulus: { unknowns: 1 } })) ? 'default' : 'absent';
+    // The value that a default arm writes may depend on the opcode's own bits, as part of an immediate.
+    const isLikeDefault = observed(same, 2) === observed(unused, 2) && observed(same, 2) !== observed(idle, 2);
+    if ((isDefault || isLikeDefault) && (shape.jumps || 2 * right <= probes.length)) return 'absent';
+    return isDefault || opcodeBits(shape).some((bit) => own === observed((word) => word ^ bit)) ? 'alias' : 'wrong';
   }
 
   /** Changes the innermost part of an opcode to one that the catalog lacks, with as many ones as it can have. */
@@ -169,13 +209,11 @@ export class Prober {
   }
 
   /** The instruction, with its operands set up before it and its effects brought out after it. */
-  private probe(shape: Shape, a: number, b: number): Probe {
+  private probe(shape: Shape, a: number, b: number, writer?: Shape): Probe {
     const { isa, shapes } = this;
     const { instruction, address, via, jumps } = shape;
     const sketch = new Sketch(isa).put([this.set(SECOND, b), this.set(FIRST, a)]).idle(GAP);
     if (address) sketch.store(instruction.effects.load ? FIRST : SECOND, 1, SKIPPED);
-    const [read] = stateRead(instruction, isa);
-    const writer = shapes.find((each) => each.sources.length === 2 && each.instruction.effects.state.has(read));
     if (writer) sketch.put([this.wordOf(writer, 0)]).idle(GAP);
     const position = sketch.words.length + (via ? GAP + 1 : 0);
     if (via) sketch.put(this.pointer(isa.text.base + 4 * (position + 3), sketch));

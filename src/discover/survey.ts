@@ -6,7 +6,8 @@ import { type Fit, fitIsa } from '../isa/spec/load.js';
 import { visibilityOf } from '../trial/judge.js';
 import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
-import { Prober, type Support, stateRead } from './probes.js';
+import { Decoding } from './decoding.js';
+import { isInert, Prober, type Support, stateRead } from './probes.js';
 import { type Remarks, warning } from './remarks.js';
 
 export type Survey = Map<string, Support>;
@@ -25,19 +26,53 @@ export function widened(isa: Isa, fit: Fit = {}): Isa {
   return fitIsa(isa, { instructions: plain.map(({ name }) => name), ...fit });
 }
 
-export function surveyOf(cpu: Cpu, engine: Engine, isa: Isa, isAsked = (_: Shape): boolean => true): Survey {
+export interface Asking {
+  isAsked?(shape: Shape): boolean;
+  /** A second opinion on what the probes show. */
+  review?(shape: Shape, level: Support, prober: Prober): Support;
+}
+
+export function surveyOf(cpu: Cpu, engine: Engine, isa: Isa, { isAsked, review }: Asking = {}): Survey {
   const prober = new Prober(isa, engine, visibilityOf(cpu));
-  const shapes = shapesOf(isa).all.filter((shape) => !shape.instruction.specialCaseOf && isAsked(shape));
-  const survey: Survey = new Map(shapes.map((shape) => [shape.instruction.name, prober.support(shape)]));
-  // With nothing to give HI and LO a value, there is none to read.
-  const isWritten = (state: string): boolean =>
-    shapes.some(
-      ({ instruction, destination }) =>
-        !destination && instruction.effects.state.has(state) && survey.get(instruction.name) !== 'absent',
-    );
-  for (const { instruction } of shapes)
-    if (!stateRead(instruction, isa).every(isWritten)) survey.set(instruction.name, 'absent');
+  const shapes = shapesOf(isa).all.filter((shape) => !shape.instruction.specialCaseOf && (isAsked?.(shape) ?? true));
+  const survey: Survey = new Map(
+    shapes.map((shape) => {
+      const level = prober.support(shape);
+      return [shape.instruction.name, review?.(shape, level, prober) ?? level];
+    }),
+  );
+  // With nothing to give HI and LO a value, there is none to read; with nothing to read them, no write shows.
+  const present = shapes.filter(({ instruction }) => survey.get(instruction.name) !== 'absent');
+  const written = present.flatMap(({ instruction, destination }) =>
+    destination ? [] : [...instruction.effects.state.keys()],
+  );
+  const read = present.flatMap(({ instruction }) => stateRead(instruction, isa));
+  for (const { instruction, destination } of present) {
+    const sets = destination ? [] : [...instruction.effects.state.keys()];
+    const isUnread = sets.length > 0 && !sets.some((state) => read.includes(state));
+    if (isUnread || !stateRead(instruction, isa).every((state) => written.includes(state)))
+      survey.set(instruction.name, 'absent');
+  }
   return survey;
+}
+
+/** A decoder may name `sll` for the sake of `nop` alone. It has then no other shift by a number either. */
+function isNamedForIdling(isa: Isa, { instruction, immediates: [amount] }: Shape, prober: Prober): boolean {
+  if (![...isa.catalog.values()].some(({ specialCaseOf }) => specialCaseOf === instruction.name)) return false;
+  const alike = shapesOf(isa).all.filter(({ immediates: [other] }) => other?.field.name === amount?.field.name);
+  return !alike.some((shape) => ['works', 'wrong'].includes(prober.support(shape)));
+}
+
+/** Corrects the probes by what the circuit's decoder singles out. */
+export function byDecoding(cpu: Cpu, isa: Isa): Asking['review'] {
+  const decoding = new Decoding(cpu, isa);
+  return (shape, level, prober) => {
+    if (level === 'works' || level === 'wrong') return level;
+    if (level === 'absent' && (isInert(shape) || isNamedForIdling(isa, shape, prober))) return level;
+    const { word, others } = prober.relatives(shape);
+    if (decoding.singlesOut(word, others)) return level === 'default' ? level : 'wrong';
+    return level === 'default' && !prober.standsAlone(shape) ? 'absent' : level;
+  };
 }
 
 export function having(survey: Survey, ...levels: Support[]): string[] {

@@ -50,7 +50,17 @@ function isEarlier(a: Difference, b: Difference): boolean {
   return a.observed !== undefined;
 }
 
-/** `observed` without each write that was not expected next and only repeats the last one to its target. */
+/** Whether the writes to one target that follow each other from `at` on come to `value`. */
+function comesTo({ entries, count }: WriteLog, at: number, target: number, value: number): boolean {
+  for (let next = at; next < count * WRITE_SIZE && entries[next + 1] === target; next += WRITE_SIZE)
+    if (entries[next + 2] === value) return true;
+  return false;
+}
+
+/**
+ * `observed` without each write that was not expected next, and either repeats the last one to its target or is put
+ * right at once, as the partial results of a stalled instruction are.
+ */
 export function withoutRepeats(expected: Trace, observed: Trace): Trace {
   const thinned = (wanted: WriteLog, log: WriteLog): WriteLog => {
     if (firstUnequal(wanted, log, false) < 0) return log;
@@ -59,9 +69,10 @@ export function withoutRepeats(expected: Trace, observed: Trace): Trace {
     let kept = 0;
     for (let at = 0; at < entries.length; at += WRITE_SIZE) {
       const [target, value] = [log.entries[at + 1], log.entries[at + 2]];
-      const isNext =
-        kept < wanted.count * WRITE_SIZE && wanted.entries[kept + 1] === target && wanted.entries[kept + 2] === value;
-      if (!isNext && last.get(target) === value) continue;
+      const isDue = kept < wanted.count * WRITE_SIZE && wanted.entries[kept + 1] === target;
+      const due = wanted.entries[kept + 2];
+      if (!(isDue && value === due) && (last.get(target) === value || (isDue && comesTo(log, at, target, due))))
+        continue;
       last.set(target, value);
       for (let part = 0; part < WRITE_SIZE; part++) entries[kept++] = log.entries[at + part];
     }

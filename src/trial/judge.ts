@@ -57,7 +57,8 @@ export function visibilityOf({ registerWrites, memoryWrites, mayRepeat }: Cpu): 
   const shown = (ports: { pc?: unknown }[]): { pc: boolean } => ({ pc: ports.every((port) => port.pc) });
   return {
     registers: registerWrites.length > 0 ? shown(registerWrites) : undefined,
-    memory: shown(memoryWrites),
+    // Where arrays are watched and none holds all the data, as with a cache, only loads show what was stored.
+    memory: mayRepeat && memoryWrites.length === 0 ? undefined : shown(memoryWrites),
     mayRepeat,
   };
 }

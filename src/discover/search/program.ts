@@ -1,6 +1,8 @@
 /** The places in a board that could hold its program: arrays, tables, and memories that it has only ports for. */
+import { concat, slice, variable } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
 import { copyModel, type Memory } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { DryRun } from '../dry-run.js';
 import { isWritten, type Storage } from '../memories.js';
@@ -48,19 +50,45 @@ function* inStorage(board: Board, storage: Storage): Iterable<Fetching> {
   yield* packed(board, [storage], PACKINGS[storage.width] ?? []);
 }
 
-function* atPorts(board: Board, { idle }: Isa): Iterable<Fetching> {
+function reversed(term: Term, unit: number): Term {
+  return concat(...Array.from({ length: term.width / unit }, (_, i) => slice(term, unit * i + unit - 1, unit * i)));
+}
+
+/** The board as a memory sees it that keeps the bytes of a word in the other order. */
+function withBytesSwapped(board: Board): Board {
+  const swapped = (name: string, width: number): Term => variable(`${name} (bytes swapped)`, width);
   const inputs = openInputs(board, (width) => width === 32);
-  if (inputs.length === 0) return;
-  const outputs = board.outputs.filter(({ width }) => width >= 5 && width <= 32);
-  const idling = withInputs(
+  const { model } = withInputs(
     board,
-    inputs.map((input) => [input, idle]),
+    inputs.map((name) => [name, reversed(swapped(name, 32), 8)]),
   );
-  for (const { term: output, shift } of counters(outputs, record(new DryRun(idling, new Map()), outputs))) {
-    for (const bus of inputs.flatMap((input) => [true, false].map((isLate) => ({ input, output, shift, isLate })))) {
-      const supplied = supply(board, 'supplied program', bus);
-      if (supplied)
-        yield { board: supplied.board, rom: supplied.storage, address: supplied.storage.reads[0].address, bus };
+  for (const name of inputs) model.inputs.set(swapped(name, 32).name, { width: 32, kind: 'port' });
+  const outputs = board.outputs.flatMap((output) => {
+    const { name, width } = output;
+    if (width !== 4 && width !== 32) return output;
+    model.wires.set(swapped(name, width).name, { value: reversed(output, width / 4), role: 'internal' });
+    // An address stays as it is.
+    return width === 32 ? [output, swapped(name, width)] : swapped(name, width);
+  });
+  return { ...board, model, outputs };
+}
+
+function* atPorts(plain: Board, { idle }: Isa): Iterable<Fetching> {
+  const wordInputs = (board: Board): string[] => openInputs(board, (width) => width === 32);
+  if (wordInputs(plain).length === 0) return;
+  const outputs = plain.outputs.filter(({ width }) => width >= 5 && width <= 32);
+  const idling = withInputs(
+    plain,
+    wordInputs(plain).map((input) => [input, idle]),
+  );
+  const addresses = counters(outputs, record(new DryRun(idling, new Map()), outputs));
+  for (const board of addresses.length > 0 ? [plain, withBytesSwapped(plain)] : []) {
+    const buses = addresses.flatMap(({ term: output, shift }) =>
+      wordInputs(board).flatMap((input) => [true, false].map((isLate) => ({ input, output, shift, isLate }))),
+    );
+    for (const bus of buses) {
+      const { board: supplied, storage: rom } = supply(board, 'supplied program', bus) ?? {};
+      if (supplied && rom) yield { board: supplied, rom, address: rom.reads[0].address, bus };
     }
   }
 }

@@ -2,16 +2,37 @@
 import type { RegisterPort } from '../../core/model/cpu.js';
 import type { Term } from '../../core/model/term.js';
 import type { Isa } from '../../isa/spec/isa.js';
+import { fitIsa } from '../../isa/spec/load.js';
+import { Sketch } from '../../trial/sketch.js';
 import { DryRun } from '../dry-run.js';
 import type { Loader } from '../loaders.js';
+import type { Storage } from '../memories.js';
 import { type Fetching, stepsOf } from './board.js';
 
 /** Enough for a slow start, and for a few instructions of several cycles each. */
 const IDLE_CYCLES = 48;
 const CYCLES_PER_WORD = 8;
 const FEWEST_STEPS = 4;
-/** Markers write this many registers in turn. */
+/** Markers write this many registers in turn. A register file may lack the rest. */
 const PERIOD = 16;
+/** Its two low bytes differ, and any instruction set loads it with one word. */
+export const TAG = 0x5a3;
+/** The word of data that probes store to. The PC is still far from it then. */
+export const WORD = 13;
+export const GAP = 3;
+
+/** A CPU that is known to run. */
+export interface Running extends Fetching {
+  isa: Isa;
+  /** It writes the register that it names. */
+  loader: Loader;
+  /** It also writes its number. If not, runs put the tag into the register file themselves. */
+  loads: boolean;
+  /** The index of the first word that runs once, and only once. */
+  offset: number;
+  registers?: Storage;
+  ports: RegisterPort[];
+}
 
 export function runOf({ board, rom }: Fetching, word: (index: number) => number | undefined): DryRun {
   return new DryRun(board, new Map([[rom.name, word]]));
@@ -25,11 +46,21 @@ export function record(run: DryRun, terms: Term[], cycles = IDLE_CYCLES): number
   return values;
 }
 
-/** Those of `terms` that count up as a program counter does, each with the bits of it that count bytes. */
-export function counters(terms: Term[], values: number[][]): { term: Term; shift: number; first: number }[] {
+export interface Counter {
+  term: Term;
+  /** How many of its low bits count bytes. */
+  shift: number;
+  /** The value from which it counts. */
+  first: number;
+}
+
+/** Those of `terms` that count up as a program counter does. */
+export function counters(terms: Term[], values: number[][]): Counter[] {
   return terms.flatMap((term, i) => {
     const shift = [2, 0].find((bits) => stepsOf(values[i], 1 << bits, term.width) >= FEWEST_STEPS);
-    return shift === undefined ? [] : { term, shift, first: values[i][0] };
+    if (shift === undefined) return [];
+    const first = values[i].find((value) => values[i].includes((value + (1 << shift)) % 2 ** term.width)) as number;
+    return { term, shift, first };
   });
 }
 
@@ -59,36 +90,76 @@ export function writesOf(
   return writes;
 }
 
-export interface Start {
-  /** The index of the first word that runs once, and only once. */
-  offset: number;
-  /** How many words before it are passed over, or run more than once. */
+export interface Start extends Pick<Running, 'offset' | 'loads'> {
+  /** How many words before `offset` are passed over, or run more than once. */
   lead: number;
 }
 
-/** Each word loads another register, so the writes tell which words ran. Undefined if they do not run in turn. */
+/** Each mark loads another register with another number. */
+function markWord(loader: Loader, mark: number): number {
+  return loader.word(2 + mark, 1 + mark);
+}
+
+/** The marks that ran, as told by the registers and as told by the values, since a CPU may get either wrong. */
+function marksOf(loader: Loader, writes: [register: number, value: number][]): number[][] {
+  const told = [writes.map(([register]) => register - 2), writes.map(([, value]) => value / loader.value(1) - 1)];
+  return told.map((marks) => marks.filter((mark) => mark >= 0 && mark < PERIOD));
+}
+
+/** Undefined if the words do not run in turn. */
 export function startOf(fetching: Fetching, ports: RegisterPort[], loader: Loader, fetched: number): Start | undefined {
-  const run = runOf(fetching, (index) => loader.word(1 + (index % PERIOD), 1));
-  const all = writesOf(run, ports, 12, 24).map(([register]) => register - 1);
+  const run = runOf(fetching, (index) => markWord(loader, index % PERIOD));
+  const [byRegister, byValue] = marksOf(loader, writesOf(run, ports, 12, 24)).map((marks) => leadOf(marks, fetched));
+  const start = byRegister ?? byValue;
+  return start && { ...start, loads: byValue?.offset === start.offset && loader.value(1) === 1 };
+}
+
+function leadOf(all: number[], fetched: number): Omit<Start, 'loads'> | undefined {
   const marks = all.filter((mark, i) => mark !== all[i - 1]).slice(0, 8);
   if (stepsOf(marks, 1, Math.log2(PERIOD)) < FEWEST_STEPS) return undefined;
   const times = (turn: number): number =>
     all.filter((mark, i) => mark === marks[turn] && i < all.indexOf(marks[4])).length;
   const clean = marks.findIndex((mark, i) => (mark + 1) % PERIOD === marks[i + 1] && times(i) <= times(i + 1));
-  // Reset addresses are round, and fetch may start a word before or after them.
+  // Reset addresses are mostly round, and fetch may start a word before or after them.
   const round = Math.round(fetched / 8) * 8;
-  const lead = (marks[clean] - round + 2 * PERIOD * 2 ** 26) % PERIOD;
-  return clean >= 0 && lead <= FEWEST_STEPS ? { offset: round + lead, lead } : undefined;
+  const start = Math.abs(round - fetched) <= 1 ? round : fetched;
+  const lead = (((marks[clean] - start) % PERIOD) + PERIOD) % PERIOD;
+  return clean >= 0 && lead <= FEWEST_STEPS ? { offset: start + lead, lead } : undefined;
 }
 
-/** A run of `words` from `offset`, and of idle words around them. Beyond those the memory may hold data. */
-export function programRun(fetching: Fetching, isa: Isa, offset: number, words: number[], idles = Infinity): DryRun {
-  return runOf(
-    fetching,
-    (index) => words[index - offset] ?? (index - offset < words.length + idles ? isa.idle : undefined),
+/** A run of `words`, with idle words around them. After `idles` of those, the memory may hold data. */
+export function programRun(cpu: Running, words: number[], idles = Infinity): DryRun {
+  const { board, rom, offset, isa, loads, registers } = cpu;
+  const word = (index: number): number | undefined =>
+    words[index - offset] ?? (index - offset < words.length + idles ? isa.idle : undefined);
+  const tagged = (index: number): number | undefined => (index === 1 ? TAG : undefined);
+  return new DryRun(
+    board,
+    new Map([[rom.name, word], ...(registers && !loads ? [[registers.name, tagged] as const] : [])]),
   );
 }
 
 export function cyclesFor(words: number[]): number {
   return (words.length + 2) * CYCLES_PER_WORD;
+}
+
+/** With a memory that answers in the wrong cycle, straight code may run, but no jump lands where it should. */
+export function jumpLands(cpu: Running): boolean {
+  const mark = (number: number): number[] => [markWord(cpu.loader, number)];
+  const sketch = new Sketch(cpu.isa).put(mark(1)).jump(6);
+  sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
+  const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, sketch.words.length);
+  return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
+}
+
+/** A program that has the tag in register 1 before its `access` to data at `base`. */
+export function accessing(cpu: Running, base: number, access: (sketch: Sketch) => Sketch): number[] | undefined {
+  const { isa, loader, loads } = cpu;
+  const sketch = new Sketch(base === 0 ? isa : fitIsa(isa, { data: { base } }));
+  return access(sketch.put([loads ? loader.word(1, TAG) : isa.idle]).idle(GAP)).program && sketch.words;
+}
+
+/** A program that stores twice, away from the words that it stands in. */
+export function storing(cpu: Running, base: number): number[] | undefined {
+  return accessing(cpu, base, (sketch) => sketch.store(1, WORD).store(1, WORD + 1));
 }

@@ -30,6 +30,8 @@ export interface Started {
   isGuess?: boolean;
   /** Its buses have been given memories, on a guess at what their addresses count. */
   hasHandshake?: boolean;
+  /** The inputs that are held at 1. */
+  raised?: string[];
 }
 
 function* resets(board: Board, cycles: number): Iterable<Started> {
@@ -69,7 +71,11 @@ function* withLevels(all: Started[], choices: ((input: string) => boolean)[]): I
         started.board,
         high.map((name) => [name, 1]),
       );
-      yield { ...started, board: high.length > 0 ? withNote(raised, `Inputs held at 1: ${high.join(', ')}.`) : raised };
+      yield {
+        ...started,
+        raised: high,
+        board: high.length > 0 ? withNote(raised, `Inputs held at 1: ${high.join(', ')}.`) : raised,
+      };
     }
   }
 }

@@ -16,7 +16,7 @@ export type Packing = 'plain' | 'spaced' | 'little' | 'big';
 function placeOf(packing: Packing, index: Term, lane: number): { word: Term; lane: Term } {
   if (packing === 'plain') return { word: index, lane: constant(2, lane) };
   const [high, low] = [slice(index, index.width - 1, 2), slice(index, 1, 0)];
-  if (packing === 'spaced') return { word: concat(low, high), lane: constant(2, 0) };
+  if (packing === 'spaced') return { word: concat(low, high), lane: constant(2, lane) };
   return { word: high, lane: packing === 'little' ? low : not(low) };
 }
 

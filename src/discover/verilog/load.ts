@@ -22,7 +22,9 @@ import { hasCourseMarks, loadThroughIcarus } from './fallback.js';
 import { checkLoading } from './loading.js';
 import { type Load, loadsOf, wholeOf } from './memories.js';
 import { origins } from './origin.js';
-import { layoutOf, NoCpuError, searchNetlist } from './outsider.js';
+import { layoutOf, searchNetlist } from './outsider.js';
+import { foundParts, hasOwnRom, NoCpuError, type Parts, partsOf } from './parts.js';
+import { excusePeriphery } from './periphery.js';
 import { checkPrints } from './prints.js';
 import { innerTops } from './tops.js';
 
@@ -38,6 +40,7 @@ interface Recognised extends Held {
   notes: string[];
   layout?: Layout;
   program?: Load;
+  parts?: Parts;
 }
 
 /** The CPU with only what can be seen of it, and the warnings about that. Throws the errors. */
@@ -72,24 +75,26 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
       [],
       netlist.arrays.map(({ name }) => name),
     );
-    throw new NoCpuError(hierarchy, netlist, search.progress);
+    throw new NoCpuError(hierarchy, partsOf(hierarchy, netlist, search.progress));
   }
   netlist.model = search.cpu.model;
   refusePreloaded(netlist, search.cpu.reset);
-  const { cpu, diagnostics } = pruned(netlist, search.cpu);
-  const held = holdOutsider({ ...search, cpu }, options, adapter);
+  const visible = pruned({ ...netlist, faults: new Map() }, search.cpu).cpu;
+  const held = holdOutsider({ ...search, cpu: visible }, options, adapter);
+  const periphery = excusePeriphery(netlist, visible, held.isa);
+  const { diagnostics } = pruned(netlist, search.cpu);
   const { registers, ram, rom, report } = search.names;
   const watched = [
-    adapter?.registerWrite ? undefined : (report ?? registers),
-    adapter?.memoryWrite ? undefined : ram,
+    !adapter?.registerWrite && (report ?? registers),
+    !adapter?.memoryWrite && held.cpu.ram && ram,
   ].filter(Boolean);
   const array = netlist.arrays.find(({ name, width }) => name === rom && width === 32);
   return {
-    ...held,
-    diagnostics: [...diagnostics, ...held.diagnostics],
+    ...remarked({ ...held, diagnostics: [...diagnostics, ...held.diagnostics] }, periphery),
     notes: [...(watched.length > 0 ? [`Watching the writes to ${watched.join(' and ')}.`] : []), ...search.notes],
     layout: layoutOf(search, netlist, adapter),
     program: array && (loadsOf(netlist).find((load) => load.array === array) ?? wholeOf(array)),
+    parts: { ...partsOf(hierarchy, netlist, search.names), hasNoStart: search.loosePc?.hasInitial === false },
   };
 }
 
@@ -101,7 +106,7 @@ async function importDesign(path: string, source: Source): Promise<Design> {
     reject(adapter.clock.at, `${top.name} has no port ${adapter.clock.text}`, suggest(adapter.clock.text, top.ports));
   }
   const conforms = followsCourse(netlist, hierarchy);
-  const { cpu, isa, standard, diagnostics, notes, layout, program } = (conforms ? byConvention : bySearch)(
+  const { cpu, isa, standard, diagnostics, notes, layout, program, parts } = (conforms ? byConvention : bySearch)(
     netlist,
     source,
   );
@@ -117,26 +122,33 @@ async function importDesign(path: string, source: Source): Promise<Design> {
   };
   const isInverted = netlist.edge === 'falling';
   origins.set(design.files, { hierarchy, whole: netlist.model, layout: layout && { ...layout, isInverted } });
+  if (parts) foundParts.set(design.files, parts);
   const written = { design, netlist, hierarchy, program, conforms };
   return remarked(design, ...checkLoading(written), checkPrints(written), checkFit(written, source.options.graded));
 }
 
-/** The CPU inside a module that does not run as a whole, if there is one. */
-async function lookInside(path: string, source: Source, error: InputError): Promise<Design | undefined> {
+/**
+ * The CPU inside a module that does not run as a whole, if there is one. `parts` are what was found of that module. One
+ * that fetches from its own array has started, so its memories may be what is broken, and a bare core will not do.
+ */
+async function lookInside(
+  path: string,
+  source: Source,
+  reason: Pick<Diagnostic, 'message' | 'at'>,
+  parts?: Parts,
+): Promise<Design | undefined> {
   const outer = source.hierarchy.top;
-  const [{ message, at }] = error.diagnostics;
-  if (/^syntax error|takes more than/.test(message)) return undefined;
-  for (const hierarchy of innerTops(source.hierarchy, error instanceof NoCpuError && !error.progress.registers)) {
-    try {
-      const design = await importDesign(path, { ...source, hierarchy });
-      const said = `only ${hierarchy.top.name} is checked, since ${outer.name} does not run as a whole: ${message}`;
-      return remarked(design, {
-        diagnostics: [warning(said, `if that is meant, pass --top ${hierarchy.top.name}`, at)],
-        unchecked: [`all of ${outer.name} that is outside ${hierarchy.top.name}`],
-      });
-    } catch (inner) {
-      if (!(inner instanceof InputError)) throw inner;
-    }
+  for (const hierarchy of innerTops(source.hierarchy, parts !== undefined && !parts.registers)) {
+    const design = await importDesign(path, { ...source, hierarchy }).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    const inner = design && foundParts.get(design.files);
+    if (!design || inner?.hasNoStart || (inner && parts && hasOwnRom(parts) && !hasOwnRom(inner))) continue;
+    const said = `only ${hierarchy.top.name} is checked, since ${outer.name} does not run as a whole: ${reason.message}`;
+    return remarked(design, {
+      diagnostics: [warning(said, `if that is meant, pass --top ${hierarchy.top.name}`, reason.at)],
+      unchecked: [`all of ${outer.name} that is outside ${hierarchy.top.name}`],
+    });
   }
   return undefined;
 }
@@ -146,16 +158,32 @@ export async function loadVerilog(path: string, options: LoadOptions = {}): Prom
   const adapter = trusted(findAdapter(path, options), options);
   const top = options.top ?? adapter?.top;
   const hierarchy = readHierarchy(path, top, options.define);
+  const source = { hierarchy, options, adapter };
+  const mayLookInside = top === undefined && !options.graded;
   try {
-    return await importDesign(path, { hierarchy, options, adapter });
+    const design = await importDesign(path, source);
+    const parts = foundParts.get(design.files);
+    if (!mayLookInside || !parts?.hasNoStart) return design;
+    // A testbench gives its reset with delays, which no model has.
+    return (
+      (await lookInside(
+        path,
+        source,
+        { message: 'it does not reset the PC', at: hierarchy.top.tokens[1].at },
+        parts,
+      )) ?? design
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { diagnostics } = error;
-    if (!diagnostics.every(({ at }) => at?.file !== adapter?.file && hierarchy.files.includes(at?.file ?? '')))
-      throw error;
+    const isInDesign = ({ at, overLimit }: Diagnostic): boolean =>
+      !overLimit && at?.file !== adapter?.file && hierarchy.files.includes(at?.file ?? '');
+    if (!diagnostics.every(isInDesign)) throw error;
     const design = hasCourseMarks(hierarchy)
       ? !isConfined() && hasIcarus() && loadThroughIcarus(path, hierarchy, options, adapter, diagnostics)
-      : top === undefined && !options.graded && (await lookInside(path, { hierarchy, options, adapter }, error));
+      : mayLookInside &&
+        !diagnostics[0].message.startsWith('syntax error') &&
+        (await lookInside(path, source, diagnostics[0], error instanceof NoCpuError ? error.parts : undefined));
     if (!design) throw error;
     return design;
   }

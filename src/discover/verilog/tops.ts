@@ -17,7 +17,7 @@ export function innerTops(outer: Hierarchy, orBeside: boolean): Hierarchy[] {
   const beside = orBeside ? folder.modules.filter(({ name }) => !modules.has(name)) : [];
   const ranked = [inside, beside].flatMap((group) => {
     const hierarchies = group
-      .filter(({ model, ports }) => !model && ports.length > 0)
+      .filter(({ model, ports }) => !model && (ports.length > 0 || group === beside))
       .flatMap((module) => {
         try {
           return hierarchyOf(folder, module);

@@ -4,6 +4,7 @@ import { exists } from '../../core/input/access.js';
 import { type Position, reject } from '../../core/input/diagnostic.js';
 import {
   asBoolean,
+  asEntries,
   asInteger,
   asList,
   asRecord,
@@ -30,6 +31,8 @@ const OTHER_KEYS = [
   'instructions',
   'exclude',
   'resetCycles',
+  'inputs',
+  'buses',
   'registerWrite',
   'memoryWrite',
   'text',
@@ -46,6 +49,14 @@ export interface WriteSignals {
   pc?: YamlText;
 }
 
+/** A memory for cpucheck to supply. `read` is an input, and the rest are expressions. */
+export interface BusSignals {
+  address: YamlText;
+  read: YamlText;
+  isLate: boolean;
+  store?: { enable: YamlText; value: YamlText; lanes?: YamlText };
+}
+
 export interface Adapter extends Partial<Record<(typeof NAMES)[number], YamlText>> {
   file: string;
   top?: string;
@@ -54,6 +65,8 @@ export interface Adapter extends Partial<Record<(typeof NAMES)[number], YamlText
   instructions?: YamlNode;
   exclude?: YamlNode;
   resetCycles?: number;
+  inputs?: { input: YamlText; value: YamlText }[];
+  buses?: BusSignals[];
   registerWrite?: WriteSignals;
   memoryWrite?: WriteSignals;
   /** What it overrides of the profile. */
@@ -67,6 +80,32 @@ function readWrite(node: YamlNode, what: string, target: 'index' | 'address'): W
     target: asText(fields[target], target),
     value: asText(fields.value, 'value'),
     pc: fields.pc && asText(fields.pc, 'pc'),
+  };
+}
+
+function readBus(node: YamlNode): BusSignals {
+  const { address, read, latency, write, enable, lanes } = asRecord(
+    node,
+    'a bus',
+    ['address', 'read'],
+    ['latency', 'write', 'enable', 'lanes'],
+  );
+  if ((write ?? enable ?? lanes) && !(write && enable))
+    reject(
+      node.at,
+      'a bus that stores needs both "write" and "enable"',
+      'name the value, and what says that it is stored',
+    );
+  return {
+    address: asText(address, 'address'),
+    read: asText(read, 'read'),
+    isLate: latency !== undefined && asInteger(latency, 'latency', 0, 1) === 1,
+    store: write &&
+      enable && {
+        enable: asText(enable, 'enable'),
+        value: asText(write, 'write'),
+        lanes: lanes && asText(lanes, 'lanes'),
+      },
   };
 }
 
@@ -96,6 +135,11 @@ function readAdapter(file: string): Adapter {
     instructions: fields.instructions,
     exclude: fields.exclude,
     resetCycles: resetCycles && asInteger(resetCycles, 'resetCycles', 1, MAX_RESET_CYCLES),
+    inputs: asEntries(fields.inputs, 'inputs').map(({ key, value }) => ({
+      input: key,
+      value: asText(value, key.text),
+    })),
+    buses: asList(fields.buses).map(readBus),
     registerWrite: registerWrite && readWrite(registerWrite, 'registerWrite', 'index'),
     memoryWrite: memoryWrite && readWrite(memoryWrite, 'memoryWrite', 'address'),
     fit: {

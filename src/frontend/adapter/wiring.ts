@@ -17,6 +17,7 @@ import {
   resize,
   slice,
   sub,
+  ult,
   variable,
   zext,
 } from '../../core/model/build.js';
@@ -37,6 +38,15 @@ export function signalOf({ inputs, wires, registers }: Model, name: string): Ter
 function scopeOf(model: Model): Scope {
   const names = [...model.inputs.keys(), ...model.registers.keys(), ...model.wires.keys()];
   return { value: (name) => signalOf(model, name), names: () => names.filter((name) => !name.includes('$')) };
+}
+
+/** An adapter's expression over the signals of `model`. */
+export function expressionOf(model: Model, text: YamlText, width: number): Term {
+  return resize(elaborate(parseExpression(text), scopeOf(model)), width);
+}
+
+export function conditionOf(model: Model, text: YamlText): Term {
+  return elaborateCondition(parseExpression(text), scopeOf(model));
 }
 
 /** The input of `Cpu.reset`, given `name` or `~name`. For the latter, `model` gets a new input that drives it. */
@@ -90,7 +100,10 @@ function wordWrites(model: Model, name: string): { enable: Term; index: Term; va
 }
 
 export function registerPortsOf(model: Model, memory: string): RegisterPort[] {
-  return wordWrites(model, memory).map((write) => ({ ...write, index: resize(write.index, 5) }));
+  return wordWrites(model, memory).map(({ enable, index, value }) => {
+    // Entries beyond the 32 hold such things as HI and LO.
+    return { enable: index.width > 5 ? and(enable, ult(index, 32)) : enable, index: resize(index, 5), value };
+  });
 }
 
 /** `base` is the byte address of the word at `ram.offset`. */
@@ -119,12 +132,11 @@ function fetchFrom({ wires }: Model, { memory, offset }: MemoryPlace): Term | un
 
 /** `found`, with what the adapter names in its place. It may add an input to `model`, for a reset that is active low. */
 export function applyAdapter(adapter: Adapter, model: Model, found: Partial<Cpu>): Partial<Cpu> {
-  const scope = scopeOf(model);
-  const signal = (text: YamlText, width: number): Term => resize(elaborate(parseExpression(text), scope), width);
+  const signal = (text: YamlText, width: number): Term => expressionOf(model, text, width);
   const port = ({ enable, target, value, pc }: WriteSignals, width: number) => ({
     target: signal(target, width),
     rest: {
-      enable: elaborateCondition(parseExpression(enable), scope),
+      enable: conditionOf(model, enable),
       value: signal(value, 32),
       pc: pc && signal(pc, 32),
     },

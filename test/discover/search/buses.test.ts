@@ -80,6 +80,7 @@ test.each([
 test.each([
   ['a load that does not wait', edited(CORE, ['(!mem_valid || mem_ready)', '(!stores || mem_ready)']), 'lw'],
   ['a read that takes its address for accepted', CORE + edited(BRIDGE, ['arvalid && arready', 'arvalid']), undefined],
+  ['a write to the neighbouring register', edited(CORE, ['x[w[11:7]] <=', "x[w[11:7] ^ 5'd1] <="]), undefined],
   ['a wrong report on RVFI', edited(RVFI, ['result, pc};', "result ^ {31'd0, lui}, pc};"]), 'lui'],
 ])('%s is found', async (_, text, instruction) => {
   const [{ instructions, program }] = (await check(text)).found;

@@ -1,0 +1,68 @@
+/** Checks by running that the data memory which the search found is what loads and stores use, and how much of it. */
+import { reject } from '../core/input/diagnostic.js';
+import type { Cpu } from '../core/model/cpu.js';
+import { hexAddress } from '../isa/asm/hex.js';
+import { visibilityOf } from '../trial/judge.js';
+import { Sketch } from '../trial/sketch.js';
+import { Prober } from './probes.js';
+import { type Remarks, warning } from './remarks.js';
+import type { Search } from './search/found.js';
+import type { Steady } from './steady.js';
+
+const GAP = 3;
+/** A memory that takes fewer stores than this is broken, and not small. */
+const FEWEST_WORDS = 8;
+const POINTER = 6;
+
+export interface DataMemory {
+  cpu: Cpu;
+  /** Whether what is stored can be loaded again. */
+  works: boolean;
+  /** How many words there are, if fewer than the array has. */
+  words?: number;
+  remarks: Remarks;
+}
+
+/** The first word that no store reaches, as where a device's registers lie. */
+function firstHole(prober: Prober, { isa }: Steady): number | undefined {
+  for (let index = 0; index < isa.data.words; index++) {
+    const { words } = new Sketch(isa).store(0, index, POINTER);
+    const spaced = words.flatMap((word) => [word, ...new Sketch(isa).idle(GAP).words]);
+    if (prober.run(spaced).memory.count === 0) return index;
+  }
+  return undefined;
+}
+
+export function checkDataMemory(running: Steady): DataMemory {
+  const { cpu, isa, engine } = running;
+  const { registers, memory, mayRepeat } = visibilityOf(cpu);
+  const prober = new Prober(isa, engine, { registers, memory, mayRepeat });
+  const sketch = new Sketch(isa).put([prober.set(1, 0x5a3), prober.set(2, 0x77)]).idle(GAP);
+  sketch.store(1, 1, POINTER).store(2, 2, POINTER).idle(GAP).load(3, 1).idle().load(4, 2);
+  const [works, isSeen] = [{ registers }, { memory }].map((visible) =>
+    prober.agrees(sketch.words, { visible: { ...visible, mayRepeat } }),
+  );
+  if (registers && works && !(memory && isSeen)) {
+    const unchecked = ['stores, except as loads show them: they go through a cache, or to no one array'];
+    return { cpu: { ...cpu, ram: undefined, memoryWrites: [] }, works, remarks: { unchecked } };
+  }
+  const words = memory && isSeen ? firstHole(prober, running) : undefined;
+  if (words === undefined || words < FEWEST_WORDS) return { cpu, works, remarks: {} };
+  const end = hexAddress(isa.data.base + 4 * words);
+  const message = `a store to ${end} does not reach the data memory, so programs here stay below that address`;
+  const remedy = `if that is meant, put "data: { words: ${words} }" in an adapter`;
+  const diagnostics = [warning(message, remedy, cpu.model.memories.get(cpu.ram?.memory ?? '')?.at)];
+  return { cpu, works, words, remarks: { diagnostics, unchecked: [`data from ${end} on`] } };
+}
+
+/** For a CPU that decodes loads, which do not work. That is no finding if its ports may have been misread. */
+export function refuseMisreadBus({ cpu, data, held }: Search): void {
+  const doubtful = held.filter(({ width }) => (data?.isSupplied ? width === 1 : !cpu.ram && width === 32));
+  if (doubtful.length === 0) return;
+  const names = doubtful.map(({ name }) => name).join(', ');
+  reject(
+    cpu.model.wires.get(doubtful[0].name)?.at,
+    `the CPU runs, but does not load what it stored, and cpucheck cannot tell what to drive ${names} with`,
+    'describe its data bus under "buses:" in an adapter, and its other inputs under "inputs:"',
+  );
+}

@@ -1,0 +1,85 @@
+/** Makes a `Cpu` of a board that is known to run. */
+import { resize, slice } from '../../core/model/build.js';
+import type { Cpu } from '../../core/model/cpu.js';
+import { memoryPortsOf } from '../../frontend/adapter/wiring.js';
+import type { Extent } from '../extent.js';
+import { extentOf, isClearedBy } from '../memories.js';
+import { openInputs, withInputs } from './board.js';
+import { fetchOf, programCounter, textBaseOf } from './counter.js';
+import { type Data, findData } from './data.js';
+import type { Given, Search } from './found.js';
+import { type Running, runOf } from './running.js';
+
+/** Words left blank after the program, for a pipeline to fetch while it drains. */
+const MARGIN = 8;
+
+export interface Candidate extends Running {
+  lead: number;
+  reset?: string;
+}
+
+/** The words that programs may have. */
+function textOf(candidate: Candidate, data: Data | undefined): Extent {
+  const { isa, offset, address } = candidate;
+  const rom = extentOf(candidate.board.model, candidate.rom, offset);
+  const isShared = data?.ram.name === candidate.rom.name;
+  // A PC that starts one word early shows as the ROM's last, which programs must then stay clear of.
+  const startsAtEnd =
+    runOf(candidate, () => isa.idle).value(address) >= offset + rom.reachable - MARGIN && rom.reachable > 2 * MARGIN;
+  const room = isShared && data.offset > offset ? data.offset - offset : rom.reachable;
+  const words = room - (isShared || startsAtEnd ? MARGIN : 0);
+  return { ...rom, declared: isShared ? words : rom.declared, reachable: words };
+}
+
+/** `raised` are the inputs that are held at 1. Those that are still open get 0. */
+export function assemble(candidate: Candidate, given: Given, raised: string[] = []): Search {
+  const { isa, offset, lead, rom, registers, ports, address, reset } = candidate;
+  const data = findData(candidate, given);
+  const wired = data?.board ?? candidate.board;
+  const idle = openInputs(wired, () => true);
+  const { model, notes } = withInputs(
+    wired,
+    idle.map((name) => [name, 0]),
+  );
+  const ram = data && { memory: data.ram.name, offset: data.offset };
+  const isShared = data?.ram.name === rom.name;
+  const counter = programCounter({ ...candidate, board: wired }, data?.base ?? 0);
+  // One port also shows the addresses of data.
+  const pc = isShared && new Set(rom.reads.map((read) => read.address)).size === 1 ? counter : undefined;
+  const index = pc ? resize(slice(pc.term, pc.term.width - 1, pc.shift), address.width) : address;
+  const cpu: Cpu = {
+    model,
+    timing: 'pipelined',
+    reset: wired.reset,
+    rom: { memory: rom.name, offset },
+    ram,
+    fetch: given.fetch ?? fetchOf(index, offset),
+    registerWrites: ports,
+    memoryWrites: given.memoryWrites ?? (ram ? memoryPortsOf(model, ram, data.base) : []),
+    mayRepeat: true,
+  };
+  return {
+    cpu,
+    isa,
+    lead,
+    countsWords: counter?.shift === 0,
+    data,
+    held: [...raised, ...idle].map((name) => ({ name, width: wired.model.inputs.get(name)?.width ?? 1 })),
+    notes: [...notes, ...(idle.length > 0 ? [`Inputs held at 0: ${idle.join(', ')}.`] : [])],
+    found: {
+      rom: textOf(candidate, data),
+      ram: data && extentOf(model, data.ram, data.offset),
+      dataBase: data?.base,
+      textBase: textBaseOf(candidate, lead, counter),
+      startsZero: { registers: isClearedBy(cpu, registers), data: !isShared && isClearedBy(cpu, data?.ram) },
+    },
+    names: {
+      reset,
+      rom: rom.name,
+      ram: data?.ram.name,
+      registers: registers?.name,
+      report: given.report,
+      pc: pc?.term.name,
+    },
+  };
+}

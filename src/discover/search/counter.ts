@@ -1,0 +1,66 @@
+/** The program counter of a running CPU. */
+import { resize, sub, variable } from '../../core/model/build.js';
+import { flattener } from '../../core/model/frame.js';
+import type { Term } from '../../core/model/term.js';
+import { variablesOf } from '../../core/model/walk.js';
+import { Machine } from '../../engine/machine.js';
+import { outlastsReset } from '../power-on.js';
+import type { LoosePc } from './found.js';
+import { type Counter, counters, cyclesFor, programRun, type Running, record, runOf, storing } from './running.js';
+
+const PAGE = 0x400;
+/** A register that counts with the PC may be this many bytes before or behind it. */
+const SKEW = 12;
+
+function isWide({ width }: Term): boolean {
+  return width >= 5 && width <= 32;
+}
+
+/** `Cpu.fetch`, given the ROM's index. */
+export function fetchOf(index: Term, offset: number): Term {
+  return sub(resize(index, 32), offset);
+}
+
+/** The likeliest of the registers behind the fetch address that count on while a program stores at `base`. */
+export function programCounter(cpu: Running, base: number): Counter | undefined {
+  const behind = [...new Machine(cpu.board.model, [cpu.address]).registers];
+  const wide = behind.map(([name, { width }]) => variable(name, width)).filter(isWide);
+  const words = storing(cpu, base) ?? [cpu.isa.idle];
+  const values = record(programRun(cpu, words), wide, Math.min(cyclesFor(words), cpu.rom.size * 2));
+  const distance = ({ shift, first }: Counter): number => Math.abs((((first >>> shift) - cpu.offset) << 24) >> 24);
+  const found = counters(wide, values).sort(
+    (a, b) =>
+      Number(distance(a) > 8) - Number(distance(b) > 8) ||
+      b.shift - a.shift ||
+      b.term.width - a.term.width ||
+      b.first - a.first ||
+      a.term.name.length - b.term.name.length,
+  );
+  return found[0];
+}
+
+/** The byte address of the program's first word. Reset addresses are round, unless the PC is far from any that is. */
+export function textBaseOf({ offset }: Running, lead: number, counter: Counter | undefined): number {
+  if (!counter) return 4 * offset;
+  const first = counter.first * (counter.shift ? 1 : 4);
+  const inPage = (4 * offset) % PAGE;
+  const round = Math.round((first - inPage) / PAGE) * PAGE + inPage;
+  const base = Math.abs(round - first) <= SKEW + 4 * lead ? round : first + 4 * lead;
+  return (base + 2 ** 32) % 2 ** 32;
+}
+
+/** The PC, if no register that counts in the fetch address gets a value from reset or, with no reset, at power-on. */
+export function loosePcOf(cpu: Running): LoosePc | undefined {
+  const { board, address, isa } = cpu;
+  const { registers } = board.model;
+  const used = variablesOf([flattener(board.model)(address)]).filter(
+    (term) => registers.has(term.name) && isWide(term),
+  );
+  const loose = used.filter((term) => outlastsReset(board, term));
+  if (loose.length === 0) return undefined;
+  const idling = runOf(cpu, () => isa.idle);
+  const counting = counters(used, record(idling, used)).map(({ term }) => term);
+  if (counting.length === 0 || !counting.every((term) => loose.includes(term))) return undefined;
+  const [{ name }] = counting;
+  return { name, hasInitial: registers.get(name)?.initial !== undefined };
+}

@@ -1,0 +1,45 @@
+/** What the search for a CPU is told, and what it tells. */
+import type { Cpu } from '../../core/model/cpu.js';
+import type { Isa } from '../../isa/spec/isa.js';
+import type { Found } from '../standard.js';
+import type { Packing } from './words.js';
+
+/** What an adapter or a circuit's pins have said. The rest is looked for. */
+export interface Given extends Partial<Pick<Cpu, 'fetch' | 'registerWrites' | 'memoryWrites'>> {
+  rom?: string;
+  ram?: string;
+  registers?: string;
+  /** The port that `registerWrites` come from, if the CPU reports them itself. */
+  report?: string;
+  resetCycles?: number;
+  dataBase?: number;
+  /** The design is known to be of the one instruction set given, so it need not show that it runs. */
+  isTrusted?: boolean;
+}
+
+export interface Search {
+  cpu: Cpu;
+  /** The instruction set that it runs. */
+  isa: Isa;
+  found: Found;
+  notes: string[];
+  /** How many words after reset are passed over, or run more than once. */
+  lead: number;
+  /** A PC that reset leaves alone. The model sets it all the same. */
+  loosePc?: LoosePc;
+  /** The PC has no bits for the bytes of a word. */
+  countsWords: boolean;
+  data?: { packing?: Packing; lacksLanes?: boolean; isSupplied?: boolean };
+  /** The inputs that were given a level on a guess. */
+  held: { name: string; width: number }[];
+  /** Its parts, by the names that an adapter would give them. */
+  names: { reset?: string; rom: string; ram?: string; registers?: string; pc?: string; report?: string };
+}
+
+export interface LoosePc {
+  name: string;
+  hasInitial: boolean;
+}
+
+/** How far a search came that found no CPU. */
+export type Progress = Partial<Search['names']>;

@@ -1,0 +1,89 @@
+/** Tells from a store and a load which outputs of a core make up its data bus. */
+import { all, eq, ne } from '../../core/model/build.js';
+import type { Term } from '../../core/model/term.js';
+import { accessing, cyclesFor, programRun, type Running, record, TAG, WORD } from './running.js';
+import type { StorePort } from './supply.js';
+
+const ENABLE = /(^|_)(en|ce|cs|enable)(_o)?$/i;
+const ALL_LANES = 0xf;
+
+export interface StoreBus {
+  port: StorePort;
+  /** The address. */
+  output: Term;
+  shift: number;
+}
+
+/** The value of each output in one cycle. */
+type Shown = Map<Term, number>;
+
+/** Something that a narrow output shows during a store. */
+interface Sign {
+  output: Term;
+  term: Term;
+  holds(cycle: Shown): boolean;
+}
+
+function cyclesOf(cpu: Running, words: number[]): Shown[] {
+  const outputs = cpu.board.outputs.filter(({ width }) => width <= 32);
+  const values = record(programRun(cpu, words), outputs, cyclesFor(words));
+  return (values[0] ?? []).map((_, cycle) => new Map(outputs.map((output, i) => [output, values[i][cycle]])));
+}
+
+function signsOf(storing: Shown): Sign[] {
+  const narrow = [...storing].filter(([{ width }]) => width <= 4);
+  const rank = ({ width }: Term): number => (width === 4 ? 1.5 : width);
+  return narrow
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .flatMap(([output, value]) => {
+      const isOn = { output, term: ne(output, 0), holds: (cycle: Shown) => cycle.get(output) !== 0 };
+      const isSame = { output, term: eq(output, value), holds: (cycle: Shown) => cycle.get(output) === value };
+      return value === 0 ? isSame : output.width === 1 || value === ALL_LANES ? isOn : [isOn, isSame];
+    });
+}
+
+/** The one or two signs that together show in no other cycle. */
+function strobeOf(storing: Shown, others: Shown[]): Sign[] | undefined {
+  const signs = signsOf(storing);
+  const sets = [...signs.map((sign) => [sign]), ...signs.flatMap((a, i) => signs.slice(i + 1).map((b) => [a, b]))];
+  return sets.find((set) => !others.some((cycle) => set.every(({ holds }) => holds(cycle))));
+}
+
+function commonStart(a: Term, b: Term): number {
+  const differing = [...a.name].findIndex((letter, i) => letter !== b.name[i]);
+  return differing < 0 ? a.name.length : differing;
+}
+
+function busesIn(storing: Shown, others: Shown[]): StoreBus[] {
+  const showing = (value: number, fits: (width: number) => boolean): Term[] =>
+    [...storing].flatMap(([output, shown]) =>
+      fits(output.width) && shown === value % 2 ** output.width ? output : [],
+    );
+  const values = showing(TAG, (width) => width === 32);
+  const strobe = values.length > 0 ? strobeOf(storing, others) : undefined;
+  if (!strobe) return [];
+  // Of several outputs that show the same, those of one bus are named alike.
+  const kinship = (output: Term): number => commonStart(output, strobe[0].output);
+  const nearest = (outputs: Term[]): Term[] => outputs.sort((a, b) => kinship(b) - kinship(a));
+  // An output that is there to show a register goes on showing it.
+  const lingers = (output: Term): number => Number(others.at(-1)?.get(output) === TAG);
+  const [value] = nearest(values).sort((a, b) => lingers(a) - lingers(b));
+  const [lanes] = nearest(showing(ALL_LANES, (width) => width === 4).filter(({ name }) => !/^debug/i.test(name)));
+  // A core may leave its strobe on while it stalls, and turn the whole bus off.
+  const enables = showing(1, (width) => width === 1).filter(
+    (output) => ENABLE.test(output.name) && kinship(output) > 3,
+  );
+  const port = { enable: all([...strobe.map(({ term }) => term), ...enables]), value, lanes };
+  return [2, 0].flatMap((shift) =>
+    nearest(showing(WORD << shift, (width) => width >= 5)).map((output) => ({ port, output, shift })),
+  );
+}
+
+/** The likeliest first. */
+export function storeBuses(cpu: Running): StoreBus[] {
+  const store = accessing(cpu, 0, (sketch) => sketch.store(1, WORD));
+  const load = accessing(cpu, 0, (sketch) => sketch.load(2, WORD));
+  if (!store || !load) return [];
+  const others = cyclesOf(cpu, load);
+  return cyclesOf(cpu, store).flatMap((cycle) => busesIn(cycle, others));
+}

@@ -1,0 +1,65 @@
+/** What the user is told about the way in which a CPU from outside the course starts, and keeps its data. */
+import { fault, type Remarks, warning } from './remarks.js';
+import type { Search } from './search/found.js';
+import type { Steady } from './steady.js';
+
+const LISTED = 6;
+
+function onLead({ lead, cpu }: Search, isStrict: boolean): Remarks {
+  if (lead === 0) return {};
+  const [words, them] = lead === 1 ? ['word', 'it'] : [`${lead} words`, 'them'];
+  const message = `the CPU does not run its first ${words} exactly once after reset, so programs start after ${them}`;
+  const remedy = 'start your own programs with a nop, or clear the pipeline at reset';
+  return {
+    diagnostics: [warning(message, remedy, cpu.model.memories.get(cpu.rom.memory)?.at)],
+    faults: isStrict ? [fault('the first instruction after reset does not run exactly once', undefined)] : [],
+  };
+}
+
+function onPc({ loosePc, cpu }: Search, isStrict: boolean): Remarks {
+  if (!loosePc) return {};
+  const { name, hasInitial } = loosePc;
+  const { at } = cpu.model.registers.get(name) ?? {};
+  const remedy = 'set it at reset';
+  if (!hasInitial)
+    return {
+      faults: [fault(`nothing gives the PC, ${name}, its first value, so no simulator runs the CPU`, at, remedy)],
+    };
+  const message = `reset does not set the PC, ${name}`;
+  if (isStrict) return { faults: [fault(message, at, remedy)] };
+  return {
+    diagnostics: [warning(`${message}; it is taken to start at its initial value`, remedy, at)],
+    unchecked: ['reset, which leaves the PC alone'],
+  };
+}
+
+function onSettled({ settled, cpu: { model } }: Steady): Remarks {
+  if (settled.length === 0) return {};
+  const names = settled.filter((name) => !name.startsWith('$')).map((name) => name.replace(/\$.*/, ''));
+  const state = `${names.slice(0, LISTED).join(', ')}${names.length > LISTED ? ', ...' : ''}` || 'its latches';
+  const message = `reset leaves state open that the CPU depends on (${state}); it is taken to start at zero, or at its initial value`;
+  const { at } = model.registers.get(settled[0]) ?? model.memories.get(settled[0]) ?? {};
+  return {
+    diagnostics: [warning(message, 'set it at reset', at)],
+    unchecked: [`how reset and power-on leave ${state}`],
+  };
+}
+
+function onDropped({ dropsWrites }: Steady): Remarks {
+  const message = 'a write enable is x at times; as in a simulator, nothing is then written, but hardware may write';
+  const remarks = { diagnostics: [warning(message, 'make it 0')], unchecked: ['writes whose enable is x'] };
+  return dropsWrites ? remarks : {};
+}
+
+function onPacking({ data, cpu }: Search): Remarks {
+  const message =
+    'data addresses count words: each entry of the data memory is a whole word, and programs here use every fourth';
+  const remedy = 'for byte addresses, drop their two low bits on the way to the memory';
+  const { at } = cpu.model.memories.get(cpu.ram?.memory ?? '') ?? {};
+  return data?.packing === 'spaced' ? { diagnostics: [warning(message, remedy, at)] } : {};
+}
+
+/** `isStrict` says that the profile lays down what reset does. */
+export function remarksOnStart(search: Search, running: Steady, isStrict: boolean): Remarks[] {
+  return [onLead(search, isStrict), onPc(search, isStrict), onSettled(running), onDropped(running), onPacking(search)];
+}

@@ -1,0 +1,83 @@
+/** Gives a CPU the start that a simulator gives it, where it would not run straight code without. */
+import type { Cpu } from '../core/model/cpu.js';
+import type { Engine } from '../engine/engine.js';
+import { Runner } from '../engine/sim/runner.js';
+import type { Isa } from '../isa/spec/isa.js';
+import { fitIsa } from '../isa/spec/load.js';
+import { visibilityOf } from '../trial/judge.js';
+import { zeroersOf } from './loaders.js';
+import { withMemoriesSettled, withRegistersSettled, withSureWrites } from './power-on.js';
+import { fingerprint, Prober } from './probes.js';
+
+const STIMULI = [
+  ...[1, 2, 3, 4, 5, 6, 7, 8].map((unknowns) => ({ unknowns })),
+  ...[2, 3, 4, 5].map((resetAfter) => ({ resetAfter })),
+];
+
+interface Helped {
+  cpu: Cpu;
+  /** The state that had to be given a value at the start. */
+  settled: string[];
+  /** Writes whose enable is `x` had to be dropped. */
+  dropsWrites?: boolean;
+}
+
+export interface Steady extends Helped {
+  /** Its idle word is one that the CPU has. */
+  isa: Isa;
+  engine: Engine;
+}
+
+/** Whether straight code is right, and does the same whatever is unknown and after a second reset. */
+function isSteady({ cpu, isa, engine }: Steady): boolean {
+  const prober = new Prober(isa, engine, visibilityOf(cpu));
+  const marks = [1, 2, 3, 4].map((register) => prober.set(register, register));
+  const words = [...marks, isa.idle, isa.idle, prober.set(5, 0x5a3), ...prober.shown([5])];
+  const plain = fingerprint(prober.run(words));
+  return prober.agrees(words) && STIMULI.every((stimulus) => fingerprint(prober.run(words, stimulus)) === plain);
+}
+
+/** The least first. */
+function* helpsFor(cpu: Cpu): Iterable<Helped> {
+  const registers = withRegistersSettled(cpu);
+  const memories = withMemoriesSettled(cpu);
+  const both = {
+    circuit: withMemoriesSettled(registers.circuit).circuit,
+    settled: [...registers.settled, ...memories.settled],
+  };
+  const helps = [registers, memories, both].map(({ circuit, settled }) => ({ cpu: circuit, settled }));
+  yield* helps.filter(({ settled }) => settled.length > 0);
+  for (const help of [{ cpu, settled: [] }, helps[2]])
+    yield { ...help, cpu: withSureWrites(help.cpu), dropsWrites: true };
+}
+
+/** The spec of a CPU that does not decode the idle word. An instruction that writes register 0 stands in for it. */
+function withoutIdle({ cpu, isa, engine }: Steady): Isa[] {
+  const special = isa.instructions.find(({ specialCaseOf }) => specialCaseOf);
+  const [loader] = new Prober(isa, engine, visibilityOf(cpu)).loaders;
+  const standIns = loader && !loader.data ? [loader] : zeroersOf(isa).slice(0, 2);
+  const bare = fitIsa(isa, { exclude: special ? [special.name] : [] });
+  return standIns.map(({ word }) => ({ ...bare, idle: word(0, 0) }));
+}
+
+/** The least help with which the CPU runs steadily. If none is enough, it gets none, and the checks will say what is wrong. */
+export function steady(cpu: Cpu, isa: Isa, mayHelp: boolean): Steady {
+  const onto = (help: Helped, spec: Isa): Steady => ({
+    ...help,
+    isa: spec,
+    engine: new Runner({ cpu: help.cpu, isa: spec }),
+  });
+  const plain = onto({ cpu, settled: [] }, isa);
+  if (!mayHelp || isSteady(plain)) return plain;
+  const helps = [...helpsFor(cpu)];
+  const specs = [isa, ...withoutIdle(plain)];
+  for (const dropsWrites of [undefined, true]) {
+    for (const spec of specs) {
+      for (const help of [...(spec === isa ? [] : [plain]), ...helps]) {
+        const helped = help.dropsWrites === dropsWrites && onto(help, spec);
+        if (helped && isSteady(helped)) return helped;
+      }
+    }
+  }
+  return plain;
+}
