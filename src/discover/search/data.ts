@@ -1,9 +1,12 @@
 /** Finds where a running CPU keeps its data, by storing a value and seeing where it goes. */
+
+import { variable } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
-import { type Memory, wordWritesOf } from '../../core/model/model.js';
-import { postorder } from '../../core/model/walk.js';
+import { copyModel, type Memory, wordWritesOf } from '../../core/model/model.js';
+import { postorder, rewriter } from '../../core/model/walk.js';
+import { signalOf } from '../../frontend/adapter/wiring.js';
 import { findWritable, type Storage } from '../memories.js';
-import { type Board, openInputs } from './board.js';
+import { type Board, type Bus, openInputs } from './board.js';
 import type { Given, Search } from './found.js';
 import { lanesBeside } from './program.js';
 import { accessing, cyclesFor, GAP, programRun, type Running, storing, TAG, WORD, writesOf } from './running.js';
@@ -14,6 +17,7 @@ import { asWords, type Packing } from './words.js';
 /** Where courses put data: at 0, or where MARS, SPIM and their RISC-V kin do. */
 const BASES = [0, 0x10010000, 0x2000, 0x10000000, 0x80000000, 0x1000, 0x10000];
 const MOST_OWN_BASES = 8;
+const SUPPLIED = 'supplied data';
 
 export interface Data extends NonNullable<Search['data']> {
   board: Board;
@@ -105,6 +109,18 @@ function sharedBase({ rom }: Running): number {
   return 4 * 2 ** Math.floor(Math.log2((rom.offset ?? 0) + rom.size) - 1);
 }
 
+/**
+ * Registers that are written in the middle of the cycle change the address that their value came from. A front end calls
+ * what a signal held before that `NAME$old`, and the memory is given the address as it then was.
+ */
+function supplyEarly(board: Board, bus: Bus): ReturnType<typeof supply> {
+  const model = copyModel(board.model);
+  const before = rewriter({ expand: ({ name }) => signalOf(model, `${name}$old`) ?? model.wires.get(name)?.value });
+  const output = variable(`${bus.output.name} (as the cycle begins)`, bus.output.width);
+  model.wires.set(output.name, { value: before(bus.output), role: 'internal' });
+  return supply({ ...board, model }, SUPPLIED, { ...bus, output });
+}
+
 function* atPorts(cpu: Running): Iterable<Data> {
   const { bus, rom } = cpu;
   const shared = sharedBase(cpu);
@@ -116,7 +132,8 @@ function* atPorts(cpu: Running): Iterable<Data> {
     }
     for (const input of openInputs(cpu.board, (width) => width === 32)) {
       for (const isLate of bus?.isLate ? [true, false] : [false, true]) {
-        const { board, storage: ram } = supply(cpu.board, 'supplied data', { input, output, shift, isLate }) ?? {};
+        const dataBus = { input, output, shift, isLate };
+        const { board, storage: ram } = supply(cpu.board, SUPPLIED, dataBus) ?? supplyEarly(cpu.board, dataBus) ?? {};
         if (board && ram) yield { board: withStores(board, ram, port), ram, base: 0, offset: 0, ...kind };
       }
     }

@@ -1,0 +1,195 @@
+import { expect, test } from 'vitest';
+import { draftAdapter } from '../../../src/discover/verilog/draft.js';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { checkedOf } from '../../../src/isa/design/checked.js';
+import { Fuzzer } from '../../../src/trial/fuzzer.js';
+import { designs, findings } from '../../frontend/verilog/support.js';
+import { RAM, textbook } from './support.js';
+
+const { write } = designs();
+const ALL = 'nop add sub and or slt addi lw sw beq j';
+const UNSIGNED_SLT = ['$signed(a) < $signed(b)', 'a < b'];
+const save = (variant, adapter?) => write({ 'cpu.v': textbook(variant), ...(adapter && { 'adapter.yaml': adapter }) });
+const said = (design) => [...design.notes, ...design.diagnostics.map(({ message }) => message), ...checkedOf(design).leftOut].join('\n');
+
+const bytes = (array, at) => `{${[0, 1, 2, 3].map((lane) => `${array}[${at} + ${lane}]`)}}`;
+const lanes = (index) => `reg [7:0] d0[0:255], d1[0:255], d2[0:255], d3[0:255]; wire [7:0] i = ${index};
+  assign loaded = {d3[i], d2[i], d1[i], d0[i]};
+  always @(posedge clk) if (store) begin d0[i] <= b[7:0]; d1[i] <= b[15:8]; d2[i] <= b[23:16]; d3[i] <= b[31:24]; end`;
+const swapped = (word) => `{${word}[7:0], ${word}[15:8], ${word}[23:16], ${word}[31:24]}`;
+const CORE = {
+  ports: ', output [31:0] ia, da, out, input [31:0] instr, in, output we',
+  rom: 'assign ia = pc, w = instr;',
+  ram: 'assign da = address, out = b, we = store, loaded = in;',
+};
+const BOARD = `module board(input clk, input reset);
+  reg [19:0] wait_;
+  always @(posedge clk) wait_ <= reset ? 1 : wait_ + (wait_ != 0);
+  cpu cpu(clk, wait_ != 0);
+endmodule`;
+
+/** The planted bug is found, and nothing else is. */
+async function expectOnlySlt(design, instructions = ALL) {
+  expect(design.isa.spec.included.join(' ')).toBe(instructions);
+  expect(design.standard.faults).toEqual([]);
+  expect((await findings(design, 100)).map((finding) => finding.instructions[0])).toEqual(['slt']);
+  expect(new Fuzzer(design).search(1, 100, { instructions: ['slt'] }).failure).toBeUndefined();
+}
+
+test.each([
+  [
+    'arrays of bytes',
+    {
+      rom: `reg [7:0] code[0:1023]; initial $readmemh("code.hex", code); assign w = ${bytes('code', 'pc')};`,
+      ram: `reg [7:0] data[0:1023]; assign loaded = ${bytes('data', 'address')};
+        always @(posedge clk) if (store) ${bytes('data', 'address')} <= b;`,
+    },
+    /writes to r and data/,
+  ],
+  [
+    'a program in a case statement, and lanes that count words',
+    {
+      rom: 'reg [31:0] t; assign w = t; always @(*) case (pc[9:2]) 0: t = 5; 1: t = 9; 2: t = 32; default: t = 0; endcase',
+      ram: lanes('address'),
+    },
+    /as a table.*count words/s,
+  ],
+  [
+    'ports, with an enable beside lanes that rest high and an output that shows a register',
+    {
+      ports: `${CORE.ports}, output [3:0] be, output [31:0] at`,
+      rom: 'assign ia = pc, w = instr, at = r[1];',
+      ram: "assign da = address, out = b, we = store || op == 6'h23, be = op == 6'h23 ? 0 : 15, loaded = in;",
+    },
+    /answers da on in, at once/,
+  ],
+  [
+    'a bus with its bytes swapped',
+    {
+      ...CORE,
+      rom: `assign ia = pc, w = ${swapped('instr')};`,
+      ram: `assign da = address, out = ${swapped('b')}, we = store, loaded = ${swapped('in')};`,
+    },
+    /bytes swapped/,
+  ],
+  [
+    'ports, and registers that are written in the middle of the cycle',
+    { ...CORE, edits: [['posedge clk) if (!reset && write)', 'negedge clk) if (!reset && write)']] },
+    /as the cycle begins/,
+  ],
+  ['a board that takes long to start', { more: BOARD }, /only cpu is checked/],
+  [
+    'data at an unusual address, with a device in its upper half',
+    { ram: RAM.replace('if (store)', "if (store && address[31:9] == 23'h18)") },
+    /data from 0x00003200 on/,
+  ],
+  [
+    'a store buffer, and a larger array that is read more often than the registers',
+    {
+      ram: `reg [31:0] data[0:31], last; reg [4:0] where; wire [4:0] i = address[6:2];
+        assign loaded = i == where ? last : i[0] ? data[i] : i[1] ? data[i & 30] : data[i & 28];
+        always @(posedge clk) if (reset) where <= 0; else if (store) begin data[where] <= last; {where, last} <= {i, b}; end`,
+    },
+    /stores, except as loads show them/,
+  ],
+  [
+    'a write enable that is x away from the data',
+    { ram: RAM.replace('if (store)', "if (address < 1024 ? store : 1'bx)") },
+    /writes whose enable is x/,
+  ],
+  [
+    'a UART on a gated clock',
+    {
+      ram: `${RAM.replace('= data', "= address == 32'h40000018 ? sent : data")}
+        reg [31:0] sent; always @(posedge (clk & pc[5])) sent <= sent + 1;`,
+    },
+    /parts that cannot be modelled/,
+  ],
+  [
+    'a PC that reset leaves at its initial value',
+    { edits: [['pc <= reset ? 0 :', 'pc <='], ['reg write;', "reg write; initial pc = 32'h400020;"]] },
+    /reset does not set the PC/,
+  ],
+  [
+    'a sum that is written wrongly first',
+    {
+      edits: [
+        ['reg write;', "reg write, late; wire waits = op == 0 && fn == 6'h25 && !late; reg [31:0] kept;"],
+        ['value = a | b', 'value = late ? kept : ~a'],
+        ['pc <= reset ? 0 :', 'pc <= reset ? 0 : waits ? pc :'],
+        ['endmodule', 'always @(posedge clk) {late, kept} <= {!reset && waits, a | b}; endmodule'],
+      ],
+    },
+    /writes to r and data/,
+  ],
+])('a CPU with %s is found, and so is its bug', async (_, variant: any, remark) => {
+  const design = await loadVerilog(save({ ...variant, edits: [...(variant.edits ?? []), UNSIGNED_SLT] }));
+  expect(said(design)).toMatch(remark);
+  await expectOnlySlt(design);
+});
+
+test('a CPU with no immediate instruction takes its constants from data', async () => {
+  const design = await loadVerilog(save({ edits: [["6'h08: value = address;", ''], UNSIGNED_SLT] }));
+  await expectOnlySlt(design, ALL.replace(' addi', ''));
+});
+
+test('links are left out, and said to be, where the PC counts words', async () => {
+  const edits = [
+    ['pc + 4', 'pc + 1'],
+    ["op == 6'h02 ? {next[31:28], w[25:0], 2'b00}", "op == 0 && fn == 8 ? a : op == 6'h02 ? w[25:0]"],
+    ['(imm << 2)', 'imm'],
+    ['code[pc[9:2]]', 'code[pc]'],
+    UNSIGNED_SLT,
+  ];
+  const design = await loadVerilog(save({ edits }));
+  expect(said(design)).toMatch(/jr, as the PC counts words/);
+  await expectOnlySlt(design);
+});
+
+test.each([
+  ['a branch that is never taken', { edits: [['a == b ?', 'a == b && pc[0] ?']] }, 'beq'],
+  ['an instruction that does what its neighbour does', { edits: [['a | b', 'a & b']] }, 'or'],
+  ['an instruction that forgets to write', { edits: [['value = a - b', 'begin value = a - b; write = 0; end']] }, 'sub'],
+  ['a load with no memory behind it', { ram: 'assign loaded = 0;' }, 'lw'],
+])('%s is a finding, and not a smaller instruction set', async (_, variant, instruction) => {
+  const found = await findings(await loadVerilog(save(variant)), 100);
+  expect(found.map(({ instructions }) => instructions[0])).toContain(instruction);
+});
+
+test('a PC that nothing sets is one finding', async () => {
+  const design = await loadVerilog(save({ edits: [['pc <= reset ? 0 :', 'pc <=']] }));
+  expect(design.standard.faults).toMatchObject([{ message: expect.stringMatching(/nothing gives the PC, pc, its first/) }]);
+  expect(await findings(design, 100)).toEqual([]);
+});
+
+test('what the search cannot run is refused with a draft, and an adapter rescues it', async () => {
+  const variant = {
+    ports: ', input [1:0] mode, output [31:0] ia, da, out, input [31:0] instr, in, output we',
+    rom: 'assign ia = ~pc, w = mode == 2 ? instr : 0;',
+    ram: 'assign da = ~address, out = ~b, we = store, loaded = in;',
+    edits: [UNSIGNED_SLT],
+  };
+  const folder = save(variant);
+  await expect(loadVerilog(folder)).rejects.toThrow(/cpu runs no program: after reset it does not.*# rom: not found/s);
+  expect(await draftAdapter(folder)).toMatch(/^reset: reset .*^# rom: .*^registers: r /ms);
+  const adapter = `inputs: { mode: 2 }
+buses:
+  - { address: ~ia, read: instr }
+  - { address: ~da, read: in, write: ~out, enable: we }`;
+  await expectOnlySlt(await loadVerilog(save(variant, adapter)));
+  for (const [from, to, message] of [
+    ['mode:', 'node:', /adapter.yaml:1:11: error: the design has no free input node\n.*"mode"/],
+    ['~ia', 'instr', /depends on instr, so no memory can answer at once/],
+    [', enable: we', '', /needs both "write" and "enable"/],
+  ] as const)
+    await expect(loadVerilog(save(variant, adapter.replace(from, to)))).rejects.toThrow(message);
+});
+
+test('a data bus that may have been misread is refused, and is no finding', async () => {
+  const ram = 'assign da = ~address, out = b, we = store, loaded = in;';
+  await expect(loadVerilog(save({ ...CORE, ram }))).rejects.toThrow(/does not load what it stored.*what to drive in with/);
+});
+
+test('the draft names the module inside a board', async () => {
+  expect(await draftAdapter(save({ more: BOARD }))).toMatch(/^top: cpu .*^rom: code .*^ram: data /ms);
+});
