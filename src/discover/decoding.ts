@@ -12,6 +12,11 @@ import { Runner } from '../engine/sim/runner.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { runWords } from './probes.js';
 
+/** A test that stands beside one of data still counts, since that other one may be what is broken. */
+function testsField({ op, args }: Term): boolean {
+  return op === 'and' ? args.every(testsField) : op === 'eq' && args[1].op === 'const' && args[1].width <= 8;
+}
+
 /** For each term that can test an opcode: that it holds, and that the circuit is listening to it. */
 function testsOf(cpu: Cpu): Term[] {
   const { registers, memories } = cpu.model;
@@ -25,7 +30,8 @@ function testsOf(cpu: Cpu): Term[] {
     const when = heard.get(term) as Term;
     const isGate = op === 'and' && width === 1;
     for (const [i, arg] of args.entries()) {
-      const chosen = op === 'mux' && i > 0 ? (i === 1 ? args[0] : not(args[0])) : isGate ? args[1 - i] : TRUE;
+      const beside = isGate && testsField(args[1 - i]) ? args[1 - i] : TRUE;
+      const chosen = op === 'mux' && i > 0 ? (i === 1 ? args[0] : not(args[0])) : beside;
       heard.set(arg, or(heard.get(arg) ?? FALSE, and(when, chosen)));
     }
     if (isGate || (op === 'eq' && args[1].op === 'const')) tests.push(and(term, when));

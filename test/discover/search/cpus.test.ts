@@ -10,7 +10,8 @@ const { write } = designs();
 const ALL = 'nop add sub and or slt addi lw sw beq j';
 const UNSIGNED_SLT = ['$signed(a) < $signed(b)', 'a < b'];
 const save = (variant, adapter?) => write({ 'cpu.v': textbook(variant), ...(adapter && { 'adapter.yaml': adapter }) });
-const said = (design) => [...design.notes, ...design.diagnostics.map(({ message }) => message), ...checkedOf(design).leftOut].join('\n');
+const said = (design) =>
+  [...design.notes, ...design.diagnostics.map(({ message }) => message), ...checkedOf(design).leftOut].join('\n');
 
 const bytes = (array, at) => `{${[0, 1, 2, 3].map((lane) => `${array}[${at} + ${lane}]`)}}`;
 const lanes = (index) => `reg [7:0] d0[0:255], d1[0:255], d2[0:255], d3[0:255]; wire [7:0] i = ${index};
@@ -81,7 +82,7 @@ test.each([
   [
     'data at an unusual address, with a device in its upper half',
     { ram: RAM.replace('if (store)', "if (store && address[31:9] == 23'h18)") },
-    /data from 0x00003200 on/,
+    /data from 0x3200 on/,
   ],
   [
     'a store buffer, and a larger array that is read more often than the registers',
@@ -107,7 +108,12 @@ test.each([
   ],
   [
     'a PC that reset leaves at its initial value',
-    { edits: [['pc <= reset ? 0 :', 'pc <='], ['reg write;', "reg write; initial pc = 32'h400020;"]] },
+    {
+      edits: [
+        ['pc <= reset ? 0 :', 'pc <='],
+        ['reg write;', "reg write; initial pc = 32'h400020;"],
+      ],
+    },
     /reset does not set the PC/,
   ],
   [
@@ -149,7 +155,11 @@ test('links are left out, and said to be, where the PC counts words', async () =
 test.each([
   ['a branch that is never taken', { edits: [['a == b ?', 'a == b && pc[0] ?']] }, 'beq'],
   ['an instruction that does what its neighbour does', { edits: [['a | b', 'a & b']] }, 'or'],
-  ['an instruction that forgets to write', { edits: [['value = a - b', 'begin value = a - b; write = 0; end']] }, 'sub'],
+  [
+    'an instruction that forgets to write',
+    { edits: [['value = a - b', 'begin value = a - b; write = 0; end']] },
+    'sub',
+  ],
   ['a load with no memory behind it', { ram: 'assign loaded = 0;' }, 'lw'],
 ])('%s is a finding, and not a smaller instruction set', async (_, variant, instruction) => {
   const found = await findings(await loadVerilog(save(variant)), 100);
@@ -158,7 +168,9 @@ test.each([
 
 test('a PC that nothing sets is one finding', async () => {
   const design = await loadVerilog(save({ edits: [['pc <= reset ? 0 :', 'pc <=']] }));
-  expect(design.standard.faults).toMatchObject([{ message: expect.stringMatching(/nothing gives the PC, pc, its first/) }]);
+  expect(design.standard.faults).toMatchObject([
+    { message: expect.stringMatching(/nothing gives the PC, pc, its first/) },
+  ]);
   expect(await findings(design, 100)).toEqual([]);
 });
 
@@ -187,7 +199,9 @@ buses:
 
 test('a data bus that may have been misread is refused, and is no finding', async () => {
   const ram = 'assign da = ~address, out = b, we = store, loaded = in;';
-  await expect(loadVerilog(save({ ...CORE, ram }))).rejects.toThrow(/does not load what it stored.*what to drive in with/);
+  await expect(loadVerilog(save({ ...CORE, ram }))).rejects.toThrow(
+    /does not load what it stored.*what to drive in with/,
+  );
 });
 
 test('the draft names the module inside a board', async () => {

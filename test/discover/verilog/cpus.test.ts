@@ -135,7 +135,7 @@ test.each([
   ['module adder(input a, output y); assign y = a; endmodule', /adder has no clock, so it is no CPU/],
   [
     'module mips(input clk, output reg q); always @(posedge clk) q <= !q; endmodule',
-    /no instruction memory was found under mips/,
+    /mips runs no program: after reset it does not read any array/,
   ],
   [
     `module mips(input clk, reset); reg [31:0] rom [0:63], word, pc; initial word = rom[0];
