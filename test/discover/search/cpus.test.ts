@@ -128,8 +128,10 @@ test.each([
     },
     /writes to r and data/,
   ],
-])('a CPU with %s is found, and so is its bug', async (_, variant: any, remark) => {
-  const design = await loadVerilog(save({ ...variant, edits: [...(variant.edits ?? []), UNSIGNED_SLT] }));
+])('a CPU with %s is found, and so is its bug', async (_, variant, remark) => {
+  const design = await loadVerilog(
+    save({ ...variant, edits: [...('edits' in variant ? variant.edits : []), UNSIGNED_SLT] }),
+  );
   expect(said(design)).toMatch(remark);
   await expectOnlySlt(design);
 });
