@@ -62,6 +62,17 @@ describe.skipIf(!icarusInstalled)('Icarus', () => {
     await expect(loadVerilog(folder)).rejects.toThrow(/grf.v:17:\d+: error: Yosys cannot take this/);
   });
 
+  test('does not take over a design that passes a limit', async () => {
+    const huge = [
+      'grf.v',
+      'integer i;',
+      'integer i; reg [31:0] huge [0:(1 << 30) - 1]; always @(posedge clk) huge[rs] <= huge[1];',
+    ];
+    await expect(loadVerilog(derive('single-cycle', [huge]))).rejects.toThrow(
+      /grf.v:17:\d+: error: .*huge has over 2\^24 words/,
+    );
+  });
+
   test('is given no way to reach a file', async () => {
     const opens = ['grf.v', 'integer i;', 'integer i; wire [31:0] handle = $fopen("log.txt");'];
     await expect(loadVerilog(derive('single-cycle', [opens]))).rejects.toThrow(/grf.v:17:\d+: error/);

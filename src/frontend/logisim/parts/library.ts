@@ -8,9 +8,10 @@ import { FLIP_FLOPS } from './flip-flops.js';
 import { GATES } from './gates.js';
 import { MEMORIES } from './memories.js';
 import type { Library, Part } from './part.js';
+import { PERIPHERALS } from './peripherals.js';
 import { PLEXERS } from './plexers.js';
 import { REGISTERS } from './registers.js';
-import { PERIPHERALS, WIRING } from './wiring.js';
+import { WIRING } from './wiring.js';
 
 const byName = (...libraries: Library[]) => new Map(libraries.flatMap(Object.entries));
 const COMMON = [WIRING, GATES, PLEXERS, ARITHMETIC, BITWISE, REGISTERS, FLIP_FLOPS, COUNTERS, PERIPHERALS];

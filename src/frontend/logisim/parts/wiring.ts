@@ -101,11 +101,11 @@ function clock(attributes: Attributes): Part {
   return { ports: [output('out', [0, 0], 1, (io) => valid(io.clock(timing)))] };
 }
 
-function source(signal: Signal): Part {
+export function source(signal: Signal): Part {
   return { ports: [output('out', [0, 0], signal.value.width, () => signal)] };
 }
 
-function terminal(width: number): Part {
+export function terminal(width: number): Part {
   return { ports: [input('in', [0, 0], width)] };
 }
 
@@ -142,32 +142,4 @@ export const WIRING: Library = {
   'Bit Extender': bitExtender,
   Transistor: transistor,
   'Transmission Gate': transmissionGate,
-};
-
-const DISPLAYS = [
-  'Text',
-  '7-Segment Display',
-  'Hex Digit Display',
-  'DotMatrix',
-  'TTY',
-  'RGBLED',
-  'LedBar',
-  'RGB Video',
-  'Buzzer',
-  'NoConnect',
-];
-
-/** Nobody touches the controls while a program runs, and displays drive nothing. */
-export const PERIPHERALS: Library = {
-  ...Object.fromEntries(DISPLAYS.map((name) => [name, () => ({ ports: [] })])),
-  LED: () => terminal(1),
-  Keyboard: () => ({
-    ports: [output('ready', [130, 10], 1, () => known(1, 0)), output('key', [140, 10], 7, () => known(7, 0))],
-  }),
-  Joystick: (attributes) => {
-    const width = attributes.integer('bits', 4, 2, 5);
-    const centred = (): Signal => known(width, 2 ** (width - 1));
-    return { ports: [output('x', [0, 0], width, centred), output('y', [0, 10], width, centred)] };
-  },
-  Button: () => source(known(1, 0)),
 };

@@ -1,5 +1,5 @@
 /** Verilog arrays as memories. A memory keeps its array's indices; outside them, reads are unknown and writes lost. */
-import { type Position, reject } from '../../../core/input/diagnostic.js';
+import { type Position, rejectOverLimit } from '../../../core/input/diagnostic.js';
 import {
   all,
   and,
@@ -72,7 +72,7 @@ export function declareArray(
   const shape = { ...declared, offset: declared.offset - shift };
   const addressWidth = Math.max(1, Math.ceil(Math.log2(shape.offset + shape.size)));
   if (addressWidth > MAX_ADDRESS_BITS)
-    reject(at, `${name} has over 2^${MAX_ADDRESS_BITS} words`, 'make the array smaller');
+    rejectOverLimit(at, `${name} has over 2^${MAX_ADDRESS_BITS} words`, 'make the array smaller');
   const memory: Memory = { addressWidth, width: shape.width, initial: [], writes: [], at };
   circuit.model.memories.set(name, memory);
   return { ...shape, name, memory, shift, reads: [], stores: [], fills: [] };

@@ -1,5 +1,5 @@
 /** One instance of a module: its nets and arrays under their names in the flattened design. */
-import { type Position, reject } from '../../../core/input/diagnostic.js';
+import { type Position, rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { concat, constant, slice, variable } from '../../../core/model/build.js';
 import type { Wire } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
@@ -82,7 +82,7 @@ export class Scope {
     elaboration.room -= module.wires.size + 1;
     if (elaboration.room < 0 || prefix.split('.').length > MAX_DEPTH) {
       const message = `the design has over ${MAX_NETS} nets, or instances nested over ${MAX_DEPTH} deep`;
-      reject(this.outline?.tokens[1].at, message, 'look for a module that instantiates itself');
+      rejectOverLimit(this.outline?.tokens[1].at, message, 'look for a module that instantiates itself');
     }
     for (const { type, name } of module.cells) {
       const child = elaboration.modules.get(type);

@@ -3,7 +3,7 @@ import { Edits } from './edits.js';
 import type { SourceModule } from './folder.js';
 import { isDeclaredAs, outlineModule } from './outline.js';
 import { assignmentsIn, descendants } from './statements.js';
-import { splice } from './tokens.js';
+import { separated, splice } from './tokens.js';
 
 /** The module without its blocks that wait for time to pass. What those assign become its inputs. */
 export function withStimulusAsPorts(module: SourceModule): SourceModule {
@@ -28,16 +28,14 @@ export function withStimulusAsPorts(module: SourceModule): SourceModule {
   }
   for (const { keyword, body } of stimuli) edits.replace(tokens.slice(tokens.indexOf(keyword), body.end));
   for (const { name } of inputs) edits.replace([name], `${name.text}$stimulus`);
-  const ports = inputs.flatMap(({ name, range }) => [
-    ',',
+  const ports = inputs.map(({ name, range }) =>
     splice(
       name,
       'input',
-      range.map((token) => ({ ...token })),
-      [{ ...name }],
+      [...range, name].map((token) => ({ ...token })),
     ),
-  ]);
+  );
   const open = tokens[headerEnd - 1].text === ')' && tokens[headerEnd - 2].text === '(' ? headerEnd - 2 : headerEnd;
-  edits.replace(tokens.slice(open, headerEnd + 1), '(', ...ports.slice(1), ') ;');
+  edits.replace(tokens.slice(open, headerEnd + 1), '(', separated(ports), ') ;');
   return { ...module, ...outlineModule(edits.edited()) };
 }

@@ -1,5 +1,5 @@
 /** Macros, includes and conditionals. What a macro expands to stands where the macro was used. */
-import { reject } from '../../../core/input/diagnostic.js';
+import { reject, rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { afterGroup, errorToken, inside, split, type Token, tokenize } from './tokens.js';
 
 const MAX_NESTING = 64;
@@ -70,7 +70,8 @@ class Preprocessor {
   run(tokens: Token[], depth: number): void {
     for (let index = 0; index < tokens.length; ) {
       const token = tokens[index];
-      if (++this.work > MAX_TOKENS) reject(token.at, `this file expands to over ${MAX_TOKENS} tokens`, 'simplify it');
+      if (++this.work > MAX_TOKENS)
+        rejectOverLimit(token.at, `this file expands to over ${MAX_TOKENS} tokens`, 'simplify it');
       if (token.kind === 'directive') index = this.condition(tokens, index) ?? this.obey(tokens, index, depth);
       else {
         if (this.active) this.output.push(token);
@@ -114,7 +115,11 @@ class Preprocessor {
     if (name === 'define' || IGNORED_LINES.has(name)) return lineEnd(tokens, index + 1);
     if (!this.active || IGNORED.has(name)) return index + 1;
     if (depth > MAX_NESTING) {
-      reject(directive.at, `${directive.text} is nested over ${MAX_NESTING} deep`, 'check whether it uses itself');
+      rejectOverLimit(
+        directive.at,
+        `${directive.text} is nested over ${MAX_NESTING} deep`,
+        'check whether it uses itself',
+      );
     }
     if (name === 'undef') this.macros.delete(argument?.text);
     else if (name === 'include' && argument) {

@@ -1,6 +1,6 @@
 /** What an `always` block's event list makes of it, where synthesis would refuse the list or misread it. */
 import { assignmentsIn, descendants, type Statement } from './statements.js';
-import { spell, splice, split, type Token } from './tokens.js';
+import { separated, spell, splice, split, type Token } from './tokens.js';
 
 const isEdge = ([first]: Token[]): boolean => first?.text === 'posedge' || first?.text === 'negedge';
 const namesIn = (tokens: Token[]): string[] => tokens.filter(({ kind }) => kind === 'name').map(({ text }) => text);
@@ -51,7 +51,7 @@ export function classify(
   const combinational = { kind: 'combinational', events: splice(edges[0][0], '*') } as const;
   if (!counts && ![...data, ...tested].some(isUnlisted)) return combinational;
   if (levels.every((name) => heads('if').includes(name) && !data.includes(name) && !heads('case').includes(name)))
-    return { kind: 'clocked', events: splice(edges[0][0], ...edges.flatMap((edge) => [',', edge]).slice(1)) };
+    return { kind: 'clocked', events: separated(edges) };
   const readsEdge = namesIn(edges.flat()).some((name) => tested.includes(name));
   return counts || readsEdge || data.some(isUnlisted) ? { kind: 'clocked' } : combinational;
 }

@@ -1,5 +1,4 @@
-/** The nesting of procedural statements. It accepts anything, and leaves syntax errors to Yosys. */
-import { reject } from '../../../core/input/diagnostic.js';
+import { rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { afterGroup, inside, seek, split, type Token } from './tokens.js';
 
 const MAX_DEPTH = 1000;
@@ -56,7 +55,8 @@ export function parseBody(tokens: Token[], start: number, depth = 0, parse = par
 }
 
 export function parseStatement(tokens: Token[], start: number, depth = 0): Statement {
-  if (depth > MAX_DEPTH) reject(tokens[start]?.at, `statements nested over ${MAX_DEPTH} deep`, 'use a case statement');
+  if (depth > MAX_DEPTH)
+    rejectOverLimit(tokens[start]?.at, `statements nested over ${MAX_DEPTH} deep`, 'use a case statement');
   const keyword = tokens[start]?.text;
   const governing = (kind: Statement['kind'], bodyStart: number): Statement => {
     const children = [parseStatement(tokens, bodyStart, depth + 1)];

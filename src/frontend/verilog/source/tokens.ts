@@ -1,5 +1,5 @@
 /** Splits Verilog into tokens that know where they stood. Comments and attributes are dropped, as simulators drop them. */
-import { type Diagnostic, fileSnippet, type Position, reject } from '../../../core/input/diagnostic.js';
+import { type Diagnostic, fileSnippet, type Position, rejectOverLimit } from '../../../core/input/diagnostic.js';
 
 export interface Token {
   kind: 'name' | 'number' | 'string' | 'system' | 'directive' | 'symbol' | 'error';
@@ -79,7 +79,7 @@ export function tokenize(file: string, text: string): Token[] {
     const [token, length] = scan(text, offset, locate(offset));
     depth = token.text === 'endmodule' ? 0 : depth + nesting(token);
     if (depth > MAX_BRACKETS)
-      reject(token.at, `brackets nested over ${MAX_BRACKETS} deep`, 'check that each is closed');
+      rejectOverLimit(token.at, `brackets nested over ${MAX_BRACKETS} deep`, 'check that each is closed');
     token.gap = gap;
     tokens.push(token);
     gap = undefined;
@@ -143,4 +143,11 @@ export function split(tokens: Token[], ...separators: string[]): Token[][] {
 
 export function spell(tokens: Token[]): string {
   return tokens.map(({ text }) => text).join(' ');
+}
+
+/** The opposite of `split`. */
+export function separated(parts: Token[][], separator = ','): Token[] {
+  return parts
+    .filter((part) => part.length > 0)
+    .flatMap((part, index) => splice(part[0], index > 0 ? separator : '', part));
 }

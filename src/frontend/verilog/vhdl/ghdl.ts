@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isConfined } from '../../../core/input/access.js';
-import { type Position, reject } from '../../../core/input/diagnostic.js';
+import { type Position, reject, rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { readText } from '../../../core/input/text.js';
 import { type Token, tokenize } from '../source/tokens.js';
 import { mend } from './mend.js';
@@ -55,7 +55,11 @@ function synthesise({ top, at, files }: Selection, cwd: string): string {
       );
     }
     if (result.error)
-      reject(at, `GHDL did not finish with this VHDL in ${SECONDS} seconds and 64 MiB`, 'make its arrays smaller');
+      rejectOverLimit(
+        at,
+        `GHDL did not finish with this VHDL in ${SECONDS} seconds and 64 MiB`,
+        'make its arrays smaller',
+      );
     if (result.status === 0)
       return mend(result.stdout, run(standard, 'vhdl').stdout).replace(/^module \w+(?!.*^module )/ms, (head) =>
         head.toLowerCase(),

@@ -98,6 +98,7 @@ export function failureOf(
       message: `importing this design takes more than ${limit}`,
       remedy,
       at: loop?.at ?? fallback,
+      overLimit: true,
     };
   }
   const text = tidy(line);

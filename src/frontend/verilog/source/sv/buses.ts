@@ -1,10 +1,7 @@
 /** An interface as its signals: `bus.data` becomes a net, or a port, of that name. */
-import { afterGroup, errorToken, inside, seek, splice, split, type Token } from '../tokens.js';
+import { afterGroup, errorToken, inside, seek, separated, splice, split, type Token } from '../tokens.js';
 import type { Interface } from './interface.js';
 import { isAsRead } from './interface.js';
-
-const joined = (origin: Token, parts: Token[][], separator: string): Token[] =>
-  splice(origin, ...parts.flatMap((part) => [separator, part]).slice(1));
 
 /** `rest` is the instance's name and connections. */
 function instantiate(bundle: Interface, overrides: Token[], rest: Token[]): Token[] {
@@ -58,7 +55,7 @@ export function toSignals(tokens: Token[], interfaces: Map<string, Interface>): 
           signal.dimensions,
         ),
       );
-      declared.push(...joined(name, ports, ','));
+      declared.push(...separated(ports));
       bundles.set(name.text, bundle);
       index = end - 1;
     } else {
@@ -97,7 +94,7 @@ function connect(tokens: Token[], bundles: Map<string, Interface>): Token[] {
       const each = bundle.signals.map(({ name }) =>
         splice(token, port ? `. \\${port.text}.${name} ( \\${token.text}.${name} )` : `\\${token.text}.${name}`),
       );
-      output.push(...joined(token, each, ','));
+      output.push(...separated(each));
       index += (next.text === '.' ? 2 : 0) + (isNamed ? 1 : 0);
     }
     if (signal && !isPort) index += 2;

@@ -1,5 +1,5 @@
 /** Assignment patterns such as `'{default: 0}`, and assignments to whole arrays. */
-import { errorToken, inside, seek, spell, splice, split, type Token } from '../tokens.js';
+import { errorToken, inside, seek, separated, spell, splice, split, type Token } from '../tokens.js';
 import { amountOf, byDirection, calculate, cast, isPlain, type Range, sizeOf, spelt, type Type } from './types.js';
 
 export interface Values {
@@ -61,8 +61,7 @@ export function packPattern(tokens: Token[], index: number, type: Type | undefin
     const given = value ?? (otherwise?.length ? defaultFor(part, otherwise, values) : undefined);
     return given ? cast(origin, part, values.rewrite(given, part)) : mismatch(origin);
   };
-  const join = (parts: Token[][]): Token[] =>
-    splice(origin, '{', ...parts.flatMap((part) => [',', part]).slice(1), '}');
+  const join = (parts: Token[][]): Token[] => splice(origin, '{', separated(parts), '}');
   if (!type || (isPlain(type) && !type.array)) {
     return listed.length + keyed.size === 0 && /^'?0$/.test(spell(otherwise ?? []))
       ? splice(origin, "'0")

@@ -1,6 +1,6 @@
 /** `inside` and `==?`, as comparisons. */
 import { parseStatement } from '../statements.js';
-import { afterGroup, inside, seek, splice, split, type Token } from '../tokens.js';
+import { afterGroup, inside, seek, separated, splice, split, type Token } from '../tokens.js';
 
 const BEFORE_OPERAND = /^([([{,;?:&|^]|&&|\|\||[<=!&|^]?=|return|case)$/;
 const DIGIT_BITS: Record<string, number> = { b: 1, o: 3, h: 4 };
@@ -29,14 +29,8 @@ function matches(value: Token[], item: Token[]): Token[] {
 }
 
 function matchesAny(value: Token[], items: Token[]): Token[] {
-  return splice(
-    value[0],
-    '(',
-    ...split(items, ',')
-      .flatMap((item) => ['||', matches(value, item)])
-      .slice(1),
-    ')',
-  );
+  const tests = split(items, ',').map((item) => matches(value, item));
+  return splice(value[0], '(', separated(tests, '||'), ')');
 }
 
 /** `case (x) inside` starts at `start`, and has lost its `inside`. It becomes a choice of the first label that holds. */
