@@ -1,14 +1,12 @@
 /** Hands a circuit that lacks the course's pins to the search for a CPU. */
 import { constant, variable } from '../../core/model/build.js';
 import type { Adapter } from '../../frontend/adapter/adapter.js';
-import { applyAdapter } from '../../frontend/adapter/wiring.js';
 import { importCircuit } from '../../frontend/logisim/circuit.js';
 import { isEvolution } from '../../frontend/logisim/dialect.js';
 import { influences, judgeFaults } from '../../frontend/logisim/faults.js';
 import type { Circuit } from '../../frontend/logisim/project.js';
 import type { LoadOptions } from '../../isa/design/design.js';
 import { holdOutsider, instructionSets } from '../outsider.js';
-import { findCpu } from '../search/search.js';
 import { askedOf } from '../standard.js';
 import { pruned, type Recognised, refuse, storagesOf } from './parts.js';
 
@@ -20,24 +18,14 @@ export function bySearch(circuit: Circuit, options: LoadOptions, adapter?: Adapt
     model.inputs.delete(`${name}$floating`);
     model.wires.set(`${name}$floating`, { value: constant(width, 0), role: 'internal' });
   }
-  const stated = adapter ? applyAdapter(adapter, model, {}) : {};
-  const board = {
-    model,
-    reset: stated.reset,
-    outputs: outputs.map(({ name, width }) => variable(name, width)),
-    storages: storagesOf(schematic),
-    notes: [],
-  };
-  const search = findCpu(board, instructionSets(options, adapter), {
-    rom: adapter?.rom?.text,
-    registers: adapter?.registers?.text,
-    fetch: adapter?.pc && stated.fetch,
-    registerWrites: adapter?.registerWrite && stated.registerWrites,
-    memoryWrites: adapter?.memoryWrite && stated.memoryWrites,
-    resetCycles: adapter?.resetCycles,
-    dataBase: adapter?.fit.data?.base,
-    isTrusted: askedOf(options, adapter) !== undefined,
-  });
+  const pins = outputs.map(({ name, width }) => variable(name, width));
+  const board = { model, outputs: pins, storages: storagesOf(schematic), notes: [] };
+  const search = findStatedCpu(
+    board,
+    instructionSets(options, adapter),
+    adapter,
+    askedOf(options, adapter) !== undefined,
+  );
   if ('progress' in search) {
     const { rom } = search.progress;
     const lack = rom

@@ -168,7 +168,11 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       assign bus = c[1] ? a : 32'bz;
       assign bus = c[2] && !c[1] ? b : 32'bz;
       wire [31:0] maybe = c[3] ? a : 32'bx;
-      wire gate;
+      wire gate, open;
+      reg stall;
+      reg [31:0] stepped;
+      always @(a) if (open) stall = 1; else stall = 0;
+      always @* if (stall == 0) stepped = a; else stepped = 0;
       wire signed [7:0] negative = c;
       nand (gate, a[0], b[0], c[0]);
       child #(4) positional(clk, , a, narrow);
@@ -191,6 +195,7 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       'bus',
       "maybe === 32'bx",
       'gate',
+      'stepped',
       'narrow',
       'wide',
       'backwards',

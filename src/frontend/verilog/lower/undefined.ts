@@ -26,10 +26,14 @@ export function ignoreUndrivenConditions(circuit: Circuit): void {
   const { model } = circuit;
   const undriven = [...circuit.floating].filter((name) => circuit.faults.has(name));
   const readers = readersOf(model);
+  // A condition comes out as 0 or 1, so what it chooses is no longer undriven.
+  for (const name of circuit.conditions) readers.delete(name);
   const affected = fanOut(readers, undriven);
+  const passing = new Set(affected);
+  for (const name of circuit.conditions) passing.delete(name);
   const [low, high] = [0, -1].map((level) => {
     const levels = undriven.map((name) => [name, constant(model.inputs.get(name)?.width ?? 1, level)] as const);
-    return supposing(model, affected, new Map(levels));
+    return supposing(model, passing, new Map(levels));
   });
   const conditions = circuit.conditions.filter((name) => affected.has(name));
   // The nets drop out of these conditions, but their warnings still matter.
