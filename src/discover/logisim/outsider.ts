@@ -7,6 +7,7 @@ import { influences, judgeFaults } from '../../frontend/logisim/faults.js';
 import type { Circuit } from '../../frontend/logisim/project.js';
 import type { LoadOptions } from '../../isa/design/design.js';
 import { holdOutsider, instructionSets } from '../outsider.js';
+import { findStatedCpu } from '../search/stated.js';
 import { askedOf } from '../standard.js';
 import { pruned, type Recognised, refuse, storagesOf } from './parts.js';
 

@@ -57,3 +57,15 @@ test('never runs a block whose clock is left open, however much it holds', async
     { message: expect.stringMatching(/never runs/) },
   ]);
 });
+
+test("lets a block that waits only for reset's edge win while reset lasts", async () => {
+  const step = await stepper(
+    write({
+      'm.v': `module m(input clk, reset, output reg [7:0] y);
+        always @(posedge reset) y <= 0;
+        always @(posedge clk) y <= y + 1;
+      endmodule`,
+    }),
+  );
+  expect([1, 1, 1, 0, 0].map((reset) => step({ reset }).y).slice(1)).toEqual([0, 0, 0, 1]);
+});

@@ -170,6 +170,9 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       wire [31:0] maybe = c[3] ? a : 32'bx;
       wire gate, open;
       reg stall;
+      reg [31:0] shared;
+      always @* if (c[0]) shared = a;
+      always @* if (!c[0]) shared = b;
       reg [31:0] stepped;
       always @(a) if (open) stall = 1; else stall = 0;
       always @* if (stall == 0) stepped = a; else stepped = 0;
@@ -195,6 +198,7 @@ describe.skipIf(!icarusInstalled)('the import equals Icarus', () => {
       'bus',
       "maybe === 32'bx",
       'gate',
+      'shared',
       'stepped',
       'narrow',
       'wide',

@@ -33,6 +33,8 @@ export class Circuit {
   readonly conditions: string[] = [];
   /** For each register, the blocks that assign it. A latch has none. */
   readonly triggers = new Map<string, Trigger[]>();
+  /** For each register, what its blocks make of its bits from `low` up. */
+  readonly updates = new Map<string, { low: number; value: Term; trigger?: Trigger }[]>();
   /** Every block that has edges. */
   readonly blocks: Trigger[] = [];
   /** The nets that an `initial` block sets from an array. */

@@ -19,7 +19,7 @@ export class Clocking {
   /** The input that is the clock, or from which it is divided. */
   port: string | undefined;
   private readonly flatten: Flatten;
-  private readonly domains: Domains;
+  readonly domains: Domains;
 
   /** The memories must have their writes, and the model no loops. */
   constructor(

@@ -14,7 +14,7 @@ type Values = Map<string, Term>;
 const TEMPORARY = /^\$\d+([\\$].*)\[\d+:(\d+)\](?:\$\d+)?$/;
 const MAX_ENUMERATED_BITS = 10;
 
-function setBits(whole: Term, low: number, value: Term): Term {
+export function setBits(whole: Term, low: number, value: Term): Term {
   const high = low + value.width;
   const above = high < whole.width ? [slice(whole, whole.width - 1, high)] : [];
   return concat(...above, value, ...(low > 0 ? [slice(whole, low - 1, 0)] : []));

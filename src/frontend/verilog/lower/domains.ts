@@ -18,6 +18,8 @@ export class Domains {
   readonly early = new Set<Trigger>();
   /** The registers that remember a signal's level, so that its edges can be told. */
   readonly levels: string[] = [];
+  /** The blocks that wait only for a reset. */
+  readonly resets = new Set<Trigger>();
   private readonly fast = new Set<Trigger>();
 
   constructor(
@@ -64,6 +66,7 @@ export class Domains {
     // A block that waits only for a reset, as in `always @(posedge reset)`, runs while that is active.
     if (!edge) {
       run(FALSE);
+      if (edges.length > 0) this.resets.add(trigger);
       return;
     }
     const level = flatten(active(edge));

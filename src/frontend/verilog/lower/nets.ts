@@ -29,6 +29,7 @@ function addRegister(circuit: Circuit, name: string, { name: net, width, updates
     return values.length === 0 ? kept : values.reduce((earlier, later) => mux(ne(later, kept), later, earlier));
   });
   circuit.model.registers.set(name, { width, next, at });
+  circuit.updates.set(name, updates);
   circuit.triggers.set(name, [...new Set(updates.flatMap(({ trigger }) => trigger ?? []))]);
 }
 
@@ -38,7 +39,7 @@ function initialValue(circuit: Circuit, { width, initial, at }: Net): Term {
 }
 
 /** Each bus is a wire that several drivers feed. It gets its value once all wires exist. */
-type Buses = Map<string, Term[]>;
+type Buses = Map<string, { values: Term[]; held: string }>;
 
 function addWire(circuit: Circuit, net: Net, buses: Buses): void {
   const { name, width, role, drivers } = net;
@@ -49,7 +50,7 @@ function addWire(circuit: Circuit, net: Net, buses: Buses): void {
     if (values.length === 1) return values[0];
     if (values.length > 1) {
       const bus = circuit.define('bus', values[0], at);
-      buses.set(bus.name, values);
+      buses.set(bus.name, { values, held: `${name}$held` });
       return bus;
     }
     if (net.updates.length > 0) return slice(variable(`${name}$held`, width), high, low);
@@ -64,11 +65,11 @@ function addWire(circuit: Circuit, net: Net, buses: Buses): void {
   circuit.model.wires.set(name, { value, at, role });
 }
 
-/** A driver at `z` gives way. Where two drive different bits, those are unknown. */
-function resolveBus(circuit: Circuit, name: string, values: Term[]): void {
+/** A driver at `z` gives way, and so does a block that leaves the variable as it was `held`. Where two drive different bits, those are unknown. */
+function resolveBus(circuit: Circuit, name: string, values: Term[], held: string): void {
   const at = circuit.model.wires.get(name)?.at;
   const floats = (value: Term): Term =>
-    circuit.mapChoices(value, (choice) => (circuit.floating.has(choice.name) ? TRUE : FALSE));
+    circuit.mapChoices(value, (choice) => (circuit.floating.has(choice.name) || choice.name === held ? TRUE : FALSE));
   const value = values.reduce((a, b) => {
     const [aFloats, bFloats] = [floats(a), floats(b)];
     if (aFloats === FALSE && bFloats === FALSE) {
@@ -87,7 +88,7 @@ export function addNets(circuit: Circuit, nets: Net[]): void {
     if (net.drivers.length === 0 && net.updates.length > 0) addRegister(circuit, net.name, net);
     else addWire(circuit, net, buses);
   }
-  for (const [name, values] of buses) resolveBus(circuit, name, values);
+  for (const [name, { values, held }] of buses) resolveBus(circuit, name, values, held);
 }
 
 /** A register starts with a value only if `initial` blocks give constants to all of its bits. */
