@@ -2,6 +2,8 @@
 import { reject } from '../core/input/diagnostic.js';
 import type { Cpu } from '../core/model/cpu.js';
 import { hexAddress } from '../isa/asm/hex.js';
+import type { Isa } from '../isa/spec/isa.js';
+import { fitIsa } from '../isa/spec/load.js';
 import { visibilityOf } from '../trial/judge.js';
 import { Sketch } from '../trial/sketch.js';
 import { Prober } from './probes.js';
@@ -12,13 +14,14 @@ import type { Steady } from './steady.js';
 const GAP = 3;
 /** A memory that takes fewer stores than this is broken, and not small. */
 const FEWEST_WORDS = 8;
+const MOST_UNSEEN_WORDS = 2048;
 const POINTER = 6;
 
 export interface DataMemory {
   cpu: Cpu;
   /** Whether what is stored can be loaded again. */
   works: boolean;
-  /** How many words there are, if fewer than the array has. */
+  /** How many words there are, if the array does not tell. */
   words?: number;
   remarks: Remarks;
 }
@@ -33,18 +36,32 @@ function firstHole(prober: Prober, { isa }: Steady): number | undefined {
   return undefined;
 }
 
+/** Stores to two words, and loads them again. */
+function roundTrip(prober: Prober, isa: Isa, first: number, second: number): number[] {
+  const sketch = new Sketch(isa).put([prober.set(1, 0x5a3), prober.set(2, 0x77)]).idle(GAP);
+  sketch.store(1, first, POINTER).store(2, second, POINTER).idle(GAP);
+  return sketch.load(3, first).idle().load(4, second).words;
+}
+
+/** The size of a memory that only loads show, up to that of `isa`. */
+function sizeByLoads(prober: Prober, isa: Isa): number {
+  let words = 4;
+  while (2 * words <= isa.data.words && prober.agrees(roundTrip(prober, isa, words - 1, 2 * words - 1))) words *= 2;
+  return words;
+}
+
 export function checkDataMemory(running: Steady): DataMemory {
   const { cpu, isa, engine } = running;
   const { registers, memory, mayRepeat } = visibilityOf(cpu);
   const prober = new Prober(isa, engine, { registers, memory, mayRepeat });
-  const sketch = new Sketch(isa).put([prober.set(1, 0x5a3), prober.set(2, 0x77)]).idle(GAP);
-  sketch.store(1, 1, POINTER).store(2, 2, POINTER).idle(GAP).load(3, 1).idle().load(4, 2);
   const [works, isSeen] = [{ registers }, { memory }].map((visible) =>
-    prober.agrees(sketch.words, { visible: { ...visible, mayRepeat } }),
+    prober.agrees(roundTrip(prober, isa, 1, 2), { visible: { ...visible, mayRepeat } }),
   );
   if (registers && works && !(memory && isSeen)) {
+    const widest = { ...fitIsa(isa, { data: { words: MOST_UNSEEN_WORDS } }), idle: isa.idle };
+    const words = sizeByLoads(new Prober(widest, engine, { registers, mayRepeat }), widest);
     const unchecked = ['stores, except as loads show them: they go through a cache, or to no one array'];
-    return { cpu: { ...cpu, ram: undefined, memoryWrites: [] }, works, remarks: { unchecked } };
+    return { cpu: { ...cpu, ram: undefined, memoryWrites: [] }, works, words, remarks: { unchecked } };
   }
   const words = memory && isSeen ? firstHole(prober, running) : undefined;
   if (words === undefined || words < FEWEST_WORDS) return { cpu, works, remarks: {} };

@@ -1,5 +1,3 @@
-/** What a CPU that follows none of the course's conventions is held to: whatever it decodes, in its own dialect. */
-import type { Cpu } from '../core/model/cpu.js';
 import type { Adapter } from '../frontend/adapter/adapter.js';
 import type { LoadOptions } from '../isa/design/design.js';
 import type { Isa } from '../isa/spec/isa.js';
@@ -25,7 +23,7 @@ const FAMILIES = [
   { profiles: ['mips'], hasDialects: true },
   { profiles: ['rv32i', 'rv32im'], hasDialects: false },
 ];
-/** How many words of data a CPU is taken to have where no array shows it. */
+/** The words of data that probes need, and that a CPU is taken to have where nothing shows more. */
 const UNSEEN_WORDS = 16;
 
 /** The instruction sets for which to search a circuit. */
@@ -121,7 +119,11 @@ function remarksOnInstructions(survey: Survey, held: Held, excused: Map<string, 
   ];
 }
 
-export function holdOutsider(search: Search, options: LoadOptions, adapter: Adapter | undefined): Held & { cpu: Cpu } {
+export function holdOutsider(
+  search: Search,
+  options: LoadOptions,
+  adapter: Adapter | undefined,
+): Held & Pick<Steady, 'cpu' | 'isShaky'> {
   const asked = askedOf(options, adapter);
   const isStrict = asked !== undefined && bindsReset(asked);
   const started = steady(search.cpu, sized(search, adapter), !isStrict);
@@ -155,5 +157,5 @@ export function holdOutsider(search: Search, options: LoadOptions, adapter: Adap
     data.remarks,
     ...remarksOnInstructions(survey, held, excused, family),
   ];
-  return { ...remarked(held, ...remarks), cpu: { ...running.cpu, timing } };
+  return { ...remarked(held, ...remarks), cpu: { ...running.cpu, timing }, isShaky: running.isShaky };
 }

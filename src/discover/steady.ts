@@ -26,15 +26,23 @@ export interface Steady extends Helped {
   /** Its idle word is one that the CPU has. */
   isa: Isa;
   engine: Engine;
+  /** With all help, what straight code does still depends on what is unknown. */
+  isShaky?: boolean;
 }
 
-/** Whether straight code is right, and does the same whatever is unknown and after a second reset. */
-function isSteady({ cpu, isa, engine }: Steady): boolean {
+/** Whether straight code is right, and whether it does the same whatever is unknown and after a second reset. */
+function tryStraight({ cpu, isa, engine }: Steady): { isRight: boolean; isFirm: boolean } {
   const prober = new Prober(isa, engine, visibilityOf(cpu));
   const marks = [1, 2, 3, 4].map((register) => prober.set(register, register));
   const words = [...marks, isa.idle, isa.idle, prober.set(5, 0x5a3), ...prober.shown([5])];
   const plain = fingerprint(prober.run(words));
-  return prober.agrees(words) && STIMULI.every((stimulus) => fingerprint(prober.run(words, stimulus)) === plain);
+  const isFirm = STIMULI.every((stimulus) => fingerprint(prober.run(words, stimulus)) === plain);
+  return { isRight: prober.agrees(words), isFirm };
+}
+
+function isSteady(running: Steady): boolean {
+  const { isRight, isFirm } = tryStraight(running);
+  return isRight && isFirm;
 }
 
 /** The least first. */
@@ -79,5 +87,5 @@ export function steady(cpu: Cpu, isa: Isa, mayHelp: boolean): Steady {
       }
     }
   }
-  return plain;
+  return { ...plain, isShaky: !tryStraight(plain).isFirm };
 }

@@ -51,7 +51,7 @@ function isEarlier(a: Difference, b: Difference): boolean {
 }
 
 /** Whether the writes to one target that follow each other from `at` on come to `value`. */
-function comesTo({ entries, count }: WriteLog, at: number, target: number, value: number): boolean {
+function comesTo({ entries, count }: WriteLog, at: number, target: number, value: number | undefined): boolean {
   for (let next = at; next < count * WRITE_SIZE && entries[next + 1] === target; next += WRITE_SIZE)
     if (entries[next + 2] === value) return true;
   return false;
@@ -69,10 +69,9 @@ export function withoutRepeats(expected: Trace, observed: Trace): Trace {
     let kept = 0;
     for (let at = 0; at < entries.length; at += WRITE_SIZE) {
       const [target, value] = [log.entries[at + 1], log.entries[at + 2]];
-      const isDue = kept < wanted.count * WRITE_SIZE && wanted.entries[kept + 1] === target;
-      const due = wanted.entries[kept + 2];
-      if (!(isDue && value === due) && (last.get(target) === value || (isDue && comesTo(log, at, target, due))))
-        continue;
+      const due =
+        kept < wanted.count * WRITE_SIZE && wanted.entries[kept + 1] === target ? wanted.entries[kept + 2] : undefined;
+      if (value !== due && (comesTo(log, at, target, last.get(target)) || comesTo(log, at, target, due))) continue;
       last.set(target, value);
       for (let part = 0; part < WRITE_SIZE; part++) entries[kept++] = log.entries[at + part];
     }

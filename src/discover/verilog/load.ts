@@ -81,8 +81,12 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
   refusePreloaded(netlist, search.cpu.reset);
   const visible = pruned({ ...netlist, faults: new Map() }, search.cpu).cpu;
   const held = holdOutsider({ ...search, cpu: visible }, options, adapter);
-  const periphery = excusePeriphery(netlist, visible, held.isa);
+  const periphery = held.isShaky ? {} : excusePeriphery(netlist, visible, held.isa);
   const { diagnostics } = pruned(netlist, search.cpu);
+  if (held.isShaky && netlist.derivedClock) {
+    const message = `on the clock ${netlist.derivedClock}, the simplest programs depend on unknown values, so the model cannot be trusted`;
+    reject(hierarchy.top.tokens[1].at, message, 'name a module that takes its clock from an input, with --top');
+  }
   const { registers, ram, rom, report } = search.names;
   const watched = [
     !adapter?.registerWrite && (report ?? registers),
