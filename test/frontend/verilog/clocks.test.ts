@@ -36,6 +36,18 @@ test('runs a CPU on its divided clock, and lets a memory on the fast one settle'
   expect([step(), step(), step()]).toEqual([{ y: 5 }, { y: 6 }, { y: 7 }]);
 });
 
+test('shows logic a divided clock as it is after its edge', async () => {
+  const folder = board(
+    'reg slow; reg [7:0] word;',
+    'always @(posedge osc) slow <= !slow;',
+    'always @(posedge slow) pc <= pc + 1;',
+    'always @* if (slow) word = rom[pc];',
+    'assign y = word;',
+  );
+  const step = await stepper(folder);
+  expect([step(), step(), step()]).toEqual([{ y: 5 }, { y: 6 }, { y: 7 }]);
+});
+
 test('refuses what counts on the fast clock under the CPU', async () => {
   const folder = board(
     'always @(posedge ticks[7]) pc <= pc + 1;',

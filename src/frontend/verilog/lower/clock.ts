@@ -53,8 +53,16 @@ export function dependenciesOf(register: Term, next: Term): Term[] {
   return variablesOf(read);
 }
 
+/** A bit of a bus, as in `@(posedge count[20])`, gets a net of its own. */
+function sliceName(circuit: Circuit, source: Term, bus: string): string {
+  const name = `${bus}[${source.low}]`;
+  circuit.redefine(name, source);
+  return name;
+}
+
 /** The outermost net that carries `source` as it is. */
-function nameOf({ model }: Circuit, { signal }: Edge, source: Term, flatten: Flatten): string {
+function nameOf(circuit: Circuit, { signal }: Edge, source: Term, flatten: Flatten): string {
+  const { model } = circuit;
   if (model.inputs.get(source.name)?.kind === 'port') return source.name;
   const names: string[] = [];
   for (
@@ -64,7 +72,7 @@ function nameOf({ model }: Circuit, { signal }: Edge, source: Term, flatten: Fla
   ) {
     if (term.op === 'var' && !term.name.includes('$') && flatten(term) === source) names.push(term.name);
   }
-  return names.at(-1) ?? variablesOf([signal])[0].name;
+  return names.at(-1) ?? sliceName(circuit, source, variablesOf([signal])[0].name);
 }
 
 /** `named` is the user's choice of a port or net, after `~` if the cycle ends at its falling edge. */

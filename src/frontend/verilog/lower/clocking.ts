@@ -60,15 +60,15 @@ export class Clocking {
     const isOwn = clock && this.isPort(clock.source);
     this.port = isOwn ? clock.name : others[0];
     if (clock && !isOwn) circuit.notes.push(`The CPU runs on ${clock.name}, so one cycle of that is one clock.`);
-    if (isOwn) this.fixConditions(clock);
+    if (clock) this.fixConditions(clock);
     for (const name of others)
       circuit.notes.push(`What runs on ${name} is taken to settle within one cycle of ${clock?.name}.`);
     this.advance(marked);
+    const { inputs, registers } = circuit.model;
     for (const name of clock ? [clock.name, ...others] : []) {
-      if (circuit.model.registers.has(name)) continue;
-      circuit.model.inputs.delete(name);
-      const { width } = circuit.model.wires.get(name)?.value ?? TRUE;
-      if (width === 1) circuit.redefine(name, clock?.rising ? TRUE : FALSE);
+      inputs.delete(name);
+      registers.delete(name);
+      circuit.redefine(name, clock?.rising ? TRUE : FALSE);
     }
   }
 
