@@ -75,7 +75,14 @@ export class Candidate {
     if (after && before) this.missed += 1 - Math.sign(reachOf(after) - reachOf(before)) / 2;
     else if (after) this.broken++;
     else if (before) this.mended++;
-    else if ((this.lab.trace?.steps ?? 0) > exhibit.cycles) this.slower = 1;
+    // The witness is minimal, so if only its last value was wrong, it was as long as it should be.
+    const isComparable =
+      !before ||
+      (this.judged === 1 &&
+        before.observed &&
+        before.observed.target === before.expected?.target &&
+        before.observed.pc === before.expected.pc);
+    if (!after && isComparable && (this.lab.trace?.steps ?? 0) > exhibit.cycles) this.slower = 1;
   }
 }
 

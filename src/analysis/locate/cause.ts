@@ -118,6 +118,7 @@ export class Cause {
         : undefined;
     };
     const names = new Set([...swapped, ...neighbours].flatMap((exhibit) => (exhibit && wrongIn(exhibit)) ?? []));
+    names.add(this.blamed[0]);
     // Others go wrong only on operands of their own, which random programs have.
     const nameIn = ({ test: other, mismatch: own }: Exhibit): string =>
       shapes.of(other.program.words[slotOf(own?.expected?.pc)] ?? design.isa.idle)?.instruction.name ?? '';
@@ -129,6 +130,6 @@ export class Cause {
       const other = investigate(fuzzer, exhibit.test, (shorter) => mend.passes(shorter));
       for (const name of other?.finding.instructions.slice(0, 1) ?? []) names.add(name);
     }
-    return [...names];
+    return [...names].filter(Boolean);
   }
 }

@@ -82,9 +82,15 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
     literal && width <= 4 ? otherLiterals(module, literal, []).map((text): [string, number] => [text, 0.3]) : [];
   const values = [...namesLike(module, width, [...leaves, ...about]), ...numbers]
     .filter(([text]) => !leaves.includes(text))
-    .slice(0, 10);
+    .slice(0, MAX_ARMS);
   const last = leaves[leaves.length - 1];
-  if (width >= 30 && /^\w+$/.test(last)) values.push([`${last} - 4`, 0.2], [`${last} + 4`, 0.3]);
+  const offsets: [string, number][] =
+    width >= 30 && /^\w+$/.test(last)
+      ? [
+          [`${last} - 4`, 0.2],
+          [`${last} + 4`, 0.3],
+        ]
+      : [];
   const test = chain[0].kind === 'choice' ? ungrouped(chain[0].args[0]) : undefined;
   const [selector, label] = test?.text === '==' ? test.args.map((side) => phrase.spell(side)) : [];
   const labels = module.constants.has(label)
@@ -94,16 +100,21 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
           .slice(0, 16)
           .map((text): [string, number] => [text, 0.3])
       : [];
-  const tests = [
-    ...labels.map(([text, cost]) => [`${selector} == ${text}`, cost] as const),
-    ...namesLike(module, 1, [...module.namesIn(phrase), ...about], 'signals'),
-  ];
-  return tests.flatMap(([condition, a]) =>
-    values.map(([value, b]) => ({ text: `${condition} ? ${value}`, cost: 0.1 + (a + b) / 2 })),
+  const typed = new Set(
+    chain.flatMap(({ kind, args }) => (kind === 'choice' ? phrase.spell(ungrouped(args[0]).args[1] ?? args[0]) : [])),
   );
+  const arms = (tests: [string, number][], among: [string, number][]): Borrowed[] =>
+    tests.flatMap(([condition, a]) =>
+      among.map(([value, b]) => ({ text: `${condition} ? ${value}`, cost: 0.1 + (a + b) / 2 })),
+    );
+  const free = labels
+    .filter(([text]) => !typed.has(text))
+    .map(([text, cost]): [string, number] => [`${selector} == ${text}`, cost / 2]);
+  const flags = namesLike(module, 1, [...module.namesIn(phrase), ...about], 'signals');
+  return [...arms(free, values), ...arms(flags, [...values.slice(0, 10), ...offsets])];
 }
 
-function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
+function addedArms(slot: Slot, lender: Lender, context: string[], conditions: Borrowed[]): Rewrite[] {
   const { phrase, width } = slot;
   const chain = phrase.root ? [phrase.root] : [];
   while (chain.at(-1)?.kind === 'choice') chain.push(ungrouped(chain[chain.length - 1].args[2]));
@@ -118,9 +129,9 @@ function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
     context,
     MAX_ARMS,
   );
-  const zeroed = lender
-    .lend(lender.guards, context, MAX_ARMS / 2)
-    .map(({ text, cost }) => ({ text: `${text} ? ${width}'d0`, cost }));
+  const zeroed = [...lender.lend(lender.guards, context, MAX_ARMS / 2), ...conditions.slice(0, MAX_ARMS)].map(
+    ({ text, cost }) => ({ text: `${text} ? ${width}'d0`, cost }),
+  );
   const places = chain.length > 8 ? [chain[0], chain[chain.length - 1]] : chain;
   return [
     ...zeroed.flatMap((arm) => before(chain[0], arm)),
@@ -135,5 +146,6 @@ function addedArms(slot: Slot, lender: Lender, context: string[]): Rewrite[] {
 export function largerEdits(slot: Slot, lender: Lender): Rewrite[] {
   const { module } = slot.phrase;
   const context = [...module.namesIn(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
-  return [...addedTerms(slot, conditionsFor(module, lender, context)), ...addedArms(slot, lender, context)];
+  const conditions = conditionsFor(module, lender, context);
+  return [...addedTerms(slot, conditions), ...addedArms(slot, lender, context, conditions)];
 }

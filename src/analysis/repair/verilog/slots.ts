@@ -92,14 +92,18 @@ class SlotFinder {
         ['value', right],
         ['address', inside(left, 1)],
       ] as const) {
-        this.add(tokens, part === 'value' ? width : array.addressWidth, about, (instance, node) =>
-          wires.at(instance, left[0], '$assign').flatMap(({ key, term, port }): [string, Term][] => {
-            if (!port?.endsWith(part)) return [];
-            // An index that is too narrow has a wire that is too narrow.
-            const [site, bits] =
-              part === 'address' && term.width < array.addressWidth ? [port, array.addressWidth] : [key, term.width];
-            return [[site, node ? instance.assigned(node, bits) : term]];
-          }),
+        this.add(
+          tokens,
+          part === 'value' ? width : array.addressWidth,
+          left.map(({ text }) => text),
+          (instance, node) =>
+            wires.at(instance, left[0], '$assign').flatMap(({ key, term, port }): [string, Term][] => {
+              if (!port?.endsWith(part)) return [];
+              // An index that is too narrow has a wire that is too narrow.
+              const [site, bits] =
+                part === 'address' && term.width < array.addressWidth ? [port, array.addressWidth] : [key, term.width];
+              return [[site, node ? instance.assigned(node, bits) : term]];
+            }),
         );
       }
       return;

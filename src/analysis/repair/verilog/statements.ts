@@ -13,7 +13,7 @@ import type { Rewrite } from './phrase.js';
 import { BlockWires, type Slot, slotsOf } from './slots.js';
 import { nearbyLiterals, nearbyRanges, smallEdits } from './small.js';
 import { attempt, type Node } from './syntax.js';
-import { replacing, spell, type Text, type Word } from './text.js';
+import { NOWHERE, replacing, spell, type Text, type Word } from './text.js';
 import { declarationStatements } from './widths.js';
 
 /** For each module, the paths of its instances. */
@@ -113,7 +113,7 @@ class Editor {
     };
     return [...new Set(words.map(({ text }) => text))].flatMap((name) => {
       const definition = this.text.macros.get(name) ?? module.constants.get(name)?.definition;
-      if (!definition) return [];
+      if (!definition || definition[0]?.file === NOWHERE) return [];
       const users = this.slots.filter(
         (user) =>
           (name[0] === '`' || user.phrase.module === module) && user.phrase.words.some(({ text }) => text === name),
@@ -156,7 +156,8 @@ export function verilogStatements(
   const wires = new BlockWires(sites);
   const modules = [...prefixesOf(hierarchy)].flatMap(([name, prefixes]) => {
     const outline = hierarchy.modules.get(name);
-    return outline ? new Module(outline, text, sites, prefixes) : [];
+    // The user did not write the modules that stand in for vendors' and missing ones.
+    return outline && !outline.model && !outline.missing ? new Module(outline, text, sites, prefixes) : [];
   });
   const slots = modules.flatMap((module) => slotsOf(module, hierarchy, wires));
   const editor = new Editor(text, slots, landmarks);

@@ -15,6 +15,8 @@ export interface Word {
   end: number;
 }
 
+/** The file of a word that cannot be edited. */
+export const NOWHERE = '';
 const MAX_NESTING = 16;
 
 const keyOf = ({ line, column }: Position): string => `${line}:${column}`;
@@ -43,10 +45,21 @@ export class Text {
   /** The words from which a run of preprocessed tokens came. None, if they are not together in one file. */
   wordsOf(tokens: readonly Token[]): Word[] {
     const [first, last] = [tokens[0]?.at, tokens.at(-1)?.at];
-    if (!first || first.file !== last?.file) return [];
+    if (!first || first.file !== last?.file || !this.files.has(first.file)) return [];
     const { words, places } = this.open(first.file);
     const [from, to] = [places.get(keyOf(first)), places.get(keyOf(last))];
-    return from === undefined || to === undefined ? [] : words.slice(from, to + 1);
+    if (from === undefined || to === undefined) return [];
+    // A macro from outside the design's files is known only by what it expands to.
+    for (const { at } of tokens) {
+      const { text } = words[places.get(keyOf(at)) ?? from];
+      if (text[0] !== '`' || this.macros.has(text)) continue;
+      const body = tokens.filter((token) => keyOf(token.at) === keyOf(at));
+      this.macros.set(
+        text,
+        body.map((token) => ({ text: token.text, file: NOWHERE, start: 0, end: 0 })),
+      );
+    }
+    return words.slice(from, to + 1);
   }
 
   /** The tokens of some text, with macros expanded. */

@@ -1,0 +1,40 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { expect, test } from 'vitest';
+import { draftsOf, patchOf } from '../../../src/analysis/repair/patch.js';
+import { readText } from '../../../src/core/input/text.js';
+import { workspace } from '../../support/cli.js';
+
+const { save, folder } = workspace();
+spawnSync('git', ['init', '-q'], { cwd: folder });
+
+const gbk = (text) => Buffer.from(text.replaceAll('加', '\xbc\xd3'), 'latin1');
+const crlf = (text) => text.replaceAll('\n', '\r\n');
+const ELSEWHERE = '// 加\nwire a;\nwire b;\nassign y = SLIP;\nwire c;\nendmodule';
+const BESIDE = 'wire a;\n/* 加 */ assign y = SLIP; // 加\nendmodule\n';
+
+test.each([
+  ['UTF-8', BESIDE, (text) => Buffer.from(text), true],
+  ['a mark and CRLF', BESIDE, (text) => Buffer.from(`\uFEFF${crlf(text)}`), true],
+  ['no last line end', 'assign y = SLIP;', (text) => Buffer.from(text), true],
+  ['GBK on other lines', ELSEWHERE, (text) => gbk(crlf(text)), true],
+  ['GBK on the line', BESIDE, gbk, false],
+  ['UTF-16', BESIDE, (text) => Buffer.from(`\uFEFF${crlf(text)}`, 'utf16le'), false],
+])('a patch that has been through JSON keeps %s', (name, text, encode, isUnified) => {
+  const file = save(`${name}/my 加.v`, encode(text));
+  const start = readText(file).indexOf('SLIP');
+  const patch = patchOf(draftsOf([{ file, start, end: start + 4, text: 'a\n  + b' }]), dirname(file));
+  const { stderr } = spawnSync('git', ['apply'], {
+    cwd: dirname(file),
+    input: JSON.parse(JSON.stringify(patch)),
+    encoding: 'utf8',
+  });
+  expect(readFileSync(file), stderr).toEqual(encode(text.replace('SLIP', 'a\n  + b')));
+  expect(patch.startsWith('--- a/')).toBe(isUnified);
+});
+
+test('edits that overlap give no draft', () => {
+  const file = save('overlap.v', 'assign y = a + b;\n');
+  expect(draftsOf([11, 13].map((start) => ({ file, start, end: 16, text: 'c' })))).toBeUndefined();
+});
