@@ -1,6 +1,6 @@
 /**
  * Plants slips in the text of designs, and measures how findings locate and repair them.
- * node bench/cause.js [--count N] [--seed N] [--kinds a,b] [--locate] [DESIGN...]
+ * node bench/cause.js [--count N] [--seed N] [--kinds a,b] [--runs N] [--time SECONDS] [--locate] [DESIGN...]
  */
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
@@ -21,7 +21,15 @@ const KINDS = ['operator', 'constant', 'dropped term', 'range', 'port', ...MORE_
 const RUNS = 4000;
 
 const text = { type: 'string' };
-const options = { count: text, seed: text, kinds: text, only: text, runs: text, locate: { type: 'boolean' } };
+const options = {
+  count: text,
+  seed: text,
+  kinds: text,
+  only: text,
+  runs: text,
+  time: text,
+  locate: { type: 'boolean' },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const kinds = values.kinds?.split(',') ?? KINDS;
 const runs = values.runs && Number(values.runs);
@@ -66,7 +74,7 @@ async function measure(name, edit, original) {
       design.isa.name === original.isa.name && design.standard.faults.length === 0 && design.bench === undefined;
     if (!isSame || !(await fails(design, 1))) return undefined;
     const [started, used] = [performance.now(), process.cpuUsage()];
-    const budget = { workers: 1, runs };
+    const budget = { workers: 1, runs, time: values.time && Number(values.time) };
     const { findings, repaired } = await (values.locate
       ? checkDesign(design, { ...budget, runs: RUNS, stages: ['fuzz'] })
       : repairDesign(design, budget));

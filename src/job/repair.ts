@@ -1,5 +1,4 @@
 /** Turns the changes that mend a design's model into edits of its files, and offers them only if the result passes. */
-import { statSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { Discoveries } from '../analysis/fuzz/discoveries.js';
 import { DEFAULT_SEED, fuzz } from '../analysis/fuzz/fuzz.js';
@@ -8,7 +7,7 @@ import { EFFORT } from '../analysis/locate/inquiry.js';
 import type { TextEdit } from '../analysis/locate/statement.js';
 import { type Draft, draftsOf, patchOf, readableDiff } from '../analysis/repair/patch.js';
 import { ownFileOf } from '../analysis/repair/source.js';
-import { exists, withDrafts } from '../core/input/access.js';
+import { isFolder, withDrafts } from '../core/input/access.js';
 import { InputError } from '../core/input/diagnostic.js';
 import type { TestCase } from '../core/model/execution.js';
 import type { Budget } from '../core/result/budget.js';
@@ -42,7 +41,7 @@ export interface Repaired {
 
 function folderOf(design: Design): string {
   const { name, origin } = design;
-  return exists(name) && statSync(name).isDirectory() ? name : dirname(origin === 'yaml' ? ownFileOf(design) : name);
+  return isFolder(name) ? name : dirname(origin === 'yaml' ? ownFileOf(design) : name);
 }
 
 /** An edit must not get its way by making the design seem to have less to do. */

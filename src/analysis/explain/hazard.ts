@@ -1,6 +1,6 @@
 /** Tells a fault of the bypasses or stalls from a fault of one instruction. */
 import type { TestCase } from '../../core/model/execution.js';
-import { withField } from '../../isa/spec/encoding.js';
+import { fieldOf, signedFieldOf, withField } from '../../isa/spec/encoding.js';
 import { registerName } from '../../isa/spec/isa.js';
 import { firstDifference } from '../../trial/compare.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
@@ -35,21 +35,29 @@ function readsOtherValue(
   path: Step[],
   mismatch: Mismatch,
   dependence: Dependence,
+  isFitted: boolean,
 ): boolean {
-  const { golden, engine, design } = fuzzer;
+  const { golden, engine, design, shapes } = fuzzer;
   const { producer, consumer, register, field } = dependence;
   const { word, registers } = path[consumer];
   // The value is read from a register of its own, so that another operand can still read the right one.
   const spare = registers.slice(0, -1).findLastIndex((_, index) => path.every((step) => step.registers[index] === 0));
   const { expected, observed } = mismatch;
   const errors = expected && observed ? [observed.value - expected.value, observed.target - expected.target] : [];
-  // What a pipeline has at hand: the old value, a link, or whatever leads to the write that was seen.
-  const values = [
-    path[producer].registers[register],
-    path[producer].pc + 8,
+  const { address } = shapes.of(path[producer].word) ?? {};
+  const { pc, word: made, registers: before } = path[producer];
+  // What a pipeline has at hand: the old value, a link, a load's address. Else whatever leads to the write that was seen.
+  const atHand = [
+    before[register],
+    pc + 4,
+    pc + 8,
+    ...(address ? [before[fieldOf(made, address.base)] + signedFieldOf(made, address.offset)] : []),
+  ];
+  const fitted = [
     observed?.value ?? 0,
     ...errors.flatMap((error) => [registers[register] + error, registers[register] - error]),
   ];
+  const values = isFitted ? fitted : atHand;
   const trace = engine.run(test, cycleLimit(design.cpu, path.length));
   return (
     spare > 0 &&
@@ -96,10 +104,12 @@ export function findHazard(
     (a, b) => isConstant(a.producer) - isConstant(b.producer) || b.producer - a.producer || a.consumer - b.consumer,
   );
   const cured = suspects.slice(0, MAX_DEPENDENCES).filter(({ consumer }) => passesPadded(consumer));
-  const confirmed = cured.find(
-    (dependence) => dependence.consumer === culprit && readsOtherValue(fuzzer, test, path, mismatch, dependence),
-  );
-  const found = confirmed ?? cured[0];
+  const own = cured.filter(({ consumer }) => consumer === culprit);
+  // With two operands in question, a value that is fitted to the result would confirm either.
+  const confirmed =
+    own.find((dependence) => readsOtherValue(fuzzer, test, path, mismatch, dependence, false)) ??
+    own.find((dependence) => own.length === 1 && readsOtherValue(fuzzer, test, path, mismatch, dependence, true));
+  const found = confirmed ?? own[0] ?? cured[0];
   if (!found) return undefined;
 
   const { producer, consumer, register, field, tuse } = found;

@@ -4,17 +4,14 @@ import type { TestCase } from '../../core/model/execution.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Diagnosis } from '../explain/diagnose.js';
-import { investigate } from '../explain/diagnose.js';
 import { type Source, sourceOf } from '../repair/source.js';
+import { affectedBy } from './affected.js';
 import type { Candidate } from './candidates.js';
-import { type Exhibit, exhibitOf } from './evidence.js';
+import { exhibitOf } from './evidence.js';
 import { EFFORT, Inquiry } from './inquiry.js';
 import { place } from './places.js';
 import { Sites } from './sites.js';
 import { lineOf } from './statement.js';
-
-/** Shrinking costs more than the other experiments, so only this many programs are shrunk for a list of instructions. */
-const SHRUNK = 2;
 
 const sources = new WeakMap<Design, Source>();
 
@@ -78,7 +75,9 @@ export class Cause {
     this.mend = best && inquiry.isConvincing(best) ? best : undefined;
     place(inquiry, diagnosis, this.seenAt);
     if (this.mend !== before)
-      diagnosis.finding.instructions = [...new Set([...this.blamed, ...this.affected(inquiry)])];
+      diagnosis.finding.instructions = [
+        ...new Set([...this.blamed, ...(this.mend ? affectedBy(inquiry, this.mend, diagnosis) : [])]),
+      ];
   }
 
   /** Takes in a later failure that has this cause too. */
@@ -88,48 +87,5 @@ export class Cause {
     own.instructions = [...new Set([...own.instructions, ...this.blamed])];
     if (part.mend && !this.mend) Object.assign(own, { sources: other.sources, suspects: other.suspects });
     return part;
-  }
-
-  /** The instructions that go wrong in the place of the witness's, and that the change mends too. */
-  private affected({ fuzzer, witness, neighbours, exhibits }: Inquiry): string[] {
-    const { mend } = this;
-    const { shapes, design, judge } = fuzzer;
-    const { test, mismatch } = witness;
-    const words = Array.from(test.program.words);
-    const slotOf = (pc = -1): number => (pc - design.isa.text.base) / 4;
-    const slot = slotOf(mismatch?.expected?.pc);
-    if (!mend || !mismatch || words[slot] === undefined) return [];
-    const swapped = design.isa.instructions.map(({ mask, match }) => {
-      const program = { ...test.program, words: words.with(slot, ((words[slot] & ~mask) | match) >>> 0) };
-      return exhibitOf(fuzzer, { ...test, program }, mismatch.steps + 64);
-    });
-    const wrongIn = (exhibit: Exhibit): string | undefined => {
-      const { expected, observed, steps = 0 } = exhibit.mismatch ?? {};
-      // A write that is missing may be that of an instruction which the design never came to.
-      const isOwn =
-        expected &&
-        (observed
-          ? (observed.pc ?? expected.pc) === expected.pc
-          : steps === mismatch.steps &&
-            slotOf(expected.pc) === slot &&
-            !this.diagnosis.path.some(({ word }) => shapes.of(word)?.jumps));
-      return isOwn && !mend.run(exhibit)
-        ? shapes.of(judge.path(exhibit.test, steps)[expected.time]?.word)?.instruction.name
-        : undefined;
-    };
-    const names = new Set([...swapped, ...neighbours].flatMap((exhibit) => (exhibit && wrongIn(exhibit)) ?? []));
-    names.add(this.blamed[0]);
-    // Others go wrong only on operands of their own, which random programs have.
-    const nameIn = ({ test: other, mismatch: own }: Exhibit): string =>
-      shapes.of(other.program.words[slotOf(own?.expected?.pc)] ?? design.isa.idle)?.instruction.name ?? '';
-    const unlisted = exhibits.filter(
-      (exhibit) =>
-        exhibit.mismatch && !exhibit.test.program.handler && !names.has(nameIn(exhibit)) && !mend.run(exhibit),
-    );
-    for (const exhibit of [...new Map(unlisted.map((each) => [nameIn(each), each])).values()].slice(0, SHRUNK)) {
-      const other = investigate(fuzzer, exhibit.test, (shorter) => mend.passes(shorter));
-      for (const name of other?.finding.instructions.slice(0, 1) ?? []) names.add(name);
-    }
-    return [...names].filter(Boolean);
   }
 }

@@ -13,16 +13,18 @@ export const EFFORT = { none: 0, brief: 0.25, usual: 1, thorough: 6 };
 const OVERRIDE_CYCLES = 300_000;
 /** A witness that runs longer gets fewer changes tried on it. */
 const SHORT_CYCLES = 300;
-/** Whose changes are tried, of what size, and how many. */
-const ROUNDS: [Suspect['standing'], Size, number][] = [
-  ['mends', 1, 1500],
-  ['mends', 2, 1500],
-  ['matters', 1, 2000],
-  ['mends', 3, 2500],
-  ['matters', 2, 1000],
-  ['matters', 3, 500],
-  ['idle', 1, 500],
-  ['idle', 2, 300],
+/** Whose changes are tried, of what size, and how many; and the penalty below which a change makes that needless. */
+const ROUNDS: [Suspect['standing'], Size, count: number, bar: number][] = [
+  ['mends', 1, 1500, 0],
+  ['mends', 2, 1500, 2.2],
+  ['matters', 1, 2000, 2],
+  ['mends', 3, 1500, 3.1],
+  ['mends', 4, 2000, 3.6],
+  ['matters', 3, 500, 5],
+  ['matters', 2, 1000, 5],
+  ['matters', 4, 300, 5],
+  ['idle', 1, 500, 5],
+  ['idle', 2, 300, 5],
 ];
 const FIRST_ROUNDS = 4;
 /** A change that breaks more programs than this says nothing about its place. */
@@ -72,11 +74,11 @@ export class Inquiry {
     const passes = this.effort > 1 ? [1, this.effort - 1] : [this.effort];
     for (; this.turn < passes.length * ROUNDS.length; this.turn++) {
       const round = this.turn % ROUNDS.length;
-      const [standing, size, count] = ROUNDS[round];
+      const [, , count, bar] = ROUNDS[round];
       const best = this.leader(this.candidates);
-      if (best && best.penalty < size + (standing === 'mends' ? 0.2 : 1)) continue;
+      if (best && best.penalty < bar) continue;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.
-      if (best && this.turn >= FIRST_ROUNDS && best.cost < size + 1 && this.mendsKin(best)) break;
+      if (best && this.turn >= FIRST_ROUNDS && best.cost < bar && this.mendsKin(best)) break;
       this.waiting[round] ??= this.proposals(round);
       const proposals = this.waiting[round].splice(
         0,
@@ -85,7 +87,7 @@ export class Inquiry {
           Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1)),
       );
       this.candidates.push(...this.workbench.screen(proposals, this.witness));
-      if (size === 3) this.candidates.push(...this.workbench.screen(this.workbench.pairs(), this.witness));
+      if (ROUNDS[round][1] === 3) this.candidates.push(...this.workbench.screen(this.workbench.pairs(), this.witness));
     }
     return this.leader(this.candidates);
   }
@@ -147,12 +149,16 @@ export class Inquiry {
     const [standing, size] = ROUNDS[round];
     const ranked = this.suspects
       .filter((suspect) => (suspect.statement.isOdd ? 'mends' : suspect.standing) === standing)
-      .slice(0, size === 3 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined)
+      .slice(0, size === 4 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined)
       .flatMap((suspect) =>
         suspect.statement
           .changes(size)
           .sort((a, b) => a.cost - b.cost)
-          .map((change, index) => ({ suspect, change, rank: change.cost + index / 300 - suspect.score / 2 })),
+          .map((change, index) => ({
+            suspect,
+            change,
+            rank: change.cost + index / (size === 3 ? 100 : 300) - suspect.score / 2,
+          })),
       );
     return ranked.sort((a, b) => a.rank - b.rank);
   }

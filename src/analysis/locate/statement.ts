@@ -25,7 +25,7 @@ export interface Description {
 }
 
 export interface Change {
-  /** How unlikely it is as a slip: from its `Size` up. */
+  /** How unlikely it is as a slip: from about 1 for the smallest to 4 for the largest. */
   cost: number;
   /** What it does to the model. Undefined if it makes no sense there. */
   values(): Values | undefined;
@@ -33,8 +33,11 @@ export interface Change {
   describe(): Description;
 }
 
-/** 1: an operator, constant, range or term less. 2: another signal or value. 3: a term, arm or assignment more. */
-export type Size = 1 | 2 | 3;
+/**
+ * 1: an operator, constant, range or term less. 2: another signal or value. 3: the likeliest terms, arms and
+ * assignments to add. 4: all of those.
+ */
+export type Size = 1 | 2 | 3 | 4;
 
 /** An assignment, condition, connection, table cell or component. */
 export interface Statement {

@@ -85,7 +85,7 @@ function swapsAt(model: Model, site: Site, size: Size): Swap[] {
       ...parts.filter(isLiteral).flatMap((term) => each(term, constantsLike(term), 2.2)),
     ];
   }
-  const flags = root.width === 1 && !isLiteral(root) ? neighbours(model, site, 1) : [];
+  const flags = size === 3 && root.width === 1 && !isLiteral(root) ? neighbours(model, site, 1) : [];
   return each(
     root,
     flags.flatMap((flag) => [or(root, flag), and(root, flag), and(root, not(flag))]),

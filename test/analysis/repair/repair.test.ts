@@ -82,9 +82,12 @@ test('no patch is offered while a proof refutes the patched design', async () =>
   const rare = "(a - b) ^ {(a ^ {a[6:0], a[31:7]} ^ (a >> 3)) == 32'h9e3779b1, 31'b0}";
   const design = planted('single-cycle', ['alu.v', 'a | b', 'a & b'], ['alu.v', 'a - b', rare]);
   const { findings, repaired } = await fuzzed(design, { repairs: 'quick' });
-  // Fuzzing meets only the first. The proof of its repair finds the second, and then both are repaired.
-  expect(findings.map(({ instructions }) => instructions[0])).toEqual(['ori', 'sub']);
-  expect(repaired.patch.match(/^\+ .*/gm)).toHaveLength(2);
+  // Fuzzing meets only the first, which is easily mended. The proof of that repair finds the second.
+  expect(findings.map(({ instructions, repair }) => [instructions[0], repair])).toEqual([
+    ['ori', undefined],
+    ['sub', undefined],
+  ]);
+  expect(repaired).toBeUndefined();
 });
 
 test('a Logisim repair is said in words, and the page draws its place', async () => {

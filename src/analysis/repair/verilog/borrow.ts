@@ -23,6 +23,12 @@ interface Variant {
   isRenamed: boolean;
 }
 
+/** Where something is to be added: the names that stand there, and its text. */
+export interface Place {
+  names: string[];
+  typed: string;
+}
+
 type Renaming = (name: string) => string;
 
 const MAX_WORDS = 32;
@@ -62,17 +68,26 @@ export class Lender {
     );
   }
 
-  /** The best of the fragments for a place with these names, as they are or under a renaming. */
-  lend(fragments: readonly Fragment[], wanted: readonly string[], count: number): Borrowed[] {
+  /** The best of the fragments for a place, as they are or under a renaming. */
+  lend(fragments: readonly Fragment[], { names, typed }: Place, count: number): Borrowed[] {
     const { signals } = this.module;
-    const here = new Set(wanted);
+    const here = new Set(names);
     const costs = new Map<string, number>();
     for (const { text, inner, outer, isRenamed } of fragments.flatMap((fragment) => this.variantsOf(fragment))) {
-      let [shared, known] = [0, 0];
-      for (const name of outer) if (here.has(name)) shared++;
+      // What the fragment itself brings is just what the place lacks, so only the rest is compared.
+      let [shared, lacking, known] = [0, 0, 0];
+      for (const name of outer) {
+        if (here.has(name)) shared++;
+        else if (!inner.includes(name)) lacking++;
+      }
       for (const name of inner) if (here.has(name) || signals.get(name)?.unused) known++;
-      const alike = shared / (outer.length + here.size - shared || 1);
-      const cost = 0.9 - 0.7 * alike - (0.2 * known) / (inner.length || 1) + (isRenamed ? 0.05 : 0);
+      const alike = shared / (here.size + lacking || 1);
+      const cost =
+        0.95 -
+        0.85 * alike -
+        (0.1 * known) / (inner.length || 1) +
+        (isRenamed ? 0.02 : 0) +
+        (typed.includes(text) ? 0.5 : 0);
       if (cost < (costs.get(text) ?? Infinity)) costs.set(text, cost);
     }
     return [...costs]

@@ -1,20 +1,26 @@
 /** Edits that add a term to a condition, or an arm to a multiplexer. */
-import type { Borrowed, Lender } from './borrow.js';
+import type { Borrowed, Lender, Place } from './borrow.js';
 import type { Module } from './module.js';
 import { leavesOf, namesLike, otherLiterals, strangeness } from './others.js';
 import type { Phrase, Rewrite } from './phrase.js';
 import type { Slot } from './slots.js';
 import { bound } from './small.js';
 import { attempt, type Node, precedenceOf, ungrouped } from './syntax.js';
+import { spell } from './text.js';
 
 const JOINERS = new Set(['&&', '||', '&', '|']);
-const MAX_TERMS = 150;
-const MAX_ARMS = 40;
+const MAX_VALUES = 40;
+/** How many of each are tried. */
+const LIKELIEST = { terms: 10, arms: 5, invented: 8 };
+const ALL = { terms: 150, arms: 40, invented: 600 };
+
+type Breadth = typeof ALL;
 
 /** Every condition that could be added where these names stand. */
-function conditionsFor(module: Module, lender: Lender, context: string[]): Borrowed[] {
+function conditionsFor(module: Module, lender: Lender, place: Place, count: number): Borrowed[] {
   const own = [...module.signals.values()].flatMap((name): Borrowed[] => {
-    const cost = strangeness(name, context);
+    // A flag that the statement has already is no likelier to be missing from it than its neighbours.
+    const cost = strangeness(name, name.width === 1 ? place.names.filter((other) => other !== name.text) : place.names);
     if (name.width === 1)
       return [
         { text: name.text, cost },
@@ -27,9 +33,7 @@ function conditionsFor(module: Module, lender: Lender, context: string[]): Borro
           { text: `${name.text} == 0`, cost: cost + 0.3 },
         ];
   });
-  return [...own, ...lender.lend(lender.conditions, context, MAX_TERMS)]
-    .sort((a, b) => a.cost - b.cost)
-    .slice(0, MAX_TERMS);
+  return [...own, ...lender.lend(lender.conditions, place, count)].sort((a, b) => a.cost - b.cost).slice(0, count);
 }
 
 function addedTerms({ phrase, width }: Slot, terms: Borrowed[]): Rewrite[] {
@@ -82,7 +86,7 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
     literal && width <= 4 ? otherLiterals(module, literal, []).map((text): [string, number] => [text, 0.3]) : [];
   const values = [...namesLike(module, width, [...leaves, ...about]), ...numbers]
     .filter(([text]) => !leaves.includes(text))
-    .slice(0, MAX_ARMS);
+    .slice(0, MAX_VALUES);
   const last = leaves[leaves.length - 1];
   const offsets: [string, number][] =
     width >= 30 && /^\w+$/.test(last)
@@ -114,38 +118,46 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
   return [...arms(free, values), ...arms(flags, [...values.slice(0, 10), ...offsets])];
 }
 
-function addedArms(slot: Slot, lender: Lender, context: string[], conditions: Borrowed[]): Rewrite[] {
+function addedArms(slot: Slot, lender: Lender, place: Place, conditions: Borrowed[], breadth: Breadth): Rewrite[] {
   const { phrase, width } = slot;
   const chain = phrase.root ? [phrase.root] : [];
   while (chain.at(-1)?.kind === 'choice') chain.push(ungrouped(chain[chain.length - 1].args[2]));
   if (chain.length === 0) return [];
   const separator = chain.length > 2 ? separatorOf(phrase, chain) : ' : ';
-  const before = (node: Node, { text, cost }: Borrowed): Rewrite[] =>
-    phrase.isWhole(node)
-      ? [phrase.rewrite({ from: node.from, to: node.from }, text + separator, 3 + cost + (chain.length > 1 ? 0 : 0.2))]
+  const [first, last] = [chain[0], chain[chain.length - 1]];
+  const before = (node: Node, arms: Borrowed[], extra = 0): Rewrite[] => {
+    const { from } = phrase.rangeOf(node);
+    const base = 3 + extra + (chain.length > 1 ? 0 : 0.2);
+    return phrase.isWhole(node)
+      ? arms.map(({ text, cost }) => ({ from, to: from, text: text + separator, cost: base + cost }))
       : [];
+  };
   const borrowed = lender.lend(
     lender.arms.filter((arm) => arm.width === width),
-    context,
-    MAX_ARMS,
+    place,
+    breadth.arms,
   );
-  const zeroed = [...lender.lend(lender.guards, context, MAX_ARMS / 2), ...conditions.slice(0, MAX_ARMS)].map(
-    ({ text, cost }) => ({ text: `${text} ? ${width}'d0`, cost }),
-  );
-  const places = chain.length > 8 ? [chain[0], chain[chain.length - 1]] : chain;
+  const guards = [...lender.lend(lender.guards, place, breadth.arms), ...conditions.slice(0, breadth.arms)];
+  const invented = inventedArms(slot, chain)
+    .sort((a, b) => a.cost - b.cost)
+    .slice(0, breadth.invented);
   return [
-    ...zeroed.flatMap((arm) => before(chain[0], arm)),
-    ...borrowed.flatMap((arm) => places.flatMap((node) => before(node, arm))),
-    ...inventedArms(slot, chain).flatMap((arm) => [
-      ...before(chain[chain.length - 1], arm),
-      ...before(chain[0], { ...arm, cost: arm.cost + 0.3 }),
-    ]),
+    ...(chain.length > 8 ? [first, last] : chain).flatMap((node) => before(node, borrowed)),
+    ...before(
+      first,
+      guards.map(({ text, cost }) => ({ text: `${text} ? ${width}'d0`, cost })),
+      0.1,
+    ),
+    ...before(last, invented, 0.15),
+    ...before(first, invented, 0.45),
   ];
 }
 
-export function largerEdits(slot: Slot, lender: Lender): Rewrite[] {
+export function largerEdits(slot: Slot, lender: Lender, onlyLikeliest: boolean): Rewrite[] {
   const { module } = slot.phrase;
-  const context = [...module.namesIn(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
-  const conditions = conditionsFor(module, lender, context);
-  return [...addedTerms(slot, conditions), ...addedArms(slot, lender, context, conditions)];
+  const breadth = onlyLikeliest ? LIKELIEST : ALL;
+  const names = [...module.namesIn(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
+  const place = { names, typed: spell(slot.phrase.words) };
+  const conditions = conditionsFor(module, lender, place, breadth.terms);
+  return [...addedTerms(slot, conditions), ...addedArms(slot, lender, place, conditions, breadth)];
 }

@@ -123,7 +123,7 @@ export function missingStatements(module: Module): Statement[] {
         at: block.keyword.at,
         sites: module.instances.map(({ prefix }) => prefix + name),
         absent: true,
-        changes: (size) => (size === 3 ? insertions(module, block, name) : []),
+        changes: (size) => (size >= 3 ? insertions(module, block, name) : []),
       }),
     );
   });

@@ -7,6 +7,7 @@ import { bound } from './small.js';
 import { type Node, ungrouped } from './syntax.js';
 
 const ENUMERATED = 6;
+const KINSHIP = 0.3;
 
 /** From 0 to 0.8: how unlikely `name` is where the names in `context` stand. */
 export function strangeness(name: Name, context: readonly string[]): number {
@@ -20,7 +21,12 @@ export function namesLike(
   context: readonly string[],
   among?: 'signals' | 'constants',
 ): [text: string, cost: number][] {
-  const names = among ? [...module[among].values()] : [...module.signals.values(), ...module.constants.values()];
+  // A constant that happens to have the right value is no repair, unless its family is at home here.
+  const family = context.filter((name) => module.constants.has(name));
+  const kin = [...module.constants.values()].filter(({ text }) =>
+    family.some((name) => likeness(text, name) >= KINSHIP),
+  );
+  const names = among ? [...module[among].values()] : [...module.signals.values(), ...kin];
   return names
     .filter((name) => name.width === width)
     .map((name): [string, number] => [name.text, strangeness(name, context)])
@@ -90,7 +96,18 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
     }
   }
   for (const leaf of root ? leavesOf(root).filter((node) => phrase.isWhole(node)) : []) {
-    put(leaf, [...namesLike(module, width, about), ['0', 0], ['1', 0.1]], 2.3);
+    put(
+      leaf,
+      [
+        ...namesLike(module, width, [
+          ...about,
+          ...phrase.words.map(({ text }) => text).filter((text) => module.constants.has(text)),
+        ]),
+        ['0', 0],
+        ['1', 0.1],
+      ],
+      2.3,
+    );
     if (width >= 30)
       put(
         leaf,

@@ -4,19 +4,13 @@ import type { Phrase, Rewrite } from './phrase.js';
 import type { Slot } from './slots.js';
 import { attempt, type Node, precedenceOf, ungrouped } from './syntax.js';
 
-const FAMILIES = [
-  '+ -',
-  '& | ^',
-  '&& ||',
-  '== !=',
-  '=== !==',
-  '< <= > >= == !=',
-  '<< >> >>>',
-  '* / %',
-  '+ - | & ^ *',
-  '& &&',
-  '| ||',
-].map((family) => family.split(' '));
+/** Operators that are taken for each other, and how unlikely that is. */
+const FAMILIES = Object.entries({
+  1: ['+ -', '& |', '&& ||', '== !=', '=== !==', '< <= > >=', '<< >> >>>', '* / %'],
+  1.3: ['& | ^', '& &&', '| ||'],
+  2.5: ['+ - | & ^ *'],
+  3.6: ['< <= > >= == !='],
+}).flatMap(([cost, families]) => families.map((family) => [family.split(' '), Number(cost)] as const));
 /** Dropping a term is a small edit, but people leave terms out more often than they put in one too many. */
 const SURPLUS = 3.35;
 const ORDERED = new Set(['-', '/', '%', '<<', '>>', '>>>']);
@@ -86,10 +80,9 @@ class SmallEdits {
       text,
       args: [a, b],
     } = node;
-    for (const [index, family] of FAMILIES.entries())
+    for (const [family, cost] of FAMILIES)
       if (family.includes(text))
-        for (const other of family)
-          if (other !== text) this.put({ from: a.to, to: b.from }, other, index < 8 ? 1 : 1.3);
+        for (const other of family) if (other !== text) this.put({ from: a.to, to: b.from }, other, cost);
     this.put({ from: a.to, to: b.to }, '', SURPLUS);
     this.put({ from: a.from, to: b.from }, '', SURPLUS);
     const [left, right] = [a, b].map((operand) => phrase.spell(ungrouped(operand)));
@@ -190,6 +183,6 @@ export function smallEdits({ phrase, width }: Slot): Rewrite[] {
       edits.put(node, `$signed(${text})`, 1.25);
     if (kind !== 'number' && kind !== 'unary' && module.widthOf(node) === 1) edits.negate(node, 1.25);
   }
-  if (root) edits.put(root, `${width === 1 ? '!' : '~'}${bound(phrase, root)}`, 1.3);
+  if (root) edits.put(root, `${width === 1 ? '!' : '~'}${bound(phrase, root)}`, width === 1 ? 1.3 : 2.8);
   return edits.found;
 }

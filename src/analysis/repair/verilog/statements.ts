@@ -8,6 +8,7 @@ import { Lender } from './borrow.js';
 import { largerEdits } from './larger.js';
 import { missingStatements } from './missing.js';
 import { Module } from './module.js';
+import { readLiteral } from './numbers.js';
 import { otherLiterals, otherValues } from './others.js';
 import type { Rewrite } from './phrase.js';
 import { BlockWires, type Slot, slotsOf } from './slots.js';
@@ -48,13 +49,13 @@ class Editor {
 
   changes(slot: Slot, size: Size): Change[] {
     const { module } = slot.phrase;
-    if (size === 3 && !this.lenders.has(module)) this.lenders.set(module, new Lender(module));
+    if (size >= 3 && !this.lenders.has(module)) this.lenders.set(module, new Lender(module));
     const rewrites =
       size === 1
         ? smallEdits(slot)
         : size === 2
           ? otherValues(slot, this.landmarks)
-          : largerEdits(slot, this.lenders.get(module) as Lender);
+          : largerEdits(slot, this.lenders.get(module) as Lender, size === 3);
     return [
       ...rewrites.map((rewrite) => this.rewriting(slot, rewrite)),
       ...this.redefinitions(slot, size),
@@ -106,7 +107,7 @@ class Editor {
     const othersFor = (definition: Word[]): [string, number][] => {
       const [, high, low] = /^(\d+) ?: ?(\d+)$/.exec(spell(definition)) ?? [];
       if (low) return size === 1 ? nearbyRanges(Number(high), Number(low)) : [];
-      if (definition.length !== 1 || !/^[\d']/.test(definition[0].text) || size === 3) return [];
+      if (definition.length !== 1 || !/^[\d']/.test(definition[0].text) || size >= 3) return [];
       return size === 1
         ? nearbyLiterals(definition[0].text)
         : otherLiterals(module, definition[0].text, this.landmarks).map((text) => [text, 2.7]);
@@ -118,10 +119,18 @@ class Editor {
         (user) =>
           (name[0] === '`' || user.phrase.module === module) && user.phrase.words.some(({ text }) => text === name),
       );
-      // A name that its one use has wrong is as likely the wrong name, and so must not win by default.
+      // Codes mostly count up. Of two that collide, the one that is out of step is wrong.
+      const isInStep = (text: string): boolean => {
+        const listed = [...module.constants.values()];
+        const index = listed.findIndex((constant) => constant.text === name);
+        return [-1, 1].some((step) => {
+          const other = index < 0 ? undefined : listed[index + step]?.definition[0];
+          return other && readLiteral(other.text).value === (readLiteral(text).value ?? -9n) + BigInt(step);
+        });
+      };
       return othersFor(definition).map(([text, cost]) =>
         this.change(
-          cost + (size === 1 ? 0.6 : 0),
+          cost + (size === 1 && !isInStep(text) ? 0.6 : 0.1),
           () => users.map((user) => [user, user.phrase.redefining(name, text)]),
           () => [replacing(definition, text)],
         ),
