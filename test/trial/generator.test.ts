@@ -1,6 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Golden } from '../../src/engine/golden/golden.js';
-import { fieldOf } from '../../src/isa/spec/encoding.js';
+import { decode, fieldOf } from '../../src/isa/spec/encoding.js';
 import { fitIsa, loadIsa } from '../../src/isa/spec/load.js';
 import { Generator } from '../../src/trial/generate/generator.js';
 import { capacityOf, goldenPath } from '../../src/trial/judge.js';
@@ -93,6 +94,30 @@ test('programs hold the cases that break CPUs', () => {
     'write to $0',
   ]);
   expect(jumpRegisters.size).toBeGreaterThan(28);
+});
+
+test('any subset of instructions, in any dialect, gives programs that are defined', () => {
+  const cases = fc.constantFrom('p6-classic', 'rv32im').chain((profile) =>
+    fc.record({
+      profile: fc.constant(profile),
+      instructions: fc.subarray(loadIsa(profile).spec.included.slice(1), { minLength: 1, maxLength: 6 }),
+      exclude: fc.subarray(['nop']),
+      delaySlot: fc.boolean(),
+      overflow: fc.constantFrom('wrap', 'keep', 'avoid'),
+      addressing: fc.constantFrom('bytes', 'words'),
+      startsZero: fc.record({ registers: fc.boolean(), data: fc.boolean() }),
+      text: fc.record({ words: fc.constantFrom(8, 32, 4096) }),
+      data: fc.record({ base: fc.constantFrom(0, 0x10010000), words: fc.constantFrom(4, 1024) }),
+    }),
+  );
+  const areDefined = ({ profile, ...fit }, isAllAvoided) => {
+    const isa = fitIsa(loadIsa(profile), fit);
+    // Without nop, a CPU needs some instruction that can do nothing.
+    fc.pre(decode(isa, isa.idle) !== undefined);
+    const { generator, golden } = setUp(isa, isAllAvoided ? { instructions: isa.spec.included } : {});
+    return SEEDS.slice(0, 60).every((seed) => golden.run(generator.generate(seed).program, 20_000).end === 'finished');
+  };
+  fc.assert(fc.property(cases, fc.boolean(), areDefined), { seed: 1, numRuns: 20, endOnFailure: true });
 });
 
 test('avoided instructions never run', () => {

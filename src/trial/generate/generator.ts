@@ -57,9 +57,9 @@ export class Generator implements Source {
     private readonly options: GeneratorOptions,
   ) {
     const { capacity, avoid } = options;
-    const allowed = shapes.all.filter(
-      (shape) => !isPrivileged(shape) && !avoid.instructions?.includes(shape.instruction.name),
-    );
+    const plain = shapes.all.filter((shape) => !isPrivileged(shape));
+    const left = plain.filter(({ instruction }) => !avoid.instructions?.includes(instruction.name));
+    const allowed = left.length > 0 ? left : plain;
     const constants = new Constants(allowed);
     // A jump past the ROM's last word might come round to its first, so that word is left to `withLastWord`.
     this.draft = new Draft(shapes, golden, Math.min(capacity, shapes.isa.text.words - 1), avoid.dependences ?? []);

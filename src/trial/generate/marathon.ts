@@ -51,7 +51,7 @@ export class Marathon {
     const [count, limit, one] = [first, first + 1, first + 2];
     const increment = constants.increment(count, one);
     if (increment === undefined || layout.capacity < ROOM) return false;
-    const size = random.below(5);
+    const size = this.body.length > 0 ? random.below(5) : 0;
     const laps = Math.min(Math.ceil((SHORTEST << Math.min(random.below(4), random.below(4))) / (size + 2)), MAX_LAPS);
     const setUp = [constants.loadShort(count, 0), constants.loadShort(limit, laps), constants.loadShort(one, 1)];
     if (!setUp.every((words) => words?.every((word) => draft.placeWord(word)))) return false;
