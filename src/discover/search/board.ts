@@ -33,6 +33,8 @@ export interface Bus {
   shift: number;
   /** Whether a word arrives in the cycle after its address. */
   isLate: boolean;
+  /** What a late memory gives while reset is held, if not the word that is asked for. */
+  inReset?: number;
 }
 
 /** The inputs that nothing drives yet, apart from reset. */

@@ -82,9 +82,10 @@ function* atPorts(plain: Board, { idle }: Isa): Iterable<Fetching> {
     wordInputs(plain).map((input) => [input, idle]),
   );
   const addresses = counters(outputs, record(new DryRun(idling, new Map()), outputs));
+  const timings = [{ isLate: true }, { isLate: true, inReset: idle }, { isLate: false }];
   for (const board of addresses.length > 0 ? [plain, withBytesSwapped(plain)] : []) {
     const buses = addresses.flatMap(({ term: output, shift }) =>
-      wordInputs(board).flatMap((input) => [true, false].map((isLate) => ({ input, output, shift, isLate }))),
+      wordInputs(board).flatMap((input) => timings.map((timing) => ({ input, output, shift, ...timing }))),
     );
     for (const bus of buses) {
       const { board: supplied, storage: rom } = supply(board, 'supplied program', bus) ?? {};

@@ -81,9 +81,11 @@ export function writesOf(
   words: number,
   count = Infinity,
 ): [register: number, value: number][] {
+  // Beside the usual port there may be one that copies an input to some register in every cycle.
+  const chosen = ports.filter(({ index }) => index.op !== 'const');
   const writes: [number, number][] = [];
   for (let cycle = 0; cycle < words * CYCLES_PER_WORD && writes.length < count; cycle++, run.step()) {
-    for (const { enable, index, value } of ports) {
+    for (const { enable, index, value } of chosen.length > 0 ? chosen : ports) {
       if (run.value(enable) && run.value(index) !== 0) writes.push([run.value(index), run.value(value)]);
     }
   }

@@ -3,6 +3,7 @@ import { copyModel } from '../../core/model/model.js';
 import { connectReset } from '../../frontend/adapter/wiring.js';
 import { type Board, openInputs, withInputs, withNote } from './board.js';
 import { withHandshakes } from './buses/attach.js';
+import { withEchoes } from './buses/echo.js';
 
 /** As long as the course's testbench holds it. */
 export const RESET_CYCLES = 5;
@@ -53,7 +54,11 @@ function* resets(board: Board, cycles: number): Iterable<Started> {
 export function* startsOf(board: Board, cycles = RESET_CYCLES): Iterable<Started> {
   const plain = [...resets(board, cycles)];
   const wired = plain.flatMap((started) =>
-    [...withHandshakes(started.board)].map((each) => ({ ...started, board: each, hasHandshake: true })),
+    [...withHandshakes(started.board), ...withEchoes(started.board)].map((each) => ({
+      ...started,
+      board: each,
+      hasHandshake: true,
+    })),
   );
   yield* withLevels(wired, [() => false]);
   yield* withLevels(plain, [(name) => USUALLY_HIGH.test(name), () => false, () => true]);

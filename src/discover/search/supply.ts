@@ -1,5 +1,18 @@
 /** Gives memories to a core that has only ports for them. */
-import { and, bit, concat, mux, ne, read, repeat, slice, TRUE, variable } from '../../core/model/build.js';
+import {
+  and,
+  bit,
+  concat,
+  constant,
+  FALSE,
+  mux,
+  ne,
+  read,
+  repeat,
+  slice,
+  TRUE,
+  variable,
+} from '../../core/model/build.js';
 import { copyModel, findLoop, type Memory } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import type { Storage } from '../memories.js';
@@ -34,8 +47,16 @@ export function supply(board: Board, name: string, bus: Bus): { board: Board; st
   const supplied = withInputs(board, [[bus.input, bus.isLate ? held : word]]);
   const { model } = supplied;
   model.memories.set(name, { addressWidth: index.width, width: 32, initial: [], writes: [] });
-  if (bus.isLate)
-    model.registers.set(held.name, { width: 32, initial: 0n, next: mux(readEnable(board, bus), word, held) });
+  if (bus.isLate) {
+    const { reset } = board;
+    const next = mux(readEnable(board, bus), word, held);
+    const isBlank = reset && bus.inReset !== undefined ? variable(reset.input, 1) : FALSE;
+    model.registers.set(held.name, {
+      width: 32,
+      initial: 0n,
+      next: mux(isBlank, constant(32, bus.inReset ?? 0), next),
+    });
+  }
   if (findLoop(model)) return undefined;
   const storage = { name, width: 32, size: 2 ** index.width, reads: [{ address: index }] };
   const when = bus.isLate ? 'a cycle later' : 'at once';

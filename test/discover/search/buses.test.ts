@@ -87,3 +87,31 @@ test.each([
   if (instruction) expect(instructions).toContain(instruction);
   expect(program.words.length).toBeLessThanOrEqual(5);
 });
+
+/** Two stages with addi and beq, of which the ROM's own register is the first. */
+const LATE = `
+module core(input clk, input rst, output reg [31:0] pc, input [31:0] w, output o_stb, input i_ack);
+  reg [31:0] x[0:31], at;
+  reg skips;
+  wire [31:0] a = w[19:15] ? x[w[19:15]] : 0, b = w[24:20] ? x[w[24:20]] : 0;
+  wire runs = !rst && i_ack && !skips && !w[14:12], jumps = runs && w[6:0] == 7'h63 && a == b;
+  assign o_stb = !rst;
+  always @(posedge clk) begin
+    pc <= rst ? 0 : jumps ? at + {{20{w[31]}}, w[7], w[30:25], w[11:8], 1'b0} : pc + 4;
+    {at, skips} <= {pc, jumps};
+    if (runs && w[6:0] == 7'h13) x[w[11:7]] <= a + {{20{w[31]}}, w[31:20]};
+  end
+endmodule`;
+
+test.each([
+  ['an acknowledgement that follows its strobe', LATE, /answers o_stb on i_ack a cycle later/],
+  [
+    'a ROM that is blank in reset',
+    edited(LATE, [', input i_ack', ''], [' && i_ack', '']),
+    /answers pc on w, a cycle later/,
+  ],
+])('a core that counts on %s runs its first word once', async (_, text, note) => {
+  const { design, found } = await check(text);
+  expect(design.notes.join(' ')).toMatch(note);
+  expect([design.isa.text.base, design.diagnostics, found]).toEqual([0, [], []]);
+});
