@@ -56,7 +56,7 @@ export function guessFront(tracked: Tracked): Term[] {
       ...filled.flatMap((guard) => guess(guard, [...fixed, ...derived, ...near(HELD_PC)])),
       ...guess(TRUE, near(fetchPc)),
       ...(piece.width === 1 ? guess(all([FILLED, not(AFTER_JUNK)]), [IN_SLOT]) : []),
-    ].filter((fact) => fact !== TRUE);
+    ].filter((fact) => fact !== TRUE && !variablesOf([fact]).some(({ name }) => model.inputs.has(name)));
   });
 }
 

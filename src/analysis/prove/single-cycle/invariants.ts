@@ -1,6 +1,6 @@
 /** Finds the facts about a CPU's state that reset establishes and every instruction keeps. */
 
-import { all, any, bit, constant, eq, not, sub, variable } from '../../../core/model/build.js';
+import { all, any, bit, constant, eq, not, sub, TRUE, variable } from '../../../core/model/build.js';
 import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
 import { variablesOf } from '../../../core/model/walk.js';
@@ -49,11 +49,11 @@ export function guessInvariants(subject: Subject, places: Places, counter: Term)
   });
 }
 
-/** The word is an instruction whose result is defined, and the program goes on after it. */
+/** The word is an instruction whose result is defined, and the program may go on after it. */
 export function runsOn(isa: Isa, { pc }: Clock): Term {
   const cases = isa.instructions.map((instruction) => {
     const { step, continues } = expect(isa, instruction, WORD, pc);
-    return all([matches(instruction), step.defined, continues]);
+    return all([matches(instruction), step.defined, isa.delaySlot ? TRUE : continues]);
   });
   return any(cases);
 }
