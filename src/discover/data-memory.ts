@@ -73,8 +73,8 @@ export function checkDataMemory(running: Steady): DataMemory {
 }
 
 /** For a CPU that decodes loads, which do not work. That is no finding if its ports may have been misread. */
-export function refuseMisreadBus({ cpu, data, held }: Search): void {
-  const doubtful = held.filter(({ width }) => (data?.isSupplied ? width === 1 : !cpu.ram && width === 32));
+export function refuseMisreadBus({ cpu, storages, held }: Search): void {
+  const doubtful = held.filter(({ width }) => (storages.ram?.isSupplied ? width === 1 : !cpu.ram && width === 32));
   if (doubtful.length === 0) return;
   const names = doubtful.map(({ name }) => name).join(', ');
   reject(

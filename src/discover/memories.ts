@@ -14,6 +14,12 @@ export const LATENCY = 8;
 /** Smaller memories are a device's registers, or a table. */
 const FEWEST = { program: 8, data: 16 };
 
+/**
+ * `little` and `big` are byte orders within one array. With several arrays, each holds one lane, the lowest first.
+ * In a `spaced` array, word n has index 4n.
+ */
+export type Packing = 'plain' | 'spaced' | 'little' | 'big';
+
 /** What a front end knows of one memory of the model. */
 export interface Storage {
   name: string;
@@ -23,8 +29,13 @@ export interface Storage {
   offset?: number;
   /** The design loads a file into it. */
   isLoaded?: boolean;
+  /** It is supplied, on ports that were guessed. */
+  isSupplied?: boolean;
   /** It is supplied, and the core has no byte enables to store part of a word with. */
   lacksLanes?: boolean;
+  /** For one that was rebuilt as words: the arrays that it was, the lowest lane first, and how they held them. */
+  parts?: string[];
+  packing?: Packing;
   reads: { address: Term }[];
 }
 

@@ -74,7 +74,7 @@ function instructionsOf(
   const excuse = ({ instruction: { name, effects }, address, via, jumps }: Shape): string | undefined => {
     if (byWords && (via || (jumps && effects.register))) return 'as the PC counts words, and so do its links';
     // Without byte enables, it is the core's own memory that would pick the lanes.
-    const isHidden = search.data?.lacksLanes && address && address.bytes < 4 && survey.get(name) === 'wrong';
+    const isHidden = search.storages.ram?.lacksLanes && address && address.bytes < 4 && survey.get(name) === 'wrong';
     return isHidden ? 'as the data bus has no byte enables' : undefined;
   };
   // Loads and stores of words are taken to be meant wherever there is a data memory, or one of the two.

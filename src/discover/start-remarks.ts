@@ -51,12 +51,12 @@ function onDropped({ dropsWrites }: Steady): Remarks {
   return dropsWrites ? remarks : {};
 }
 
-function onPacking({ data, cpu }: Search): Remarks {
+function onPacking({ storages, cpu }: Search): Remarks {
   const message =
     'data addresses count words: each entry of the data memory is a whole word, and programs here use every fourth';
   const remedy = 'for byte addresses, drop their two low bits on the way to the memory';
   const { at } = cpu.model.memories.get(cpu.ram?.memory ?? '') ?? {};
-  return data?.packing === 'spaced' ? { diagnostics: [warning(message, remedy, at)] } : {};
+  return storages.ram?.packing === 'spaced' ? { diagnostics: [warning(message, remedy, at)] } : {};
 }
 
 /** `isStrict` says that the profile lays down what reset does. */

@@ -63,7 +63,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
     isa,
     lead,
     countsWords: counter?.shift === 0,
-    data,
+    storages: { rom, ram: data?.ram },
     held: [...raised, ...idle].map((name) => ({ name, width: wired.model.inputs.get(name)?.width ?? 1 })),
     notes: [...notes, ...(idle.length > 0 ? [`Inputs held at 0: ${idle.join(', ')}.`] : [])],
     found: {

@@ -5,21 +5,23 @@ import { flattener } from '../../core/model/frame.js';
 import { copyModel, type Memory, wordWritesOf } from '../../core/model/model.js';
 import { postorder, rewriter } from '../../core/model/walk.js';
 import { signalOf } from '../../frontend/adapter/wiring.js';
-import { findWritable, type Storage } from '../memories.js';
+import { findWritable, type Packing, type Storage } from '../memories.js';
 import { type Board, type Bus, openInputs } from './board.js';
-import type { Given, Search } from './found.js';
+import type { Given } from './found.js';
 import { lanesBeside } from './program.js';
 import { accessing, cyclesFor, GAP, programRun, type Running, storing, TAG, WORD, writesOf } from './running.js';
 import { storeBuses } from './store-bus.js';
 import { supply, withStores } from './supply.js';
-import { asWords, type Packing } from './words.js';
+import { asWords } from './words.js';
 
 /** Where courses put data: at 0, or where MARS, SPIM and their RISC-V kin do. */
 const BASES = [0, 0x10010000, 0x2000, 0x10000000, 0x80000000, 0x1000, 0x10000];
 const MOST_OWN_BASES = 8;
+/** Ends the name of an output as it is before the middle of the cycle. */
+export const EARLY = ' (as the cycle begins)';
 const SUPPLIED = 'supplied data';
 
-export interface Data extends NonNullable<Search['data']> {
+export interface Data {
   board: Board;
   ram: Storage;
   /** The byte address of the word at `offset`. */
@@ -71,7 +73,7 @@ function inside(cpu: Running, base: number, storages: Storage[]): Data | undefin
   const offset = found ? Math.floor(first.index / stride) - WORD : -1;
   if (!found || offset < 0) return undefined;
   const { board, storage: ram } = asWords(cpu.board, found.parts, found.packing);
-  return { board, ram, base, offset, packing: found.packing, lacksLanes: first.storage.lacksLanes };
+  return { board, ram, base, offset };
 }
 
 /** The usual bases, and then the round numbers that the design tests or subtracts on the way to these memories. */
@@ -116,7 +118,7 @@ function sharedBase({ rom }: Running): number {
 function supplyEarly(board: Board, bus: Bus): ReturnType<typeof supply> {
   const model = copyModel(board.model);
   const before = rewriter({ expand: ({ name }) => signalOf(model, `${name}$old`) ?? model.wires.get(name)?.value });
-  const output = variable(`${bus.output.name} (as the cycle begins)`, bus.output.width);
+  const output = variable(bus.output.name + EARLY, bus.output.width);
   model.wires.set(output.name, { value: before(bus.output), role: 'internal' });
   return supply({ ...board, model }, SUPPLIED, { ...bus, output });
 }
@@ -125,16 +127,16 @@ function* atPorts(cpu: Running): Iterable<Data> {
   const { bus, rom } = cpu;
   const shared = sharedBase(cpu);
   for (const { port, output, shift } of storeBuses(cpu)) {
-    const kind = { lacksLanes: !port.lanes, isSupplied: true };
+    const supplied = (ram: Storage): Storage => ({ ...ram, lacksLanes: !port.lanes, isSupplied: true });
     if (output === bus?.output) {
-      yield { board: withStores(cpu.board, rom, port), ram: rom, base: shared, offset: shared / 4, ...kind };
+      yield { board: withStores(cpu.board, rom, port), ram: supplied(rom), base: shared, offset: shared / 4 };
       continue;
     }
     for (const input of openInputs(cpu.board, (width) => width === 32)) {
       for (const isLate of bus?.isLate ? [true, false] : [false, true]) {
         const dataBus = { input, output, shift, isLate };
         const { board, storage: ram } = supply(cpu.board, SUPPLIED, dataBus) ?? supplyEarly(cpu.board, dataBus) ?? {};
-        if (board && ram) yield { board: withStores(board, ram, port), ram, base: 0, offset: 0, ...kind };
+        if (board && ram) yield { board: withStores(board, ram, port), ram: supplied(ram), base: 0, offset: 0 };
       }
     }
   }

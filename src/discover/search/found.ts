@@ -1,8 +1,8 @@
 /** What the search for a CPU is told, and what it tells. */
 import type { Cpu } from '../../core/model/cpu.js';
 import type { Isa } from '../../isa/spec/isa.js';
+import type { Storage } from '../memories.js';
 import type { Found } from '../standard.js';
-import type { Packing } from './words.js';
 
 /** What an adapter or a circuit's pins have said. The rest is looked for. */
 export interface Given extends Partial<Pick<Cpu, 'fetch' | 'registerWrites' | 'memoryWrites'>> {
@@ -29,7 +29,7 @@ export interface Search {
   loosePc?: LoosePc;
   /** The PC has no bits for the bytes of a word. */
   countsWords: boolean;
-  data?: { packing?: Packing; lacksLanes?: boolean; isSupplied?: boolean };
+  storages: { rom: Storage; ram?: Storage };
   /** The inputs that were given a level on a guess. */
   held: { name: string; width: number }[];
   /** Its parts, by the names that an adapter would give them. */

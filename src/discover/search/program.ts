@@ -5,12 +5,12 @@ import { copyModel, type Memory } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { DryRun } from '../dry-run.js';
-import { isWritten, type Storage } from '../memories.js';
+import { isWritten, type Packing, type Storage } from '../memories.js';
 import { type Board, type Fetching, openInputs, withInputs } from './board.js';
 import { counters, record } from './running.js';
 import { supply } from './supply.js';
 import { tablesOf } from './tables.js';
-import { asWords, type Packing } from './words.js';
+import { asWords } from './words.js';
 
 const PACKINGS: Record<number, Packing[]> = { 32: ['plain', 'spaced'], 8: ['big', 'little'] };
 const FEWEST_WORDS = 8;

@@ -3,14 +3,8 @@ import { concat, constant, not, read, repeat, resize, shift, slice, zext } from 
 import { copyModel, type Fill, type Memory, type MemoryWrite, mapTerms } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { rewriter } from '../../core/model/walk.js';
-import type { Storage } from '../memories.js';
+import type { Packing, Storage } from '../memories.js';
 import type { Board } from './board.js';
-
-/**
- * `little` and `big` are byte orders within one array. With several arrays, each holds one lane, the lowest first.
- * In a `spaced` array, word n has index 4n.
- */
-export type Packing = 'plain' | 'spaced' | 'little' | 'big';
 
 /** The two low bits of an index are its lane, or go to the top so that each entry keeps a word of its own. */
 function placeOf(packing: Packing, index: Term, lane: number): { word: Term; lane: Term } {
@@ -63,6 +57,8 @@ export function asWords(board: Board, parts: Storage[], packing: Packing): { boa
   const storage: Storage = {
     ...first,
     width: 32,
+    parts: parts.map((part) => part.name),
+    packing,
     size: first.size >> dropped,
     offset: (first.offset ?? 0) >> dropped,
     reads: first.reads.map(({ address }) => {

@@ -22,7 +22,7 @@ import { hasCourseMarks, loadThroughIcarus } from './fallback.js';
 import { checkLoading } from './loading.js';
 import { type Load, loadsOf, wholeOf } from './memories.js';
 import { origins } from './origin.js';
-import { layoutOf, searchNetlist } from './outsider.js';
+import { benchOf, searchNetlist } from './outsider.js';
 import { foundParts, hasOwnRom, NoCpuError, type Parts, partsOf } from './parts.js';
 import { excusePeriphery } from './periphery.js';
 import { checkPrints } from './prints.js';
@@ -41,7 +41,11 @@ interface Recognised extends Held {
   layout?: Layout;
   program?: Load;
   parts?: Parts;
+  bench?(): string;
 }
+
+/** By a design's `files`: what makes the testbench for Icarus of one that the search found. */
+const benches = new WeakMap<string[], () => string>();
 
 /** The CPU with only what can be seen of it, and the warnings about that. Throws the errors. */
 function pruned(netlist: Netlist, cpu: Cpu): { cpu: Cpu; diagnostics: Diagnostic[] } {
@@ -77,6 +81,7 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
     );
     throw new NoCpuError(hierarchy, partsOf(hierarchy, netlist, search.progress));
   }
+  const written = { ...netlist };
   netlist.model = search.cpu.model;
   refusePreloaded(netlist, search.cpu.reset);
   const visible = pruned({ ...netlist, faults: new Map() }, search.cpu).cpu;
@@ -96,7 +101,7 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
   return {
     ...remarked({ ...held, diagnostics: [...diagnostics, ...held.diagnostics] }, periphery),
     notes: [...(watched.length > 0 ? [`Watching the writes to ${watched.join(' and ')}.`] : []), ...search.notes],
-    layout: layoutOf(search, netlist, adapter),
+    bench: () => benchOf(written, hierarchy, search, held, adapter),
     program: array && (loadsOf(netlist).find((load) => load.array === array) ?? wholeOf(array)),
     parts: { ...partsOf(hierarchy, netlist, search.names), hasNoStart: search.loosePc?.hasInitial === false },
   };
@@ -110,10 +115,9 @@ async function importDesign(path: string, source: Source): Promise<Design> {
     reject(adapter.clock.at, `${top.name} has no port ${adapter.clock.text}`, suggest(adapter.clock.text, top.ports));
   }
   const conforms = followsCourse(netlist, hierarchy);
-  const { cpu, isa, standard, diagnostics, notes, layout, program, parts } = (conforms ? byConvention : bySearch)(
-    netlist,
-    source,
-  );
+  const { cpu, isa, standard, diagnostics, notes, layout, program, parts, bench } = (
+    conforms ? byConvention : bySearch
+  )(netlist, source);
   const design: Design = {
     name: path,
     origin: 'verilog',
@@ -126,6 +130,7 @@ async function importDesign(path: string, source: Source): Promise<Design> {
   };
   const isInverted = netlist.edge === 'falling';
   origins.set(design.files, { hierarchy, whole: netlist.model, layout: layout && { ...layout, isInverted } });
+  if (bench) benches.set(design.files, bench);
   if (parts) foundParts.set(design.files, parts);
   const written = { design, netlist, hierarchy, program, conforms };
   return remarked(design, ...checkLoading(written), checkPrints(written), checkFit(written, source.options.graded));
@@ -201,7 +206,7 @@ export async function icarusEngine(design: Design, options: LoadOptions = {}): P
   if (!hasIcarus()) reject(undefined, 'Icarus Verilog is not installed', 'install it, as with "apt install iverilog"');
   if (!abilitiesOf(design).model) return engineFor(design);
   const { hierarchy, layout } = origins.get(files) ?? {};
-  if (!hierarchy || !layout)
-    reject({ file: name }, 'under Icarus, cpucheck can watch only plain arrays of words on a plain clock', remedy);
-  return new Icarus(buildBench(hierarchy, layout, findAdapter(name, options)), design);
+  const bench =
+    hierarchy && layout ? buildBench(hierarchy, layout, findAdapter(name, options)) : benches.get(files)?.();
+  return new Icarus(bench ?? reject({ file: name }, 'the text of this design is not at hand', remedy), design);
 }

@@ -1,14 +1,15 @@
 import type { Term } from '../../core/model/term.js';
 import type { Adapter } from '../../frontend/adapter/adapter.js';
 import { signalOf } from '../../frontend/adapter/wiring.js';
-import type { Layout } from '../../frontend/verilog/layout.js';
+import { buildBench } from '../../frontend/verilog/icarus/bench.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
-import type { LoadOptions } from '../../isa/design/design.js';
+import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { instructionSets } from '../outsider.js';
 import type { Progress, Search } from '../search/found.js';
 import { findStatedCpu } from '../search/stated.js';
 import { askedOf } from '../standard.js';
+import { fixtureOf } from './fixture.js';
 import { loadContents, loadsOf } from './memories.js';
 
 /** A file may fill a table that the CPU needs. A larger memory holds a program or its data, which are replaced. */
@@ -33,37 +34,28 @@ export function searchNetlist(
   return findStatedCpu({ model, outputs, storages, notes: [] }, instructionSets(options, adapter), adapter, isTrusted);
 }
 
-/** Undefined if the search had to rebuild or supply a part, which a testbench for Icarus could not follow. */
-export function layoutOf(
-  { cpu, names, found, notes }: Search,
+/** The testbench for Icarus. `netlist` is as it was before the search, and `design` what became of it. */
+export function benchOf(
   netlist: Netlist,
+  hierarchy: Hierarchy,
+  search: Search,
+  design: Pick<Design, 'cpu' | 'isa'>,
   adapter?: Adapter,
-): Layout | undefined {
-  const [rom, ram, registers] = [names.rom, names.ram, names.registers].map((name) =>
-    netlist.arrays.find((array) => array.name === name),
-  );
-  const isPlain =
-    rom?.width === 32 &&
-    rom.offset === cpu.rom.offset &&
-    rom.memory.addressWidth === cpu.model.memories.get(rom.name)?.addressWidth;
-  if (
-    !isPlain ||
-    (names.ram && ram?.width !== 32) ||
-    netlist.derivedClock ||
-    notes.some((note) => note.includes('held at 1'))
-  )
-    return undefined;
-  return {
+): string {
+  const { registers, report } = search.names;
+  const array = report ? undefined : registers;
+  const fixture = fixtureOf(netlist, search, design.isa, {
+    registers: !array && !adapter?.registerWrite,
+    memory: !!design.cpu.ram && !adapter?.memoryWrite,
+  });
+  const layout = {
     clock: netlist.clock,
-    reset: adapter?.reset?.text ?? names.reset,
-    resetCycles: cpu.reset?.cycles ?? 0,
-    rom: rom.name,
-    ram: ram?.name,
-    registers: registers?.name,
-    pc: adapter?.pc?.text ?? names.pc,
-    textBase: adapter?.fit.text?.base ?? found.textBase,
-    dataBase: found.dataBase,
-    ramOffset: cpu.ram?.offset,
+    isInverted: netlist.edge === 'falling',
+    reset: adapter?.reset?.text ?? search.names.reset,
+    // A PC that reset leaves alone would run on under the clock.
+    resetCycles: search.loosePc ? 0 : (search.cpu.reset?.cycles ?? 0),
+    registers: array,
     prints: { registers: false, memory: false },
   };
+  return buildBench(hierarchy, layout, adapter, fixture);
 }

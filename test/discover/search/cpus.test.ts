@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
+import { diagnose } from '../../../src/analysis/explain/diagnose.js';
 import { draftAdapter } from '../../../src/discover/verilog/draft.js';
-import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { icarusEngine, loadVerilog } from '../../../src/discover/verilog/load.js';
 import { checkedOf } from '../../../src/isa/design/checked.js';
 import { Fuzzer } from '../../../src/trial/fuzzer.js';
-import { designs, findings } from '../../frontend/verilog/support.js';
+import { designs, findings, icarusInstalled } from '../../frontend/verilog/support.js';
 import { RAM, textbook } from './support.js';
 
 const { write } = designs();
@@ -29,12 +30,20 @@ const BOARD = `module board(input clk, input reset);
   cpu cpu(clk, wait_ != 0);
 endmodule`;
 
-/** The planted bug is found, and nothing else is. */
-async function expectOnlySlt(design, instructions = ALL) {
+/** The planted bug is found, and nothing else is. Icarus sees the same. */
+async function expectOnlySlt(design, instructions = ALL, isReplayed = true) {
   expect(design.isa.spec.included.join(' ')).toBe(instructions);
   expect(design.standard.faults).toEqual([]);
-  expect((await findings(design, 100)).map((finding) => finding.instructions[0])).toEqual(['slt']);
-  expect(new Fuzzer(design).search(1, 100, { instructions: ['slt'] }).failure).toBeUndefined();
+  const fuzzer = new Fuzzer(design);
+  const { failure } = fuzzer.search(1, 100);
+  const { test: shrunk, mismatch } = fuzzer.minimise(failure);
+  expect(diagnose(fuzzer, shrunk, mismatch).finding.instructions).toEqual(['slt']);
+  expect(fuzzer.search(1, 100, { instructions: ['slt'] }).failure).toBeUndefined();
+  if (!icarusInstalled || !isReplayed) return;
+  const { judge } = new Fuzzer(design, { engine: await icarusEngine(design) });
+  expect(judge.judge(shrunk, 100)?.observed?.value).toBe(mismatch.observed.value);
+  for (const { program } of fuzzer.sample(1, 2, { instructions: ['slt'] }))
+    expect(judge.judge({ program, stimulus: {} }, 10_000)).toBeUndefined();
 }
 
 test.each([

@@ -10,6 +10,18 @@ import { isDeclaredAs, type Outline } from '../source/outline.js';
 import { spell, tokenize } from '../source/tokens.js';
 import { instrument } from './instrument.js';
 
+/** What stands around a design that follows no convention. */
+export interface Fixture {
+  /** It assigns `fetch`, and has the tasks `load_program`, `load_data` and `report_store`, and the register `touched`. */
+  text: string;
+  inputs: Map<string, string>;
+  /** The arrays that it puts the program into, and those whose writes must set `touched` to their index. */
+  loaded: string[];
+  touched: string[];
+  /** It drives the CPU's clock itself, and the port gets a faster one. */
+  isDivided: boolean;
+}
+
 const EXTERNAL_MEMORIES = `
   reg [31:0] inst [0:8191], data [0:4095], merged;
   assign fetch = (dut.i_inst_addr - ${TEXT_BASE}) >> 2;
@@ -57,12 +69,13 @@ function interruptPort({ ports }: Outline): [pc: string, acknowledge: string] {
   return [`dut.${pc}`, ports.includes('m_int_byteen') ? stored : `line && dut.${pc} == handler`];
 }
 
-function connections(top: Outline, { clock, isInverted, reset = '' }: Layout): string {
+function connections(top: Outline, { clock, isInverted, reset = '' }: Layout, fixture?: Fixture): string {
   const resetPort = reset.replace(/^[!~]\s*/, '');
   const fed = new Map([
-    [clock, isInverted ? '!clock' : 'clock'],
+    ...(fixture?.inputs ?? []),
+    [clock, fixture?.isDivided ? 'fast' : isInverted ? '!clock' : 'clock'],
     [resetPort, reset === resetPort ? 'reset' : '!reset'],
-    ['interrupt', 'line'],
+    ...(fixture ? [] : [['interrupt', 'line'] as const]),
     ...(hasExternalMemory(top) ? EXTERNAL_PORTS.map((port) => [port, port] as const) : []),
   ]);
   const isInput = (port: string): boolean =>
@@ -71,7 +84,7 @@ function connections(top: Outline, { clock, isInverted, reset = '' }: Layout): s
   return inputs.map((port) => `.\\${port} (${fed.get(port) ?? 0})`).join(', ');
 }
 
-function testbench(top: Outline, layout: Layout, adapter: Adapter | undefined): string {
+function testbench(top: Outline, layout: Layout, adapter: Adapter | undefined, fixture?: Fixture): string {
   const [pc, acknowledge] = interruptPort(top);
   const data = hasExternalMemory(top) ? 'data' : layout.ram && `dut.${layout.ram}`;
   return `
@@ -84,18 +97,22 @@ module ${BENCH};
   wire in_program = !wrapped && (fetch < length || fetch - handlerStart < handlerLength) === 1;
   ${hasExternalMemory(top) ? EXTERNAL_MEMORIES : ''}
   ${layout.pc ? `assign fetch = (${inDesign({ text: layout.pc })} - ${layout.textBase ?? 0}) >> 2;` : ''}
+  ${fixture?.text ?? ''}
+  ${fixture?.isDivided ? 'reg fast = 0; always #25 fast = !fast;' : ''}
   ${watch('register', adapter?.registerWrite)}
   ${watch('memory', adapter?.memoryWrite)}
-  ${top.name} dut (${connections(top, layout)});
+  ${top.name} dut (${connections(top, layout, fixture)});
 
-  task tick; begin #300 clock = 1; #200; end endtask
+  task tick; begin #300 clock = 1; #200 ${fixture ? 'report_store' : ''}; end endtask
   task settle; begin #300 clock = 0; #200; end endtask
 
   task run(input [31:0] limit, input record); begin
     {reset, wrapped} = 2'b10;
+    ${fixture ? '#1 load_program;' : ''}
     for (held = 0; held < ${layout.reset ? layout.resetCycles : 0}; held = held + 1) begin settle; tick; end
     {reset, line, still, drained, cycle} = 0;
     last_fetch = -1;
+    ${fixture ? 'load_program; load_data;' : ''}
     ${data ? `if (hasData) $readmemh("data.txt", ${data}, ${layout.ramOffset ?? 0});` : ''}
     ending = "limit";
     while (cycle < limit && ending == "limit") begin
@@ -130,14 +147,20 @@ endmodule
 }
 
 /** One Verilog text: the design, a token a line, and then the testbench. */
-export function buildBench(hierarchy: Hierarchy, layout: Layout, adapter: Adapter | undefined): string {
+export function buildBench(
+  hierarchy: Hierarchy,
+  layout: Layout,
+  adapter: Adapter | undefined,
+  fixture?: Fixture,
+): string {
   const { rom, registers, ram, prints } = layout;
   const design = instrument(hierarchy, {
     rom,
     registers: prints.registers || adapter?.registerWrite ? undefined : registers,
     ram: prints.memory || adapter?.memoryWrite ? undefined : ram,
     ramBase: (layout.dataBase ?? 0) - 4 * (layout.ramOffset ?? 0),
-    fetch: !layout.pc && !hasExternalMemory(hierarchy.top),
+    fetch: !fixture && !layout.pc && !hasExternalMemory(hierarchy.top),
+    fixture,
   });
-  return design.map(({ text }) => `${text}\n`).join('') + testbench(hierarchy.top, layout, adapter);
+  return design.map(({ text }) => `${text}\n`).join('') + testbench(hierarchy.top, layout, adapter, fixture);
 }

@@ -27,6 +27,8 @@ interface Watched {
   ram?: string;
   /** The byte address of the data memory's index 0. */
   ramBase?: number;
+  /** The arrays that the testbench loads by itself, and those of which it must know the index that is written. */
+  fixture?: { loaded: string[]; touched: string[] };
   /** Whether to report the index at which the ROM is read. */
   fetch: boolean;
 }
@@ -50,13 +52,14 @@ class Instrumenter {
   }
 
   /** Returns the load of the program, if this module has it. */
-  rewriteTasks(isProgram: (load: MemoryLoad) => boolean): MemoryLoad | undefined {
+  rewriteTasks(isProgram: (load: MemoryLoad) => boolean, replaced: string[]): MemoryLoad | undefined {
     let program: MemoryLoad | undefined;
     for (const task of this.module.blocks.flatMap(({ body }) => descendants(body)).filter(isSystemTask)) {
       const [print, load] = [parseTracePrint(task), parseMemoryLoad(task)];
       const file = load && (loadsHandler(load) ? 'handler' : isProgram(load) ? 'code' : undefined);
       if (file === 'code') program = load;
-      if (load && !file && this.assignmentsTo(load.memory[0].text).length === 0) {
+      const array = load?.memory[0].text ?? '';
+      if (load && !file && !replaced.includes(array) && this.assignmentsTo(array).length === 0) {
         reject(task.head[0].at, 'cpucheck does not let Icarus read this table', 'write it as a case statement');
       }
       const start = load?.range.length ? [',', load.range[0]] : [];
@@ -119,6 +122,18 @@ class Instrumenter {
     }
   }
 
+  /** Makes each write to one of `arrays` tell the testbench its index. */
+  reportIndices(arrays: string[]): void {
+    for (const { left, statement } of this.module.blocks.flatMap(({ body }) => assignmentsIn(body))) {
+      const at = left.findIndex(({ text }, i) => arrays.includes(text) && left[i + 1]?.text === '[');
+      if (at < 0) continue;
+      const [index, original] = [inside(left, at + 1), this.module.tokens.slice(statement.start, statement.end)].map(
+        (tokens) => this.edits.edited(tokens),
+      );
+      this.edits.replaceStatement(statement, `begin ${BENCH}.touched =`, index, ';', original, 'end');
+    }
+  }
+
   private assignmentsTo(array: string | undefined) {
     return this.module.blocks.flatMap(({ body }) => assignmentsIn(body)).filter(({ left }) => left[0].text === array);
   }
@@ -145,15 +160,19 @@ function instrumentModule(module: SourceModule, hierarchy: Hierarchy, watched: W
   const [named, registers, ram] = [watched.rom, watched.registers, watched.ram].map((path) =>
     localName(path, module, hierarchy),
   );
-  const load = instrumenter.rewriteTasks(({ memory, file = 'code' }) =>
-    watched.rom ? memory[0].text === named : /code/i.test(file),
+  const [loaded, touched] = [watched.fixture?.loaded, watched.fixture?.touched].map((paths = []) =>
+    paths.flatMap((path) => localName(path, module, hierarchy) ?? []),
   );
+  const isProgram = ({ memory, file = 'code' }: MemoryLoad): boolean =>
+    watched.rom ? memory[0].text === named : !watched.fixture && /code/i.test(file);
+  const load = instrumenter.rewriteTasks(isProgram, [...loaded, ...touched]);
   const rom = named ?? load?.memory[0].text;
   if (rom && !load) instrumenter.loadProgramInto(rom);
   if (rom) instrumenter.blankOnWrap(rom, load?.range[0]);
   if (rom && watched.fetch) instrumenter.reportFetch(rom, load?.range[0]);
   instrumenter.reportWrites(registers, 'register');
   instrumenter.reportWrites(ram, 'memory', watched.ramBase);
+  instrumenter.reportIndices(touched);
   const tokens = instrumenter.edits.edited();
   const foreign = tokens.find(({ kind, text }) => kind === 'system' && !HARMLESS.test(text));
   if (foreign) reject(foreign.at, `cpucheck does not let Icarus run ${foreign.text}`, 'move it to the testbench');

@@ -1,0 +1,139 @@
+/** Puts around a design under Icarus what the search put around its model: memories, held inputs, a clock and a program. */
+import { reject } from '../../core/input/diagnostic.js';
+import { variable } from '../../core/model/build.js';
+import type { Cpu } from '../../core/model/cpu.js';
+import { type Memory, rewire, wordWritesOf } from '../../core/model/model.js';
+import { postorder } from '../../core/model/walk.js';
+import type { Fixture } from '../../frontend/verilog/icarus/bench.js';
+import { TermWriter } from '../../frontend/verilog/icarus/terms.js';
+import type { Netlist } from '../../frontend/verilog/lower/lower.js';
+import type { Isa } from '../../isa/spec/isa.js';
+import type { Storage } from '../memories.js';
+import { EARLY } from '../search/data.js';
+import type { Search } from '../search/found.js';
+
+/** Idle words go this far before and after the program's room, where the ROM has any. */
+const MARGIN = 8;
+
+class FixtureWriter {
+  readonly terms: TermWriter;
+  readonly lines: string[] = [];
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly cpu: Cpu,
+  ) {
+    // A simulator runs both halves of a cycle, so there an output is right at all times.
+    const early = [...cpu.model.wires].filter(([name]) => name.endsWith(EARLY));
+    const model = rewire(
+      cpu.model,
+      early.map(([name, { value }]) => [name, variable(name.slice(0, -EARLY.length), value.width)]),
+    );
+    this.terms = new TermWriter(netlist.model, model, cpu.reset?.input);
+  }
+
+  /** The design's arrays that make up a storage. */
+  arraysOf({ name, parts = [name] }: Storage): string[] {
+    return parts.filter((part) => this.netlist.model.memories.has(part));
+  }
+
+  /** The word at `index`, to be read or assigned. */
+  word(storage: Storage, index: string): string {
+    const { packing = 'plain' } = storage;
+    const arrays = this.arraysOf(storage);
+    if (arrays.length === 0) return `${this.terms.memory(storage.name)}[${index}]`;
+    const first = `${packing === 'plain' ? 1 : 4} * (${index}) + ${this.shiftOf(storage)}`;
+    const lanes = packing === 'big' ? [0, 1, 2, 3] : packing === 'little' ? [3, 2, 1, 0] : [0];
+    return `{${arrays.toReversed().flatMap((array) => lanes.map((lane) => `dut.${array}[${first} + ${lane}]`))}}`;
+  }
+
+  loadProgram(rom: Storage, { text, idle }: Isa): void {
+    const { offset } = this.cpu.rom;
+    const [from, to] = [Math.max(-MARGIN, -offset), text.words + MARGIN];
+    const word = `at >= 0 && at < ${text.words} ? image[at] : ${idle}`;
+    this.lines.push(
+      `task load_program; begin $readmemh("code.txt", image, 0, ${text.words - 1});`,
+      `  for (at = ${from}; at < ${to}; at = at + 1) ${this.word(rom, `at + ${offset}`)} = ${word}; end endtask`,
+      'initial load_program;',
+    );
+  }
+
+  /** A table is overridden where the design has a name for it. */
+  overrideTable(rom: Storage): void {
+    const { name } = rom;
+    if (this.arraysOf(rom).length > 0) return;
+    const { wires } = this.cpu.model;
+    const named = [...wires].filter(([wire, { value }]) => {
+      const isOwn = this.netlist.model.wires.has(wire) && !wire.includes('$');
+      return isOwn && postorder([value]).some((term) => term.op === 'read' && term.name === name);
+    });
+    this.lines.push(...named.map(([wire, { value }]) => `initial force dut.${wire} = ${this.terms.of(value)};`));
+  }
+
+  /** A write marks its entry as touched, and the whole word is reported once the cycle is over. */
+  watchData(ram: Storage | undefined, base: number): void {
+    const { offset = 0 } = this.cpu.ram ?? {};
+    const isOwn = ram && this.arraysOf(ram).length > 0;
+    for (const { enable, address } of ram && !isOwn
+      ? wordWritesOf(this.cpu.model.memories.get(ram.name) as Memory)
+      : [])
+      this.lines.push(`always @(posedge clock) if (${this.terms.of(enable)}) touched = ${this.terms.of(address)};`);
+    const index = isOwn
+      ? `(touched - ${this.shiftOf(ram)}) >> ${(ram.packing ?? 'plain') === 'plain' ? 0 : 2}`
+      : 'touched';
+    const report =
+      ram &&
+      `$display("memory %0d 0 %h %h", cycle, 32'd${base} + 4 * ((${index}) - ${offset}), ${this.word(ram, index)});`;
+    const load = ram && `for (at = 0; at < hasData; at = at + 1) ${this.word(ram, `at + ${offset}`)} = image[at];`;
+    this.lines.push(
+      `task report_store; begin if (recording && ^touched !== 1'bx) ${report ?? ';'} touched = 'bx; end endtask`,
+      `task load_data; if (hasData) begin $readmemh("data.txt", image, 0, hasData - 1); ${load ?? ''} end endtask`,
+    );
+  }
+
+  watchRegisters(): void {
+    for (const { enable, index, value, pc } of this.cpu.registerWrites) {
+      const shown = [pc, index, value].map((term) => (term ? this.terms.of(term) : 0));
+      this.lines.push(
+        `always @(posedge clock) if (recording && ${this.terms.of(enable)}) $display("register %0d %h %h %h", cycle, ${shown});`,
+      );
+    }
+  }
+
+  private shiftOf(storage: Storage): number {
+    const [first] = this.arraysOf(storage);
+    return this.netlist.arrays.find(({ name }) => name === first)?.shift ?? 0;
+  }
+}
+
+/** `netlist` is as it was before the search. `watches` says which writes the fixture is to report. */
+export function fixtureOf(
+  netlist: Netlist,
+  search: Search,
+  isa: Isa,
+  watches: { registers: boolean; memory: boolean },
+): Fixture {
+  const { cpu, storages, found } = search;
+  const { derivedClock, edge, inputs, model } = netlist;
+  const writer = new FixtureWriter(netlist, cpu);
+  const { terms, lines } = writer;
+  const ram = watches.memory ? storages.ram : undefined;
+  writer.loadProgram(storages.rom, isa);
+  writer.overrideTable(storages.rom);
+  writer.watchData(ram, found.dataBase ?? 0);
+  if (watches.registers) writer.watchRegisters();
+  if (derivedClock?.includes('$'))
+    reject(undefined, 'the clock has no name for Icarus to drive', 'leave out --engine icarus');
+  if (derivedClock)
+    lines.push(`wire derived = ${edge === 'falling' ? '!' : ''}clock;`, `initial force dut.${derivedClock} = derived;`);
+  const driven = inputs.map((name) => [name, terms.of(variable(name, model.inputs.get(name)?.width ?? 1))] as const);
+  lines.push(`assign fetch = ${terms.of(cpu.fetch)};`);
+  const own = [`reg [31:0] touched, image [0:${Math.max(isa.text.words, isa.data.words)}];`, 'integer at;'];
+  return {
+    text: [...own, ...terms.declarations, ...terms.blocks, ...lines].join('\n  '),
+    inputs: new Map(driven),
+    loaded: writer.arraysOf(storages.rom),
+    touched: ram ? writer.arraysOf(ram) : [],
+    isDivided: derivedClock !== undefined,
+  };
+}
