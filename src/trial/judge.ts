@@ -48,9 +48,9 @@ export function capacityOf(isa: Isa): number {
   return Math.min(isa.text.words, (handlerIndex(isa) ?? Infinity) - HANDLER_MARGIN);
 }
 
-/** Ample for the slowest divider, yet it ends a design that loops. */
-export function cycleLimit({ timing }: Cpu, steps: number): number {
-  return timing === 'pipelined' ? steps * 64 + 256 : steps + 16;
+/** Ample for the slowest divider, yet it ends a design that loops. One that may repeat a write may also stall. */
+export function cycleLimit({ timing, mayRepeat }: Cpu, steps: number): number {
+  return timing === 'pipelined' || mayRepeat ? steps * 64 + 256 : steps + 16;
 }
 
 export function visibilityOf({ registerWrites, memoryWrites, mayRepeat }: Cpu): Visibility {
