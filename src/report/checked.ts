@@ -1,6 +1,7 @@
 /** Says what a design was held to. */
 import type { Checked } from '../core/result/checked.js';
 import { hexAddress } from '../isa/asm/hex.js';
+import { labelled, wrapped } from './text/layout.js';
 import { count } from './words.js';
 
 const CHOSEN = {
@@ -29,4 +30,10 @@ export function describeChecked(checked: Checked, withDesign: boolean): [label: 
     ['checked', instructions.join(' ')],
     ...leftOut.map((text): [string, string] => ['left out', text]),
   ];
+}
+
+export function checkedLines(checked: Checked, withDesign: boolean): string[] {
+  return describeChecked(checked, withDesign).flatMap(([label, text]) =>
+    labelled(label, wrapped(text.split(' '), ' ')),
+  );
 }

@@ -4,6 +4,8 @@ import type { Mutated } from '../analysis/mutate/mutate.js';
 import { isKilled, scoreOf } from '../analysis/mutate/score.js';
 import type { Verdict } from '../analysis/mutate/trial.js';
 import { formatPosition } from '../core/input/diagnostic.js';
+import type { Checked } from '../core/result/checked.js';
+import { checkedLines } from './checked.js';
 import { listingOf } from './listing.js';
 import { count } from './words.js';
 
@@ -38,7 +40,7 @@ function table(verdicts: Verdict[]): string[] {
   );
 }
 
-export function renderMutation(name: string, { verdicts, population }: Mutated): string {
+export function renderMutation(name: string, { verdicts, population }: Mutated, checked: Checked[] = []): string {
   const { mutants, killedByFuzzing, killedByProof, equivalent, slow, caught, medianWitness } = scoreOf(verdicts);
   const killed = killedByFuzzing + killedByProof;
   const where = (test: (verdict: Verdict) => boolean | undefined): Verdict[] => verdicts.filter(test);
@@ -60,6 +62,7 @@ export function renderMutation(name: string, { verdicts, population }: Mutated):
       where(({ disputed }) => disputed),
     ),
     `${name}: ${count(mutants, 'mutant')} tried, of ${population.toLocaleString('en-US')}`,
+    ...checked.flatMap((each) => checkedLines(each, false)),
     '',
     ...table(verdicts),
     '',

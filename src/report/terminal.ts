@@ -4,10 +4,10 @@ import type { Finding } from '../core/result/finding.js';
 import type { Coverage, Result, Warning } from '../core/result/result.js';
 import { mergeOutcomes, withNamedNotes } from '../core/result/result.js';
 import type { Loaded } from '../isa/design/design.js';
-import { describeChecked } from './checked.js';
+import { checkedLines } from './checked.js';
 import { listingOf } from './listing.js';
 import { partsOf } from './text/finding.js';
-import { atMost, labelled, wrapped } from './text/layout.js';
+import { atMost, labelled } from './text/layout.js';
 import { proofLines } from './text/proofs.js';
 import { describeCase, describeCoverage, describeStats, describeVerdict } from './words.js';
 
@@ -28,9 +28,7 @@ function summaryLines(result: Result, designs: readonly string[], page?: string)
   const several = designs.length > 1;
   return [
     `${result.verdict.toUpperCase()} ${designs.join(', ')}: ${describeVerdict(result)}`,
-    ...result.checked
-      .flatMap((checked) => describeChecked(checked, several))
-      .flatMap(([label, text]) => labelled(label, wrapped(text.split(' '), ' '))),
+    ...result.checked.flatMap((checked) => checkedLines(checked, several)),
     ...labelled('fuzzed', stats.programs > 0 ? [describeStats(stats)] : []),
     ...coverage.flatMap(coverageLines),
     ...proofLines(proofs, several),

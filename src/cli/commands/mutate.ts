@@ -50,7 +50,7 @@ async function run(name: string, flags: Flags, control: Required<Control>): Prom
   if (flags.json) printJson({ ...result, verdict, score, population: mutated.population, mutants: mutated.verdicts });
   else {
     printDiagnostics(warnings);
-    print(renderMutation(design.name, mutated));
+    print(renderMutation(design.name, mutated, result.checked));
   }
   process.exitCode = EXIT[verdict];
 }

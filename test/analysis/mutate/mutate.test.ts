@@ -10,6 +10,7 @@ import { constant, eq, mux, or, variable, xor } from '../../../src/core/model/bu
 import { rewire } from '../../../src/core/model/model.js';
 import { loadDesign } from '../../../src/discover/load.js';
 import { loadYamlDesign } from '../../../src/frontend/yaml/load.js';
+import { outcomeOfLoading } from '../../../src/isa/design/checked.js';
 import { renderMutation } from '../../../src/report/mutation.js';
 import { workspace } from '../../support/cli.js';
 
@@ -131,7 +132,8 @@ describe("a user's programs", () => {
       await verdictOn('RD1', (value) => or(value, 2), { tests }),
       await verdictOn('Data', (value) => or(value, 2), { tests }),
     ];
-    const text = renderMutation('minimal', { verdicts, population: 2 });
+    const text = renderMutation('minimal', { verdicts, population: 2 }, outcomeOfLoading(minimal).checked);
+    expect(text).toMatch(/of 2\n +held to +p\d/);
     expect(text).toMatch(/Missed by your programs:\n +Data\n +lw /);
     expect(text).toContain('Your programs catch 1 of 2 (50.0%)');
   });
