@@ -16,3 +16,7 @@ text: { base: 0, words: 64 }
 data: { base: 0, words: 64 }
 delaySlot: false
 startsZero: { registers: false, data: no }
+buses: [{ address: addr, read: rdata, latency: 1, write: wdata, enable: we, lanes: be }]
+byteOrder: big
+overflow: keep
+addressing: words
