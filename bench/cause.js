@@ -36,7 +36,7 @@ const runs = values.runs && Number(values.runs);
 
 async function fails(design, seed) {
   const found = new Discoveries(fuzzerFor(design), { effort: 0, limit: 1 });
-  await fuzz(design, { seed, runs: RUNS, workers: 1 }, found);
+  await fuzz(design, { seed, runs: Math.min(runs ?? RUNS, RUNS), workers: 1 }, found);
   return found.full;
 }
 
@@ -76,7 +76,7 @@ async function measure(name, edit, original) {
     const [started, used] = [performance.now(), process.cpuUsage()];
     const budget = { workers: 1, runs, time: values.time && Number(values.time) };
     const { findings, repaired } = await (values.locate
-      ? checkDesign(design, { ...budget, runs: RUNS, stages: ['fuzz'] })
+      ? checkDesign(design, { ...budget, runs: runs ?? RUNS, stages: ['fuzz'] })
       : repairDesign(design, budget));
     const { user, system } = process.cpuUsage(used);
     const seconds = (performance.now() - started) / 1000;
