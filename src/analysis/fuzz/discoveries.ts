@@ -203,14 +203,15 @@ export class Discoveries {
     this.avoid = avoidBoth(this.avoid, avoid[Math.min(sightings, avoid.length - 1)]);
   }
 
-  /** A few more searches, for a shorter way to the same bug. */
+  /** A few more searches, for a shorter way to the same bug. They end with the first that finds nothing. */
   private plainest(seen: Diagnosis): Diagnosis {
     const { searcher, fuzzer } = this;
     const withoutHandlers = avoidBoth(this.avoid, { topics: ['exceptions'] });
     let best = seen;
     for (let look = 0; look < SECOND_LOOKS && !isPlain(best) && searcher.engine.abilities.fast; look++) {
       const { failure } = searcher.search(look, RUNS_PER_LOOK, withoutHandlers);
-      const other = failure && this.fails(fuzzer, failure) ? this.shrink(failure) : undefined;
+      if (!failure) break;
+      const other = this.fails(fuzzer, failure) ? this.shrink(failure) : undefined;
       if (other && lengthOf(other) < lengthOf(best) && resembles(searcher.shapes, other, seen)) best = other;
     }
     return best;
