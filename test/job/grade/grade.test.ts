@@ -1,4 +1,5 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { example } from '../../frontend/verilog/support.js';
 import { minimalWith, workspace } from '../../support/cli.js';
@@ -81,6 +82,18 @@ test('a row says what it was held to, and goes stale with any file of the profil
   expect(grade().rows).toMatchObject([{ verdict: 'pass', checked: { instructions: expect.arrayContaining(['lui']) } }]);
   save('exam/base.yaml', 'extends: p3-classic\ninstructions: xor\n');
   expect(grade()).toMatchObject({ resumed: 0, rows: [{ verdict: 'fail' }] });
+});
+
+test('a bare Verilog file is a submission, which cannot use the modules of another', () => {
+  const folder = example('single-cycle');
+  const text = (name) => readFileSync(join(folder, name), 'utf8').replace(/`include "(.*)"/g, (_, file) => text(file));
+  const sources = readdirSync(folder).filter((name) => name.endsWith('.v'));
+  save('bare/ann.v', sources.map(text).join(''));
+  save('bare/bob.sv', text('mips.v'));
+  expect(verdicts(run(['grade', 'bare', '--out', 'bare-out', ...QUICK]).json())).toEqual({
+    'ann.v': 'pass',
+    'bob.sv': 'error',
+  });
 });
 
 test.runIf(process.platform === 'linux')('a folder named in GBK is graded, with repairs only on request', () => {

@@ -3,7 +3,7 @@ import { basename, dirname, join, normalize } from 'node:path';
 import { exists, isFolder } from '../../../core/input/access.js';
 import { type Diagnostic, InputError } from '../../../core/input/diagnostic.js';
 import { readText } from '../../../core/input/text.js';
-import { listFiles } from '../../files.js';
+import { type Listing, listFiles } from '../../files.js';
 import { SETTINGS_FILE } from '../vendor/settings.js';
 import { readVhdl, VHDL_FILE } from '../vhdl/ghdl.js';
 import { type Outline, outlineModule } from './outline.js';
@@ -143,7 +143,8 @@ export function readFolder(path: string, define: string[] = []): Folder {
   const isWhole = isFolder(path);
   if (!isWhole) readText(path);
   const root = isWhole ? normalize(path) : dirname(path);
-  const { files, faults, excess } = listFiles(root, WANTED);
+  // A submission that is one file cannot see the folder around it.
+  const { files, faults, excess }: Listing = isFolder(root) ? listFiles(root, WANTED) : { files: [], faults: [] };
   if (excess && isWhole) throw new InputError([excess]);
   const own = isWhole ? files : [...new Set([normalize(path), ...files])];
   const siblings = SIBLINGS.map((name) => join(root, '..', name)).filter(isFolder);
