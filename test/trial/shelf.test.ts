@@ -1,27 +1,27 @@
 import { expect, test, vi } from 'vitest';
-import { loadYamlDesign } from '../../src/frontend/yaml/load.js';
+import { loadDesign } from '../../src/discover/load.js';
 import { fitIsa } from '../../src/isa/spec/load.js';
 import { Fuzzer } from '../../src/trial/fuzzer.js';
 import { Generator } from '../../src/trial/generate/generator.js';
-import { minimalWith, workspace } from '../support/cli.js';
 
-const { save } = workspace();
+const SEED = 20_011;
 
-test('designs with one spec share programs, and find what they would alone', () => {
-  const faulty = save('faulty.yaml', minimalWith('beq: { ALUOp: 000 }'));
+/** The result of a search by a new fuzzer, and how many programs were written for it. */
+function searched(design) {
   const generate = vi.spyOn(Generator.prototype, 'generate');
-  const search = (design) => {
-    generate.mockClear();
-    return { ...new Fuzzer(design).search(20_261, 100), isFresh: generate.mock.calls.length > 0 };
-  };
-  const sized = (name, words) => {
-    const design = loadYamlDesign(name);
-    return { ...design, isa: fitIsa(design.isa, { data: { words } }) };
-  };
-  const alone = search(sized(faulty, 29));
-  expect(alone.failure).toBeDefined();
-  expect(search(sized('minimal', 29))).toMatchObject({ programs: 100, failure: undefined });
-  expect(search(sized(faulty, 29))).toEqual({ ...alone, isFresh: false });
-  expect(search(sized(faulty, 28)).isFresh).toBe(true);
+  const result = new Fuzzer(design).search(SEED, 40);
+  const written = generate.mock.calls.length;
   generate.mockRestore();
+  return { result, written };
+}
+
+test.each(['equations', 'as-written/equations'])('reused programs give %s the result of new ones', async (name) => {
+  const loaded = await loadDesign(name);
+  const sized = (words) => ({ ...loaded, isa: fitIsa(loaded.isa, { data: { words } }) });
+  const design = sized(name === 'equations' ? 8 : 4);
+  const [first, , third] = [searched(design), searched(design), searched(design)];
+  expect(first.result.failure !== undefined).toBe(name !== 'equations');
+  expect(first.written).toBeGreaterThan(0);
+  expect(third).toEqual({ result: first.result, written: 0 });
+  expect(searched(sized(16)).written).toBeGreaterThan(0);
 });

@@ -1,4 +1,4 @@
-/** The process that checks one submission. It takes a `Job` as its argument and prints a `Grade`. */
+/** The process that checks submissions. It takes its `Limits` as its argument, and gives each `Job` an `Answer`. */
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { confineReads } from '../../core/input/access.js';
@@ -10,14 +10,17 @@ import { renderReport } from '../../report/html/report.js';
 import { saveFindings } from '../../report/save.js';
 import { describeProofs, describeVerdict } from '../../report/words.js';
 import { checkDesign, FULL_CHECK } from '../check.js';
-import { type Grade, gradersFiles, type Job, unchecked } from './row.js';
+import { type Answer, type Grade, gradersFiles, type Job, type Limits, unchecked } from './row.js';
 
 /** Checks are asked to stop at this share of the time limit, which leaves time to report what they found. */
 const GRACE = 0.85;
 
-async function grade({ path, out, options, limits }: Job): Promise<Grade> {
-  const signal = AbortSignal.timeout(Math.max(Math.round(limits.seconds * GRACE * 1000 - performance.now()), 0));
+const limits: Limits = JSON.parse(process.argv[2]);
+
+async function gradeOf({ path, out, options }: Job, signal: AbortSignal): Promise<Grade> {
   const { profile } = options;
+  // The grader's own files lie beyond the last submission's bounds.
+  confineReads(undefined);
   confineReads([path, ...gradersFiles(options)]);
   const design = await loadDesign(path, { ...options, graded: profile !== undefined });
   const repairs = options.repairs ? FULL_CHECK.repairs : undefined;
@@ -43,11 +46,12 @@ async function grade({ path, out, options, limits }: Job): Promise<Grade> {
   };
 }
 
-const job: Job = JSON.parse(process.argv[2]);
-new Worker(packagePath('dist/job/grade/watchdog.js'), {
-  workerData: { limits: job.limits, parent: process.ppid },
-}).unref();
-const result = await grade(job).catch((error) =>
-  unchecked(error instanceof InputError ? 'error' : 'crash', String(error?.message)),
-);
-process.stdout.write(JSON.stringify(result), () => process.exit(0));
+new Worker(packagePath('dist/job/grade/watchdog.js'), { workerData: { limits, parent: process.ppid } }).unref();
+process.on('message', async ({ job, asked }: { job: Job; asked: number }) => {
+  const signal = AbortSignal.timeout(Math.max(Math.round(asked + limits.seconds * GRACE * 1000 - Date.now()), 0));
+  const grade = await gradeOf(job, signal).catch((error) =>
+    unchecked(error instanceof InputError ? 'error' : 'crash', String(error?.message)),
+  );
+  const isLarge = process.memoryUsage.rss() > (limits.megabytes * 2 ** 20) / 2;
+  process.send?.({ grade, isSpent: isLarge || signal.aborted || grade.verdict === 'crash' } satisfies Answer);
+});

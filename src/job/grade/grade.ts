@@ -5,7 +5,7 @@ import { exists, realPath } from '../../core/input/access.js';
 import { formatJson, packageInfo, writeAtomically } from '../../core/input/files.js';
 import type { Graded, Row } from '../../core/result/grades.js';
 import type { Control } from '../../core/result/result.js';
-import { gradeInIsolation } from './isolate.js';
+import { Grader } from './isolate.js';
 import { gradersFiles, type Job, type Limits, unchecked } from './row.js';
 import { findSubmissions, fingerprint, type Submission } from './submissions.js';
 
@@ -44,8 +44,9 @@ function savedRow(file: string, wanted: string): Row | undefined {
 async function gradeOne(
   { name, path, id }: Submission,
   settings: GradeOptions,
+  grader: Grader,
 ): Promise<{ row?: Row; resumed?: boolean }> {
-  const { options, limits, signal } = settings;
+  const { options, limits } = settings;
   const out = join(settings.out, 'submissions', id);
   const file = join(out, 'row.json');
   const inputs = [path, ...gradersFiles(options)].flatMap((input) => (exists(input) ? realPath(input) : []));
@@ -58,7 +59,7 @@ async function gradeOne(
   const started = performance.now();
   const grade = ARCHIVE.test(name)
     ? unchecked('error', 'this is an archive; unpack it into a folder')
-    : await gradeInIsolation({ path, out, options, limits }, signal);
+    : await grader.grade({ path, out, options });
   if (!grade) return {};
   const report = existsSync(join(out, 'report.html')) ? `submissions/${id}/report.html` : undefined;
   const row = { submission: name, ...grade, seconds: Math.round((performance.now() - started) / 100) / 10, report };
@@ -75,11 +76,16 @@ export async function gradeFolder(folder: string, settings: GradeOptions): Promi
   const results: Awaited<ReturnType<typeof gradeOne>>[] = [];
   let [next, done] = [0, 0];
   const work = async (): Promise<void> => {
-    while (next < submissions.length && !signal?.aborted) {
-      const place = next++;
-      progress?.(`graded ${done} of ${submissions.length}; checking ${submissions[place].name}`);
-      results[place] = await gradeOne(submissions[place], settings);
-      done++;
+    const grader = new Grader(settings.limits, signal);
+    try {
+      while (next < submissions.length && !signal?.aborted) {
+        const place = next++;
+        progress?.(`graded ${done} of ${submissions.length}; checking ${submissions[place].name}`);
+        results[place] = await gradeOne(submissions[place], settings, grader);
+        done++;
+      }
+    } finally {
+      grader.close();
     }
   };
   await Promise.all(Array.from({ length: workers }, work));

@@ -11,15 +11,20 @@ export interface Limits {
   megabytes: number;
 }
 
-/** What the process that checks one submission is told. */
+/** What the process that checks submissions is told of each. */
 export interface Job {
   path: string;
   out: string;
   options: LoadOptions & Pick<Budget, 'seed' | 'runs' | 'time'> & { corpus?: string[]; repairs?: boolean };
-  limits: Limits;
 }
 
-/** What that process writes to its standard output when it ends itself for taking too much memory. */
+export interface Answer {
+  grade: Grade;
+  /** The process is not fit for another job. */
+  isSpent: boolean;
+}
+
+/** What that process prints when its watchdog or V8 ends it for taking too much memory. */
 export const OUT_OF_MEMORY = 'out of memory';
 
 export function unchecked(verdict: Row['verdict'], message: string): Grade {

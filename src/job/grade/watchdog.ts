@@ -1,5 +1,5 @@
 /**
- * A thread of the process that checks one submission. It ends the process if that takes too much memory, WebAssembly's
+ * A thread of the process that checks submissions. It ends the process if that takes too much memory, WebAssembly's
  * included, or outlives the grader. It needs a thread because a check can keep its own busy.
  */
 import { writeSync } from 'node:fs';

@@ -90,7 +90,7 @@ test('a bare Verilog file is a submission, which cannot use the modules of anoth
   const sources = readdirSync(folder).filter((name) => name.endsWith('.v'));
   save('bare/ann.v', sources.map(text).join(''));
   save('bare/bob.sv', text('mips.v'));
-  expect(verdicts(run(['grade', 'bare', '--out', 'bare-out', ...QUICK]).json())).toEqual({
+  expect(verdicts(run(['grade', 'bare', '--workers', '1', '--out', 'bare-out', ...QUICK]).json())).toEqual({
     'ann.v': 'pass',
     'bob.sv': 'error',
   });
