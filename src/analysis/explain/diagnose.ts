@@ -12,6 +12,7 @@ import { hiddenWriter, keyConditions } from './conditions.js';
 import { findCulprit } from './culprit.js';
 import { findHazard } from './hazard.js';
 import { lookInside, strayFetch, valuesIn } from './inside.js';
+import { oddTargetVerdict } from './odd-target.js';
 import { Recording } from './recording.js';
 
 export interface Diagnosis {
@@ -76,8 +77,9 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const name = shapes.of(step?.word ?? design.isa.idle)?.instruction.name ?? 'nop';
   // Padding would also move an interrupt's victim, so only programs without a handler can be tried with it.
   const mayBeHazard = pipelined && kind !== 'reset' && !(mismatch.verdict && test.program.handler);
-  const hazard = mayBeHazard ? findHazard(fuzzer, test, path, mismatch, culprit.step) : undefined;
-  const verdict = hazard ? undefined : mismatch.verdict;
+  const odd = oddTargetVerdict(fuzzer, test, path, mismatch);
+  const hazard = mayBeHazard && !odd ? findHazard(fuzzer, test, path, mismatch, culprit.step) : undefined;
+  const verdict = odd ?? (hazard ? undefined : mismatch.verdict);
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
   const pair = hazard?.instructions ?? [];

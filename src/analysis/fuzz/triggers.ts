@@ -1,7 +1,9 @@
 /** For bugs that no change mends: which programs run into them, going by what their witnesses needed. */
+import { ODD_TARGETS } from '../../trial/generate/avoidance.js';
 import type { Step } from '../../trial/judge.js';
 import type { Shapes } from '../../trial/shape.js';
 import type { Diagnosis } from '../explain/diagnose.js';
+import { oddJumpsIn } from '../explain/odd-target.js';
 import { type Dependence, schedule } from '../hazards/schedule.js';
 
 /** A longer program may be a roundabout way to a plainer bug. */
@@ -16,7 +18,8 @@ export function isPlain(diagnosis: Diagnosis): boolean {
 }
 
 export function triggers(shapes: Shapes, known: Diagnosis, path: Step[]): boolean {
-  const { instructions = [], dependences = [] } = known.avoid[0];
+  const { instructions = [], dependences = [], topics = [] } = known.avoid[0];
+  if (topics.includes(ODD_TARGETS)) return oddJumpsIn(shapes, path).length > 0;
   const scheduled = schedule(shapes, path);
   const nameAt = (step: number): string => scheduled.shapes[step]?.instruction.name ?? '';
   const isTrigger = ({ producer, consumer, field }: Dependence): boolean =>

@@ -2,11 +2,14 @@
 export interface Avoidance {
   instructions?: string[];
   dependences?: AvoidedDependence[];
-  /** Kinds of exception or interrupt, as their judge names them. */
+  /** Kinds of exception or interrupt, as their judge names them, and `ODD_TARGETS`. */
   topics?: string[];
   /** No reset in the middle of a run. */
   resets?: boolean;
 }
+
+/** Jumps to a sum whose low bit the instruction must drop. */
+export const ODD_TARGETS = 'odd targets';
 
 /** One of `consumers` reading `field` when one of `producers` wrote that register at most `distance` before. */
 export interface AvoidedDependence {

@@ -2,7 +2,7 @@ import type { Program, TestCase, Trace } from '../../core/model/execution.js';
 import type { Golden } from '../../engine/golden/golden.js';
 import { Constants } from '../constants.js';
 import type { Shape, Shapes } from '../shape.js';
-import type { Avoidance } from './avoidance.js';
+import { type Avoidance, ODD_TARGETS } from './avoidance.js';
 import { Draft } from './draft.js';
 import { Jumps } from './jumps.js';
 import { Marathon } from './marathon.js';
@@ -63,7 +63,7 @@ export class Generator implements Source {
     const constants = new Constants(allowed);
     // A jump past the ROM's last word might come round to its first, so that word is left to `withLastWord`.
     this.draft = new Draft(shapes, golden, Math.min(capacity, shapes.isa.text.words - 1), avoid.dependences ?? []);
-    this.jumps = new Jumps(this.draft, allowed);
+    this.jumps = new Jumps(this.draft, allowed, !avoid.topics?.includes(ODD_TARGETS));
     this.moves = new Moves(this.draft, this.jumps, constants, allowed, options);
     this.marathon = new Marathon(this.draft, constants, allowed);
   }

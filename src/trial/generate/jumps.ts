@@ -16,6 +16,7 @@ export class Jumps {
   constructor(
     private readonly draft: Draft,
     shapes: readonly Shape[],
+    private readonly mayBeOdd: boolean,
   ) {
     this.size = draft.shapes.isa.delaySlot ? 2 : 1;
     this.exits = shapes.filter(alwaysJumps);
@@ -130,7 +131,7 @@ export class Jumps {
       if (!fitsSigned(distance, offset.width) || (register === 0 && tries < 4)) continue;
       const exact = insert(insert(word, via, register), offset, distance);
       // The golden model refuses an odd sum, unless the instruction drops its low bit.
-      const isOdd = draft.random.oneIn(8) && fitsSigned(distance + 1, offset.width);
+      const isOdd = draft.random.oneIn(8) && this.mayBeOdd && fitsSigned(distance + 1, offset.width);
       return (isOdd && draft.place(shape, insert(exact, offset, distance + 1))) || draft.place(shape, exact);
     }
     return false;
