@@ -5,39 +5,88 @@
 import { and, concat, FALSE, not, or, TRUE } from '../core/model/build.js';
 import { type Cpu, watchedTerms } from '../core/model/cpu.js';
 import { flattener } from '../core/model/frame.js';
-import { termsOf } from '../core/model/model.js';
+import { type Model, termsOf } from '../core/model/model.js';
 import type { Term } from '../core/model/term.js';
 import { postorder } from '../core/model/walk.js';
 import { Runner } from '../engine/sim/runner.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { runWords } from './probes.js';
 
+const WIRING = ['const', 'slice', 'concat', 'sext', 'mux'];
+const IMMEDIATE_BITS = 12;
+
 /** A test that stands beside one of data still counts, since that other one may be what is broken. */
 function testsField({ op, args }: Term): boolean {
   return op === 'and' ? args.every(testsField) : op === 'eq' && args[1].op === 'const' && args[1].width <= 8;
 }
 
-/** For each term that can test an opcode: that it holds, and that the circuit is listening to it. */
+/** The multiplexers that pick bits out of a word by testing that same word, as an immediate generator does. */
+function formatChoices(terms: Term[], { inputs }: Model): Set<Term> {
+  // For what only moves bits about: the one word that they come from, if any.
+  const sources = new Map<Term, Term | undefined>();
+  for (const term of terms) {
+    const { op, args, name } = term;
+    const parts = op === 'mux' ? args.slice(1) : args;
+    const words = new Set(parts.flatMap((part) => (sources.has(part) ? sources.get(part) : part) ?? []));
+    const moves = WIRING.includes(op) || (op === 'var' && inputs.get(name)?.kind === 'unknown');
+    if (moves && words.size <= 1) sources.set(term, [...words][0]);
+  }
+  const tests = ({ op, args }: Term, word: Term): boolean =>
+    op === 'or' ? args.every((arg) => tests(arg, word)) : op === 'eq' && sources.get(args[0]) === word;
+  const isChoice = (term: Term): boolean => {
+    const word = sources.get(term);
+    return term.op === 'mux' && term.width >= IMMEDIATE_BITS && word !== undefined && tests(term.args[0], word);
+  };
+  return new Set(terms.filter(isChoice));
+}
+
+/** The conditions that choose between two ways of computing one word, as where `>>>` on an unsigned value is `>>`. */
+function idleChoices({ wires }: Model, flatten: (term: Term) => Term): Map<Term, Term[]> {
+  const choices = new Map<Term, Term[]>();
+  for (const { op, width, args } of postorder([...wires.values()].map(({ value }) => value))) {
+    if (op !== 'mux' || width !== 32) continue;
+    const [condition, then, otherwise] = args.map(flatten);
+    if (then === otherwise && then.args.length === 2 && !WIRING.includes(then.op))
+      choices.set(then, [...(choices.get(then) ?? []), condition]);
+  }
+  return choices;
+}
+
+/** For each use of a term that can test an opcode: that it holds, and that the circuit is listening to it there. */
 function testsOf(cpu: Cpu): Term[] {
   const { registers, memories } = cpu.model;
   const nexts = [...registers.values()].map(({ next }) => next);
   const writes = [...memories.values()].flatMap((memory) => memory.writes.flatMap(termsOf));
-  const roots = [...watchedTerms(cpu), ...nexts, ...writes].map(flattener(cpu.model));
-  const heard = new Map(roots.map((root) => [root, TRUE]));
-  const tests: Term[] = [];
-  for (const term of postorder(roots).reverse()) {
+  const flatten = flattener(cpu.model);
+  const roots = [...watchedTerms(cpu), ...nexts, ...writes].map(flatten);
+  const terms = postorder(roots);
+  const formats = formatChoices(terms, cpu.model);
+  const heard = new Map<Term, Term>();
+  const tests = new Set<Term>();
+  const hear = (term: Term, when: Term): void => {
     const { op, args, width } = term;
-    const when = heard.get(term) as Term;
+    heard.set(term, or(heard.get(term) ?? FALSE, when));
+    if ((op === 'and' && width === 1) || (op === 'eq' && args[1].op === 'const')) tests.add(and(term, when));
+    else if (op === 'or' && width === 1) tests.add(and(not(term), when));
+  };
+  for (const root of roots) hear(root, TRUE);
+  for (const term of terms.reverse()) {
+    const { op, args, width } = term;
+    const when = heard.get(term) ?? FALSE;
     const isGate = op === 'and' && width === 1;
     for (const [i, arg] of args.entries()) {
       const beside = isGate && testsField(args[1 - i]) ? args[1 - i] : TRUE;
       const chosen = op === 'mux' && i > 0 ? (i === 1 ? args[0] : not(args[0])) : beside;
-      heard.set(arg, or(heard.get(arg) ?? FALSE, and(when, chosen)));
+      // An immediate generator is often copied whole, with formats that the controller knows nothing of.
+      if (i > 0 || !formats.has(term)) hear(arg, and(when, chosen));
     }
-    if (isGate || (op === 'eq' && args[1].op === 'const')) tests.push(and(term, when));
-    else if (op === 'or' && width === 1) tests.push(and(not(term), when));
   }
-  return [...new Set(tests)];
+  for (const [value, conditions] of idleChoices(cpu.model, flatten))
+    for (const condition of conditions) {
+      const when = heard.get(value) ?? FALSE;
+      tests.add(and(condition, when)).add(and(not(condition), when));
+    }
+  return [...tests];
 }
 
 export class Decoding {
@@ -54,12 +103,15 @@ export class Decoding {
     this.runner = new Runner({ cpu, isa }, packed);
   }
 
-  /** Whether some test holds for longer while `word` runs than while any of `others` does. */
-  singlesOut(word: number, others: number[]): boolean {
+  /** Whether some test holds for longer while `word` runs than while any of `others` does, but for one that `mayShare` it. */
+  singlesOut(word: number, others: number[], mayShare: (other: number) => boolean): boolean {
     const logs = [word, ...others].map((each) => this.logOf(each));
     const length = Math.min(...logs.map((log) => log.length));
     const [own, ...rest] = logs.map((log) => this.counts(log.subarray(0, length)));
-    return own.some((count, test) => rest.every((other) => other[test] < count));
+    return own.some((count, test) => {
+      const sharing = count > 0 ? others.filter((_, i) => rest[i][test] >= count) : others;
+      return sharing.length === 0 || (sharing.length === 1 && mayShare(sharing[0]));
+    });
   }
 
   private logOf(word: number): Uint32Array {

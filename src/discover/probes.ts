@@ -11,6 +11,7 @@ import { loadConstant } from '../trial/constants.js';
 import { fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
 import { type Loader, loadersOf, poolLoader, zeroersOf } from './loaders.js';
+import { Opcodes, type Recoding } from './opcodes.js';
 
 /**
  * `default`: it is right, and so is what every unknown word does. `wrong`: it is decoded, and does something else.
@@ -59,10 +60,6 @@ export function isInert({ instruction: { effects } }: Shape): boolean {
   return !(effects.register || effects.store || effects.jump || effects.exception) && effects.state.size === 0;
 }
 
-function opcodeBits({ instruction }: Shape): number[] {
-  return Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & instruction.opcodeMask);
-}
-
 /** What a run has in place of the prober's own. */
 interface Trial {
   stimulus?: Stimulus;
@@ -74,6 +71,7 @@ interface Probe {
   words: number[];
   /** Where the instruction stands. */
   position: number;
+  operands: number[];
 }
 
 export class Prober {
@@ -81,8 +79,7 @@ export class Prober {
   private readonly shapes: Shape[];
   /** Those that work, or else all. */
   readonly loaders: Loader[] = [];
-  /** The bits that every instruction's opcode includes. */
-  private readonly primary: number;
+  readonly opcodes: Opcodes;
 
   /** `isa` has every instruction to be asked about, and the design's addresses and dialect. */
   constructor(
@@ -92,7 +89,7 @@ export class Prober {
   ) {
     this.golden = new Golden(isa);
     this.shapes = shapesOf(isa).all;
-    this.primary = isa.instructions.reduce((mask, { opcodeMask }) => mask & opcodeMask, -1);
+    this.opcodes = new Opcodes(isa);
     const all = loadersOf(isa);
     const pool = engine.abilities.model ? poolLoader(isa, NUMBERS) : undefined;
     const load = (loaders: Loader[], ...numbers: number[]): Loader[] | undefined => {
@@ -113,14 +110,16 @@ export class Prober {
     return level !== 'works' && others.some((writer) => this.supportAfter(shape, writer) === 'works') ? 'works' : level;
   }
 
-  /** A word of this shape, and those that differ from it in one bit of the opcode or mean nothing. */
+  /** A word of this shape, and those that have a neighbouring opcode or mean nothing. */
   relatives(shape: Shape): { word: number; others: number[] } {
+    const { opcodes } = this;
+    const { instruction } = shape;
     const word = this.wordOf(shape, 2);
     // A decoder that latches takes an unknown opcode for the last one, so one that many share is not asked about.
-    const sharing = this.shapes.filter(({ instruction }) => ((instruction.match ^ word) & this.primary) === 0);
-    const bits = opcodeBits(shape).filter((bit) => sharing.length < MANY || !(bit & this.primary));
-    const flipped = bits.map((bit) => (word ^ bit) >>> 0);
-    return { word, others: [...flipped, this.unusedLike(shape.instruction)(word)] };
+    const isShared = opcodes.familyOf(instruction).length >= MANY;
+    const near = opcodes.neighbours(instruction).map((recode) => recode(word));
+    const asked = near.filter((other) => !isShared || !((other ^ word) & opcodes.primary));
+    return { word, others: [...asked, opcodes.unusedLike(instruction)(word)] };
   }
 
   /** Whether it works whatever ran before it, as it does not where a latch keeps the last operation. */
@@ -160,36 +159,51 @@ export class Prober {
 
   private supportAfter(shape: Shape, writer: Shape | undefined): Support {
     const probes = this.probesOf(shape, writer);
-    const observed = (change: (word: number) => number, parts?: number): string =>
+    const observed = (change: Recoding, parts?: number): string =>
       probes
         .map(({ words, position }) => fingerprint(this.run(words.with(position, change(words[position]) >>> 0)), parts))
         .join();
     const [same, idle] = [(word: number) => word, () => this.isa.idle];
-    const unused = this.unusedLike(shape.instruction);
+    const { opcodes } = this;
+    const { instruction } = shape;
+    const unused = opcodes.unusedLike(instruction);
     const own = observed(same);
     const isDefault = own === observed(unused);
     // One that should do nothing is decoded if an unknown word does something, such as stopping the CPU.
     if (own === observed(idle)) return isInert(shape) && !isDefault ? 'works' : 'absent';
-    const right = probes.filter(({ words }) => this.agrees(words)).length;
-    if (right === probes.length && !isDefault) return 'works';
-    if (right === probes.length)
+    const right = probes.filter(({ words }) => this.agrees(words));
+    if (right.length === probes.length && !isDefault) return 'works';
+    if (right.length === probes.length)
       return probes.every(({ words }) => this.agrees(words, { stimulus: { unknowns: 1 } })) ? 'default' : 'absent';
+    const isCrowded = opcodes.isCrowded(instruction);
     // The value that a default arm writes may depend on the opcode's own bits, as part of an immediate.
-    const isLikeDefault = observed(same, 2) === observed(unused, 2) && observed(same, 2) !== observed(idle, 2);
-    if ((isDefault || isLikeDefault) && (shape.jumps || 2 * right <= probes.length)) return 'absent';
-    return isDefault || opcodeBits(shape).some((bit) => own === observed((word) => word ^ bit)) ? 'alias' : 'wrong';
+    const isLikeDefault = isCrowded
+      ? this.computesNothing(probes)
+      : observed(same, 2) === observed(unused, 2) && observed(same, 2) !== observed(idle, 2);
+    if ((isDefault || isLikeDefault) && (shape.jumps || isCrowded || 2 * right.length <= probes.length))
+      return 'absent';
+    const near = [...opcodes.neighbours(instruction), ...(isCrowded ? opcodes.cousins(instruction) : [])];
+    const alike = near
+      .filter((recode) => own === observed(recode))
+      .map((recode) => opcodes.of(recode(instruction.match)));
+    // A catalog has the signed form first, and no CPU has the unsigned one alone.
+    const onlyLacksSign =
+      probes.every((probe) => right.includes(probe) || probe.operands.some((operand) => operand < 0)) &&
+      alike.every((other) => other && opcodes.comesBefore(instruction, other));
+    return isDefault || (alike.length > 0 && !onlyLacksSign) ? 'alias' : 'wrong';
   }
 
-  /** Changes the innermost part of an opcode to one that the catalog lacks, with as many ones as it can have. */
-  private unusedLike({ opcodeMask }: Instruction): (word: number) => number {
-    const mask = opcodeMask & ~this.primary || this.primary;
-    return (word) => {
-      for (let bits = mask; bits !== 0; bits = (bits - 1) & mask) {
-        const other = ((word & ~mask) | bits) >>> 0;
-        if (this.isa.instructions.every((each) => ((other ^ each.match) & each.opcodeMask) !== 0)) return other;
-      }
-      return word | this.primary;
-    };
+  /** Whether its result is always the same, or always one operand, as from an arm that no one has filled in. */
+  private computesNothing(probes: Probe[]): boolean {
+    const written = probes.map(({ words }) => {
+      const values = new Map<number, number>();
+      const { entries, count } = this.run(words).registers;
+      for (let i = 0; i < count; i++) values.set(entries[i * WRITE_SIZE + 1], entries[i * WRITE_SIZE + 2]);
+      return (register: number): number => values.get(register) ?? 0;
+    });
+    const isAlways = (source?: number): boolean =>
+      written.every((value) => value(RESULT) === (source ? value(source) : written[0](RESULT)));
+    return this.visible.registers !== undefined && [undefined, FIRST, SECOND].some(isAlways);
   }
 
   private wordOf(shape: Shape, position: number): number {
@@ -228,7 +242,7 @@ export class Prober {
       ...(shape.destination || readers.length > 0 ? [RESULT] : []),
       ...(jumps ? [SKIPPED, REACHED] : []),
     ];
-    return { words: sketch.put(this.shown(written)).words, position };
+    return { words: sketch.put(this.shown(written)).words, position, operands: [a, b] };
   }
 
   /** `GAP + 1` words that leave `address` in the first operand. A second part goes in place of that operand's first value. */

@@ -56,7 +56,8 @@ function portsOf(loads: Load[], scale: number): RegisterPort[] {
     if (tagged.includes(load)) return { ...load.write, index: constant(5, numberOf(load)) };
     // A $gp or $sp that is stored with an offset, so as to start as in MARS, is known by its turn.
     const number = numberOf(first) + (load.cycle - first.cycle) / pace;
-    return isRegister(number) ? { ...first.write, enable: load.write.enable, index: constant(5, number) } : [];
+    const isVacant = isRegister(number) && !tagged.some((other) => numberOf(other) === number);
+    return isVacant ? { ...first.write, enable: load.write.enable, index: constant(5, number) } : [];
   });
 }
 

@@ -70,7 +70,13 @@ export function byDecoding(cpu: Cpu, isa: Isa): Asking['review'] {
     if (level === 'works' || level === 'wrong') return level;
     if (level === 'absent' && (isInert(shape) || isNamedForIdling(isa, shape, prober))) return level;
     const { word, others } = prober.relatives(shape);
-    if (decoding.singlesOut(word, others)) return level === 'default' ? level : 'wrong';
+    // One decoder may serve an operation on registers and on an immediate, and a slip then breaks both.
+    const isBrokenTwin = (other: number): boolean => {
+      const twin = shapesOf(isa).all.find(({ instruction }) => instruction === prober.opcodes.nearest(other));
+      const isAkin = twin?.destination && twin.sources.length !== shape.sources.length && !twin.address;
+      return !!isAkin && !!shape.destination && !['works', 'default'].includes(prober.support(twin));
+    };
+    if (decoding.singlesOut(word, others, isBrokenTwin)) return level === 'default' ? level : 'wrong';
     return level === 'default' && !prober.standsAlone(shape) ? 'absent' : level;
   };
 }

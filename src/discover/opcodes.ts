@@ -1,0 +1,101 @@
+/**
+ * How the opcodes of a catalog lie beside each other. An opcode has up to three levels: the primary field, which every
+ * instruction has; a secondary one; and fine bits, which most decoders look at only where two instructions differ in them.
+ */
+import type { Instruction, Isa } from '../isa/spec/isa.js';
+
+function bitsOf(mask: number): number[] {
+  return Array.from({ length: 32 }, (_, bit) => 1 << bit).filter((bit) => bit & mask);
+}
+
+function withBits(word: number, mask: number, bits: number): number {
+  return ((word & ~mask) | (bits & mask)) >>> 0;
+}
+
+export type Recoding = (word: number) => number;
+
+export class Opcodes {
+  readonly primary: number;
+  /** Every instruction has these bits set, so a decoder need not look at them. */
+  private readonly fixed: number;
+  private readonly all: Instruction[];
+
+  constructor({ instructions }: Isa) {
+    this.all = instructions.filter(({ specialCaseOf }) => !specialCaseOf);
+    this.primary = instructions.reduce((mask, { opcodeMask }) => mask & opcodeMask, -1);
+    this.fixed = instructions.reduce((mask, { match }) => mask & match, this.primary);
+  }
+
+  /** The instruction that has this word's opcode, whatever its other bits are. */
+  of(word: number): Instruction | undefined {
+    return this.all.find(({ match, opcodeMask }) => ((word ^ match) & opcodeMask) === 0);
+  }
+
+  /** The instruction that a decoder which ignores needless fine bits takes the word for. */
+  nearest(word: number): Instruction | undefined {
+    return this.of(word) ?? this.all.find((each) => ((word ^ each.match) & this.coarseMask(each)) === 0);
+  }
+
+  comesBefore(a: Instruction, b: Instruction): boolean {
+    return this.all.indexOf(a) < this.all.indexOf(b);
+  }
+
+  /** Those with the same primary field, itself included. */
+  familyOf({ match }: Instruction): Instruction[] {
+    return this.all.filter((each) => ((each.match ^ match) & this.primary) === 0);
+  }
+
+  /** Whether each value of its secondary field means something, so that no word shows what a decoder's default arm does. */
+  isCrowded(instruction: Instruction): boolean {
+    const mask = this.coarseMask(instruction) & ~this.primary;
+    const taken = new Set(this.familyOf(instruction).map(({ match }) => match & mask));
+    return mask !== 0 && taken.size === 2 ** bitsOf(mask).length;
+  }
+
+  /**
+   * Ways to the nearest opcodes that a decoder which has `instruction` must tell from it. Of instructions that differ in
+   * fine bits alone, a decoder that ignores those has the first.
+   */
+  neighbours(instruction: Instruction): Recoding[] {
+    const coarse = this.coarseMask(instruction);
+    const flips = bitsOf(coarse & ~this.fixed).map(
+      (bit): Recoding =>
+        (word) =>
+          (word ^ bit) >>> 0,
+    );
+    const seniors = this.familyOf(instruction).filter(
+      (other) => ((other.match ^ instruction.match) & coarse) === 0 && this.comesBefore(other, instruction),
+    );
+    return [...flips, ...seniors.map((other) => this.to(other))];
+  }
+
+  /** Ways to the rest of its family. */
+  cousins(instruction: Instruction): Recoding[] {
+    const coarse = this.coarseMask(instruction);
+    const others = this.familyOf(instruction).filter(({ match }) => (match ^ instruction.match) & coarse);
+    return others.map((other) => this.to(other));
+  }
+
+  /** Changes the innermost part of an opcode to one that the catalog lacks, with as many ones as it can have. */
+  unusedLike(instruction: Instruction): Recoding {
+    const mask = instruction.opcodeMask & ~this.primary || this.primary;
+    const coarse = this.coarseMask(instruction);
+    return (word) => {
+      for (let bits = mask; bits !== 0; bits = (bits - 1) & mask) {
+        const other = withBits(word, mask, bits);
+        if ((other ^ word) & coarse && !this.of(other)) return other;
+      }
+      return (word | this.primary) >>> 0;
+    };
+  }
+
+  private to({ match, opcodeMask }: Instruction): Recoding {
+    return (word) => withBits(word, opcodeMask, match);
+  }
+
+  /** Its opcode without the fine bits. */
+  private coarseMask({ opcodeMask }: Instruction): number {
+    const isBetween = (mask: number): boolean => (mask & ~opcodeMask) === 0 && (mask & ~this.primary) !== 0;
+    return this.all.reduce((least, each) => (isBetween(each.opcodeMask) ? least & each.opcodeMask : least), opcodeMask);
+  }
+}
