@@ -37,7 +37,7 @@ export function valuesIn({ cpu }: Design, recording: Recording, cycle: number, i
     const value = spell(recording.value(variable(name, width), cycle)).replace(/./g, (digit, i) =>
       invalid[i] === '0' ? digit : 'x',
     );
-    return [{ name, role, value, involved: involved?.has(name) || undefined }];
+    return [{ name, role, value, involved: involved?.has(name) }];
   });
 }
 

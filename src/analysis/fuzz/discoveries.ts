@@ -15,7 +15,7 @@ import { Cause, sourceFor } from '../locate/cause.js';
 import { EFFORT } from '../locate/inquiry.js';
 import { withModel } from '../locate/lab.js';
 import { Sites } from '../locate/sites.js';
-import { isPlain, lengthOf, resembles, triggers } from './triggers.js';
+import { isPlain, isTangled, lengthOf, resembles, triggers } from './triggers.js';
 
 /** Past these, a design is so broken that more findings would only repeat the first. */
 const MAX_FINDINGS = 12;
@@ -77,6 +77,9 @@ export class Discoveries {
     }
     const known = this.causes.length;
     const cause = remains ? this.explain(test) : (this.mended.find(({ mend }) => mend.passes(test)) ?? this.causes[0]);
+    // Shrinking may have slid into a commoner bug. With that one known, it keeps to the program's own.
+    if (known < this.causes.length && !this.full && this.outlasts(test, cause, refutes !== undefined))
+      return this.examine(test, refutes);
     const { finding } = cause.whole.diagnosis;
     if (refutes !== undefined) finding.refutes = [...new Set([...(finding.refutes ?? []), refutes])];
     else if (remains && (cause.partOf || known === this.causes.length)) this.repeats++;
@@ -101,6 +104,13 @@ export class Discoveries {
 
   private fails({ judge }: Fuzzer, test: TestCase): boolean {
     return judge.judge(test, MAX_STEPS) !== undefined;
+  }
+
+  /** Whether a failure is seen not to be that of `cause`. A rare one gets the benefit of the doubt. */
+  private outlasts(test: TestCase, cause: Cause, isRare: boolean): boolean {
+    const { searcher } = this;
+    if (this.mended.at(-1) === cause) return !cause.isDoubtful && this.fails(searcher, test);
+    return isRare && !triggers(searcher.shapes, cause.diagnosis, searcher.judge.path(test, MAX_STEPS));
   }
 
   /** Lets one more program judge the changes. It returns the cause whose change gave way to one that passes it. */
@@ -208,7 +218,8 @@ export class Discoveries {
     const { searcher, fuzzer } = this;
     const withoutHandlers = avoidBoth(this.avoid, { topics: ['exceptions'] });
     let best = seen;
-    for (let look = 0; look < SECOND_LOOKS && !isPlain(best) && searcher.engine.abilities.fast; look++) {
+    for (let look = 0; look < SECOND_LOOKS && searcher.engine.abilities.fast; look++) {
+      if (isPlain(best) && !isTangled(searcher.shapes, best)) break;
       const { failure } = searcher.search(look, RUNS_PER_LOOK, withoutHandlers);
       if (!failure) break;
       const other = this.fails(fuzzer, failure) ? this.shrink(failure) : undefined;

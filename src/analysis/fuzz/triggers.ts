@@ -17,6 +17,11 @@ export function isPlain(diagnosis: Diagnosis): boolean {
   return lengthOf(diagnosis) <= PLAIN_LENGTH && !diagnosis.test.program.handler;
 }
 
+/** Shrinking cannot always untangle several jumps, where another program needs only one. */
+export function isTangled(shapes: Shapes, { path }: Diagnosis): boolean {
+  return path.filter(({ word }) => shapes.of(word)?.jumps).length > 1;
+}
+
 export function triggers(shapes: Shapes, known: Diagnosis, path: Step[]): boolean {
   const { instructions = [], dependences = [], topics = [] } = known.avoid[0];
   if (topics.includes(ODD_TARGETS)) return oddJumpsIn(shapes, path).length > 0;

@@ -27,9 +27,17 @@ export function affectedBy(
   });
   // A write that is missing may be that of an instruction which the design never came to.
   const isStraight = !path.some(({ word }) => shapes.of(word)?.jumps);
+  // An instruction may only pass on what an earlier one got wrong.
+  const isRightUntilThen = (exhibit: Exhibit): boolean => {
+    const { program } = exhibit.test;
+    const earlier = Array.from(program.words, (word, index) => (index < slotOf(exhibit) ? word : design.isa.idle));
+    const cut = { ...exhibit.test, program: { ...program, words: earlier } };
+    return !exhibitOf(fuzzer, cut, (exhibit.mismatch?.steps ?? 0) + 64)?.mismatch;
+  };
   const isOwnFault = (exhibit: Exhibit): boolean => {
     const { expected, observed } = exhibit.mismatch ?? {};
-    return observed ? (observed.pc ?? expected?.pc) === expected?.pc : isStraight && slotOf(exhibit) === slot;
+    const isThere = observed ? (observed.pc ?? expected?.pc) === expected?.pc : isStraight && slotOf(exhibit) === slot;
+    return isThere && isRightUntilThen(exhibit);
   };
   const isMended = (exhibit: Exhibit): boolean => !!exhibit.mismatch && !mend.run(exhibit);
   const names = new Set([
@@ -47,7 +55,9 @@ export function affectedBy(
       exhibit.test,
       (shorter) => nameIn(exhibitOf(fuzzer, shorter)) === name && mend.passes(shorter),
     );
-    names.add(other?.finding.instructions[0]);
+    const shrunk = other && exhibitOf(fuzzer, other.test);
+    if (shrunk && (other.finding.instructions[0] !== name || isRightUntilThen(shrunk)))
+      names.add(other.finding.instructions[0]);
   }
   return [...names].filter((name) => name !== undefined);
 }

@@ -82,7 +82,8 @@ export class Candidate {
         before.observed &&
         before.observed.target === before.expected?.target &&
         before.observed.pc === before.expected.pc);
-    if (!after && isComparable && (this.lab.trace?.steps ?? 0) > exhibit.cycles) this.slower = 1;
+    if (!after && !this.slower && isComparable && (this.lab.trace?.steps ?? 0) > exhibit.cycles)
+      this.slower = Number(exhibit.isOnCourse());
   }
 }
 

@@ -5,12 +5,16 @@ import { type Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
 import type { Mismatch } from '../../trial/judge.js';
 import { Random } from '../../trial/random.js';
 import { splice } from '../../trial/splice.js';
+import { strayFetch } from '../explain/inside.js';
+import { Recording } from '../explain/recording.js';
 
 /** A defined test, and how the unchanged design does on it. */
 export interface Exhibit {
   test: TestCase;
   mismatch?: Mismatch;
   cycles: number;
+  /** Whether the design fetches all that it should. A program can pass without, and sooner. */
+  isOnCourse(): boolean;
   /** The cycles that it gets in an experiment, which may well hang the design. */
   patience: number;
 }
@@ -31,16 +35,23 @@ function patienceFor({ observed, steps }: Mismatch): number {
   return (observed?.time ?? 0) + 12 * steps + 64;
 }
 
-export function exhibitOf({ judge }: Fuzzer, test: TestCase, maxSteps = MAX_STEPS): Exhibit | undefined {
+export function exhibitOf(
+  { judge, runner, design }: Fuzzer,
+  test: TestCase,
+  maxSteps = MAX_STEPS,
+): Exhibit | undefined {
   const before = { ...judge.work };
   const mismatch = judge.judge(test, maxSteps);
   // A judge runs the design only on a program that has a right answer.
   const [cycles, steps] = [judge.work.cycles - before.cycles, judge.work.instructions - before.instructions];
+  let onCourse: boolean | undefined;
   return mismatch || cycles > 0
     ? {
         test,
         mismatch,
         cycles,
+        isOnCourse: () =>
+          (onCourse ??= !runner || !strayFetch(design, new Recording(runner, test), judge.path(test, maxSteps))),
         patience: mismatch ? patienceFor(mismatch) : Math.min(2 * cycles, 12 * steps + (cycles >> 2)) + 64,
       }
     : undefined;

@@ -27,6 +27,7 @@ const ROUNDS: [Suspect['standing'], Size, count: number, bar: number][] = [
   ['idle', 2, 300, 5],
 ];
 const FIRST_ROUNDS = 4;
+const MAX_RIVALS = 100;
 /** A change that breaks more programs than this says nothing about its place. */
 const MAX_BROKEN = 3;
 /** Large changes are many, so they are made only for the likeliest suspects. */
@@ -43,6 +44,8 @@ export class Inquiry {
   /** What each round has yet to try. A greater effort goes through them again. */
   private readonly waiting: (Proposal[] | undefined)[] = [];
   private turn = 0;
+  /** The best change leaves a program failing that a rival mends, so it may be only part of the cure. */
+  private isWider = false;
 
   /** `test` fails on the design of `fuzzer`, whose model is that of `sites` as far as it can be observed. */
   constructor(
@@ -78,7 +81,7 @@ export class Inquiry {
       const best = this.leader(this.candidates);
       if (best && best.penalty < bar) continue;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.
-      if (best && this.turn >= FIRST_ROUNDS && best.cost < bar && this.mendsKin(best)) break;
+      if (best && this.turn >= FIRST_ROUNDS && best.cost < bar && !this.isWider && this.mendsKin(best)) break;
       this.waiting[round] ??= this.proposals(round);
       const proposals = this.waiting[round].splice(
         0,
@@ -104,6 +107,7 @@ export class Inquiry {
   admit(test: TestCase): Exhibit | undefined {
     const exhibit = exhibitOf(this.fuzzer, test);
     if (exhibit) this.exhibits.push(exhibit);
+    if (exhibit?.mismatch) this.isWider ||= this.candidates.slice(0, MAX_RIVALS).some((rival) => !rival.run(exhibit));
     return exhibit;
   }
 
@@ -152,7 +156,7 @@ export class Inquiry {
       .slice(0, size === 4 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined)
       .flatMap((suspect) =>
         suspect.statement
-          .changes(size)
+          .changes(size, suspect.moments ?? [])
           .sort((a, b) => a.cost - b.cost)
           .map((change, index) => ({
             suspect,

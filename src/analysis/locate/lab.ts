@@ -1,13 +1,16 @@
 /** A design with knobs built in, so that thousands of experiments cost one compilation. */
+import { constant, read, variable } from '../../core/model/build.js';
 import type { TestCase, Trace } from '../../core/model/execution.js';
-import type { Model } from '../../core/model/model.js';
+import type { Memory, Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
+import { evaluator } from '../../core/model/walk.js';
 import { exceptionRig } from '../../discover/exceptions/rig.js';
 import { engineFor } from '../../engine/choose.js';
-import type { Engine } from '../../engine/engine.js';
+import type { Engine, ModelEngine } from '../../engine/engine.js';
 import type { Design } from '../../isa/design/design.js';
 import { Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
 import type { Judge, Mismatch } from '../../trial/judge.js';
+import { Recording } from '../explain/recording.js';
 
 /** Values for the knobs by their names, in hexadecimal. With all at 0 the design is as it was. */
 export type Setting = Record<string, string>;
@@ -20,15 +23,19 @@ export class Lab {
   /** The design's side of the last run. */
   trace?: Trace;
   private readonly judge: Judge;
+  private readonly inner: ModelEngine;
+  private readonly idle: Setting;
   private setting: Setting;
   private maxCycles = Infinity;
 
   /** `knobs` are variables that `model` reads, and become its inputs. */
   constructor(design: Design, model: Model, knobs: readonly Term[]) {
     for (const { name, width } of knobs) model.inputs.set(name, { width, kind: 'unknown' });
-    this.setting = Object.fromEntries(knobs.map(({ name }) => [name, '0']));
+    this.idle = Object.fromEntries(knobs.map(({ name }) => [name, '0']));
+    this.setting = this.idle;
     const rigged = withModel(design, model);
-    const inner = engineFor(rigged);
+    const inner = engineFor(rigged) as ModelEngine;
+    this.inner = inner;
     const engine: Engine = {
       abilities: { ...inner.abilities, model: false },
       get probe() {
@@ -45,6 +52,26 @@ export class Lab {
 
   get cycles(): number {
     return this.judge.work.cycles;
+  }
+
+  /** The values of terms over `model` in each cycle of a run with the knobs at 0. No other run may come in between. */
+  replay({ program, stimulus }: TestCase, model: Model): (term: Term, cycle: number) => bigint {
+    const fixed = { ...stimulus.fixed, ...this.idle };
+    const recording = new Recording(this.inner, { program, stimulus: { ...stimulus, fixed } });
+    const evaluators: ((term: Term) => bigint)[] = [];
+    return (term, cycle) => {
+      evaluators[cycle] ??= evaluator(
+        {
+          variable: (name, width) => recording.value(variable(name, width), cycle),
+          read: (name, address) => {
+            const { addressWidth, width } = model.memories.get(name) as Memory;
+            return recording.value(read(name, constant(addressWidth, address), width), cycle);
+          },
+        },
+        ({ name }) => model.wires.get(name)?.value,
+      );
+      return evaluators[cycle](term);
+    };
   }
 
   /** `test` must be defined, and `setting` must give every knob. */

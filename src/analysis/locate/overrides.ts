@@ -156,6 +156,12 @@ export class Probing {
     return [...overrides, ...lasting].find((override) => this.passes(override));
   }
 
+  /** The cycles in which a mending override acts. Those of reset are left out. */
+  cyclesOf({ site, from, length }: Override): number[] {
+    const ticks = length === FOR_EVER ? (this.ticks.get(site) ?? []) : [from];
+    return ticks.map((tick) => tick - this.lead).filter((cycle) => cycle >= 0);
+  }
+
   passes(override: Override): boolean {
     const { overrides, test, mismatch } = this;
     const early = mismatch.observed && overrides.run(test, override, this.shown);

@@ -41,6 +41,10 @@ function effectOf({ standing, cycle = 0, throughout }: Suspect): string {
   return `another value here ${throughout ? 'throughout' : cycle < 0 ? 'before cycle 0' : `in cycle ${cycle}`} makes this program pass`;
 }
 
+function likelihoodOf({ score, statement }: Suspect): number {
+  return score - (statement.isCopy ? 0.3 : 0);
+}
+
 /** The `x`s and unset registers that the witness fails by: each alone decides it. */
 function decidingUnknowns({ fuzzer: { design, judge }, witness }: Inquiry): Place[] {
   const { inputs, registers } = design.cpu.model;
@@ -75,6 +79,7 @@ function placesOf(inquiry: Inquiry, { finding }: Diagnosis): (Place & { suspect?
   const overridden = (standing: Suspect['standing']) =>
     inquiry.suspects
       .filter((suspect) => suspect.standing === standing && !suspect.statement.absent)
+      .sort((a, b) => likelihoodOf(b) - likelihoodOf(a))
       .map((suspect) => ({ at: suspect.statement.at, evidence: effectOf(suspect), suspect }));
   const firm = [
     ...changed.filter(({ isGood }) => isGood),

@@ -2,6 +2,7 @@
 
 import type { Position } from '../../core/input/diagnostic.js';
 import { formatPosition } from '../../core/input/diagnostic.js';
+import type { Term } from '../../core/model/term.js';
 import type { Span } from '../../core/result/finding.js';
 import type { Values } from './sites.js';
 
@@ -39,6 +40,12 @@ export interface Change {
  */
 export type Size = 1 | 2 | 3 | 4;
 
+/** A cycle of the witness in which a site should have had another value. A change that mends must act in one. */
+export interface Moment {
+  site: string;
+  value(term: Term): bigint;
+}
+
 /** An assignment, condition, connection, table cell or component. */
 export interface Statement {
   at: Span;
@@ -48,5 +55,7 @@ export interface Statement {
   absent?: boolean;
   /** Its text alone makes it a suspect, as when a signal is narrower than what drives it. */
   isOdd?: boolean;
-  changes(size: Size): Change[];
+  /** It only passes a signal on. Every other signal is tried there, so if none mends, it is hardly the place. */
+  isCopy?: boolean;
+  changes(size: Size, moments: Moment[]): Change[];
 }

@@ -3,7 +3,7 @@ import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Evidence, Exhibit } from './evidence.js';
 import { NARROW, type Override, Overrides } from './overrides.js';
 import type { Sites } from './sites.js';
-import type { Statement } from './statement.js';
+import type { Moment, Statement } from './statement.js';
 
 export interface Suspect {
   statement: Statement;
@@ -14,12 +14,14 @@ export interface Suspect {
   cycle?: number;
   /** No single cycle would do. */
   throughout?: boolean;
+  moments?: Moment[];
   /** The share of other failing programs that it mends, less half that of the passing ones that it breaks. */
   score: number;
 }
 
 const OTHER_FAILING = 2;
 const OTHER_PASSING = 24;
+const MAX_MOMENTS = 6;
 
 /** Each step may take a few times `maxCycles`. The narrow sites come first, since they take the fewest. */
 export function findSuspects(
@@ -49,6 +51,9 @@ export function findSuspects(
   const passing = near.passing.filter(({ patience }) => patience < 2 * witness.patience).slice(0, OTHER_PASSING);
   const share = <T>(all: T[], holds: (each: T) => unknown): number => all.filter(holds).length / (all.length + 1);
   const harm = (override: Override): number => share(passing, (exhibit) => overrides.breaks(exhibit, override)) / 2;
+  const valueIn = overrides.lab.replay(witness.test, sites.cpu.model);
+  const momentsOf = (override: Override): Moment[] =>
+    probing.cyclesOf(override).map((cycle) => ({ site: override.site, value: (term) => valueIn(term, cycle) }));
   const suspects = statements.map((statement): Suspect => {
     const override = statement.sites.map((key) => mends.get(key)).find(Boolean);
     const site = override?.site ?? statement.sites.find((key) => mattering.has(key));
@@ -67,6 +72,10 @@ export function findSuspects(
       site,
       cycle: from - probing.lead,
       throughout: length > 2,
+      moments: statement.sites
+        .flatMap((key) => mends.get(key) ?? [])
+        .flatMap(momentsOf)
+        .slice(0, MAX_MOMENTS),
       score: reach - harm(override),
     };
   });

@@ -6,6 +6,7 @@ import type { Design } from '../../isa/design/design.js';
 import { namesIn, type Sites } from '../locate/sites.js';
 import type { Statement } from '../locate/statement.js';
 import { UNKNOWN } from './verilog/elaborate.js';
+import { withSpareFills } from './verilog/loops.js';
 import { verilogStatements } from './verilog/statements.js';
 import { Text } from './verilog/text.js';
 import { wireStatements } from './wires.js';
@@ -54,9 +55,9 @@ function yamlStatements(design: Design, sites: Sites): Statement[] {
   const own = ownFileOf(design);
   return wireStatements(sites, sites.live, spellInYaml).map((statement) => ({
     ...statement,
-    changes: (size) =>
+    changes: (size, moments) =>
       statement
-        .changes(size)
+        .changes(size, moments)
         .map((change) => ({ ...change, cost: change.cost + (statement.at.file === own ? 0 : 0.5) })),
   }));
 }
@@ -69,7 +70,7 @@ export function sourceOf(design: Design): Source {
   const { hierarchy, whole } = origin;
   const text = new Text(hierarchy.files);
   return {
-    model: withUnused(model, whole),
+    model: withSpareFills(withUnused(model, whole)),
     statements: (sites) => verilogStatements(hierarchy, text, sites, landmarksOf(design)),
   };
 }

@@ -5,7 +5,7 @@ import type { Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder } from '../../core/model/walk.js';
 import type { Site, Sites } from '../locate/sites.js';
-import type { Change, Size, Statement, TextEdit } from '../locate/statement.js';
+import type { Change, Moment, Size, Statement, TextEdit } from '../locate/statement.js';
 import { editsOf } from '../mutate/edits.js';
 import { isGenerated, phrase } from '../mutate/phrase.js';
 
@@ -85,7 +85,7 @@ function swapsAt(model: Model, site: Site, size: Size): Swap[] {
       ...parts.filter(isLiteral).flatMap((term) => each(term, constantsLike(term), 2.2)),
     ];
   }
-  const flags = size === 3 && root.width === 1 && !isLiteral(root) ? neighbours(model, site, 1) : [];
+  const flags = root.width === 1 && !isLiteral(root) ? neighbours(model, site, 1) : [];
   return each(
     root,
     flags.flatMap((flag) => [or(root, flag), and(root, flag), and(root, not(flag))]),
@@ -93,7 +93,7 @@ function swapsAt(model: Model, site: Site, size: Size): Swap[] {
   );
 }
 
-function changesAt(sites: Sites, keys: string[], size: Size, spell?: Speller): Change[] {
+function changesAt(sites: Sites, keys: string[], size: Size, moments: Moment[], spell?: Speller): Change[] {
   const { model } = sites.cpu;
   const own = keys.map((key) => sites.all.get(key) as Site);
   const lists = own.map((site) => swapsAt(model, site, size));
@@ -102,6 +102,11 @@ function changesAt(sites: Sites, keys: string[], size: Size, spell?: Speller): C
   if (lists.some((list) => list.length !== lists[0].length)) return [];
   return lists[0].flatMap((swap, index): Change[] => {
     if (swap.term === swap.replacement) return [];
+    const acts = ({ site, value }: Moment): boolean => {
+      const { term, replacement } = lists[keys.indexOf(site)][index];
+      return value(term) !== value(replacement);
+    };
+    if (size === 3 && moments.length > 0 && !moments.some(acts)) return [];
     const values = () => new Map(keys.map((key, copy) => [key, replaced(own[copy].term, lists[copy][index])]));
     const describe = () => {
       const [before, after] = [swap.term, swap.replacement].map((term) =>
@@ -130,6 +135,7 @@ export function wireStatements(sites: Sites, keys: Iterable<string>, spell?: Spe
   return [...groups.values()].map(({ at, keys }) => ({
     at,
     sites: keys,
-    changes: (size) => changesAt(sites, keys, size, spell),
+    isCopy: sites.all.get(keys[0])?.term.op === 'var',
+    changes: (size, moments) => changesAt(sites, keys, size, moments, spell),
   }));
 }

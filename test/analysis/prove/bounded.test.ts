@@ -19,7 +19,8 @@ test('an ALU that is wrong for one operand value in 2^32 is refuted beside it', 
   const design = withWire(missingBypass, 'alu.result', (result) => mux(isRare, xor(result, 1), result));
   const { findings, having } = await proved(design);
   expect(having('refuted')).toEqual(expect.arrayContaining(['add', 'sub']));
-  expect(findings[0].program.asm).toMatch(/0x5eed[\s\S]*0x1e55/);
+  const refuting = findings.filter(({ refutes }) => refutes?.includes('add'));
+  expect(refuting.map(({ program }) => program.asm)).toEqual([expect.stringMatching(/0x5eed[\s\S]*0x1e55/)]);
 });
 
 test('no pair at all is unknown', async () => {

@@ -1,10 +1,12 @@
 /** What is missing from a statement mostly stands nearby, for another operand or stage. This finds and renames it. */
-import { type Module, partsOf } from './module.js';
+import type { Module } from './module.js';
 import { type Node, ungrouped } from './syntax.js';
 import { spell, type Word } from './text.js';
 
 export interface Borrowed {
   text: string;
+  /** For an arm: its condition. */
+  test?: string;
   /** From 0 to 1, the lower the more its surroundings look like those that it is wanted for. */
   cost: number;
 }
@@ -18,6 +20,8 @@ export interface Fragment {
 /** A fragment under one renaming, with the names in it and around it. */
 interface Variant {
   text: string;
+  /** The text, and the comparisons that it joins at its top. A place that has one of them does not need it again. */
+  links: string[];
   inner: string[];
   outer: string[];
   isRenamed: boolean;
@@ -28,8 +32,6 @@ export interface Place {
   names: string[];
   typed: string;
 }
-
-type Renaming = (name: string) => string;
 
 const MAX_WORDS = 32;
 const MAX_RENAMINGS = 24;
@@ -57,7 +59,6 @@ export class Lender {
   /** The conditions under which something becomes zero. */
   readonly guards: Fragment[];
   private readonly variants = new Map<Fragment, Variant[]>();
-  private readonly renamings = new Map<string, [from: string, to: string][]>();
 
   constructor(private readonly module: Module) {
     ({ conditions: this.conditions, arms: this.arms } = fragmentsOf(module));
@@ -68,12 +69,12 @@ export class Lender {
     );
   }
 
-  /** The best of the fragments for a place, as they are or under a renaming. */
-  lend(fragments: readonly Fragment[], { names, typed }: Place, count: number): Borrowed[] {
+  /** The fragments as they are or under a renaming, the best for a place first. */
+  lend(fragments: readonly Fragment[], { names, typed }: Place): Borrowed[] {
     const { signals } = this.module;
     const here = new Set(names);
     const costs = new Map<string, number>();
-    for (const { text, inner, outer, isRenamed } of fragments.flatMap((fragment) => this.variantsOf(fragment))) {
+    for (const { text, links, inner, outer, isRenamed } of fragments.flatMap((fragment) => this.variantsOf(fragment))) {
       // What the fragment itself brings is just what the place lacks, so only the rest is compared.
       let [shared, lacking, known] = [0, 0, 0];
       for (const name of outer) {
@@ -87,13 +88,10 @@ export class Lender {
         0.85 * alike -
         (0.1 * known) / (inner.length || 1) +
         (isRenamed ? 0.02 : 0) +
-        (typed.includes(text) ? 0.5 : 0);
+        (links.some((link) => typed.includes(link)) ? 0.5 : 0);
       if (cost < (costs.get(text) ?? Infinity)) costs.set(text, cost);
     }
-    return [...costs]
-      .map(([text, cost]) => ({ text, cost }))
-      .sort((a, b) => a.cost - b.cost)
-      .slice(0, count);
+    return [...costs].map(([text, cost]) => ({ text, test: text.split('?')[0], cost })).sort((a, b) => a.cost - b.cost);
   }
 
   private variantsOf(fragment: Fragment): Variant[] {
@@ -101,45 +99,26 @@ export class Lender {
     const known = this.variants.get(fragment);
     if (known) return known;
     const own = words.map(({ text }) => text).filter((text) => this.module.signals.has(text));
-    const swaps = new Map(own.flatMap((name) => this.swapsOf(name)).map((swap) => [swap.join(), swap]));
+    const swaps = new Map(
+      own.flatMap((name) => this.module.siblingsOf(name)).map((swap) => [`${swap.from} ${swap.to}`, swap]),
+    );
     // A lone name is only ever another name, and all of those are tried anyway.
     const renamings =
-      words.length > 1 ? [...swaps.values()].slice(0, MAX_RENAMINGS).map(([from, to]) => this.renaming(from, to)) : [];
-    const variants = [(name: string) => name, ...renamings].map((rename, index) => ({
-      text: spell(words.map((word) => ({ ...word, text: rename(word.text) }))),
-      inner: own.map(rename),
-      outer: context.map(rename),
-      isRenamed: index > 0,
-    }));
+      words.length > 1
+        ? [...swaps.values()].slice(0, MAX_RENAMINGS).map((swap) => (name: string) => this.module.renamed(name, swap))
+        : [];
+    const variants = [(name: string) => name, ...renamings].map((rename, index) => {
+      const text = spell(words.map((word) => ({ ...word, text: rename(word.text) })));
+      const parts = /[(?]/.test(text) ? [] : text.split(/ ?[&|]+ ?/).filter((part) => /[=<>]/.test(part));
+      return {
+        text,
+        links: [text, ...parts],
+        inner: own.map(rename),
+        outer: context.map(rename),
+        isRenamed: index > 0,
+      };
+    });
     this.variants.set(fragment, variants);
     return variants;
-  }
-
-  private renaming(from: string, to: string): Renaming {
-    const { signals } = this.module;
-    return (name) => {
-      const other = signals.has(name)
-        ? partsOf(name)
-            .map((part) => (part === from ? to : part))
-            .join('')
-        : name;
-      return signals.has(other) ? other : name;
-    };
-  }
-
-  /** How the name differs from each signal of its width that differs in one part alone. */
-  private swapsOf(name: string): [string, string][] {
-    const { signals } = this.module;
-    const parts = partsOf(name);
-    const swaps =
-      this.renamings.get(name) ??
-      [...signals.values()].flatMap(({ text, width }): [string, string][] => {
-        const others = width === signals.get(name)?.width && parts.length > 1 ? partsOf(text) : [];
-        const differing =
-          others.length === parts.length ? [...parts.keys()].filter((index) => parts[index] !== others[index]) : [];
-        return differing.length === 1 ? [[parts[differing[0]], others[differing[0]]]] : [];
-      });
-    this.renamings.set(name, swaps);
-    return swaps;
   }
 }

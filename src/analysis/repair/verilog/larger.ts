@@ -1,7 +1,9 @@
 /** Edits that add a term to a condition, or an arm to a multiplexer. */
+import type { Moment } from '../../locate/statement.js';
 import type { Borrowed, Lender, Place } from './borrow.js';
-import type { Module } from './module.js';
-import { leavesOf, namesLike, otherLiterals, strangeness } from './others.js';
+import { byCost, conditionsFor, flagsFor, labelTests } from './conditions.js';
+import { type Glimpse, glimpsesOf } from './glimpse.js';
+import { leavesOf, namesLike, otherLiterals } from './others.js';
 import type { Phrase, Rewrite } from './phrase.js';
 import type { Slot } from './slots.js';
 import { bound } from './small.js';
@@ -10,38 +12,40 @@ import { spell } from './text.js';
 
 const JOINERS = new Set(['&&', '||', '&', '|']);
 const MAX_VALUES = 40;
-/** How many of each are tried. */
-const LIKELIEST = { terms: 10, arms: 5, invented: 8 };
-const ALL = { terms: 150, arms: 40, invented: 600 };
+const MAX_EXAMINED = 200;
+/** How many are tried: terms of each form, borrowed arms, and invented ones. */
+const LIKELIEST = { terms: 3, arms: 5, invented: 8 };
+const ACTING = { terms: 8, arms: 8, invented: 100 };
+const ALL = { terms: 60, arms: 40, invented: 600 };
 
-type Breadth = typeof ALL;
+/** Chooses among things that could be added: the likeliest of all, or of those that would act when it matters. */
+class Choice {
+  readonly breadth: typeof ALL;
 
-/** Every condition that could be added where these names stand. */
-function conditionsFor(module: Module, lender: Lender, place: Place, count: number): Borrowed[] {
-  const own = [...module.signals.values()].flatMap((name): Borrowed[] => {
-    // A flag that the statement has already is no likelier to be missing from it than its neighbours.
-    const cost = strangeness(name, name.width === 1 ? place.names.filter((other) => other !== name.text) : place.names);
-    if (name.width === 1)
-      return [
-        { text: name.text, cost },
-        { text: `!${name.text}`, cost: cost + 0.15 },
-      ];
-    return name.width > 6
-      ? []
-      : [
-          { text: `${name.text} != 0`, cost: cost + 0.1 },
-          { text: `${name.text} == 0`, cost: cost + 0.3 },
-        ];
-  });
-  return [...own, ...lender.lend(lender.conditions, place, count)].sort((a, b) => a.cost - b.cost).slice(0, count);
+  constructor(
+    private readonly slot: Slot,
+    readonly glimpses: Glimpse[],
+    isWide: boolean,
+  ) {
+    this.breadth = isWide ? ALL : glimpses.length > 0 ? ACTING : LIKELIEST;
+  }
+
+  /** `forced` is what an addition comes to while its condition has the value `wanted`. */
+  among(families: Borrowed[][], count: number, wanted: boolean, forced?: Rewrite): Borrowed[] {
+    const moved = this.glimpses.filter((glimpse) => !forced || glimpse.isMovedBy(this.slot, forced));
+    if (this.glimpses.length > 0 && moved.length === 0) return [];
+    const acts = ({ text, test = text }: Borrowed): boolean =>
+      moved.length === 0 || moved.some((glimpse) => glimpse.holds(test) === wanted);
+    return families.flatMap((family) => {
+      const chosen: Borrowed[] = [];
+      for (const each of family.slice(0, MAX_EXAMINED)) if (chosen.length < count && acts(each)) chosen.push(each);
+      return chosen;
+    });
+  }
 }
 
-function addedTerms({ phrase, width }: Slot, terms: Borrowed[]): Rewrite[] {
+function addedTerms({ phrase, width }: Slot, families: Borrowed[][], choice: Choice): Rewrite[] {
   const { module, root, nodes } = phrase;
-  const conditions = terms.map((term) => ({
-    ...term,
-    precedence: attempt(() => precedenceOf(module.parse(term.text))) ?? 0,
-  }));
   const parents = new Map(nodes.flatMap((parent) => parent.args.map((child) => [child, parent])));
   const tests = new Set([
     ...(width === 1 ? [root] : []),
@@ -61,7 +65,10 @@ function addedTerms({ phrase, width }: Slot, terms: Borrowed[]): Rewrite[] {
       const unlikely = joiner === node.text ? 0 : isTest ? (isChain ? 0.25 : 0.1) : 0.4;
       const isLoose = parent && parent.kind !== 'group' && precedenceOf(parent) > level;
       const [range, head] = [phrase.rangeOf(node), `${bound(phrase, node, level)} ${joiner}`];
-      return conditions.map(({ text, cost, precedence }) => {
+      const isOr = joiner[0] === '|';
+      const forced = phrase.rewrite(node, `1'b${Number(isOr)}`, 0);
+      return choice.among(families, choice.breadth.terms, isOr, forced).map(({ text, cost }) => {
+        const precedence = attempt(() => precedenceOf(module.parse(text))) ?? 0;
         const joined = `${head} ${precedence >= level ? text : `(${text})`}`;
         return { from: range.from, to: range.to, text: isLoose ? `(${joined})` : joined, cost: 3 + unlikely + cost };
       });
@@ -78,14 +85,19 @@ function separatorOf(phrase: Phrase, chain: Node[]): string {
 }
 
 /** Arms for a selector's other values or for other flags, each giving a signal or constant that fits. */
-function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[] {
+function inventedArms({ phrase, width, about }: Slot, chain: Node[], place: Place, choice: Choice): Borrowed[] {
   const { module } = phrase;
   const leaves = leavesOf(chain[0]).map((leaf) => phrase.spell(leaf));
-  const literal = leaves.find((leaf) => /^\d+'\w+$/.test(leaf));
+  const literal = leaves.find((leaf) => /^\d[\w']*$/.test(leaf));
   const numbers =
-    literal && width <= 4 ? otherLiterals(module, literal, []).map((text): [string, number] => [text, 0.3]) : [];
+    literal && width <= 4
+      ? otherLiterals(module, literal, [])
+          .slice(0, 2 ** width - 1)
+          .map((text): [string, number] => [text, 0.3])
+      : [];
   const values = [...namesLike(module, width, [...leaves, ...about]), ...numbers]
-    .filter(([text]) => !leaves.includes(text))
+    .map(([text, cost]): [string, number] => [text, cost + (leaves.includes(text) ? 0.4 : 0)])
+    .sort((a, b) => a[1] - b[1])
     .slice(0, MAX_VALUES);
   const last = leaves[leaves.length - 1];
   const offsets: [string, number][] =
@@ -95,31 +107,21 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[]): Borrowed[]
           [`${last} + 4`, 0.3],
         ]
       : [];
-  const test = chain[0].kind === 'choice' ? ungrouped(chain[0].args[0]) : undefined;
-  const [selector, label] = test?.text === '==' ? test.args.map((side) => phrase.spell(side)) : [];
-  const labels = module.constants.has(label)
-    ? namesLike(module, module.constants.get(label)?.width ?? 0, [label], 'constants').slice(0, 12)
-    : /^\d/.test(label)
-      ? otherLiterals(module, label, [])
-          .slice(0, 16)
-          .map((text): [string, number] => [text, 0.3])
-      : [];
-  const typed = new Set(
-    chain.flatMap(({ kind, args }) => (kind === 'choice' ? phrase.spell(ungrouped(args[0]).args[1] ?? args[0]) : [])),
-  );
-  const arms = (tests: [string, number][], among: [string, number][]): Borrowed[] =>
-    tests.flatMap(([condition, a]) =>
-      among.map(([value, b]) => ({ text: `${condition} ? ${value}`, cost: 0.1 + (a + b) / 2 })),
-    );
-  const free = labels
-    .filter(([text]) => !typed.has(text))
-    .map(([text, cost]): [string, number] => [`${selector} == ${text}`, cost / 2]);
-  const flags = namesLike(module, 1, [...module.namesIn(phrase), ...about], 'signals');
-  return [...arms(free, values), ...arms(flags, [...values.slice(0, 10), ...offsets])];
+  const arms = (tests: Borrowed[], among: [string, number][]): Borrowed[] =>
+    choice
+      .among([tests.toSorted(byCost)], choice.breadth.arms, true)
+      .flatMap(({ text, cost }) =>
+        among.map(([value, more]) => ({ text: `${text} ? ${value}`, cost: 0.1 + (cost + more) / 2 })),
+      );
+  return [
+    ...arms(labelTests(phrase, choice.glimpses, '=='), values),
+    ...arms(flagsFor(module, place), [...values.slice(0, 12), ...offsets]),
+  ];
 }
 
-function addedArms(slot: Slot, lender: Lender, place: Place, conditions: Borrowed[], breadth: Breadth): Rewrite[] {
+function addedArms(slot: Slot, lender: Lender, place: Place, conditions: Borrowed[][], choice: Choice): Rewrite[] {
   const { phrase, width } = slot;
+  const { breadth } = choice;
   const chain = phrase.root ? [phrase.root] : [];
   while (chain.at(-1)?.kind === 'choice') chain.push(ungrouped(chain[chain.length - 1].args[2]));
   if (chain.length === 0) return [];
@@ -132,15 +134,13 @@ function addedArms(slot: Slot, lender: Lender, place: Place, conditions: Borrowe
       ? arms.map(({ text, cost }) => ({ from, to: from, text: text + separator, cost: base + cost }))
       : [];
   };
-  const borrowed = lender.lend(
-    lender.arms.filter((arm) => arm.width === width),
-    place,
-    breadth.arms,
-  );
-  const guards = [...lender.lend(lender.guards, place, breadth.arms), ...conditions.slice(0, breadth.arms)];
-  const invented = inventedArms(slot, chain)
-    .sort((a, b) => a.cost - b.cost)
-    .slice(0, breadth.invented);
+  const fitting = lender.arms.filter((arm) => arm.width === width);
+  const borrowed = choice.among([lender.lend(fitting, place)], breadth.arms, true);
+  const guards = [
+    ...choice.among([lender.lend(lender.guards, place)], breadth.arms, true),
+    ...choice.among([conditions.flatMap((family) => family.slice(0, 20)).sort(byCost)], breadth.arms, true),
+  ];
+  const invented = inventedArms(slot, chain, place, choice).sort(byCost).slice(0, breadth.invented);
   return [
     ...(chain.length > 8 ? [first, last] : chain).flatMap((node) => before(node, borrowed)),
     ...before(
@@ -153,11 +153,14 @@ function addedArms(slot: Slot, lender: Lender, place: Place, conditions: Borrowe
   ];
 }
 
-export function largerEdits(slot: Slot, lender: Lender, onlyLikeliest: boolean): Rewrite[] {
-  const { module } = slot.phrase;
-  const breadth = onlyLikeliest ? LIKELIEST : ALL;
-  const names = [...module.namesIn(slot.phrase), ...slot.about.filter((name) => module.signals.has(name))];
-  const place = { names, typed: spell(slot.phrase.words) };
-  const conditions = conditionsFor(module, lender, place, breadth.terms);
-  return [...addedTerms(slot, conditions), ...addedArms(slot, lender, place, conditions, breadth)];
+/** With `moments`, only the likeliest are made. */
+export function largerEdits(slot: Slot, lender: Lender, moments?: Moment[]): Rewrite[] {
+  const { phrase, about, drives } = slot;
+  const { module } = phrase;
+  const glimpses = glimpsesOf(module, moments ?? [], (instance) => drives(instance).map(([key]) => key));
+  const choice = new Choice(slot, glimpses, !moments);
+  const names = [...module.namesIn(phrase), ...about.filter((name) => module.signals.has(name))];
+  const place = { names, typed: spell(phrase.words) };
+  const conditions = conditionsFor(phrase, lender, place, glimpses);
+  return [...addedTerms(slot, conditions, choice), ...addedArms(slot, lender, place, conditions, choice)];
 }

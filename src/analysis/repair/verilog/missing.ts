@@ -3,7 +3,8 @@ import { mux } from '../../../core/model/build.js';
 import type { Block } from '../../../frontend/verilog/source/outline.js';
 import { assignmentsIn, type Statement as Source } from '../../../frontend/verilog/source/statements.js';
 import { split, type Token } from '../../../frontend/verilog/source/tokens.js';
-import type { Change, Statement, TextEdit } from '../../locate/statement.js';
+import type { Change, Moment, Statement, TextEdit } from '../../locate/statement.js';
+import { glimpsesOf } from './glimpse.js';
 import type { Module } from './module.js';
 import { namesLike, otherLiterals } from './others.js';
 import { attempt } from './syntax.js';
@@ -16,11 +17,13 @@ interface Gap {
   /** The variables that are assigned there already. */
   taken: string[];
   cost: number;
-  isArm?: boolean;
+  /** For a new arm of a `case`: its place among the likeliest. */
+  arm?: number;
   insert(statement: string): TextEdit;
 }
 
-const OPERATORS = ['+', '-', '&', '|', '^'];
+const OPERATORS = ['+', '-', '&', '|', '^', '<', '<<', '>>'];
+const MAX_ARMS = 12;
 
 function gapsOf(module: Module, statement: Source, path: string[]): Gap[] {
   const { text, outline } = module;
@@ -46,13 +49,12 @@ function gapsOf(module: Module, statement: Source, path: string[]): Gap[] {
       : otherLiterals(module, labels[0], []).map((label): [string, number] => [label, 0.3]);
     const arms = free
       .filter(([label]) => !labels.includes(label))
-      .slice(0, 12)
       .map(
-        ([label, cost]): Gap => ({
+        ([label, cost], arm): Gap => ({
           path: [...path, test([label])],
           taken: [],
           cost,
-          isArm: true,
+          arm,
           insert: (inserted) => before(children[children.length - 1], `${label}: ${inserted}`),
         }),
       );
@@ -72,22 +74,25 @@ function gapsOf(module: Module, statement: Source, path: string[]): Gap[] {
   return [{ path, taken, cost: path.length > 0 ? 0 : 0.2, insert: (inserted) => before(place, inserted) }, ...inner];
 }
 
-function insertions(module: Module, block: Block, name: string): Change[] {
+function insertions(module: Module, block: Block, name: string, moments: Moment[]): Change[] {
   const { text, instances, sites } = module;
   const own = assignmentsIn(block.body).filter(({ targets }) => targets.some((target) => target.text === name));
   const rights = own.map(({ right }) => spell(text.wordsOf(right)));
-  const signals = namesLike(module, module.signals.get(name)?.width ?? 0, [name, ...rights]).slice(0, 8);
+  const signals = namesLike(module, module.signals.get(name)?.width ?? 0, [name, ...rights]).slice(0, 16);
   const varied = rights.flatMap((right) =>
     /^\w+ ?[-+&|^] ?\w+$/.test(right) ? OPERATORS.map((sign) => right.replace(/[-+&|^]/, sign)) : [],
   );
+  const glimpses = glimpsesOf(module, moments, ({ prefix }) => [prefix + name]);
   const operator = own[0].blocking ? '=' : '<=';
   return gapsOf(module, block.body, [])
     .filter(({ taken }) => !taken.includes(name))
+    .filter(({ path, arm = 0 }) =>
+      moments.length > 0 ? glimpses.some((glimpse) => glimpse.holds(path.join(' && ') || '1')) : arm < MAX_ARMS,
+    )
     .flatMap((gap) => {
-      const typed = [...new Set(gap.isArm ? varied : rights.slice(0, 4))].map((right): [string, number] => [
-        right,
-        0.3,
-      ]);
+      const typed = [...new Set(gap.arm === undefined ? rights.slice(0, 4) : [...varied, ...rights.slice(0, 16)])].map(
+        (right): [string, number] => [right, 0.3],
+      );
       return [['0', 0] as const, ['1', 0.2] as const, ...signals, ...typed].map(([value, cost]): Change => {
         const inserted = `${name} ${operator} ${value};`;
         const values = () =>
@@ -123,7 +128,7 @@ export function missingStatements(module: Module): Statement[] {
         at: block.keyword.at,
         sites: module.instances.map(({ prefix }) => prefix + name),
         absent: true,
-        changes: (size) => (size >= 3 ? insertions(module, block, name) : []),
+        changes: (size, moments) => (size >= 3 ? insertions(module, block, name, size === 3 ? moments : []) : []),
       }),
     );
   });

@@ -10,6 +10,15 @@ export interface Name {
   width: number;
   /** Nothing reads it, which is what a bug that drops its one use leaves behind. */
   unused: boolean;
+  /** The signals that stand beside it somewhere, or that are worked out from the same one. */
+  relatives?: Set<string>;
+}
+
+/** A signal whose name differs from another's in one part alone, as `e_rt` does from `e_rs`. */
+export interface Sibling {
+  name: Name;
+  from: string;
+  to: string;
 }
 
 /** A macro or parameter that stands for a constant. */
@@ -20,6 +29,8 @@ export interface Constant extends Name {
 /** An expression as the user typed it. */
 export interface Expression {
   words: Word[];
+  /** The signal that it is assigned to, if that is one whole signal. */
+  target?: string;
   /** The nodes that do not begin or end inside a macro, and so can be edited. */
   nodes: Node[];
   wordsOf(node: Pick<Node, 'from' | 'to'>): Word[];
@@ -40,11 +51,31 @@ export function likeness(a: string, b: string): number {
   return (head + tail) / Math.max(a.length, b.length);
 }
 
+function relate(signals: Map<string, Name>, phrases: Expression[]): void {
+  const families = new Map<unknown, Set<Name>>();
+  const join = (family: unknown, name: Name): void => {
+    families.set(family, (families.get(family) ?? new Set<Name>()).add(name));
+  };
+  for (const phrase of phrases) {
+    const target = signals.get(phrase.target ?? '');
+    for (const name of phrase.words.flatMap(({ text }) => signals.get(text) ?? [])) {
+      join(phrase, name);
+      if (target) join(name, target);
+    }
+  }
+  for (const family of families.values())
+    for (const name of family) {
+      name.relatives ??= new Set();
+      for (const other of family) if (other !== name) name.relatives.add(other.text);
+    }
+}
+
 export class Module {
   readonly parser = new Parser();
   readonly instances: Instance[];
   /** All its expressions, which edits borrow from. */
   readonly phrases: Expression[] = [];
+  private readonly siblings = new Map<string, Sibling[]>();
   private vocabulary?: { signals: Map<string, Name>; constants: Map<string, Constant> };
 
   constructor(
@@ -69,6 +100,31 @@ export class Module {
   /** The signals that an expression mentions. */
   namesIn({ words }: Expression): string[] {
     return [...new Set(words.map(({ text }) => text))].filter((text) => this.signals.has(text));
+  }
+
+  siblingsOf(name: string): Sibling[] {
+    const { signals } = this;
+    const parts = partsOf(name);
+    const siblings =
+      this.siblings.get(name) ??
+      [...signals.values()].flatMap((other) => {
+        const others = other.width === signals.get(name)?.width && parts.length > 1 ? partsOf(other.text) : [];
+        const differing =
+          others.length === parts.length ? [...parts.keys()].filter((index) => parts[index] !== others[index]) : [];
+        return differing.length === 1 ? { name: other, from: parts[differing[0]], to: others[differing[0]] } : [];
+      });
+    this.siblings.set(name, siblings);
+    return siblings;
+  }
+
+  /** The word with a part exchanged as for that sibling, if both are signals. */
+  renamed(word: string, { from, to }: Omit<Sibling, 'name'>): string {
+    const other = this.signals.has(word)
+      ? partsOf(word)
+          .map((part) => (part === from ? to : part))
+          .join('')
+      : word;
+    return this.signals.has(other) ? other : word;
   }
 
   parse(text: string): Node {
@@ -100,6 +156,7 @@ export class Module {
         signals.set(name, { text: name, width, unused: !used.has(name) && !isOutput });
       }
     }
+    relate(signals, this.phrases);
     // A macro is in sight if it is defined beside one that the module uses.
     const headers = new Set([...used].map((word) => text.macros.get(word)?.[0].file));
     for (const [name, body] of text.macros) if (headers.has(body[0].file)) addConstant(name, body);

@@ -1,5 +1,5 @@
 /** Edits that put another signal or constant in the place of one. */
-import { likeness, type Module, type Name } from './module.js';
+import { likeness, type Module, type Name, partsOf } from './module.js';
 import { readLiteral } from './numbers.js';
 import type { Rewrite } from './phrase.js';
 import type { Slot } from './slots.js';
@@ -8,10 +8,15 @@ import { type Node, ungrouped } from './syntax.js';
 
 const ENUMERATED = 6;
 const KINSHIP = 0.3;
+const RELATED = 0.5;
+/** Some unrelated signal often has the right values by chance. That must cost more than a term that was left out. */
+const STRANGE = 2.4;
 
 /** From 0 to 0.8: how unlikely `name` is where the names in `context` stand. */
 export function strangeness(name: Name, context: readonly string[]): number {
-  return 0.6 * (1 - Math.max(0, ...context.map((other) => likeness(name.text, other)))) + (name.unused ? 0 : 0.2);
+  const affinity = (other: string): number =>
+    Math.max(likeness(name.text, other), name.relatives?.has(other) ? RELATED : 0);
+  return 0.6 * (1 - Math.max(0, ...context.map(affinity))) + (name.unused ? 0 : 0.2);
 }
 
 /** The signals and named constants of a width, the likeliest in this context first. */
@@ -55,11 +60,23 @@ export function leavesOf(node: Node): Node[] {
   return kind === 'choice' ? args.slice(1).flatMap(leavesOf) : [node];
 }
 
+/** The commonest wrong name is that of another stage or operand. The statement's other names hint at the right one. */
+export function siblingNames({ phrase, about }: Slot): Rewrite[] {
+  const { module, nodes } = phrase;
+  const home = new Set(about.slice(0, 1).flatMap(partsOf));
+  return nodes.flatMap((node) =>
+    module.siblingsOf(node.kind === 'name' ? node.text : '').map(({ name, from, to }) => {
+      const isHinted = name.unused || (home.has(to) && !home.has(from));
+      return phrase.rewrite(node, name.text, isHinted ? 1.3 : 2);
+    }),
+  );
+}
+
 export function otherValues({ phrase, width, about }: Slot, landmarks: readonly number[]): Rewrite[] {
   const { module, nodes, root } = phrase;
   const found: Rewrite[] = [];
   const put = (node: Pick<Node, 'from' | 'to'>, choices: [string, number][], cost: number): void => {
-    for (const [text, extra] of choices) found.push(phrase.rewrite(node, text, cost + extra));
+    for (const [text, extra] of choices) found.push(phrase.rewrite(node, text, cost + STRANGE * extra));
   };
   const bounds = new Set(nodes.flatMap(({ text, args }) => (text === ':' ? args.slice(1) : [])));
   const opposite = new Map(

@@ -12,6 +12,7 @@ export interface Rewrite {
 
 /** An expression with its tree, and the trees that edits make of it. */
 export class Phrase implements Expression {
+  target?: string;
   readonly root?: Node;
   readonly nodes: Node[];
   private readonly tokens: string[] = [];

@@ -121,7 +121,7 @@ class SlotFinder {
         return whole ? [[key, bits ? withBits(whole, instance.own(target).low, bits) : whole]] : [];
       });
     });
-    if (slot && left.length === 1) slot.target = left[0].text;
+    if (slot && left.length === 1) slot.target = slot.phrase.target = left[0].text;
   }
 
   condition(statement: Statement): void {

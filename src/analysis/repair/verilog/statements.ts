@@ -2,14 +2,16 @@
 import type { Term } from '../../../core/model/term.js';
 import type { Hierarchy } from '../../../frontend/verilog/source/hierarchy.js';
 import type { Sites, Values } from '../../locate/sites.js';
-import type { Change, Size, Statement, TextEdit } from '../../locate/statement.js';
+import type { Change, Moment, Size, Statement, TextEdit } from '../../locate/statement.js';
 import { wireStatements } from '../wires.js';
 import { Lender } from './borrow.js';
+import { connectionStatements } from './connections.js';
 import { largerEdits } from './larger.js';
+import { loopStatements } from './loops.js';
 import { missingStatements } from './missing.js';
 import { Module } from './module.js';
 import { readLiteral } from './numbers.js';
-import { otherLiterals, otherValues } from './others.js';
+import { otherLiterals, otherValues, siblingNames } from './others.js';
 import type { Rewrite } from './phrase.js';
 import { BlockWires, type Slot, slotsOf } from './slots.js';
 import { nearbyLiterals, nearbyRanges, smallEdits } from './small.js';
@@ -47,15 +49,15 @@ class Editor {
     private readonly landmarks: readonly number[],
   ) {}
 
-  changes(slot: Slot, size: Size): Change[] {
+  changes(slot: Slot, size: Size, moments: Moment[]): Change[] {
     const { module } = slot.phrase;
     if (size >= 3 && !this.lenders.has(module)) this.lenders.set(module, new Lender(module));
     const rewrites =
       size === 1
-        ? smallEdits(slot)
+        ? [...smallEdits(slot), ...siblingNames(slot)]
         : size === 2
           ? otherValues(slot, this.landmarks)
-          : largerEdits(slot, this.lenders.get(module) as Lender, size === 3);
+          : largerEdits(slot, this.lenders.get(module) as Lender, size === 3 ? moments : undefined);
     return [
       ...rewrites.map((rewrite) => this.rewriting(slot, rewrite)),
       ...this.redefinitions(slot, size),
@@ -175,7 +177,8 @@ export function verilogStatements(
       (slot): Statement => ({
         at: text.spanOf(replacing(slot.phrase.words, '')),
         sites: slot.phrase.module.instances.flatMap((instance) => slot.drives(instance).map(([key]) => key)),
-        changes: (size) => editor.changes(slot, size),
+        isCopy: slot.phrase.root?.kind === 'name',
+        changes: (size, moments) => editor.changes(slot, size, moments),
       }),
     )
     .filter((statement) => statement.sites.length > 0);
@@ -194,6 +197,8 @@ export function verilogStatements(
   return [
     ...written,
     ...modules.flatMap(missingStatements),
+    ...modules.flatMap((module) => connectionStatements(module, hierarchy)),
+    ...modules.flatMap(loopStatements),
     ...declarationStatements(modules, slots),
     ...wireStatements(sites, rest),
   ];

@@ -9,9 +9,9 @@ import type { Module } from './module.js';
 import { leavesOf } from './others.js';
 import type { Slot } from './slots.js';
 import { attempt, type Node, nodesOf, UNSUPPORTED } from './syntax.js';
-import { replacing } from './text.js';
+import { replacing, type Word } from './text.js';
 
-type Declaration = Outline['declarations'][number];
+type Declaration = Pick<Outline['declarations'][number], 'name' | 'range'>;
 
 /** One declaration with another range, in one instance of its module. */
 class Redeclared {
@@ -121,7 +121,8 @@ function widthsAround(module: Module, slots: Slot[], name: string): number[] {
   ];
 }
 
-function statementOf(module: Module, slots: Slot[], group: Declaration[]): Statement[] {
+/** `user` is the start of the instance at which an undeclared name first stands. */
+function statementOf(module: Module, slots: Slot[], group: Declaration[], user?: Word): Statement[] {
   const { text, instances } = module;
   const names = group.map(({ name }) => name.text);
   const [range, [word]] = [text.wordsOf(group[0].range), text.wordsOf([group[0].name])];
@@ -131,8 +132,10 @@ function statementOf(module: Module, slots: Slot[], group: Declaration[]): State
   const wider = [...new Set(names.flatMap((name) => widthsAround(module, slots, name)))]
     .filter((other) => other > width)
     .sort((a, b) => a - b);
-  const edit = (high: number): TextEdit =>
-    range.length > 0 ? replacing(range, `[${high}:0]`) : { ...word, end: word.start, text: `[${high}:0] ` };
+  const edit = (high: number): TextEdit => {
+    if (user) return { ...user, end: user.start, text: `wire [${high}:0] ${word.text};${text.lineBreakAt(user)}` };
+    return range.length > 0 ? replacing(range, `[${high}:0]`) : { ...word, end: word.start, text: `[${high}:0] ` };
+  };
   const change = (bits: number, cost: number): Change => ({
     cost,
     values: () =>
@@ -141,7 +144,7 @@ function statementOf(module: Module, slots: Slot[], group: Declaration[]): State
           new Map(instances.flatMap((instance) => [...new Redeclared(module, instance, slots, names, bits, 0).values])),
       ),
     describe: () => ({
-      at: text.spanOf(edit(bits - 1)),
+      at: text.spanOf(user ? word : edit(bits - 1)),
       words: `declare ${names.join(', ')} as [${bits - 1}:0]`,
       spellings: [[edit(bits - 1)]],
     }),
@@ -171,6 +174,14 @@ export function declarationStatements(modules: Module[], slots: Slot[]): Stateme
       isDeclaredAs(each, 'input', 'output', 'wire', 'reg', 'logic'),
     ))
       groups.set(declaration.keywords, [...(groups.get(declaration.keywords) ?? []), declaration]);
-    return [...groups.values()].flatMap((group) => statementOf(module, slots, group));
+    const seen = new Set(module.outline.declarations.map(({ name }) => name.text));
+    const implicit = module.outline.instances.flatMap(({ type, connections }) =>
+      connections.flatMap(({ value: [name, more] }) => {
+        if (name?.kind !== 'name' || more || seen.has(name.text)) return [];
+        seen.add(name.text);
+        return statementOf(module, slots, [{ name, range: [] }], module.text.wordsOf([type])[0]);
+      }),
+    );
+    return [...[...groups.values()].flatMap((group) => statementOf(module, slots, group)), ...implicit];
   });
 }

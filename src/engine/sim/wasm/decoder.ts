@@ -26,18 +26,24 @@ function bytesOf({ width }: Term): 1 | 2 | 4 {
 
 /** Adds to the key whatever brings in the most terms for each bit. `counts` has the number of terms on each key. */
 function chooseKey(counts: Map<bigint, number>): bigint {
-  const covered = (key: bigint): number => [...counts].reduce((sum, [part, n]) => (part & ~key ? sum : sum + n), 0);
   let key = 0n;
   for (;;) {
-    const [bits, terms] = [countBits(key), covered(key)];
-    let best = { key, gain: MIN_TERMS_PER_BIT };
-    for (const wider of new Set([...counts.keys()].map((part) => key | part))) {
-      if (wider === key || countBits(wider) > MAX_KEY_BITS) continue;
-      const gain = (covered(wider) - terms) / (countBits(wider) - bits);
-      if (gain >= best.gain) best = { key: wider, gain };
+    // The number of terms by the bits that they still lack.
+    const lacking = new Map<bigint, number>();
+    for (const [part, n] of counts) lacking.set(part & ~key, n + (lacking.get(part & ~key) ?? 0));
+    const terms = lacking.get(0n) ?? 0;
+    lacking.delete(0n);
+    const room = MAX_KEY_BITS - countBits(key);
+    let best = { more: 0n, gain: MIN_TERMS_PER_BIT };
+    for (const [more, own] of lacking) {
+      const bits = countBits(more);
+      if (bits > room) continue;
+      let gained = own;
+      if (bits > 1) for (const [part, n] of lacking) if (part !== more && (part | more) === more) gained += n;
+      if (gained / bits >= best.gain) best = { more, gain: gained / bits };
     }
-    if (best.key === key) return terms >= MIN_TERMS ? key : 0n;
-    key = best.key;
+    if (best.more === 0n) return terms >= MIN_TERMS ? key : 0n;
+    key |= best.more;
   }
 }
 
