@@ -3,7 +3,8 @@ import type { RegisterPort } from '../../core/model/cpu.js';
 import type { Term } from '../../core/model/term.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { fitIsa } from '../../isa/spec/load.js';
-import { Sketch } from '../../trial/sketch.js';
+import { alwaysJumps } from '../../trial/shape.js';
+import { Sketch, shapesOf } from '../../trial/sketch.js';
 import { DryRun } from '../dry-run.js';
 import type { Loader } from '../loaders.js';
 import type { Storage } from '../memories.js';
@@ -148,10 +149,16 @@ export function cyclesFor(words: number[]): number {
 /** With a memory that answers in the wrong cycle, straight code may run, but no jump lands where it should. */
 export function jumpLands(cpu: Running): boolean {
   const mark = (number: number): number[] => [markWord(cpu.loader, number)];
-  const sketch = new Sketch(cpu.isa).put(mark(1)).jump(6);
-  sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
-  const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, sketch.words.length);
-  return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
+  const lands = (isa: Isa): boolean => {
+    const sketch = new Sketch(isa).put(mark(1)).jump(6);
+    sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
+    const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, sketch.words.length);
+    return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
+  };
+  // Branches may be what is broken.
+  const jumps = shapesOf(cpu.isa).all.filter((shape) => alwaysJumps(shape) && shape.sources.length === 0);
+  const instructions = jumps.map(({ instruction }) => instruction.name);
+  return lands(cpu.isa) || (jumps.length > 0 && lands({ ...fitIsa(cpu.isa, { instructions }), idle: cpu.isa.idle }));
 }
 
 /** A program that has the tag in register 1 before its `access` to data at `base`. */

@@ -54,12 +54,25 @@ function commonStart(a: Term, b: Term): number {
   return differing < 0 ? a.name.length : differing;
 }
 
-function busesIn(storing: Shown, others: Shown[]): StoreBus[] {
-  const showing = (value: number, fits: (width: number) => boolean): Term[] =>
-    [...storing].flatMap(([output, shown]) =>
-      fits(output.width) && shown === value % 2 ** output.width ? output : [],
-    );
-  const values = showing(TAG, (width) => width === 32);
+function showingIn(cycle: Shown, value: number, fits: (width: number) => boolean): Term[] {
+  return [...cycle].flatMap(([output, shown]) =>
+    fits(output.width) && shown === value % 2 ** output.width ? output : [],
+  );
+}
+
+type Address = Pick<StoreBus, 'output' | 'shift'>;
+
+function addressesIn(cycle: Shown): Address[] {
+  return [2, 0].flatMap((shift) =>
+    showingIn(cycle, WORD << shift, (width) => width >= 5).map((output) => ({ output, shift })),
+  );
+}
+
+function busesIn(storing: Shown, others: Shown[], addresses: Address[]): StoreBus[] {
+  const showing = (value: number, fits: (width: number) => boolean): Term[] => showingIn(storing, value, fits);
+  const values = showing(TAG, (width) => width === 32).filter((each) =>
+    addresses.every(({ output }) => output !== each),
+  );
   const strobe = values.length > 0 ? strobeOf(storing, others) : undefined;
   if (!strobe) return [];
   // Of several outputs that show the same, those of one bus are named alike.
@@ -74,9 +87,8 @@ function busesIn(storing: Shown, others: Shown[]): StoreBus[] {
     (output) => ENABLE.test(output.name) && kinship(output) > 3,
   );
   const port = { enable: all([...strobe.map(({ term }) => term), ...enables]), value, lanes };
-  return [2, 0].flatMap((shift) =>
-    nearest(showing(WORD << shift, (width) => width >= 5)).map((output) => ({ port, output, shift })),
-  );
+  const sorted = addresses.toSorted((a, b) => b.shift - a.shift || kinship(b.output) - kinship(a.output));
+  return sorted.map((address) => ({ port, ...address }));
 }
 
 /** The likeliest first. */
@@ -85,5 +97,11 @@ export function storeBuses(cpu: Running): StoreBus[] {
   const load = accessing(cpu, 0, (sketch) => sketch.load(2, WORD));
   if (!store || !load) return [];
   const others = cyclesOf(cpu, load);
-  return cyclesOf(cpu, store).flatMap((cycle) => busesIn(cycle, others));
+  const cycles = cyclesOf(cpu, store);
+  const buses = cycles.flatMap((cycle) => busesIn(cycle, others, addressesIn(cycle)));
+  if (buses.length > 0) return buses;
+  // A store's address may be what is broken, so the load must show which output it is. The PC passes it in any program.
+  const passed = cycles.flatMap(addressesIn);
+  const loaded = others.flatMap(addressesIn).filter(({ output }) => passed.every((other) => other.output !== output));
+  return cycles.flatMap((cycle) => busesIn(cycle, others, loaded));
 }

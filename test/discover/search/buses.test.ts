@@ -115,3 +115,17 @@ test.each([
   expect(design.notes.join(' ')).toMatch(note);
   expect([design.isa.text.base, design.diagnostics, found]).toEqual([0, [], []]);
 });
+
+test('a core whose branches are broken still gets its memory, by where a jump lands', async () => {
+  const jal = "op == 7'h6f ? {{12{w[31]}}, w[19:12], w[20], w[30:21], 1'b0} : beq && a != b";
+  const { design, found } = await check(
+    edited(
+      CORE,
+      ['beq && a == b', jal],
+      ['lui ? {', "op == 7'h6f ? pc + 4 : lui ? {"],
+      ['addi || lui', "op == 7'h6f || addi || lui"],
+    ),
+  );
+  expect(design.notes.join(' ')).toMatch(/answers mem_valid on mem_ready/);
+  expect(found[0].instructions).toContain('beq');
+});

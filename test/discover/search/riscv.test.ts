@@ -72,3 +72,17 @@ test('a jalr that keeps the low bit is one finding, which says so', async () => 
   const found = await check(['sum & ~1', 'sum']);
   expect(found.map(({ message }) => message)).toEqual(['jalr does not clear the low bit of its target']);
 });
+
+test('a store with the offset of a load is found, though the data bus never shows its address', async () => {
+  const ported = edited(
+    SUBSET,
+    ['input reset', 'input reset, output we, output [31:0] at, out, input [31:0] in'],
+    [' data[0:255],', ''],
+    ['if (!reset && isStore && f == 2) data[sum[9:2]] <= r;', ''],
+    ['data[sum[9:2]]', 'in'],
+    ['endmodule', 'assign we = !reset && isStore && f == 2, at = sum, out = r; endmodule'],
+    ['w[31:25], w[11:7]}', 'w[31:20]}'],
+  );
+  const design = await loadVerilog(write({ 'cpu.v': ported }));
+  expect((await findings(design, 100))[0].instructions).toContain('sw');
+});
