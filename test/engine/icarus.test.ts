@@ -6,7 +6,7 @@ import { icarusEngine, loadVerilog } from '../../src/discover/verilog/load.js';
 import { encode } from '../../src/isa/spec/encoding.js';
 import { designs, example, findings, icarusInstalled } from '../frontend/verilog/support.js';
 
-const { derive, run, save } = designs();
+const { derive, run, save, start } = designs();
 const entries = (log) => [...log.entries.subarray(0, log.count * WRITE_SIZE)];
 
 afterEach(() => {
@@ -60,6 +60,15 @@ describe.skipIf(!icarusInstalled)('Icarus', () => {
     expect((await findings(design, 5)).map(({ program }) => program?.words.length)).toEqual([1]);
     confineReads([folder]);
     await expect(loadVerilog(folder)).rejects.toThrow(/grf.v:17:\d+: error: Yosys cannot take this/);
+  });
+
+  test.skipIf(process.platform === 'win32')('stops at Ctrl-C, and keeps what was found', async () => {
+    const folder = derive('single-cycle', [REFUSED, ['alu.v', 'b << 16', 'b << 15']]);
+    const fuzzing = start(['fuzz', folder, '--profile', 'p4', '--runs', '1000000']);
+    await vi.waitFor(() => expect(fuzzing.stdout).toContain('Finding 1: lui'), { timeout: 100_000 });
+    fuzzing.child.kill('SIGINT');
+    expect(await fuzzing.exit).toBe(1);
+    expect(fuzzing.stdout).toMatch(/cpucheck replay .*FAIL/s);
   });
 
   test('does not take over a design that passes a limit', async () => {
