@@ -21,6 +21,18 @@ export function columnsOf(text: string): number {
   return text.replace(/[\p{Script=Han}\u3000-\u303f\uff00-\uff60]/gu, '  ').length;
 }
 
+function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).trimEnd()}...` : text;
+}
+
+/** About `length` characters of a suspect's first line, which include the start of its span. */
+export function quoteOf({ at: { column = 1 }, lines: [line] = [] }: Suspect, length: number): string | undefined {
+  if (line === undefined) return undefined;
+  const squeezed = (text: string): string => text.trim().replace(/\s+/g, ' ');
+  const isLate = squeezed(line).length > length && squeezed(line.slice(0, column - 1)).length > length / 2;
+  return isLate ? `...${shorten(squeezed(line.slice(column - 1)), length)}` : shorten(squeezed(line), length);
+}
+
 export function excerptOf({ at: { line = 1, column = 1, end }, lines = [] }: Suspect): Row[] {
   const indent = Math.min(column - 1, ...lines.map((text) => text.search(/\S|$/)));
   return lines.map((text, index) => {
@@ -31,8 +43,6 @@ export function excerptOf({ at: { line = 1, column = 1, end }, lines = [] }: Sus
     const [before, marked, after] = [text.slice(indent, from), text.slice(from, to), text.slice(to).trimEnd()].map(
       (part) => part.replaceAll('\t', '  '),
     );
-    const shorten = (part: string, length: number): string =>
-      part.length > length ? `${part.slice(0, length)}...` : part;
     return {
       number,
       before: before.length > CONTEXT ? `...${before.slice(-CONTEXT)}` : before,

@@ -68,8 +68,9 @@ ${fact('Observed', write(observed, 'bad'))}
 ${fact('Instructions', finding.instructions.join(', '))}
 ${fact('Signals', finding.signals.join(', '))}
 ${fact('Inputs', chips(values, 'input'))}
-${fact('Look at', sources.length > 0 && sources.map((at, index) => renderPlace(finding, at, index === 0 && design?.origin === 'logisim')))}
+${fact('Look at', sources.length > 0 && renderPlace(finding, sources[0], design?.origin === 'logisim'))}
 ${fact('Repair', finding.repair && [finding.repair, renderDiff(finding.diff)])}
+${fact('Or at', sources.length > 1 && sources.slice(1).map((at) => renderPlace(finding, at, false)))}
 ${fact('Replay', code(finding.replay))}
 </dl>
 ${fold('Pipeline', finding.diagram && renderDiagram(finding.diagram), true)}

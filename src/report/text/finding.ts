@@ -2,7 +2,7 @@ import { formatPosition } from '../../core/input/diagnostic.js';
 import type { Finding, SignalValue } from '../../core/result/finding.js';
 import { formatWrite } from '../../trial/trace.js';
 import { diagramLines } from '../diagram.js';
-import { columnsOf, excerptOf, suspectAt } from '../excerpt.js';
+import { columnsOf, excerptOf, quoteOf, suspectAt } from '../excerpt.js';
 import { describeStimulus, listingOf } from '../listing.js';
 import { labelled, wrapped } from './layout.js';
 
@@ -23,9 +23,7 @@ function placeLines({ sources = [], suspects = [] }: Finding): string[] {
     const suspect = suspectAt(suspects, at);
     const label = ['look at', 'or at'][index] ?? '';
     if (index > 0 || !suspect)
-      return labelled(label, [
-        [formatPosition(at), suspect?.lines?.[0]?.trim().slice(0, QUOTED)].filter(Boolean).join('  '),
-      ]);
+      return labelled(label, [[formatPosition(at), suspect && quoteOf(suspect, QUOTED)].filter(Boolean).join('  ')]);
     const rows = excerptOf(suspect);
     const gutter = String(rows.at(-1)?.number).length;
     const quoted = rows.flatMap(({ number, before, marked, after }) => [
