@@ -12,6 +12,7 @@ import { writeOf } from '../../trial/witness.js';
 import { type Diagnosis, investigate } from '../explain/diagnose.js';
 import type { Candidate } from '../locate/candidates.js';
 import { Cause, sourceFor } from '../locate/cause.js';
+import type { Exhibit } from '../locate/evidence.js';
 import { EFFORT } from '../locate/inquiry.js';
 import { withModel } from '../locate/lab.js';
 import { Sites } from '../locate/sites.js';
@@ -99,6 +100,7 @@ export class Discoveries {
   dismiss(cause: Cause): void {
     if (cause.mend) cause.inquiry?.dismiss(cause.mend);
     cause.reconsider();
+    for (const earlier of this.causes.filter(({ yieldedTo }) => yieldedTo === cause)) earlier.reconsider();
     this.rebuild();
   }
 
@@ -109,7 +111,7 @@ export class Discoveries {
   /** Whether a failure is seen not to be that of `cause`. A rare one gets the benefit of the doubt. */
   private outlasts(test: TestCase, cause: Cause, isRare: boolean): boolean {
     const { searcher } = this;
-    if (this.mended.at(-1) === cause) return !cause.isDoubtful && this.fails(searcher, test);
+    if (this.mended.at(-1) === cause) return (isRare || !cause.isDoubtful) && this.fails(searcher, test);
     return isRare && !triggers(searcher.shapes, cause.diagnosis, searcher.judge.path(test, MAX_STEPS));
   }
 
@@ -129,21 +131,40 @@ export class Discoveries {
   }
 
   private rebuild(): void {
-    const { design } = this.fuzzer;
     const { mended } = this;
-    this.searcher = this.fuzzer;
-    if (mended.length === 0) return;
+    const searcher = mended.length > 0 ? this.fuzzerWith(mended.map(({ mend }) => mend)) : this.fuzzer;
+    this.searcher = searcher ?? this.fuzzer;
+    if (!searcher) this.dismiss(mended[mended.length - 1]);
+  }
+
+  /** Undefined if the changes close a loop. */
+  private fuzzerWith(changes: Candidate[]): Fuzzer | undefined {
+    const { design } = this.fuzzer;
     const sites = new Sites({ ...design.cpu, model: sourceFor(design).model });
-    const model = sites.holding(new Map(mended.flatMap(({ mend }) => [...mend.values])));
-    if (findLoop(model)) this.dismiss(mended[mended.length - 1]);
-    else this.searcher = fuzzerFor(withModel(design, model));
+    const model = sites.holding(new Map(changes.flatMap(({ values }) => [...values])));
+    return findLoop(model) ? undefined : fuzzerFor(withModel(design, model));
+  }
+
+  /** An earlier change only papered over this cause if the later one does all that it did. It is then given up. */
+  private supersede(cause: Cause): Cause | undefined {
+    const { mend } = cause;
+    const outdone = this.mended.slice(-MAIN_CAUSES).filter((earlier) => {
+      const others = this.mended.filter((other) => other !== earlier).map((other) => other.mend);
+      const without = mend && this.fuzzerWith([...others, mend]);
+      if (!without || !this.mended.every(({ diagnosis }) => !this.fails(without, diagnosis.test))) return false;
+      const isNeeded = ({ test }: Exhibit): boolean => this.fails(without, test) && mend.passes(test);
+      if ([earlier, cause].some(({ inquiry }) => inquiry?.exhibits.some(isNeeded))) return false;
+      earlier.yieldTo(cause);
+      return true;
+    });
+    return outdone[0];
   }
 
   /** The cause of a failure that the changes so far leave. */
   private explain(test: TestCase): Cause {
     const { shapes, design } = this.fuzzer;
     const seen = this.shrink(test);
-    const avoided = this.causes.filter((cause) => !this.mended.some((other) => other === cause));
+    const avoided = this.causes.filter((cause) => !cause.yieldedTo && !this.mended.some((other) => other === cause));
     const alike = (diagnosis: Diagnosis): Cause | undefined =>
       avoided.find((known) => resembles(shapes, known.diagnosis, diagnosis));
     const better = alike(seen) ? undefined : this.reconsider(seen.test);
@@ -160,10 +181,11 @@ export class Discoveries {
     if (isFirst) watcher?.found(plainest.finding);
     const subject = this.searcher === this.fuzzer ? fuzzerFor(design) : this.searcher;
     cause.locate(design, subject, [test], this.causes.length < MAIN_CAUSES ? effort : effort * EFFORT.brief);
-    cause.partOf = this.causes.find((known) => this.isSame(known, cause))?.whole;
+    const superseded = this.supersede(cause);
+    cause.partOf = (superseded ?? this.causes.find((known) => this.isSame(known, cause)))?.whole;
     this.causes.push(cause);
     this.rebuild();
-    if (cause.partOf || this.mended.at(-1) !== cause) this.steerClear(plainest);
+    if ((cause.partOf && !superseded) || this.mended.at(-1) !== cause) this.steerClear(plainest);
     if (cause.partOf) return cause.partOf.absorb(cause);
     this.passed();
     if (!isFirst) watcher?.found(plainest.finding);
@@ -193,7 +215,7 @@ export class Discoveries {
     const { shapes, judge } = searcher;
     const meets = (candidate: TestCase, { diagnosis }: Cause): boolean =>
       triggers(shapes, diagnosis, judge.path(candidate, MAX_STEPS));
-    const clear = this.causes.filter((cause) => !cause.mend && !meets(test, cause));
+    const clear = this.causes.filter((cause) => !cause.mend && !cause.yieldedTo && !meets(test, cause));
     const keeps = (candidate: TestCase): boolean =>
       !clear.some((cause) => meets(candidate, cause)) && (searcher === fuzzer || this.fails(fuzzer, candidate));
     const seen = investigate(searcher, test, keeps) as Diagnosis;

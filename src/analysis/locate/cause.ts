@@ -26,6 +26,8 @@ export class Cause {
   mend?: Candidate;
   /** The cause that this one turned out to be another part of. */
   partOf?: Cause;
+  /** The later cause whose change made this one's needless. */
+  yieldedTo?: Cause;
   /** What the diagnosis saw for itself, such as the start of a floating value. */
   private readonly seenAt: Position[];
   private readonly blamed: string[];
@@ -72,6 +74,7 @@ export class Cause {
     if (!inquiry) return;
     const best = inquiry.search();
     const before = this.mend;
+    this.yieldedTo = undefined;
     this.mend = best && inquiry.isConvincing(best) ? best : undefined;
     place(inquiry, diagnosis, this.seenAt);
     if (this.mend !== before)
@@ -80,12 +83,18 @@ export class Cause {
       ];
   }
 
+  yieldTo(later: Cause): void {
+    this.mend = undefined;
+    this.yieldedTo = later;
+  }
+
   /** Takes in a later failure that has this cause too. */
   absorb(part: Cause): Cause {
     const [own, other] = [this.diagnosis.finding, part.diagnosis.finding];
     this.blamed.push(...other.instructions.slice(0, 1));
     own.instructions = [...new Set([...own.instructions, ...this.blamed])];
-    if (part.mend && !this.mend) Object.assign(own, { sources: other.sources, suspects: other.suspects });
+    if (part.mend && !this.mend)
+      Object.assign(own, { sources: other.sources, suspects: other.suspects, path: other.path });
     return part;
   }
 }

@@ -14,14 +14,14 @@ const blamed = (findings) => findings.map(({ instructions }) => instructions[0])
 describe('the errors of the design documents', () => {
   test.each([
     ['as-written/case-decoder', ['beq'], 3],
-    ['as-written/equations', ['beq', 'jal', 'lh'], 3],
+    ['as-written/equations', ['beq', 'jal', 'lh lw'], 3],
     ['as-written/extended', ['ori'], 1],
   ])('%s: each is reported once, and no instruction of its program can go', async (name, culprits, longest) => {
     const design = loadYamlDesign(name, {});
     const { judge, shapes } = fuzzerFor(design);
     for (const seed of [1, 2, 3]) {
       const findings = await findingsIn(design, seed);
-      expect(blamed(findings)).toEqual(culprits);
+      expect(findings.map(({ instructions }) => instructions.toSorted().join(' ')).sort()).toEqual(culprits);
       for (const { program, stimulus } of findings) {
         const { words } = testOf(program).program;
         const fails = (candidate) => judge.judge({ program: { words: candidate }, stimulus }, 1000) !== undefined;
