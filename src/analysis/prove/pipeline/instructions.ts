@@ -18,6 +18,8 @@ import { is, isBadFetch, isLegal, isOneOf, isReserved, runsAt } from './words.js
 
 const RETIRES = 'from any reachable state and for any field values, it does what the spec says';
 const TRAPS = 'it enters the handler precisely';
+/** What the bus reads. A claim gets it from behind the cuts, where the address is the instruction's own. */
+const FROM_DEVICE = variable('the word from a device', 32);
 
 /** An instruction on its way through the pipeline. */
 class Passage {
@@ -34,15 +36,14 @@ class Passage {
     this.plain = new Window(tracked, this.start.state, { pins: advancing(tracked), loose });
     this.before = viewOf(this.plain, 0);
     this.word = this.plain.at(0, HELD_WORD);
-    const device = tracked.bus && this.plain.at(tracked.store, tracked.bus.read);
-    this.value = readerOf(tracked.design.isa, this.before, this.word, device);
+    this.value = readerOf(tracked.design.isa, this.before, this.word, tracked.bus && FROM_DEVICE);
   }
 
   /** Says that under `premises` the design decides as `traps` says, and takes `step`. */
   lemma(name: string, premises: Term[], traps: boolean, step: Step, cuts: Cut[] = []): Lemma {
     const { start, plain, before } = this;
     const { tracked, state, loose } = start;
-    const { design, commit, trap } = tracked;
+    const { design, commit, trap, bus, store } = tracked;
     const pins = [
       ...advancing(tracked),
       ...(design.isa.exceptions ? [{ cycle: commit, signal: trap, value: traps }] : []),
@@ -50,7 +51,12 @@ class Passage {
     const outputs = new Map(cuts.map((cut, i) => [cut, variable(`cut ${i}`, 32)]));
     const window = new Window(tracked, state, { pins, loose, cuts: outputs });
     const decision = design.isa.exceptions ? window.holds(commit) : TRUE;
-    const claims = [['the decision to trap', decision] as const, ...claimsOf(window, before, step)];
+    const read = rewriter({
+      variable: (term) => (term === FROM_DEVICE && bus ? window.at(store, bus.read) : undefined),
+    });
+    const claims = [['the decision to trap', decision] as const, ...claimsOf(window, before, step)].map(
+      ([what, claim]) => [what, bus ? read(claim) : claim] as const,
+    );
     const used = new Set(variablesOf(claims.map(([, claim]) => claim)));
     const trusts = cuts.filter((cut) => used.has(outputs.get(cut) as Term));
     const operands = new Map(trusts.map((cut) => [outputs.get(cut), before.GPR(this.value(cut.index))]));
