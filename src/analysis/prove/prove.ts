@@ -1,6 +1,6 @@
 import type { TestCase } from '../../core/model/execution.js';
 import type { Proof } from '../../core/result/proof.js';
-import { ALL_PROGRAMS, areProved } from '../../core/result/proof.js';
+import { ALL_PROGRAMS, areProved, restingOn } from '../../core/result/proof.js';
 import { mergeOutcomes, type Outcome } from '../../core/result/result.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import type { Design } from '../../isa/design/design.js';
@@ -28,9 +28,10 @@ export interface ProveOptions extends ProofBudget {
 }
 
 /** What the proofs of a CPU come to if they all hold, in the user's words. */
-function theorem({ isa, cpu }: Design): Proof[] {
+function theorem({ isa, cpu, standard }: Design): Proof[] {
+  const held = cpu.reset?.cycles === 1 ? 'in any cycle' : `of ${cpu.reset?.cycles} cycles at any time`;
   const also = [
-    ...(cpu.reset ? ['a reset in any cycle'] : []),
+    ...(cpu.reset ? [`a reset ${held}`] : []),
     ...(isa.exceptions ? ['exceptions and interrupts in any cycle'] : []),
   ];
   const timers = isa.devices.some(({ kind }) => kind === 'timer');
@@ -38,9 +39,20 @@ function theorem({ isa, cpu }: Design): Proof[] {
     `for all programs that ${isa.name} defines, of any length${also.length > 0 ? `, with ${also.join(' and ')}` : ''}`,
     ...(timers ? ['not covered: the timers, whose requests and values are taken as they come'] : []),
   ];
-  const whole: Proof = { name: ALL_PROGRAMS, status: 'proved', seconds: 0, scope: scope.join('; ') };
+  // The proofs take it that the program is loaded and that the writes are reported, which such a fault disproves.
+  const [fault] = standard.faults;
+  const whole: Proof = fault
+    ? {
+        name: ALL_PROGRAMS,
+        status: 'unknown',
+        seconds: 0,
+        scope: `the lemmas hold, but count only once this is mended: ${fault.message}`,
+      }
+    : { name: ALL_PROGRAMS, status: 'proved', seconds: 0, scope: scope.join('; ') };
   // Gate files may ask for what the bounded proof of such a design would be called.
-  const pairs = { ...whole, name: PAIRS, scope: 'any instructions, at any distance' };
+  const pairs = restingOn({ ...whole, name: PAIRS, status: 'proved', scope: 'any instructions, at any distance' }, [
+    whole,
+  ]);
   return cpu.timing === 'pipelined' || isa.delaySlot ? [whole, pairs] : [whole];
 }
 

@@ -56,6 +56,8 @@ export interface Cut {
   index: Term;
   /** The names of the instructions for which it may hold that operand. */
   readers: string[];
+  /** It may hold anything for a reader that does nothing but write register 0, for which some designs do not stall. */
+  isLax?: boolean;
 }
 
 /** A multiply and divide unit that goes on working after its instruction has left. */

@@ -30,13 +30,20 @@ export interface Solution {
 
 /** Instructions of one kind, and mutants of one design, ask the same question under other names. */
 const answers = new Map<string, TimedAnswer>();
+const pending = new Map<string, Limits & { answer: Promise<TimedAnswer> }>();
 const MOST_ANSWERS = 20_000;
 
 async function ask({ text, leaves }: Script, limits: Limits): Promise<TimedAnswer> {
   const key = createHash('sha256').update(text).digest('base64');
   const known = answers.get(key);
   if (known) return known;
-  const answer = await submit({ text, widths: leaves.map((leaf) => leaf.width) }, limits);
+  const twin = pending.get(key);
+  const shared = twin && twin.signal === limits.signal && twin.seconds === limits.seconds && (await twin.answer);
+  if (shared) return { ...shared, seconds: 0 };
+  const asked = submit({ text, widths: leaves.map((leaf) => leaf.width) }, limits);
+  pending.set(key, { ...limits, answer: asked });
+  const answer = await asked;
+  pending.delete(key);
   if (answers.size >= MOST_ANSWERS) answers.clear();
   if (answer.status !== 'unknown') answers.set(key, answer);
   return answer;

@@ -82,6 +82,13 @@ describe('what is not proved for all programs', () => {
       (result) => mux(isWrong, xor(result, 4), result),
     );
 
+  test('is unknown if the program would not be loaded', async () => {
+    const faults = [{ kind: 'structure', message: 'reset erases the program' }];
+    const { proofs, having } = await proved({ ...few, standard: { ...few.standard, faults } });
+    expect(having('unknown')).toEqual(['all programs', 'dependent pairs']);
+    expect(proofs[0].scope).toContain('reset erases the program');
+  });
+
   test('is unknown if a hidden counter matters', async () => {
     const { proofs, findings } = await proved(withRegister(add(word('spare'), 1), eq(word('spare'), 1e9)));
     expect(findings).toEqual([]);

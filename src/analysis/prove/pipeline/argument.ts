@@ -3,7 +3,8 @@ import { TRUE } from '../../../core/model/build.js';
 import { holds, type Proof, restingOn } from '../../../core/result/proof.js';
 import type { Cut } from '../../../discover/pipeline/flow.js';
 import type { Assignment } from '../../../engine/smt/solver.js';
-import type { Instruction } from '../../../isa/spec/isa.js';
+import { decode, WORD } from '../../../isa/spec/encoding.js';
+import type { Instruction, Isa } from '../../../isa/spec/isa.js';
 import { combineProofs, discharge, type ProofBudget } from '../obligation.js';
 import { bubbleLemma, fetchLemma, linesLemma, progressLemma, resetLemma, unitLemma } from './flow.js';
 import { raisingLemma, retiringLemma, TRAP_CAUSES, trapLemma } from './instructions.js';
@@ -11,6 +12,7 @@ import type { Established } from './invariants.js';
 import type { Lemma } from './lemma.js';
 import { operandLemma } from './operands.js';
 import { LEVELS, type Level, type Start, startAt } from './start.js';
+import { isFutile } from './words.js';
 
 export type Builder = (start: Start) => Lemma;
 
@@ -29,6 +31,19 @@ export type Examine = (refutation: Refutation, proof: Proof) => Promise<Proof>;
 const FROM_ANY_STATE: Level[] = ['any state', 'control', 'data'];
 /** The lengths of stall to try: for a design without a divider, with one, and with one that takes a cycle a bit. */
 const STALL_BOUNDS = [4, 16, 68];
+
+/** After this many rounds, a cut that still fails is given up for all its readers. */
+const MOST_NARROWINGS = 3;
+
+/** The cut without the claim that a counterexample broke: that about the reader in it, and those that are like it. */
+function narrowed(isa: Isa, cut: Cut, counterexample: Assignment, round: number): Cut {
+  if (!cut.isLax && counterexample(isFutile(isa, WORD))) return { ...cut, isLax: true };
+  const kindOf = ({ effects: { load, store, jump }, timing }: Instruction): string =>
+    [load, store, jump, timing.waits].map(Boolean).join();
+  const reader = round < MOST_NARROWINGS ? decode(isa, Number(counterexample(WORD))) : undefined;
+  const others = isa.instructions.filter((each) => reader && kindOf(each) !== kindOf(reader));
+  return { ...cut, readers: cut.readers.filter((name) => others.some((each) => each.name === name)) };
+}
 
 export class Argument {
   readonly refutations: Refutation[] = [];
@@ -107,8 +122,9 @@ export class Argument {
         if (readers.length === 0) return;
         const used = { ...cut, readers };
         const proof = await this.settle((start) => operandLemma(start, used), LEVELS.slice(1), used);
-        if (proof.status === 'unknown' && this.refutations.some((refutation) => refutation.cut === used)) {
-          cut.readers = [];
+        const refutation = this.refutations.find((each) => each.cut === used);
+        if (proof.status === 'unknown' && refutation) {
+          Object.assign(cut, narrowed(design.isa, cut, refutation.counterexample, round));
           for (const name of readers) dropped.add(name);
         } else {
           this.trusted.push(used);

@@ -26,7 +26,7 @@ import type { Isa } from '../../../isa/spec/isa.js';
 import { writesAsExpected } from '../state/ports.js';
 import type { WriteTerms } from '../state/spec.js';
 import { byteAddress, type Step } from './step.js';
-import { standsAt, type View, viewOf, writesIn } from './view.js';
+import { isDead, standsAt, type View, viewOf, writesIn } from './view.js';
 import type { Window } from './window.js';
 
 /** By what each speaks of, as in "the register write". */
@@ -127,7 +127,8 @@ export function claimsOf(window: Window, before: View, step: Step): Claims {
   const isUnit = (name: string): boolean => isa.state.get(name)?.mdu === true;
   const state = [...after.state].flatMap(([name, observed]): [string, Term][] => {
     if (name === isa.exceptions?.lines || (isUnit(name) && !step.state.has(name))) return [];
-    return [[name, step.state.get(name)?.(observed) ?? eq(observed, before.state.get(name) as Term)]];
+    const isRight = step.state.get(name)?.(observed) ?? eq(observed, before.state.get(name) as Term);
+    return [[name, isUnit(name) ? or(isRight, isDead(window, 1, name)) : isRight]];
   });
   return new Map([
     ...registerClaims(window, before, after, step),

@@ -23,7 +23,7 @@ import { type Lemma, lemma } from './lemma.js';
 import { isOnCourse, premisesOf, type Start } from './start.js';
 import { entering, readerOf, startingAt, waiting } from './step.js';
 import { afterReset, HELD_PC, HELD_WORD, IN_SLOT } from './tracked.js';
-import { commits, standsAt, viewOf, writesIn } from './view.js';
+import { commits, isDead, standsAt, viewOf, writesIn } from './view.js';
 import { cycles, Window } from './window.js';
 import { isLegal, isOneOf, isReserved } from './words.js';
 
@@ -126,7 +126,7 @@ export function unitLemma(start: Start): Lemma {
       isOneOf(isa, word, ({ effects }) => effects.state.has(name)),
     );
     const kept = all([
-      eq(value, before.state.get(name) as Term),
+      or(isDead(window, 1, name), and(eq(value, before.state.get(name) as Term), not(isDead(window, 0, name)))),
       ...after.facts.filter((_, i) => tracked.facts[i].of === name),
     ]);
     return isa.state.get(name)?.mdu ? [[name, or(written, kept)]] : [];

@@ -1,5 +1,5 @@
 /** The lemmas about an instruction that reaches the stage that commits, given that the cuts hold its operands. */
-import { add, all, and, any, eq, FALSE, not, or, TRUE, variable } from '../../../core/model/build.js';
+import { add, all, and, any, eq, FALSE, mux, not, or, TRUE, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
 import type { Cut } from '../../../discover/pipeline/flow.js';
@@ -14,7 +14,7 @@ import { entering, type Reader, readerOf, retiring, type Step } from './step.js'
 import { HELD_WORD } from './tracked.js';
 import { advancing, type View, viewOf } from './view.js';
 import { Window } from './window.js';
-import { is, isBadFetch, isLegal, isOneOf, isReserved, runsAt } from './words.js';
+import { is, isBadFetch, isFutile, isLegal, isOneOf, isReserved, runsAt } from './words.js';
 
 const RETIRES = 'from any reachable state and for any field values, it does what the spec says';
 const TRAPS = 'it enters the handler precisely';
@@ -59,7 +59,13 @@ class Passage {
     );
     const used = new Set(variablesOf(claims.map(([, claim]) => claim)));
     const trusts = cuts.filter((cut) => used.has(outputs.get(cut) as Term));
-    const operands = new Map(trusts.map((cut) => [outputs.get(cut), before.GPR(this.value(cut.index))]));
+    const operandAt = (cut: Cut): Term =>
+      mux(
+        cut.isLax ? isFutile(design.isa, this.word) : FALSE,
+        outputs.get(cut) as Term,
+        before.GPR(this.value(cut.index)),
+      );
+    const operands = new Map(trusts.map((cut) => [outputs.get(cut), operandAt(cut)]));
     const supply = rewriter({ variable: (term) => operands.get(term) });
     const assumptions = [
       ...premisesOf(start, plain),

@@ -4,7 +4,9 @@
  */
 import { add, all, and, eq, FALSE, firstOf, implies, mux, not, variable } from '../../../core/model/build.js';
 import type { Contents } from '../../../core/model/frame.js';
+import { termsOf } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
+import { rewriter, variablesOf } from '../../../core/model/walk.js';
 import { placesOf } from '../../../discover/state.js';
 import type { Instruction, Isa } from '../../../isa/spec/isa.js';
 import { contentsOf } from '../state/places.js';
@@ -53,14 +55,17 @@ export function commits(window: Window, from: number): Term {
 }
 
 /** The program stands where the first stage says, unless an older instruction is about to kill that one. */
+function atFront(window: Window, from: number, term: Term): Term {
+  const { kills, commit } = window.tracked;
+  const restarts = cycles(commit).map(
+    (k) => [window.at(from + k, kills[k + 1]), window.at(from + k + 1, term)] as const,
+  );
+  return firstOf(restarts.reverse(), window.at(from, term));
+}
+
 function frontOf(window: Window, from: number): Front {
-  const { design, fetchPc, kills, commit } = window.tracked;
-  const part = (term: Term): Term => {
-    const restarts = cycles(commit).map(
-      (k) => [window.at(from + k, kills[k + 1]), window.at(from + k + 1, term)] as const,
-    );
-    return firstOf(restarts.reverse(), window.at(from, term));
-  };
+  const { design, fetchPc } = window.tracked;
+  const part = (term: Term): Term => atFront(window, from, term);
   const turns = ({ effects }: Instruction): boolean => effects.jump?.immediate === true;
   const goesOn = and(
     isInText(design.isa, HELD_PC),
@@ -73,6 +78,22 @@ function frontOf(window: Window, from: number): Front {
     afterJunk: part(and(FILLED, AFTER_JUNK)),
     isTurning: design.isa.instructions.some(turns) ? part(and(FILLED, not(goesOn))) : FALSE,
   };
+}
+
+/**
+ * The program has ended, or its next instruction replaces this register unread, so what it holds cannot show.
+ * Some units drop a pending result as soon as the next multiplication is decoded. A trap could come between the two.
+ */
+export function isDead(window: Window, from: number, name: string): Term {
+  const { isa } = window.tracked.design;
+  if (isa.exceptions) return FALSE;
+  const replaces = ({ effects: { state, unpredictable, ...others } }: Instruction): boolean => {
+    const terms = [...state.values(), ...Object.values(others).flatMap((part) => termsOf(part ?? {}))];
+    const defined = rewriter({ part: (term) => (unpredictable.some(({ when }) => when === term) ? FALSE : undefined) });
+    const read = [...terms.map(defined), ...unpredictable.map(({ when }) => when)];
+    return state.has(name) && !variablesOf(read).some((used) => used.name === name);
+  };
+  return atFront(window, from, and(FILLED, implies(isInText(isa, HELD_PC), isOneOf(isa, HELD_WORD, replaces))));
 }
 
 /** What the induction says of the front, when the spec is at `place`. */

@@ -1,7 +1,7 @@
 /** What the spec says of a word or an address that is not known yet. */
-import { all, and, any, FALSE, not, or } from '../../../core/model/build.js';
+import { all, and, any, eq, FALSE, not, or } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
-import { substitute } from '../../../core/model/walk.js';
+import { substitute, variablesOf } from '../../../core/model/walk.js';
 import { reservedWords } from '../../../discover/exceptions/reserved.js';
 import { fuzzerFor } from '../../../discover/rig.js';
 import type { Design } from '../../../isa/design/design.js';
@@ -18,6 +18,17 @@ export function isOneOf(isa: Isa, word: Term, test: (instruction: Instruction) =
 export function is(isa: Isa, instruction: Instruction, word: Term): Term {
   const special = isa.instructions.filter(({ specialCaseOf }) => specialCaseOf === instruction.name);
   return all([matches(instruction, word), ...special.map((other) => not(matches(other, word)))]);
+}
+
+/** All that it does is to write register 0. */
+export function isFutile(isa: Isa, word: Term): Term {
+  const cases = isa.instructions.map((instruction) => {
+    const { register, store, jump, exception, state } = instruction.effects;
+    if (!register || store || jump || exception || state.size > 0) return FALSE;
+    if (variablesOf([register.index]).some((used) => used !== WORD)) return FALSE;
+    return and(is(isa, instruction, word), eq(substitute(register.index, new Map([[WORD.name, word]])), 0));
+  });
+  return any(cases);
 }
 
 export function hasDelaySlot(isa: Isa, word: Term): Term {
