@@ -9,6 +9,7 @@ import { readText } from '../../../core/input/text.js';
 import { type Token, tokenize } from '../source/tokens.js';
 import { mend } from './mend.js';
 import { type Selection, selectTop } from './units.js';
+import { spellGenerics, withoutLibraries } from './vendor.js';
 
 export const VHDL_FILE = /\.vhdl?$/i;
 const SECONDS = 60;
@@ -30,7 +31,7 @@ function synthesise({ top, at, files }: Selection, cwd: string): string {
     if (/\b(write|append)_mode\b|\bfile\b[^;]*\bis\s+out\b/i.test(text)) {
       reject({ file }, 'cpucheck does not let GHDL run VHDL that writes files', 'move that to the testbench');
     }
-    writeFileSync(join(cwd, `${index}.vhd`), text.replace(VERILOG_WORDS, '$1_v'));
+    writeFileSync(join(cwd, `${index}.vhd`), withoutLibraries(text).replace(VERILOG_WORDS, '$1_v'));
     return `${index}.vhd`;
   });
   const run = (standard: string, language: string) =>
@@ -78,7 +79,7 @@ export function readVhdl(files: string[], top: string | undefined): Selection & 
     reject(selection.at, 'this design is VHDL, which grade does not read', 'run "cpucheck check" on it');
   const scratch = mkdtempSync(join(tmpdir(), 'cpucheck-'));
   try {
-    const verilog = synthesise(selection, scratch);
+    const verilog = spellGenerics(synthesise(selection, scratch));
     if (!/\b(assign|always)\b/.test(verilog)) {
       reject(selection.at, `the VHDL entity ${selection.top} holds no logic`, 'name the top entity with --top');
     }
