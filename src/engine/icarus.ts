@@ -26,6 +26,14 @@ export function hasIcarus(): boolean {
   return !spawnSync('vvp', ['-V'], { stdio: 'ignore' }).error;
 }
 
+function endGroup(leader: number): void {
+  try {
+    process.kill(-leader, 'SIGKILL');
+  } catch {
+    // It has ended by itself.
+  }
+}
+
 function image(words: ArrayLike<number>): string {
   return Array.from(words, (word) => `${word.toString(16)}\n`).join('');
 }
@@ -50,7 +58,7 @@ export class Icarus implements Engine {
     const compile = (standard: string) => this.spawn('iverilog', [standard, '-s', BENCH, '-o', 'bench.vvp', 'bench.v']);
     const { status, stderr } = compile('-g2005');
     if (status === 0 || compile('-g2012').status === 0) return;
-    const reason = /error: .*|syntax error/.exec(stderr ?? '')?.[0] ?? 'it did not finish';
+    const reason = /(?<=^bench\.v:\d+: )(?!warning| ).*/m.exec(stderr ?? '')?.[0] ?? 'it did not finish';
     reject({ file: design.name }, `Icarus cannot compile this design: ${reason}`, 'leave out --engine icarus');
   }
 
@@ -98,7 +106,10 @@ export class Icarus implements Engine {
     const limits = { timeout: MAX_ICARUS_SECONDS * 1000, killSignal: 'SIGKILL', maxBuffer: MAX_OUTPUT_BYTES } as const;
     // In a process group of its own, the run ends by itself after Ctrl-C, and the check then stops as any other does.
     const options = { cwd: this.folder, encoding: 'utf8', detached: process.platform !== 'win32', ...limits } as const;
-    return spawnSync(command, args, options);
+    const result = spawnSync(command, args, options);
+    // `iverilog` only starts the compiler, which outlives it.
+    if (result.error && options.detached && result.pid) endGroup(result.pid);
+    return result;
   }
 
   private readWrites(output: string): Pick<Trace, 'registers' | 'memory'> {

@@ -49,6 +49,10 @@ class Instrumenter {
     this.edits = new Edits(module.tokens);
     this.endmodule = module.tokens[module.tokens.length - 1];
     standardise(module, this.edits);
+    // Synthesis takes a block that waits for nothing as combinational, and Icarus refuses it.
+    for (const { keyword, body } of module.blocks)
+      if (keyword.text === 'always' && descendants(body).every(({ kind }) => kind !== 'timed'))
+        this.edits.insertAfter(keyword, '@ *');
   }
 
   /** Returns the load of the program, if this module has it. */

@@ -101,10 +101,17 @@ function dropProceduralAssigns({ tokens, blocks }: SourceModule, edits: Edits): 
   }
 }
 
+/** `wire reg` is a net. */
+function dropNetTypes({ tokens }: SourceModule, edits: Edits): void {
+  for (const [index, token] of tokens.entries())
+    if (token.text === 'reg' && tokens[index - 1].text === 'wire') edits.replace([token]);
+}
+
 /** After this, the module reads as SystemVerilog. */
 export function standardise(module: SourceModule, edits: Edits): void {
   escapeNames(module, edits);
   sizeNumbers(module, edits);
+  dropNetTypes(module, edits);
   repeatPortTypes(module, edits);
   matchPortRanges(module, edits);
   bracketParameters(module, edits);

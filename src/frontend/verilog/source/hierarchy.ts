@@ -6,7 +6,7 @@ import { supplyModules } from '../vendor/supply.js';
 import { VHDL_FILE } from '../vhdl/ghdl.js';
 import { withStimulusAsPorts } from './bench.js';
 import { type Folder, readFolder, type SourceModule, takeVhdl } from './folder.js';
-import type { Instance } from './outline.js';
+import { type Instance, isDeclaredAs } from './outline.js';
 
 export interface Hierarchy {
   root: string;
@@ -80,9 +80,13 @@ function descend(
   return { modules, diagnostics };
 }
 
-/** Testbenches have no ports, so a top is a module with ports that no such module instantiates. */
+function isDriven({ ports, declarations }: SourceModule): boolean {
+  return ports.some((port) => !declarations.some((each) => each.name.text === port && isDeclaredAs(each, 'output')));
+}
+
+/** Testbenches have no inputs, so a top is a module with inputs that no such module instantiates. */
 function likelyTops(folder: Folder, candidates: SourceModule[]): SourceModule[] {
-  const circuits = candidates.filter(({ ports }) => ports.length > 0);
+  const circuits = candidates.filter(candidates.some(isDriven) ? isDriven : ({ ports }) => ports.length > 0);
   const course = circuits.filter(
     ({ name, ports }) => name === COURSE_TOP && (ports.length <= 4 || ports.includes('i_inst_addr')),
   );
