@@ -69,6 +69,13 @@ export class Opcodes {
     return [...flips, ...seniors.map((other) => this.to(other))];
   }
 
+  /** Ways to those that differ from it in the primary field alone, which an ALU's decoder may not see. */
+  namesakes({ match, opcodeMask }: Instruction): Recoding[] {
+    const isNamesake = (other: Instruction): boolean =>
+      other.opcodeMask === opcodeMask && other.match !== match && ((other.match ^ match) & ~this.primary) === 0;
+    return opcodeMask === this.primary ? [] : this.all.filter(isNamesake).map((other) => this.to(other));
+  }
+
   /** Ways to the rest of its family. */
   cousins(instruction: Instruction): Recoding[] {
     const coarse = this.coarseMask(instruction);

@@ -117,7 +117,7 @@ export class Prober {
     const word = this.wordOf(shape, 2);
     // A decoder that latches takes an unknown opcode for the last one, so one that many share is not asked about.
     const isShared = opcodes.familyOf(instruction).length >= MANY;
-    const near = opcodes.neighbours(instruction).map((recode) => recode(word));
+    const near = [...opcodes.neighbours(instruction), ...opcodes.namesakes(instruction)].map((recode) => recode(word));
     const asked = near.filter((other) => !isShared || !((other ^ word) & opcodes.primary));
     return { word, others: [...asked, opcodes.unusedLike(instruction)(word)] };
   }

@@ -1,7 +1,6 @@
 /** Finds the register file by loading each register in turn, and seeing which of the circuit's registers takes the value. */
 import { any, constant, firstOf } from '../core/model/build.js';
 import type { Change } from '../core/model/change.js';
-import { changeOf } from '../core/model/change.js';
 import type { Cpu, RegisterPort } from '../core/model/cpu.js';
 import type { Term } from '../core/model/term.js';
 import type { Isa } from '../isa/spec/isa.js';
@@ -9,6 +8,7 @@ import { DryRun } from './dry-run.js';
 import type { Loader } from './loaders.js';
 import { loadersOf } from './loaders.js';
 import { LATENCY } from './memories.js';
+import { wordWrites } from './state-words.js';
 
 type Fetching = Pick<Cpu, 'model' | 'rom' | 'fetch' | 'reset'>;
 
@@ -63,12 +63,8 @@ function portsOf(loads: Load[], scale: number): RegisterPort[] {
 
 /** One port for all registers, or none if no register file is found. */
 export function registerFilePorts(cpu: Fetching, isa: Isa, loaders = loadersOf(isa)): RegisterPort[] {
-  const { model } = cpu;
-  const words = [...model.registers].filter(([, { width }]) => width === 32);
-  if (words.length < FEWEST_FOUND) return [];
-  const writes = words.map(([name, { next }]) =>
-    changeOf(model, next, (term) => term.op === 'var' && term.name === name),
-  );
+  const writes = wordWrites(cpu.model);
+  if (writes.length < FEWEST_FOUND) return [];
   for (const loader of loaders) {
     const ports = portsOf(singleLoads(cpu, isa.idle, loader, writes), loader.value(1));
     if (ports.length === 0) continue;

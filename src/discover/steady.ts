@@ -9,8 +9,10 @@ import { zeroersOf } from './loaders.js';
 import { withMemoriesSettled, withRegistersSettled, withSureWrites } from './power-on.js';
 import { fingerprint, Prober } from './probes.js';
 
+/** Enough to meet the one state among 16 or 32 from which a controller that has no reset never recovers. */
+const POWER_ONS = 128;
 const STIMULI = [
-  ...[1, 2, 3, 4, 5, 6, 7, 8].map((unknowns) => ({ unknowns })),
+  ...Array.from({ length: POWER_ONS }, (_, i) => ({ unknowns: i + 1 })),
   ...[2, 3, 4, 5].map((resetAfter) => ({ resetAfter })),
 ];
 

@@ -1,5 +1,7 @@
 /** How well a design runs each instruction of a catalog. */
 import type { Cpu } from '../core/model/cpu.js';
+import { flattener } from '../core/model/frame.js';
+import { postorder } from '../core/model/walk.js';
 import type { Engine } from '../engine/engine.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { type Fit, fitIsa } from '../isa/spec/load.js';
@@ -56,9 +58,24 @@ export function surveyOf(cpu: Cpu, engine: Engine, isa: Isa, { isAsked, review }
   return survey;
 }
 
-/** A decoder may name `sll` for the sake of `nop` alone. It has then no other shift by a number either. */
-function isNamedForIdling(isa: Isa, { instruction, immediates: [amount] }: Shape, prober: Prober): boolean {
+/** Whether the circuit has the operator that makes an instruction's result, with no constant operand. */
+function hasOperatorOf({ model }: Cpu, { instruction: { effects } }: Shape): boolean {
+  const values = [...model.wires.values()].map(({ value }) => value);
+  const terms = postorder([...values, ...[...model.registers.values()].map(({ next }) => next)].map(flattener(model)));
+  return terms.some(
+    ({ op, width, args }) =>
+      op === effects.register?.value.op && width >= 32 && args.every((arg) => arg.op !== 'const'),
+  );
+}
+
+/** A decoder may name `sll` for the sake of `nop` alone. It has then no left shifter, or no other shift by a number. */
+function isNamedForIdling(cpu: Cpu, isa: Isa, shape: Shape, prober: Prober): boolean {
+  const {
+    instruction,
+    immediates: [amount],
+  } = shape;
   if (![...isa.catalog.values()].some(({ specialCaseOf }) => specialCaseOf === instruction.name)) return false;
+  if (!hasOperatorOf(cpu, shape)) return true;
   const alike = shapesOf(isa).all.filter(({ immediates: [other] }) => other?.field.name === amount?.field.name);
   return !alike.some((shape) => ['works', 'wrong'].includes(prober.support(shape)));
 }
@@ -68,7 +85,7 @@ export function byDecoding(cpu: Cpu, isa: Isa): Asking['review'] {
   const decoding = new Decoding(cpu, isa);
   return (shape, level, prober) => {
     if (level === 'works' || level === 'wrong') return level;
-    if (level === 'absent' && (isInert(shape) || isNamedForIdling(isa, shape, prober))) return level;
+    if (level === 'absent' && (isInert(shape) || isNamedForIdling(cpu, isa, shape, prober))) return level;
     const { word, others } = prober.relatives(shape);
     // One decoder may serve an operation on registers and on an immediate, and a slip then breaks both.
     const isBrokenTwin = (other: number): boolean => {

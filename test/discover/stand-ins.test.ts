@@ -59,8 +59,8 @@ test('an input that the testbench would leave open gets a warning', async () => 
     ['mips.v', 'input reset', 'input reset, input hold'],
     ['mips.v', '.write(reg_write)', '.write(reg_write & ~hold)'],
   ];
-  const { diagnostics } = await lint(derive('single-cycle', edits));
-  expect(diagnostics).toMatchObject([{ message: expect.stringMatching(/leaves the input hold unconnected/) }]);
+  const { warnings } = await lint(derive('single-cycle', edits));
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(/leaves the input hold unconnected/) }]);
 });
 
 test('a trace line made of two prints is left out, and a print that never runs is not read', async () => {

@@ -164,7 +164,7 @@ export function jumpLands(cpu: Running): boolean {
 /** A program that has the tag in register 1 before its `access` to data at `base`. */
 export function accessing(cpu: Running, base: number, access: (sketch: Sketch) => Sketch): number[] | undefined {
   const { isa, loader, loads } = cpu;
-  const sketch = new Sketch(base === 0 ? isa : fitIsa(isa, { data: { base } }));
+  const sketch = new Sketch(base === 0 ? isa : { ...fitIsa(isa, { data: { base } }), idle: isa.idle });
   return access(sketch.put([loads ? loader.word(1, TAG) : isa.idle]).idle(GAP)).program && sketch.words;
 }
 

@@ -1,7 +1,7 @@
 /** Finds a CPU in a circuit that follows no convention, by trying what could be its reset and its program until it runs. */
 import { registerPortsOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
-import { markersOf } from '../loaders.js';
+import { markersOf, zeroersOf } from '../loaders.js';
 import { registerFilesOf, type Storage } from '../memories.js';
 import { isFixedByReset, withRegistersSettled } from '../power-on.js';
 import { registerFilePorts } from '../register-file.js';
@@ -84,18 +84,32 @@ class Searcher {
   }
 }
 
+/** A CPU may stop at a blank word, as at any that it does not decode. */
+function idlingOnSums(isa: Isa): Isa[] {
+  return isa.idle === 0
+    ? zeroersOf(isa)
+        .slice(0, 1)
+        .map(({ word }) => ({ ...isa, idle: word(0, 0) }))
+    : [];
+}
+
 /** `isas` are the instruction sets that it may run, each with all of its catalog. */
 export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search | { progress: Progress } {
   const reported = stated.registerWrites ? undefined : rvfiPorts(board);
   const given = reported ? { ...stated, registerWrites: reported, report: 'the registers (through RVFI)' } : stated;
   const searcher = new Searcher(given);
-  for (const isTrusted of given.isTrusted ? [false, true] : [false]) {
-    for (const started of startsOf(board, given.resetCycles)) {
-      for (const isa of isas) {
+  const tryAll = (tried: Isa[], isTrusted = false): Search | undefined => {
+    for (const started of tried.length > 0 ? startsOf(board, given.resetCycles) : []) {
+      for (const isa of tried) {
         const search = searcher.find(started, isa, isTrusted);
         if (search) return search;
       }
     }
-  }
-  return { progress: searcher.progress };
+    return undefined;
+  };
+  const search =
+    tryAll(isas) ??
+    tryAll(searcher.progress.rom ? [] : isas.flatMap(idlingOnSums)) ??
+    tryAll(given.isTrusted ? isas : [], true);
+  return search ?? { progress: searcher.progress };
 }

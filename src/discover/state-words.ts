@@ -1,0 +1,48 @@
+/** The 32-bit words of a circuit's state, however its registers are cut, and when each is written. */
+import { mux, rebuild, slice, variable } from '../core/model/build.js';
+import { type Change, changeOf } from '../core/model/change.js';
+import { flattener } from '../core/model/frame.js';
+import type { Model } from '../core/model/model.js';
+import type { Term } from '../core/model/term.js';
+import { rewriter } from '../core/model/walk.js';
+
+/** Bits `low` on of a flat term, with the multiplexers that choose them on the outside. */
+function partOf(whole: Term, low: number, width: number): Term {
+  const known = new Map<Term, Term>();
+  const push = (term: Term): Term => {
+    const [inner] = term.args;
+    if (term.op !== 'slice' || inner.op !== 'mux') return term;
+    const [then, otherwise] = inner.args.slice(1).map((arm) => rebuild(term, [arm]));
+    if (!known.has(term)) known.set(term, mux(inner.args[0], push(then), push(otherwise)));
+    return known.get(term) as Term;
+  };
+  return push(slice(whole, low + width - 1, low));
+}
+
+function partsIn(term: Term): Term[] {
+  return term.op === 'concat' ? term.args.flatMap(partsIn) : [term];
+}
+
+/** Each register of one word, each word of a wider one, as synthesis leaves an array with a reset, and each word of flip-flops. */
+export function wordWrites(model: Model): Change[] {
+  const { registers, wires } = model;
+  const flatten = flattener(model);
+  const whole = [...registers].flatMap(([name, { width, next }]) => {
+    const self = variable(name, width);
+    if (width === 32) return changeOf(model, next, (term) => term === self);
+    return Array.from({ length: width % 32 === 0 ? width / 32 : 0 }, (_, i) => {
+      const word = slice(self, 32 * i + 31, 32 * i);
+      return changeOf(model, partOf(flatten(next), 32 * i, 32), (term) => term === word);
+    });
+  });
+  const stepped = rewriter({ variable: ({ name }) => registers.get(name)?.next });
+  const values = new Set([...wires.values()].flatMap(({ value }) => (value.width === 32 ? flatten(value) : [])));
+  const joined = [...values].flatMap((word) => {
+    const parts = partsIn(word);
+    const isWord = parts.length > 1 && parts.every(({ op, name }) => op === 'var' && registers.has(name));
+    if (!isWord || new Set(parts).size < parts.length) return [];
+    const { enable } = changeOf(model, stepped(parts[0]), (term) => term === parts[0]);
+    return { enable, value: stepped(word) };
+  });
+  return [...whole, ...joined];
+}
