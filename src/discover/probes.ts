@@ -119,7 +119,7 @@ export class Prober {
     const isShared = opcodes.familyOf(instruction).length >= MANY;
     const near = [...opcodes.neighbours(instruction), ...opcodes.namesakes(instruction)].map((recode) => recode(word));
     const asked = near.filter((other) => !isShared || !((other ^ word) & opcodes.primary));
-    return { word, others: [...asked, opcodes.unusedLike(instruction)(word)] };
+    return { word, others: [...new Set([...asked, opcodes.unusedLike(instruction)(word)])] };
   }
 
   /** Whether it works whatever ran before it, as it does not where a latch keeps the last operation. */

@@ -69,7 +69,7 @@ export async function prove(
     let stopped = false;
     const confirm = (test: TestCase, refutes: string): boolean => {
       // Compiling the design costs more than proving it, so a correct one is never compiled.
-      found ??= new Discoveries(fuzzerFor(design), stopAtFirst ? { effort: 0 } : {});
+      found ??= new Discoveries(fuzzerFor(design), stopAtFirst ? { effort: 0, limit: 1 } : {});
       const fails = !stopped && found.examine(test, refutes);
       stopped ||= fails && stopAtFirst === true;
       if (stopped) stop();
