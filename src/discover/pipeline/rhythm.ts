@@ -1,5 +1,6 @@
 /** Tells CPUs that work on one instruction at a time from pipelines. */
 
+import { and, ne } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
 import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
@@ -19,14 +20,18 @@ export interface Rhythm {
 /** Undefined if an instruction begins before the one before it has ended. */
 export function rhythmOf({ cpu, isa }: Design): Rhythm | undefined {
   if (cpu.timing === 'single-cycle') return {};
-  const writes = cpu.registerWrites.length > 0 ? cpu.registerWrites : cpu.memoryWrites;
+  // The bubbles in a pipeline may write register 0.
+  const writes =
+    cpu.registerWrites.length > 0
+      ? cpu.registerWrites.map(({ enable, index }) => and(enable, ne(index, 0)))
+      : cpu.memoryWrites.map(({ enable }) => enable);
   const mark = new Idioms(isa).mark(0, cpu.registerWrites.length > 0 ? 'registers' : 'memory') ?? isa.idle;
   const run = new DryRun(cpu, new Map([[cpu.rom.memory, () => mark]]));
   const history = Array.from({ length: 2 * MOST_PHASES + 1 }, () => {
     const seen = {
       state: run.state,
       fetch: run.value(cpu.fetch),
-      writes: writes.some(({ enable }) => run.value(enable)),
+      writes: writes.some((enable) => run.value(enable)),
     };
     run.step();
     return seen;

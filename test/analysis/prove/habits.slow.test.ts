@@ -79,6 +79,6 @@ describe('a multiplier that is cleared from D', () => {
 
   test('by one other word gives a program', async () => {
     const { findings } = await proved(await withUnit("d_multu || d_instr == 32'h3417beef"), { stopAtFirst: true });
-    expect(findings[0].program.words).toContain(0x3417beef);
+    expect(findings[0].program.words).toContain('3417beef');
   });
 });

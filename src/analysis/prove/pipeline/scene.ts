@@ -65,7 +65,9 @@ export function preferences(
     [not(ult(slotAt(0), room))],
     [],
   ];
-  return [...new Set(wishes.map((wish) => all([shown, low(inputs), ...wish])))];
+  // A word may do its harm while it is decoded, and so break the lemma of the one before it.
+  const culprit = [isOneOf(isa, next, ({ effects }) => !effects.jump), later, calm];
+  return [...new Set([...wishes.map((wish) => [shown, ...wish]), culprit].map((wish) => all([low(inputs), ...wish])))];
 }
 
 /** The words that give CP0 its values, and a handler that shows them and idles. */
@@ -119,12 +121,14 @@ export function sceneOf(
   const target = rewriter({ variable: (term) => (term === JUMP_TARGET ? view.front.following : undefined) });
   const [pc, following] = [place.pc, place.following].map((address) => numberOf(slotOf(isa, target(address))));
   const isInSlot = numberOf(place.inSlot) === 1;
-  if (isInSlot && !words.has(pc)) words.set(pc, numberOf(window.at(length, tracked.fetched)));
+  const next = numberOf(window.at(length, tracked.fetched));
+  const isNextStaged = isInSlot || ![isa.idle, subject.marks.arrived, subject.marks.delayed].includes(next);
+  if (isNextStaged && !words.has(pc)) words.set(pc, next);
   return {
     refutes: lemma.name,
     contents: contentsIn(subject, wanted, assignment),
     words,
-    resume: isInSlot ? following : pc,
+    resume: isNextStaged ? following : pc,
     fetched: cycles(tracked.commit + 2).map((cycle) => slotAt(length + cycle, tracked.fetchPc)),
     spoilt: spoiltIn(subject, lemma, assignment),
     ...exceptional(subject, assignment),

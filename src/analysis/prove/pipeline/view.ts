@@ -81,7 +81,7 @@ function frontOf(window: Window, from: number): Front {
 }
 
 /**
- * The program has ended, or its next instruction replaces this register unread, so what it holds cannot show.
+ * The program has ended, or its next word is no instruction or replaces this register unread, so what it holds cannot show.
  * Some units drop a pending result as soon as the next multiplication is decoded. A trap could come between the two.
  */
 export function isDead(window: Window, from: number, name: string): Term {
@@ -93,7 +93,11 @@ export function isDead(window: Window, from: number, name: string): Term {
     const read = [...terms.map(defined), ...unpredictable.map(({ when }) => when)];
     return state.has(name) && !variablesOf(read).some((used) => used.name === name);
   };
-  return atFront(window, from, and(FILLED, implies(isInText(isa, HELD_PC), isOneOf(isa, HELD_WORD, replaces))));
+  const needsIt = and(
+    isInText(isa, HELD_PC),
+    isOneOf(isa, HELD_WORD, (each) => !replaces(each)),
+  );
+  return atFront(window, from, and(FILLED, not(needsIt)));
 }
 
 /** What the induction says of the front, when the spec is at `place`. */

@@ -81,6 +81,8 @@ function numberOf(location: Location): number {
 
 /** The program of a scene, if its parts leave each other room. */
 function layOut({ idioms, marks, design }: Subject, scene: Scene): number[] | undefined {
+  // A scene that was moved may jump back to before the first word.
+  if (Math.min(scene.resume, ...scene.words.keys()) < 0) return undefined;
   const slots = new Map(scene.words);
   let fits = true;
   const put = (from: number, words: number[] | undefined): number => {
