@@ -67,8 +67,9 @@ function dependentWord(instruction: Instruction): bigint {
   return BigInt(encode(instruction, values));
 }
 
+/** Small and aligned, so that no sum overflows and no load traps. */
 function noise(key: string): bigint {
-  return createHash('sha256').update(key).digest().readBigUInt64BE();
+  return createHash('sha256').update(key).digest().readBigUInt64BE() & 0xffcn;
 }
 
 /** Tries each entry on dependent instructions, which spares the solver those that are plainly needed. */
