@@ -44,12 +44,12 @@ export function valuesIn({ cpu }: Design, recording: Recording, cycle: number, i
 /** Undefined if the design fetches all of the path. A pipeline may fetch other words in between, and drop them. */
 export function strayFetch({ cpu, isa }: Design, recording: Recording, path: Step[]): Stray | undefined {
   let [step, due] = [0, 0];
-  for (let cycle = 0, last = -1; step < path.length && cycle < due + HANG_CYCLES; cycle++) {
+  const slotOf = (index: number): number => (path[index]?.pc - isa.text.base) / 4;
+  for (let cycle = 0, advanced = 0; step < path.length && cycle < advanced + HANG_CYCLES; cycle++) {
     const slot = Number(recording.value(cpu.fetch, cycle));
-    if (slot === (path[step].pc - isa.text.base) / 4) step++;
+    if (slot === slotOf(step)) [step, advanced, due] = [step + 1, cycle + 1, cycle + 1];
     else if (cpu.timing === 'single-cycle') return { step, cycle };
-    if (slot === (path[step - 1]?.pc - isa.text.base) / 4 && (slot !== last || due === cycle)) due = cycle + 1;
-    last = slot;
+    else if (slot === slotOf(step - 1) && due === cycle) due++;
   }
   return step < path.length ? { step, cycle: due } : undefined;
 }
