@@ -44,10 +44,31 @@ function excusesOf(known: KnownFinding[], findings: Finding[]): Map<Finding, Kno
   return excuses;
 }
 
+function instructionOf({ instruction, name }: KnownFinding): string | undefined {
+  return (instruction ?? name)?.toLowerCase();
+}
+
+/** One cause is one finding, so a finding that affects several instructions may stand for an entry for each. */
+function presentAmong(known: KnownFinding[], findings: Finding[]): Set<KnownFinding> {
+  const excuses = excusesOf(known, findings);
+  const present = new Set(excuses.values());
+  for (const [finding, first] of excuses) {
+    const unclaimed = new Set<string | undefined>(finding.instructions);
+    unclaimed.delete(instructionOf(first));
+    for (const entry of known)
+      if (!present.has(entry) && isKnownAs(finding, entry) && unclaimed.delete(instructionOf(entry)))
+        present.add(entry);
+  }
+  return present;
+}
+
 /** Another bug's witness may be put down to a finding because it needs that finding's instruction to set it up. */
-function ownProofs({ instructions: [culprit], refutes = [] }: Finding, { checked }: Outcome): string[] {
-  const isAbout = (proof: string, instruction: string): boolean => proof.split(' ').includes(instruction);
-  if (refutes.some((proof) => isAbout(proof, culprit))) return refutes.filter((proof) => isAbout(proof, culprit));
+function ownProofs(finding: Finding, known: KnownFinding[], { checked }: Outcome): string[] {
+  const { instructions, refutes = [] } = finding;
+  const named = known.filter((entry) => isKnownAs(finding, entry)).map(instructionOf);
+  const culprits = instructions.filter((name, i) => i === 0 || named.includes(name));
+  const own = refutes.filter((proof) => proof.split(' ').some((word) => culprits.includes(word)));
+  if (own.length > 0) return own;
   return refutes.filter((proof) => !checked.some(({ instructions }) => instructions.includes(proof)));
 }
 
@@ -119,8 +140,8 @@ export function splitFindings({ known }: GateEntry, findings: Finding[]): { fres
 /** Work that was cut short shows its new findings, but says nothing about what it did not reach. */
 export function requirementsOf(entry: GateEntry, outcome: Outcome, cutShort: boolean): Requirement[] {
   const { fresh, old } = splitFindings(entry, outcome.findings);
-  const excused = new Set(old.flatMap((finding) => ownProofs(finding, outcome)));
-  const present = new Set(excusesOf(entry.known, outcome.findings).values());
+  const excused = new Set(old.flatMap((finding) => ownProofs(finding, entry.known, outcome)));
+  const present = presentAmong(entry.known, outcome.findings);
   const judged = cutShort
     ? newFindings(fresh).filter(({ status }) => status === 'fail')
     : [

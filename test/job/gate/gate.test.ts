@@ -66,6 +66,10 @@ describe('requirements', () => {
   const finding = { kind: 'divergence', message: 'm', instructions: ['beq'], signals: ['ALUOp'], refutes: ['beq'] };
   const proofs = (statuses) => Object.entries(statuses).map(([name, status]) => ({ name, status, seconds: 0 }));
   const hazard = { ...finding, instructions: ['add', 'ori'] };
+  const merged = {
+    findings: [{ ...finding, instructions: ['lw', 'lh'], refutes: ['lw', 'lh'] }],
+    proofs: proofs({ lw: 'refuted', lh: 'refuted' }),
+  };
   const resting = (name, lemma) => ({ name, status: 'unknown', restsOn: [lemma] });
   const cases = [{ producer: 'load', consumer: 'branch', operand: 'rs', distance: 2, hits: 0 }];
   const coverage = [{ design: 'd', covered: 9, reachable: 10, cases }];
@@ -93,6 +97,9 @@ describe('requirements', () => {
       { findings: [{ ...finding, refutes: ['beq', 'sub'] }], proofs: proofs({ beq: 'refuted', sub: 'refuted' }) },
       [/all: sub is refuted$/],
     ],
+    ['known: [lw, lh]', merged, []],
+    ['known: [lw]', merged, [/all: lh is refuted$/]],
+    ['known: [lw, lh, lh]', merged, [/known finding: lh.*has gone/]],
     [
       'proofs: none, known: [{ kind: controller }]',
       { findings: ['A', 'B'].map((signal) => ({ ...finding, kind: 'controller', signals: [signal] })) },
