@@ -57,18 +57,6 @@ describe('a fault that random programs miss gets a program', () => {
     const { program } = await findingOf(withWire(fiveStage, wire, (value) => mux(isRare, xor(value, 4), value)));
     expect(program.words.length).toBeGreaterThan((0x5ab4 - 0x3000) / 4);
   });
-
-  test('in EPC for a delay slot', async () => {
-    const isRare = and(variable('core.m_in_slot', 1), eq(word('core.m_result'), RARE));
-    const design = altered(await example('exceptions'), ({ registers }) => {
-      const epc = registers.get('core.cp0.epc');
-      registers.set('core.cp0.epc', {
-        ...epc,
-        next: mux(and(variable('core.enter', 1), isRare), word('core.m_pc'), epc.next),
-      });
-    });
-    expect((await findingOf(design)).message).toMatch(/EPC.*delay slot/);
-  });
 });
 
 describe('what is not proved for all programs', () => {

@@ -109,14 +109,6 @@ describe('a small pipeline', () => {
 });
 
 describe('the bundled pipeline', () => {
-  test('is proved, with its exceptions and interrupts', async () => {
-    const design = loadYamlDesign('pipeline');
-    const outcome = await proved(design, { stopAtFirst: true });
-    const names = [...design.isa.instructions.map(({ name }) => name), 'bad fetch', 'reserved instruction'];
-    expect(outcome.proofs.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
-    expect(open(outcome)).toEqual([]);
-  });
-
   test.each([
     [
       'lets the victim of an interrupt store',

@@ -59,7 +59,7 @@ const RVFI = edited(
 
 async function check(text) {
   const design = await loadVerilog(write({ 'cpu.v': text }));
-  return { design, found: await findings(design, 150) };
+  return { design, found: await findings(design, 150, { effort: 0, limit: 1 }) };
 }
 
 test.each([

@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Discoveries } from '../../../src/analysis/fuzz/discoveries.js';
 import { fuzz } from '../../../src/analysis/fuzz/fuzz.js';
 import { formatDiagnostic } from '../../../src/core/input/diagnostic.js';
 import { packagePath } from '../../../src/core/input/files.js';
 import { variable } from '../../../src/core/model/build.js';
+import { fuzzerFor } from '../../../src/discover/rig.js';
 import { hasIcarus } from '../../../src/engine/icarus.js';
 import { compile } from '../../../src/engine/sim/simulator.js';
 import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
@@ -37,8 +39,9 @@ export function designs() {
   return { ...space, write, derive };
 }
 
-export async function findings(design, runs = 300) {
-  return (await fuzz(design, { runs, workers: 1, seed: 1 })).findings;
+export async function findings(design, runs = 300, search = {}) {
+  const found = new Discoveries(fuzzerFor(design), search);
+  return (await fuzz(design, { runs, workers: 1, seed: 1 }, found)).findings;
 }
 
 /** As `mips.v:3:5: warning: ...`, without folder and remedy. */
