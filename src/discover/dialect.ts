@@ -1,7 +1,7 @@
 import { WRITE_SIZE } from '../core/model/execution.js';
 import { withField } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
-import { fitIsa } from '../isa/spec/load.js';
+import { fitKeepingIdle } from '../isa/spec/load.js';
 import type { Dialect, Field } from '../isa/spec/parts.js';
 import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, type Shape, withTarget } from '../trial/shape.js';
@@ -14,7 +14,7 @@ import { byDecoding, having, surveyOf } from './survey.js';
 function byteOrderOf({ cpu, isa, engine }: Steady): Dialect['byteOrder'] {
   const isPartial = ({ address }: Shape): boolean => address !== undefined && address.bytes < 4;
   const [little, big] = (['little', 'big'] as const).map((byteOrder) => {
-    const ordered = { ...fitIsa(isa, { byteOrder }), idle: isa.idle };
+    const ordered = fitKeepingIdle(isa, { byteOrder });
     return having(surveyOf(cpu, engine, ordered, { isAsked: isPartial }), 'works').length;
   });
   return big > little ? 'big' : 'little';
@@ -37,10 +37,7 @@ function overflowing(isa: Isa, sums: Shape[]): { words: number[]; data?: number[
 
 /** `avoid` is for a CPU that traps, or that treats its sums in different ways. */
 function overflowOf({ cpu, isa, engine }: Steady, working: string[]): Dialect['overflow'] | undefined {
-  const under = (overflow: Dialect['overflow']): Isa => ({
-    ...fitIsa(isa, { overflow, instructions: working }),
-    idle: isa.idle,
-  });
+  const under = (overflow: Dialect['overflow']): Isa => fitKeepingIdle(isa, { overflow, instructions: working });
   const avoiding = under('avoid');
   const sums = shapesOf(avoiding).all.filter(({ instruction: { name, effects }, destination }) => {
     return (
@@ -59,7 +56,7 @@ function overflowOf({ cpu, isa, engine }: Steady, working: string[]): Dialect['o
 /** `stated` is what the profile or the adapter settles, which is then not asked. */
 export function dialectOf(cpu: Steady, stated: Partial<Dialect>): { dialect: Partial<Dialect>; survey: Survey } {
   const byteOrder = stated.byteOrder ?? byteOrderOf(cpu);
-  const isa = { ...fitIsa(cpu.isa, { ...stated, byteOrder }), idle: cpu.isa.idle };
+  const isa = fitKeepingIdle(cpu.isa, { ...stated, byteOrder });
   const survey = surveyOf(cpu.cpu, cpu.engine, isa, { review: byDecoding(cpu.cpu, isa) });
   const overflow = stated.overflow ?? overflowOf({ ...cpu, isa }, having(survey, 'works', 'default'));
   return { dialect: { ...stated, byteOrder, overflow }, survey };

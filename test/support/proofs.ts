@@ -24,3 +24,11 @@ export async function proved(design, options = {}) {
   const having = (status) => proofs.filter((proof) => proof.status === status).map(({ name }) => name);
   return { proofs, findings, having };
 }
+
+/** The first finding of a design that must not be proved. It must come from a lemma, and not from random programs. */
+export async function findingOf(design) {
+  const { findings, having } = await proved(design, { stopAtFirst: true });
+  expect(having('proved')).not.toContain('all programs');
+  expect(findings[0].refutes).not.toContain('all programs');
+  return findings[0];
+}

@@ -148,16 +148,18 @@ export class Discoveries {
   /** An earlier change only papered over this cause if the later one does all that it did. It is then given up. */
   private supersede(cause: Cause): Cause | undefined {
     const { mend } = cause;
-    const outdone = this.mended.slice(-MAIN_CAUSES).filter((earlier) => {
+    if (!mend) return undefined;
+    let first: Cause | undefined;
+    for (const earlier of this.mended.slice(-MAIN_CAUSES)) {
       const others = this.mended.filter((other) => other !== earlier).map((other) => other.mend);
-      const without = mend && this.fuzzerWith([...others, mend]);
-      if (!without || !this.mended.every(({ diagnosis }) => !this.fails(without, diagnosis.test))) return false;
+      const without = this.fuzzerWith([...others, mend]);
+      if (!without || this.mended.some(({ diagnosis }) => this.fails(without, diagnosis.test))) continue;
       const isNeeded = ({ test }: Exhibit): boolean => this.fails(without, test) && mend.passes(test);
-      if ([earlier, cause].some(({ inquiry }) => inquiry?.exhibits.some(isNeeded))) return false;
+      if ([earlier, cause].some(({ inquiry }) => inquiry?.exhibits.some(isNeeded))) continue;
       earlier.yieldTo(cause);
-      return true;
-    });
-    return outdone[0];
+      first ??= earlier;
+    }
+    return first;
   }
 
   /** The cause of a failure that the changes so far leave. */

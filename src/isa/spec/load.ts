@@ -93,6 +93,11 @@ export function fitIsa(isa: Isa, fit: Fit): Isa {
   return rebuild(isa, spec, { registers, data });
 }
 
+/** As `fitIsa`, for a spec whose idle word was chosen to suit a design. */
+export function fitKeepingIdle(isa: Isa, fit: Fit): Isa {
+  return { ...fitIsa(isa, fit), idle: isa.idle };
+}
+
 /**
  * Adds the instructions that a design or adapter file lists, written as under a spec's `instructions`. With
  * `replace`, they stand in place of the profile's, as for `fitIsa`.

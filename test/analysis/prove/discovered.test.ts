@@ -4,7 +4,7 @@ import { add, all, and, constant, eq, mux, not, variable, xor } from '../../../s
 import { loadDesign } from '../../../src/discover/load.js';
 import { fitIsa } from '../../../src/isa/spec/load.js';
 import { proofLines } from '../../../src/report/text/proofs.js';
-import { altered, proved, withWire } from '../../support/proofs.js';
+import { altered, findingOf, proved, withWire } from '../../support/proofs.js';
 
 const example = (name) => loadDesign(packagePath('examples', name));
 const fiveStage = await example('five-stage');
@@ -25,13 +25,6 @@ test.each(['five-stage', 'no-delay-slot', 'multi-cycle', 'exceptions'])(
 );
 
 describe('a fault that random programs miss gets a program', () => {
-  const findingOf = async (design) => {
-    const { findings, having } = await proved(design, { stopAtFirst: true });
-    expect(having('proved')).not.toContain('all programs');
-    expect(findings[0].refutes).not.toContain('all programs');
-    return findings[0];
-  };
-
   test('in a bypass, with two writers in flight', async () => {
     const isRare = all([
       eq(number('m_target'), number('w_target')),

@@ -3,7 +3,7 @@ import { prove } from '../../../src/analysis/prove/prove.js';
 import { packagePath } from '../../../src/core/input/files.js';
 import { and, eq, mux, variable } from '../../../src/core/model/build.js';
 import { loadDesign } from '../../../src/discover/load.js';
-import { altered, proved } from '../../support/proofs.js';
+import { altered, findingOf } from '../../support/proofs.js';
 
 test('the bundled pipeline is proved, and needs its entries for loads but not 19 bypasses', async () => {
   const design = await loadDesign('pipeline');
@@ -25,8 +25,5 @@ test('a fault in EPC that needs a delay slot and one value gets a program', asyn
       next: mux(and(variable('core.enter', 1), isRare), variable('core.m_pc', 32), epc.next),
     });
   });
-  const { findings, having } = await proved(design, { stopAtFirst: true });
-  expect(having('proved')).not.toContain('all programs');
-  expect(findings[0].refutes).not.toContain('all programs');
-  expect(findings[0].message).toMatch(/EPC.*delay slot/);
+  expect((await findingOf(design)).message).toMatch(/EPC.*delay slot/);
 });

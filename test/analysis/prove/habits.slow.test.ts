@@ -1,24 +1,17 @@
-import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { packagePath } from '../../../src/core/input/files.js';
 import { loadDesign } from '../../../src/discover/load.js';
 import { fitIsa } from '../../../src/isa/spec/load.js';
+import { designs } from '../../frontend/verilog/support.js';
 import { proved } from '../../support/proofs.js';
 
-/** An example, with pieces of one of its files replaced. */
-function edited(example, file, ...edits) {
-  const folder = mkdtempSync(join(tmpdir(), 'habit-'));
-  cpSync(packagePath('examples', example), folder, { recursive: true });
-  let text = readFileSync(join(folder, file), 'utf8');
-  for (const [old, replacement] of edits) {
-    expect(text).toContain(old);
-    text = text.replace(old, () => replacement);
-  }
-  writeFileSync(join(folder, file), text);
-  return loadDesign(folder);
-}
+const { derive } = designs();
+const edited = (...edits) =>
+  loadDesign(
+    derive(
+      'five-stage',
+      edits.map((edit) => ['mips.v', ...edit]),
+    ),
+  );
 
 async function expectProved(design) {
   const { proofs } = await proved(await design);
@@ -28,14 +21,12 @@ async function expectProved(design) {
 
 test('a pipeline that does not stall for an instruction which writes $0 keeps its cuts', async () => {
   const lax = ['rs_waits || rt_waits', '(rs_waits || rt_waits) && !(d_instr[31:26] == 13 && d_rt == 0 && d_rs == 23)'];
-  expect(await expectProved(edited('five-stage', 'mips.v', lax))).toContain('rs at alu.a');
+  expect(await expectProved(edited(lax))).toContain('rs at alu.a');
 });
 
 describe('a multiplier that is cleared from D', () => {
   const source = (clears) =>
     edited(
-      'five-stage',
-      'mips.v',
       [
         '.instr(d_instr)',
         ".instr(d_multu || d_sets ? {d_instr[31:16], 16'h20} : d_moves ? {16'b0, d_instr[15:11], 11'h20} : d_instr)",

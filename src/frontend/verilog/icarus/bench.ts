@@ -6,7 +6,7 @@ import type { Adapter, WriteSignals } from '../../adapter/adapter.js';
 import { EXTERNAL_PORTS, hasExternalMemory, INTERRUPT_GENERATOR, TEXT_BASE } from '../external.js';
 import type { Layout } from '../layout.js';
 import type { Hierarchy } from '../source/hierarchy.js';
-import { isDeclaredAs, type Outline } from '../source/outline.js';
+import { hasDirection, type Outline } from '../source/outline.js';
 import { spell, tokenize } from '../source/tokens.js';
 import { instrument } from './instrument.js';
 
@@ -78,8 +78,7 @@ function connections(top: Outline, { clock, isInverted, reset = '' }: Layout, fi
     ...(fixture ? [] : [['interrupt', 'line'] as const]),
     ...(hasExternalMemory(top) ? EXTERNAL_PORTS.map((port) => [port, port] as const) : []),
   ]);
-  const isInput = (port: string): boolean =>
-    top.declarations.some((each) => each.name.text === port && isDeclaredAs(each, 'input'));
+  const isInput = (port: string): boolean => hasDirection(top, port, 'input');
   const inputs = top.ports.filter((port) => (EXTERNAL_PORTS.includes(port) ? port.endsWith('_rdata') : isInput(port)));
   return inputs.map((port) => `.\\${port} (${fed.get(port) ?? 0})`).join(', ');
 }

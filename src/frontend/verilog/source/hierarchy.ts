@@ -6,7 +6,7 @@ import { supplyModules } from '../vendor/supply.js';
 import { VHDL_FILE } from '../vhdl/ghdl.js';
 import { withStimulusAsPorts } from './bench.js';
 import { type Folder, readFolder, type SourceModule, takeVhdl } from './folder.js';
-import { type Instance, isDeclaredAs } from './outline.js';
+import { hasDirection, type Instance } from './outline.js';
 
 export interface Hierarchy {
   root: string;
@@ -80,8 +80,8 @@ function descend(
   return { modules, diagnostics };
 }
 
-function isDriven({ ports, declarations }: SourceModule): boolean {
-  return ports.some((port) => !declarations.some((each) => each.name.text === port && isDeclaredAs(each, 'output')));
+function isDriven(module: SourceModule): boolean {
+  return module.ports.some((port) => !hasDirection(module, port, 'output'));
 }
 
 /** Testbenches have no inputs, so a top is a module with inputs that no such module instantiates. */

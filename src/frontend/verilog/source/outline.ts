@@ -149,6 +149,10 @@ export function isDeclaredAs({ keywords }: Declaration, ...kinds: string[]): boo
   return keywords.some(({ text }) => kinds.includes(text));
 }
 
+export function hasDirection({ declarations }: Outline, port: string, direction: 'input' | 'output'): boolean {
+  return declarations.some((each) => each.name.text === port && isDeclaredAs(each, direction));
+}
+
 export function declarationOf(outline: Outline, name: string): Declaration | undefined {
   const matches = outline.declarations.filter((declaration) => declaration.name.text === name);
   return matches.find(({ range }) => range.length > 0) ?? matches[0];
