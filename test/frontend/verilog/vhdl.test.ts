@@ -38,6 +38,28 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     expect([...model.wires.values()].find(({ value }) => value.op === 'not')?.at).toMatchObject({ line: 10 });
   });
 
+  test('dashes in a string start no comment', async () => {
+    const step = await stepper(
+      unit(`reg(7 downto 0) <= "0101--11"; -- a "comment
+      y <= reg(7 downto 0) and x"f3";`),
+    );
+    expect(step().y).toBe(0x53);
+  });
+
+  test("Intel's cores are modelled without their library", async () => {
+    const folder = write({
+      'ram.vhd': `library ieee; use ieee.std_logic_1164.all; library altera_mf; use altera_mf.altera_mf_components.all;
+        entity ram is port (clk, we: in std_logic; a, d: in std_logic_vector(7 downto 0); y: out std_logic_vector(7 downto 0)); end;
+        architecture rtl of ram is begin
+          core: altsyncram generic map (operation_mode => "SINGLE_PORT", width_a => 8, numwords_a => 256, outdata_reg_a => "CLOCK0")
+            port map (clock0 => clk, wren_a => we, address_a => a, data_a => d, q_a => y);
+        end;`,
+    });
+    const step = await stepper(folder);
+    const inputs = [{ we: 1, a: 1, d: 0x11 }, { a: 2, d: 0x22 }, { we: 0, a: 1 }, { a: 3 }, {}, {}];
+    expect(inputs.map((each) => step(each).y)).toEqual([0, 0, 0x11, 0x22, 0x11, 0]);
+  });
+
   test('an error has its line', async () => {
     await expect(importVerilogModule(unit('y <= b;'))).rejects.toThrow(
       /unit.vhd:8:14: error: GHDL cannot synthesise this VHDL: no declaration for "b"/,

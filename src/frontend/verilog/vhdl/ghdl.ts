@@ -5,10 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isConfined } from '../../../core/input/access.js';
 import { type Position, reject, rejectOverLimit } from '../../../core/input/diagnostic.js';
-import { readText } from '../../../core/input/text.js';
 import { type Token, tokenize } from '../source/tokens.js';
 import { mend } from './mend.js';
-import { type Selection, selectTop } from './units.js';
+import { readCode, type Selection, selectTop } from './units.js';
 import { spellGenerics, withoutLibraries } from './vendor.js';
 
 export const VHDL_FILE = /\.vhdl?$/i;
@@ -27,7 +26,7 @@ function placeOf(text: string, files: string[]): Position | undefined {
 
 function synthesise({ top, at, files }: Selection, cwd: string): string {
   const names = files.map((file, index) => {
-    const text = readText(file, { file }).replace(/--.*/g, '');
+    const text = readCode(file);
     if (/\b(write|append)_mode\b|\bfile\b[^;]*\bis\s+out\b/i.test(text)) {
       reject({ file }, 'cpucheck does not let GHDL run VHDL that writes files', 'move that to the testbench');
     }

@@ -19,6 +19,15 @@ const ENTITY = /\bentity\s+(\w+)\s+is\b/g;
 const DEFINITION = /\b(?:entity|package(?:\s+body)?|architecture\s+\w+\s+of)\s+(\w+)\s+is\b/g;
 const USE = /(?:\bwork\s*\.|\bcomponent\s|:)\s*(\w+)/g;
 
+/** Literals come first, since a table of control bits has `--` in its strings. */
+const LITERAL_OR_COMMENT = /"[^"\n]*"|'.'|(--.*|\/\*[\s\S]*?\*\/)/g;
+
+/** A file's text with its comments blanked, so that all else keeps its place. */
+export function readCode(file: string): string {
+  const blanked = (all: string, comment?: string): string => comment?.replace(/./g, ' ') ?? all;
+  return readText(file, { file }).replace(LITERAL_OR_COMMENT, blanked);
+}
+
 const namesIn = ({ code }: Source, pattern: RegExp): string[] => [...code.matchAll(pattern)].map(([, name]) => name);
 
 /** The files that define `top`, and all that those use. Of files that define the same units, the first counts. */
@@ -40,10 +49,7 @@ function needed(top: string, sources: Source[]): Source[] {
 
 /** Without `name`, the top is the entity with ports that no such entity uses, and that needs the most text. */
 export function selectTop(files: string[], name: string | undefined): Selection {
-  const sources = files.map((file) => {
-    const code = readText(file, { file }).replace(/--.*/g, (comment) => ' '.repeat(comment.length));
-    return { file, code: code.toLowerCase() };
-  });
+  const sources = files.map((file) => ({ file, code: readCode(file).toLowerCase() }));
   const entities = sources.flatMap((source) =>
     [...source.code.matchAll(ENTITY)].map(({ 1: entity, index }) => {
       const [text] = source.code.slice(index).split(/(?<=.)\bentity\s+\w+\s+is\b/s);
