@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { importNetlist } from '../../../src/frontend/verilog/import.js';
 import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
 import { readHierarchy } from '../../../src/frontend/verilog/source/hierarchy.js';
-import { brief, designs } from './support.js';
+import { brief, designs, stepper } from './support.js';
 
 const { write, path, save } = designs();
 const moduleWith = (...lines) =>
@@ -30,6 +30,12 @@ test('takes what vendor simulators accept', async () => {
     diagnostics: [],
   });
   expect(model.registers.get('bit')).toMatchObject({ width: 8, initial: 2n });
+});
+
+test('takes a wire reg for a net', async () => {
+  const text = `module m(input [7:0] a, output wire reg [7:0] y);
+    wire reg [7:0] next = a + 1; assign y = next; endmodule`;
+  expect((await stepper(write({ 'm.v': text })))({ a: 4 }).y).toBe(5);
 });
 
 test('leaves out a module that Yosys refuses, unless its outputs matter', async () => {

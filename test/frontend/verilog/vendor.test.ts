@@ -72,6 +72,14 @@ test.each([
   expect([0xf9, 0, 0].map((a) => step({ a, b: 2 }).y)).toEqual(expected);
 });
 
+test.each([
+  ['spo', { 'rom.xci': xci({ C_REG_A_D_INPUTS: 1 }) }, 'after 1 clock'],
+  ['qspo', { 'rom.xco': 'CSET input_options=registered' }, 'after 2 clocks'],
+])('a distributed ROM with a registered address gives %s a clock later', async (port, files, when) => {
+  const { notes } = await importNetlist(readHierarchy(around(`rom rom(.clk(clk), .a(a[5:0]), .${port}(y));`, files)));
+  expect(notes).toEqual([expect.stringContaining(`a ROM that is read ${when}`)]);
+});
+
 test('needs a missing module only if it acts on the CPU', async () => {
   const file =
     'reg [31:0] file [0:31]; wire [31:0] lost; always @(posedge clk) file[a[4:0]] <= b + lost; assign y = file[1];';
