@@ -3,9 +3,8 @@ import type { Cpu } from '../core/model/cpu.js';
 import type { Engine } from '../engine/engine.js';
 import { Runner } from '../engine/sim/runner.js';
 import type { Isa } from '../isa/spec/isa.js';
-import { fitIsa } from '../isa/spec/load.js';
 import { visibilityOf } from '../trial/judge.js';
-import { zeroersOf } from './loaders.js';
+import { withOtherIdles } from './idle-words.js';
 import { withMemoriesSettled, withRegistersSettled, withSureWrites } from './power-on.js';
 import { fingerprint, Prober } from './probes.js';
 
@@ -61,15 +60,6 @@ function* helpsFor(cpu: Cpu): Iterable<Helped> {
     yield { ...help, cpu: withSureWrites(help.cpu), dropsWrites: true };
 }
 
-/** The spec of a CPU that does not decode the idle word. An instruction that writes register 0 stands in for it. */
-function withoutIdle({ cpu, isa, engine }: Steady): Isa[] {
-  const special = isa.instructions.find(({ specialCaseOf }) => specialCaseOf);
-  const [loader] = new Prober(isa, engine, visibilityOf(cpu)).loaders;
-  const standIns = loader && !loader.data ? [loader] : zeroersOf(isa).slice(0, 2);
-  const bare = fitIsa(isa, { exclude: special ? [special.name] : [] });
-  return standIns.map(({ word }) => ({ ...bare, idle: word(0, 0) }));
-}
-
 /** The least help with which the CPU runs steadily. If none is enough, it gets none, and the checks will say what is wrong. */
 export function steady(cpu: Cpu, isa: Isa, mayHelp: boolean): Steady {
   const onto = (help: Helped, spec: Isa): Steady => ({
@@ -80,7 +70,8 @@ export function steady(cpu: Cpu, isa: Isa, mayHelp: boolean): Steady {
   const plain = onto({ cpu, settled: [] }, isa);
   if (!mayHelp || isSteady(plain)) return plain;
   const helps = [...helpsFor(cpu)];
-  const specs = [isa, ...withoutIdle(plain)];
+  const [loader] = new Prober(isa, plain.engine, visibilityOf(cpu)).loaders;
+  const specs = [isa, ...withOtherIdles(isa, loader)];
   for (const dropsWrites of [undefined, true]) {
     for (const spec of specs) {
       for (const help of [...(spec === isa ? [] : [plain]), ...helps]) {

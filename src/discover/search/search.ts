@@ -1,7 +1,8 @@
 /** Finds a CPU in a circuit that follows no convention, by trying what could be its reset and its program until it runs. */
 import { registerPortsOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
-import { markersOf, zeroersOf } from '../loaders.js';
+import { withOtherIdles } from '../idle-words.js';
+import { markersOf } from '../loaders.js';
 import { registerFilesOf, type Storage } from '../memories.js';
 import { isFixedByReset, withRegistersSettled } from '../power-on.js';
 import { registerFilePorts } from '../register-file.js';
@@ -84,15 +85,6 @@ class Searcher {
   }
 }
 
-/** A CPU may stop at a blank word, as at any that it does not decode. */
-function idlingOnSums(isa: Isa): Isa[] {
-  return isa.idle === 0
-    ? zeroersOf(isa)
-        .slice(0, 1)
-        .map(({ word }) => ({ ...isa, idle: word(0, 0) }))
-    : [];
-}
-
 /** `isas` are the instruction sets that it may run, each with all of its catalog. */
 export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search | { progress: Progress } {
   const reported = stated.registerWrites ? undefined : rvfiPorts(board);
@@ -107,9 +99,10 @@ export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search |
     }
     return undefined;
   };
+  const blank = isas.filter(({ idle }) => idle === 0);
   const search =
     tryAll(isas) ??
-    tryAll(searcher.progress.rom ? [] : isas.flatMap(idlingOnSums)) ??
+    tryAll(searcher.progress.rom ? [] : blank.flatMap((isa) => withOtherIdles(isa).slice(0, 1))) ??
     tryAll(given.isTrusted ? isas : [], true);
   return search ?? { progress: searcher.progress };
 }
