@@ -135,7 +135,7 @@ export function holdOutsider(
   const loads = shapesOf(search.isa).all.some(
     ({ address, instruction }) => address && names.includes(instruction.name),
   );
-  if (loads && !data.works && !asked) refuseMisreadBus(search);
+  if (loads && !data.works && !asked && !started.isBroken) refuseMisreadBus(search);
 
   const family = (familyOf(search.isa)?.profiles ?? []).map((name) => loadIsa(name));
   const profile =

@@ -29,6 +29,8 @@ export interface Steady extends Helped {
   engine: Engine;
   /** With all help, what straight code does still depends on what is unknown. */
   isShaky?: boolean;
+  /** With all help, straight code is wrong, so nothing else can be expected to work. */
+  isBroken?: boolean;
 }
 
 /** Whether straight code is right, and whether it does the same whatever is unknown and after a second reset. */
@@ -80,5 +82,6 @@ export function steady(cpu: Cpu, isa: Isa, mayHelp: boolean): Steady {
       }
     }
   }
-  return { ...plain, isShaky: !tryStraight(plain).isFirm };
+  const { isRight, isFirm } = tryStraight(plain);
+  return { ...plain, isShaky: !isFirm, isBroken: !isRight };
 }

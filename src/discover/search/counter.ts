@@ -1,6 +1,7 @@
 /** The program counter of a running CPU. */
 import { resize, sub, variable } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
+import { copyModel, type Register } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
 import { Machine } from '../../engine/machine.js';
@@ -49,6 +50,17 @@ export function textBaseOf({ offset }: Running, lead: number, counter: Counter |
   return (base + 2 ** 32) % 2 ** 32;
 }
 
+/** Whether a register counts the same whatever it starts with, as does a bus's copy of the PC. */
+function forgetsStart(cpu: Running, term: Term): boolean {
+  const [low, high] = [0n, 16n].map((initial) => {
+    const model = copyModel(cpu.board.model);
+    model.registers.set(term.name, { ...(model.registers.get(term.name) as Register), initial });
+    const idling = runOf({ ...cpu, board: { ...cpu.board, model } }, () => cpu.isa.idle);
+    return record(idling, [term])[0].at(-1);
+  });
+  return low === high;
+}
+
 /** The PC, if no register that counts in the fetch address gets a value from reset or, with no reset, at power-on. */
 export function loosePcOf(cpu: Running): LoosePc | undefined {
   const { board, address, isa } = cpu;
@@ -56,7 +68,7 @@ export function loosePcOf(cpu: Running): LoosePc | undefined {
   const used = variablesOf([flattener(board.model)(address)]).filter(
     (term) => registers.has(term.name) && isWide(term),
   );
-  const loose = used.filter((term) => outlastsReset(board, term));
+  const loose = used.filter((term) => outlastsReset(board, term) && !forgetsStart(cpu, term));
   if (loose.length === 0) return undefined;
   const idling = runOf(cpu, () => isa.idle);
   const counting = counters(used, record(idling, used)).map(({ term }) => term);

@@ -114,7 +114,7 @@ export function startOf(fetching: Fetching, ports: RegisterPort[], loader: Loade
   const run = runOf(fetching, (index) => markWord(loader, index % PERIOD));
   const [byRegister, byValue] = marksOf(loader, writesOf(run, ports, 12, 24)).map((marks) => leadOf(marks, fetched));
   const start = byRegister ?? byValue;
-  return start && { ...start, loads: byValue?.offset === start.offset && loader.value(1) === 1 };
+  return start && { ...start, loads: !!byRegister && byValue?.offset === start.offset && loader.value(1) === 1 };
 }
 
 function leadOf(all: number[], fetched: number): Omit<Start, 'loads'> | undefined {
