@@ -43,6 +43,23 @@ module top(input clk, input resetn, output arvalid, input arready, output [31:0]
   always @(posedge clk) sent <= resetn && !rvalid && !bvalid && (sent || arvalid && arready || awvalid && awready);
 endmodule`;
 
+/** It reads the two words of a line in a burst that wraps, so that the wanted one comes last. */
+const BURSTS = `
+module top(input clk, input resetn, output arvalid, input arready, output [31:0] araddr, input rvalid, output rready,
+    input [31:0] rdata, output awvalid, input awready, output [31:0] awaddr, output wvalid, input wready,
+    output [31:0] wdata, output [3:0] wstrb, input bvalid, output bready,
+    output [7:0] arlen, output [1:0] arburst, output [3:0] arid, input [3:0] rid, input rlast);
+  wire valid, done = rvalid && rlast && rid == 5;
+  wire [31:0] address;
+  reg sent, filled;
+  core core(clk, resetn, valid, done || bvalid, address, wdata, wstrb, rdata);
+  assign araddr = {address[31:3], !address[2], 2'b0}, awaddr = address, arlen = 1, arburst = 2, arid = 5;
+  assign arvalid = valid && !sent && !wstrb, awvalid = valid && !sent && wstrb, wvalid = sent && wstrb && !filled;
+  assign rready = 1, bready = 1;
+  always @(posedge clk) sent <= resetn && !done && !bvalid && (sent || arvalid && arready || awvalid && awready);
+  always @(posedge clk) filled <= resetn && !bvalid && (filled || wvalid && wready);
+endmodule`;
+
 function edited(text, ...edits) {
   for (const [from] of edits) expect(text).toContain(from);
   return edits.reduce((sofar, [from, to]) => sofar.replace(from, to), text);
@@ -65,6 +82,7 @@ async function check(text) {
 test.each([
   ['a valid/ready bus and RVFI', RVFI, /through RVFI.*answers mem_valid on mem_ready/],
   ['AXI4-Lite', CORE + BRIDGE, /an AXI4-Lite memory/],
+  ['AXI with bursts', CORE + BURSTS, /an AXI memory/],
 ])('a correct core with %s passes', async (_, text, note) => {
   const { design, found } = await check(text);
   expect(design.notes.join(' ')).toMatch(note);

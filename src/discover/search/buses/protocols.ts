@@ -1,5 +1,20 @@
-import { all, and, mux, not, or, TRUE } from '../../../core/model/build.js';
-import type { Protocol } from './bus.js';
+import {
+  add,
+  all,
+  and,
+  concat,
+  constant,
+  eq,
+  FALSE,
+  mux,
+  not,
+  or,
+  resize,
+  sub,
+  TRUE,
+} from '../../../core/model/build.js';
+import type { Term } from '../../../core/model/term.js';
+import type { Ports, Protocol } from './bus.js';
 
 /** The core holds its request until the answer, as on PicoRV32's native bus and on classic Wishbone. */
 const held: Protocol = (ports, waits) => {
@@ -22,8 +37,28 @@ const held: Protocol = (ports, waits) => {
   };
 };
 
-/** One read and one write at a time. A write is taken once both its address and its data are there. */
-const axiLite: Protocol = (ports, waits) => {
+const WRAP = 2;
+
+/** What the address channel `ar` or `aw` has asked for. It is taken when `starts`, and moves on by a word when `steps`. */
+function burstOn(ports: Ports, channel: string, asked: Term, starts: Term, steps: Term) {
+  const [length = constant(1, 0), kind, id] = ['len', 'burst', 'id'].map((role) => ports.output(channel + role, 1, 8));
+  const span = resize(concat(length, constant(2, 3)), asked.width);
+  const moving = mux(kind ? eq(resize(kind, 2), WRAP) : FALSE, span, constant(asked.width, -1));
+  const [address, mask] = ['address', 'mask'].map((role) => ports.register(channel + role, asked.width));
+  const [left, tag] = [ports.register(`${channel}left`, length.width), ports.register(`${channel}id`, id?.width)];
+  const isLast = length.op === 'const' ? TRUE : eq(left, 0);
+  const next = or(and(address, not(mask)), and(add(address, 4), mask));
+  const registers: [Term, Term][] = [
+    [address, mux(starts, asked, mux(and(steps, not(isLast)), next, address))],
+    [mask, mux(starts, moving, mask)],
+    [left, mux(starts, length, mux(steps, sub(left, 1), left))],
+    [tag, mux(starts, id ?? FALSE, tag)],
+  ];
+  return { address, isLast, tag, registers };
+}
+
+/** One read and one write at a time. Without bursts, a write is taken once both its address and its data are there. */
+const axi: Protocol = (ports, waits) => {
   const inputs = ['arready', 'rvalid', 'awready', 'wready', 'bvalid'].flatMap((role) => ports.input(role) ?? []);
   const [arvalid, rready, awvalid, wvalid, bready] = ['arvalid', 'rready', 'awvalid', 'wvalid', 'bready'].map((role) =>
     ports.output(role),
@@ -32,28 +67,42 @@ const axiLite: Protocol = (ports, waits) => {
   const [loaded, value, lanes] = [ports.input('rdata', 32), ports.output('wdata', 32), ports.output('wstrb', 4)];
   if (!arvalid || !rready || !awvalid || !wvalid || !bready || !araddr || !awaddr || !loaded || !value || !lanes)
     return undefined;
-  // Bursts belong to full AXI.
-  if (inputs.length < 5 || ports.input('rlast')) return undefined;
-  const [reading, rShown, writing, bShown] = ['reading', 'rvalid', 'writing', 'bvalid'].map((role) =>
-    ports.register(role),
+  if (inputs.length < 5) return undefined;
+  const rlast = ports.input('rlast');
+  const [reading, rShown, filling, writing, bShown] = ['reading', 'rvalid', 'filling', 'writing', 'bvalid'].map(
+    (role) => ports.register(role),
   );
-  const address = ports.register('address', araddr.width);
   const reads = all([arvalid, not(reading), not(waits(0))]);
-  const writes = all([awvalid, wvalid, not(writing), not(waits(1))]);
   const rvalid = and(reading, or(rShown, not(waits(2))));
+  const read = burstOn(ports, 'ar', araddr, reads, and(rvalid, rready));
+  const writes = all([awvalid, rlast ? not(filling) : wvalid, not(writing), not(waits(1))]);
+  const wready = rlast ? and(filling, not(waits(4))) : writes;
+  const stores = and(wready, wvalid);
+  const written = burstOn(ports, 'aw', awaddr, writes, stores);
+  const ends = and(stores, written.isLast);
   const bvalid = and(writing, or(bShown, not(waits(3))));
+  const tags = Object.entries({ rid: read.tag, bid: written.tag }).flatMap(([role, tag]) => {
+    const input = ports.input(role, tag.width);
+    return input ? [[input, tag] as [string, Term]] : [];
+  });
   return {
-    description: `an AXI4-Lite memory on ${araddr.name} and ${awaddr.name}`,
+    description: `an ${rlast ? 'AXI' : 'AXI4-Lite'} memory on ${araddr.name} and ${awaddr.name}`,
     port: araddr.name,
-    readAddress: address,
+    readAddress: read.address,
     loaded: { input: loaded, when: rvalid },
-    store: { enable: writes, address: awaddr, value, lanes },
-    inputs: [reads, rvalid, writes, writes, bvalid].map((term, i) => [inputs[i], term]),
+    store: { enable: stores, address: rlast ? written.address : awaddr, value, lanes },
+    inputs: [
+      ...[reads, rvalid, writes, wready, bvalid].map((term, i): [string, Term] => [inputs[i], term]),
+      ...(rlast ? [[rlast, and(rvalid, read.isLast)] as [string, Term]] : []),
+      ...tags,
+    ],
     registers: [
-      [address, mux(reads, araddr, address)],
-      [reading, mux(reading, not(and(rvalid, rready)), reads)],
+      ...read.registers,
+      ...written.registers,
+      [reading, mux(reading, not(all([rvalid, rready, read.isLast])), reads)],
       [rShown, and(rvalid, not(rready))],
-      [writing, mux(writing, not(and(bvalid, bready)), writes)],
+      [filling, and(or(filling, writes), not(ends))],
+      [writing, mux(writing, not(and(bvalid, bready)), ends)],
       [bShown, and(bvalid, not(bready))],
     ],
   };
@@ -61,6 +110,6 @@ const axiLite: Protocol = (ports, waits) => {
 
 /** Each with the end of the name of an input that no bus of its kind is without. */
 export const PROTOCOLS: [mark: RegExp, protocol: Protocol][] = [
-  [/arready$/, axiLite],
+  [/arready$/, axi],
   [/(ready|ack)$/, held],
 ];
