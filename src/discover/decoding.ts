@@ -13,6 +13,7 @@ import type { Isa } from '../isa/spec/isa.js';
 import { runWords } from './probes.js';
 
 const WIRING = ['const', 'slice', 'concat', 'sext', 'mux'];
+const GATES = ['and', 'or', 'not', 'eq'];
 const IMMEDIATE_BITS = 12;
 
 /** A test that stands beside one of data still counts, since that other one may be what is broken. */
@@ -31,11 +32,15 @@ function formatChoices(terms: Term[], { inputs }: Model): Set<Term> {
     const moves = WIRING.includes(op) || (op === 'var' && inputs.get(name)?.kind === 'unknown');
     if (moves && words.size <= 1) sources.set(term, [...words][0]);
   }
-  const tests = ({ op, args }: Term, word: Term): boolean =>
-    op === 'or' ? args.every((arg) => tests(arg, word)) : op === 'eq' && sources.get(args[0]) === word;
+  // For gates and comparisons: the one word that they test, if there is only one.
+  const tested = new Map(sources);
+  for (const term of terms.filter(({ op }) => GATES.includes(op))) {
+    const words = new Set(term.args.flatMap((arg) => (tested.has(arg) ? tested.get(arg) : arg) ?? []));
+    if (words.size === 1) tested.set(term, [...words][0]);
+  }
   const isChoice = (term: Term): boolean => {
     const word = sources.get(term);
-    return term.op === 'mux' && term.width >= IMMEDIATE_BITS && word !== undefined && tests(term.args[0], word);
+    return term.op === 'mux' && term.width >= IMMEDIATE_BITS && word !== undefined && tested.get(term.args[0]) === word;
   };
   return new Set(terms.filter(isChoice));
 }
@@ -92,6 +97,7 @@ function testsOf(cpu: Cpu): Term[] {
 export class Decoding {
   private readonly runner: Runner;
   private readonly size: number;
+  private readonly logs = new Map<number, Uint32Array>();
 
   constructor(
     cpu: Cpu,
@@ -104,7 +110,7 @@ export class Decoding {
   }
 
   /** Whether some test holds for longer while `word` runs than while any of `others` does, but for one that `mayShare` it. */
-  singlesOut(word: number, others: number[], mayShare: (other: number) => boolean): boolean {
+  singlesOut(word: number, others: number[], mayShare = (_other: number) => false): boolean {
     const logs = [word, ...others].map((each) => this.logOf(each));
     const length = Math.min(...logs.map((log) => log.length));
     const [own, ...rest] = logs.map((log) => this.counts(log.subarray(0, length)));
@@ -116,9 +122,12 @@ export class Decoding {
 
   private logOf(word: number): Uint32Array {
     const { idle } = this.isa;
-    runWords(this.runner, [idle, idle, word, idle, idle, idle]);
-    const { entries, count } = this.runner.watched;
-    return entries.slice(0, count * this.size);
+    if (!this.logs.has(word)) {
+      runWords(this.runner, [idle, idle, word, idle, idle, idle]);
+      const { entries, count } = this.runner.watched;
+      this.logs.set(word, entries.slice(0, count * this.size));
+    }
+    return this.logs.get(word) as Uint32Array;
   }
 
   private counts(log: Uint32Array): Uint16Array {

@@ -6,6 +6,7 @@ import type { Dialect, Field } from '../isa/spec/parts.js';
 import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
+import type { Decoding } from './decoding.js';
 import { Prober } from './probes.js';
 import type { Steady } from './steady.js';
 import type { Survey } from './survey.js';
@@ -54,10 +55,14 @@ function overflowOf({ cpu, isa, engine }: Steady, working: string[]): Dialect['o
 }
 
 /** `stated` is what the profile or the adapter settles, which is then not asked. */
-export function dialectOf(cpu: Steady, stated: Partial<Dialect>): { dialect: Partial<Dialect>; survey: Survey } {
+export function dialectOf(
+  cpu: Steady,
+  stated: Partial<Dialect>,
+  decoding: Decoding,
+): { dialect: Partial<Dialect>; survey: Survey } {
   const byteOrder = stated.byteOrder ?? byteOrderOf(cpu);
   const isa = fitKeepingIdle(cpu.isa, { ...stated, byteOrder });
-  const survey = surveyOf(cpu.cpu, cpu.engine, isa, { review: byDecoding(cpu.cpu, isa) });
+  const survey = surveyOf(cpu.cpu, cpu.engine, isa, { review: byDecoding(decoding, cpu.cpu, isa) });
   const overflow = stated.overflow ?? overflowOf({ ...cpu, isa }, having(survey, 'works', 'default'));
   return { dialect: { ...stated, byteOrder, overflow }, survey };
 }

@@ -12,15 +12,27 @@ function withBits(word: number, mask: number, bits: number): number {
   return ((word & ~mask) | (bits & mask)) >>> 0;
 }
 
+/** Whether some word has both. */
+export function overlap(a: Opcode, b: Opcode): boolean {
+  return ((a.match ^ b.match) & a.opcodeMask & b.opcodeMask) === 0;
+}
+
 export type Recoding = (word: number) => number;
+
+export type Opcode = Pick<Instruction, 'match' | 'opcodeMask'>;
+
+/** A family of this many is the usual one. */
+const MANY = 20;
 
 export class Opcodes {
   readonly primary: number;
   /** Every instruction has these bits set, so a decoder need not look at them. */
   private readonly fixed: number;
   private readonly all: Instruction[];
+  private readonly catalog: Instruction[];
 
-  constructor({ instructions }: Isa) {
+  constructor({ instructions, catalog }: Isa) {
+    this.catalog = [...catalog.values()].filter(({ specialCaseOf }) => !specialCaseOf);
     this.all = instructions.filter(({ specialCaseOf }) => !specialCaseOf);
     this.primary = instructions.reduce((mask, { opcodeMask }) => mask & opcodeMask, -1);
     this.fixed = instructions.reduce((mask, { match }) => mask & match, this.primary);
@@ -36,12 +48,12 @@ export class Opcodes {
     return this.of(word) ?? this.all.find((each) => ((word ^ each.match) & this.coarseMask(each)) === 0);
   }
 
-  comesBefore(a: Instruction, b: Instruction): boolean {
-    return this.all.indexOf(a) < this.all.indexOf(b);
+  comesBefore(a: Opcode, b: Opcode): boolean {
+    return this.all.indexOf(a as Instruction) < this.all.indexOf(b as Instruction);
   }
 
   /** Those with the same primary field, itself included. */
-  familyOf({ match }: Instruction): Instruction[] {
+  familyOf({ match }: Opcode): Instruction[] {
     return this.all.filter((each) => ((each.match ^ match) & this.primary) === 0);
   }
 
@@ -56,7 +68,7 @@ export class Opcodes {
    * Ways to the nearest opcodes that a decoder which has `instruction` must tell from it. Of instructions that differ in
    * fine bits alone, a decoder that ignores those has the first.
    */
-  neighbours(instruction: Instruction): Recoding[] {
+  neighbours(instruction: Opcode): Recoding[] {
     const coarse = this.coarseMask(instruction);
     const flips = bitsOf(coarse & ~this.fixed).map(
       (bit): Recoding =>
@@ -70,10 +82,46 @@ export class Opcodes {
   }
 
   /** Ways to those that differ from it in the primary field alone, which an ALU's decoder may not see. */
-  namesakes({ match, opcodeMask }: Instruction): Recoding[] {
+  namesakes({ match, opcodeMask }: Opcode): Recoding[] {
     const isNamesake = (other: Instruction): boolean =>
       other.opcodeMask === opcodeMask && other.match !== match && ((other.match ^ match) & ~this.primary) === 0;
     return opcodeMask === this.primary ? [] : this.all.filter(isNamesake).map((other) => this.to(other));
+  }
+
+  /**
+   * Ways to those that have its number in the other field, since a decoder may hand either field to one ALU. One that the
+   * spec leaves out may also have it in the same field, which a decoder may test alone.
+   */
+  homonyms(instruction: Opcode): Recoding[] {
+    const own = this.innerMask(instruction);
+    const numberIn = (mask: number, { match }: Opcode): number => (match & mask) >>> (31 - Math.clz32(mask & -mask));
+    const isHomonym = (other: Instruction): boolean => {
+      const isLeftOut = own !== this.primary && (own & ~other.opcodeMask) === 0 && !this.all.includes(other);
+      const mask = isLeftOut ? own : this.innerMask(other);
+      const isAsWide = bitsOf(mask).length === bitsOf(own).length;
+      return (isLeftOut || mask !== own) && isAsWide && numberIn(mask, other) === numberIn(own, instruction);
+    };
+    return this.catalog.filter(isHomonym).map((other) => this.to(other));
+  }
+
+  /** The values of the primary field, and of each family's secondary one, that no instruction of the spec has. */
+  vacancies(): Opcode[] {
+    const families = new Map(this.all.map((each) => [each.match & this.primary, this.innerMask(each)]));
+    const secondary = [...families].filter(([, mask]) => mask !== this.primary);
+    return [[this.fixed, this.primary & ~this.fixed], ...secondary].flatMap(([outer, field]) => {
+      const values = [outer];
+      for (const bit of bitsOf(field)) values.push(...values.map((each) => each | bit));
+      const opcodes = values.map((match) => ({ match: match >>> 0, opcodeMask: (field | this.primary) >>> 0 }));
+      return opcodes.filter((opcode) => !this.all.some((each) => overlap(each, opcode)));
+    });
+  }
+
+  /** Words like `word`, which has this opcode, that a decoder which has it must tell from it. */
+  rivals(opcode: Opcode, word = opcode.match): number[] {
+    // A decoder that latches takes an unknown opcode for the last one, so one that many share is not asked about.
+    const isShared = this.familyOf(opcode).length >= MANY;
+    const near = [...this.neighbours(opcode), ...this.namesakes(opcode)].map((recode) => recode(word));
+    return near.filter((other) => !isShared || !((other ^ word) & this.primary));
   }
 
   /** Ways to the rest of its family. */
@@ -100,8 +148,13 @@ export class Opcodes {
     return (word) => withBits(word, opcodeMask, match);
   }
 
+  /** Its secondary field, or else the primary one. */
+  private innerMask(instruction: Opcode): number {
+    return this.coarseMask(instruction) & ~this.primary || this.primary;
+  }
+
   /** Its opcode without the fine bits. */
-  private coarseMask({ opcodeMask }: Instruction): number {
+  private coarseMask({ opcodeMask }: Opcode): number {
     const isBetween = (mask: number): boolean => (mask & ~opcodeMask) === 0 && (mask & ~this.primary) !== 0;
     return this.all.reduce((least, each) => (isBetween(each.opcodeMask) ? least & each.opcodeMask : least), opcodeMask);
   }

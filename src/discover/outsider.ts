@@ -7,12 +7,14 @@ import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
 import { observe } from './behaviour.js';
 import { checkDataMemory, refuseMisreadBus } from './data-memory.js';
+import { Decoding } from './decoding.js';
 import { dialectOf, jumpsByWords } from './dialect.js';
 import { type Held, type Remarks, remarked } from './remarks.js';
 import type { Search } from './search/found.js';
 import { type Asked, amendedBy, askedOf, bindsReset, hold } from './standard.js';
 import { remarksOnStart } from './start-remarks.js';
 import { type Steady, steady } from './steady.js';
+import { remarksOnStrangers } from './strangers.js';
 import { having, remarksOnRest, type Survey, widened } from './survey.js';
 
 /**
@@ -130,7 +132,8 @@ export function holdOutsider(
   const data = checkDataMemory(started);
   const running = { ...started, cpu: data.cpu };
   const { timing, delaySlot } = observe(running.cpu, running.isa, running.engine);
-  const { dialect, survey } = dialectOf(running, statedDialect(running.isa, delaySlot, asked, adapter));
+  const decoding = new Decoding(running.cpu, running.isa);
+  const { dialect, survey } = dialectOf(running, statedDialect(running.isa, delaySlot, asked, adapter), decoding);
   const { names, excused } = instructionsOf(search, running, survey);
   const loads = shapesOf(search.isa).all.some(
     ({ address, instruction }) => address && names.includes(instruction.name),
@@ -156,6 +159,7 @@ export function holdOutsider(
     ...remarksOnStart(search, running, isStrict),
     data.remarks,
     ...remarksOnInstructions(survey, held, excused, family),
+    remarksOnStrangers(decoding, running.isa, held.isa),
   ];
   return { ...remarked(held, ...remarks), cpu: { ...running.cpu, timing }, isShaky: running.isShaky };
 }

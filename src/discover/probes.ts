@@ -22,7 +22,6 @@ export type Support = 'works' | 'default' | 'wrong' | 'alias' | 'absent';
 
 const MAX_CYCLES = 2000;
 const GAP = 3;
-const MANY = 20;
 /** Between them, these tell signed from unsigned and take each branch both ways. A loader may widen them. */
 const OPERAND_PAIRS = [
   [-0x35d, 5],
@@ -115,11 +114,10 @@ export class Prober {
     const { opcodes } = this;
     const { instruction } = shape;
     const word = this.wordOf(shape, 2);
-    // A decoder that latches takes an unknown opcode for the last one, so one that many share is not asked about.
-    const isShared = opcodes.familyOf(instruction).length >= MANY;
-    const near = [...opcodes.neighbours(instruction), ...opcodes.namesakes(instruction)].map((recode) => recode(word));
-    const asked = near.filter((other) => !isShared || !((other ^ word) & opcodes.primary));
-    return { word, others: [...new Set([...asked, opcodes.unusedLike(instruction)(word)])] };
+    return {
+      word,
+      others: [...new Set([...opcodes.rivals(instruction, word), opcodes.unusedLike(instruction)(word)])],
+    };
   }
 
   /** Whether it works whatever ran before it, as it does not where a latch keeps the last operation. */
@@ -180,8 +178,8 @@ export class Prober {
     const isLikeDefault = isCrowded
       ? this.computesNothing(probes)
       : observed(same, 2) === observed(unused, 2) && observed(same, 2) !== observed(idle, 2);
-    if ((isDefault || isLikeDefault) && (shape.jumps || isCrowded || 2 * right.length <= probes.length))
-      return 'absent';
+    const isMostlyRight = 2 * right.length > probes.length && !(shape.destination && this.computesNothing(probes));
+    if ((isDefault || isLikeDefault) && (shape.jumps || isCrowded || !isMostlyRight)) return 'absent';
     const near = [...opcodes.neighbours(instruction), ...(isCrowded ? opcodes.cousins(instruction) : [])];
     const alike = near
       .filter((recode) => own === observed(recode))

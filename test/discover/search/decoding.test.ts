@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { checkedOf } from '../../../src/isa/design/checked.js';
+import { designs } from '../../frontend/verilog/support.js';
+import { textbook } from './support.js';
+
+const { write } = designs();
+const checked = async (...edits) => checkedOf(await loadVerilog(write({ 'cpu.v': textbook({ edits }) })));
+const ALL = 'nop add sub and or slt addi lw sw beq j';
+const declare = (text) => ['always @(*) begin', `${text} always @(*) begin`];
+const funct = (arms) => ["6'h20:", `${arms} 6'h20:`];
+
+const stage = (from, bit) => `(w[${6 + bit}] ? {${from}[${31 - 2 ** bit}:0], ${2 ** bit}'b0} : ${from})`;
+const BARREL = declare([0, 1, 2, 3, 4].map((i) => `wire [31:0] s${i} = ${stage(i ? `s${i - 1}` : 'b', i)};`).join(' '));
+
+test('an sll that writes nothing is checked if multiplexers shift for it, and not if it only stands for nop', async () => {
+  const dead = await checked(BARREL, funct("6'h00: begin value = s4; write = 0; end"));
+  expect(dead.instructions).toContain('sll');
+  const named = await checked(funct("6'h00: begin value = 0; write = 0; end"));
+  expect(named.instructions.join(' ')).toBe(ALL);
+});
+
+test('an opcode that only shares its number with a function is not taken to be meant', async () => {
+  const { instructions } = await checked(
+    ['case (op)', "case (op == 6'h23 ? 8'hff : op ? op : fn) 8'hff: value = loaded;"],
+    ["6'h00: case (fn)", ''],
+    ['default: write = 0;\n      endcase', ''],
+    ["6'h23: value = loaded;", ''],
+  );
+  expect(instructions.join(' ')).toBe(ALL);
+});
+
+test('an opcode that only the gates of the extender know is not taken to be meant', async () => {
+  const isXori = '!w[31] & !w[30] & w[29] & w[28] & w[27] & !w[26]';
+  const { instructions } = await checked(['imm = {', `imm = ${isXori} ? {16'b0, w[15:0]} : {`]);
+  expect(instructions.join(' ')).toBe(ALL);
+});
+
+test('a default arm that gives zero is no faulty instruction', async () => {
+  const { leftOut } = await checked(['default: write = 0;', 'default: value = 0;']);
+  expect(leftOut.join('; ')).not.toMatch(/runs wrongly|seems to decode/);
+});
+
+test('opcodes that probes cannot try are said to be left out', async () => {
+  const { leftOut } = await checked(funct("6'h0c: value = 1;"), ["6'h08:", "6'h22: value = loaded << 8; 6'h08:"]);
+  expect(leftOut.join('; ')).toMatch(/; syscall, which the design seems to decode.*does not define \(op 100010\)/);
+});
