@@ -12,7 +12,7 @@ import type { Extent } from './extent.js';
 /** An instruction has left any pipeline after this many cycles. */
 export const LATENCY = 8;
 /** Smaller memories are a device's registers, or a table. */
-const FEWEST = { program: 8, data: 16 };
+const FEWEST = { program: 8, data: 16, registers: 16 };
 
 /**
  * `little` and `big` are byte orders within one array. With several arrays, each holds one lane, the lowest first.
@@ -79,11 +79,12 @@ function storedTo<S extends Storage>(circuit: Startable, rom: Storage, candidate
   return [...written];
 }
 
-/** The memories that could be the register file, the likeliest first. It may also hold HI and LO, or come in copies. */
+/** The memories that could be the register file, the likeliest first. It may hold HI and LO too, be short, or come in copies. */
 export function registerFilesOf<S extends Storage>(model: Model, all: S[]): S[] {
   const rank = ({ size, reads }: S): number => Number(Math.abs(size - 32) > 1) + 2 * Number(reads.length < 2);
+  const fits = ({ size, reads }: S): boolean => size <= 64 && size >= (reads.length < 2 ? 31 : FEWEST.registers);
   return all
-    .filter((each) => isWords(each) && each.size >= 31 && each.size <= 64 && isWritten(model, each))
+    .filter((each) => isWords(each) && fits(each) && isWritten(model, each))
     .sort((a, b) => rank(a) - rank(b) || b.reads.length - a.reads.length);
 }
 

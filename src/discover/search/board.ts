@@ -11,6 +11,8 @@ export interface Board {
   /** Variables of the model. */
   outputs: Term[];
   storages: Storage[];
+  /** The wires that say when a block that waits for an edge runs. */
+  triggers?: string[];
   /** What was done to the circuit to make it run, in sentences for the user. */
   notes: string[];
 }

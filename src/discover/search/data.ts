@@ -16,6 +16,8 @@ import { asWords } from './words.js';
 
 /** Where courses put data: at 0, or where MARS, SPIM and their RISC-V kin do. */
 const BASES = [0, 0x10010000, 0x2000, 0x10000000, 0x80000000, 0x1000, 0x10000];
+/** A core with a TLB traps at low addresses until it has been given pages. */
+const PORT_BASES = [0, 0x80000000];
 const MOST_OWN_BASES = 8;
 /** Ends the name of an output as it is before the middle of the cycle. */
 export const EARLY = ' (as the cycle begins)';
@@ -123,20 +125,20 @@ function supplyEarly(board: Board, bus: Bus): ReturnType<typeof supply> {
   return supply({ ...board, model }, SUPPLIED, { ...bus, output });
 }
 
-function* atPorts(cpu: Running): Iterable<Data> {
+function* atPorts(cpu: Running, base: number): Iterable<Data> {
   const { bus, rom } = cpu;
   const shared = sharedBase(cpu);
-  for (const { port, output, shift } of storeBuses(cpu)) {
+  for (const { port, output, shift } of storeBuses(cpu, base)) {
     const supplied = (ram: Storage): Storage => ({ ...ram, lacksLanes: !port.lanes, isSupplied: true });
     if (output === bus?.output) {
-      yield { board: withStores(cpu.board, rom, port), ram: supplied(rom), base: shared, offset: shared / 4 };
+      yield { board: withStores(cpu.board, rom, port), ram: supplied(rom), base: base + shared, offset: shared / 4 };
       continue;
     }
     for (const input of openInputs(cpu.board, (width) => width === 32)) {
       for (const isLate of bus?.isLate ? [true, false] : [false, true]) {
         const dataBus = { input, output, shift, isLate };
         const { board, storage: ram } = supply(cpu.board, SUPPLIED, dataBus) ?? supplyEarly(cpu.board, dataBus) ?? {};
-        if (board && ram) yield { board: withStores(board, ram, port), ram: supplied(ram), base: 0, offset: 0 };
+        if (board && ram) yield { board: withStores(board, ram, port), ram: supplied(ram), base, offset: 0 };
       }
     }
   }
@@ -155,9 +157,11 @@ export function findData(cpu: Running, { ram: named, dataBase }: Given): Data | 
     return { ...data, base: base - 4 * data.offset + half, offset: half / 4 };
   }
   let unread: Data | undefined;
-  for (const data of atPorts(cpu)) {
-    if (loadsBack(cpu, data)) return data;
-    unread ??= data;
+  for (const base of PORT_BASES) {
+    for (const data of atPorts(cpu, base)) {
+      if (loadsBack(cpu, data)) return data;
+      unread ??= data;
+    }
   }
   const [ram] = writable.filter(({ width, name }) => width === 32 && name !== rom.name);
   return unread ?? (ram && { board, ram, base: dataBase ?? 0, offset: ram.offset ?? 0 });

@@ -19,6 +19,8 @@ type RegisterFile = Pick<Running, 'registers' | 'ports'>;
 
 class Searcher {
   readonly progress: Progress = {};
+  /** The instruction sets on whose idle word it goes on fetching. */
+  readonly fetching = new Set<Isa>();
 
   constructor(private readonly given: Given) {}
 
@@ -54,6 +56,7 @@ class Searcher {
     const fetched = firstFetch(fetching, isa);
     if (fetched === undefined) return undefined;
     this.progress.rom = fetching.rom.name;
+    this.fetching.add(isa);
     const markers = markersOf(isa);
     let miswritten: Candidate | undefined;
     for (const file of this.registerFiles(fetching, isa, files, fetched)) {
@@ -99,10 +102,10 @@ export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search |
     }
     return undefined;
   };
-  const blank = isas.filter(({ idle }) => idle === 0);
+  const stopped = (): Isa[] => isas.filter((isa) => isa.idle === 0 && !searcher.fetching.has(isa));
   const search =
     tryAll(isas) ??
-    tryAll(searcher.progress.rom ? [] : blank.flatMap((isa) => withOtherIdles(isa).slice(0, 1))) ??
+    tryAll(stopped().flatMap((isa) => withOtherIdles(isa).slice(0, 1))) ??
     tryAll(given.isTrusted ? isas : [], true);
   return search ?? { progress: searcher.progress };
 }

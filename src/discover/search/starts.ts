@@ -1,5 +1,7 @@
 /** The ways to start a board: which input resets it, at which level, and what the other one-bit inputs are held at. */
-import { copyModel } from '../../core/model/model.js';
+import { not, variable } from '../../core/model/build.js';
+import { flattener } from '../../core/model/frame.js';
+import { copyModel, rewire } from '../../core/model/model.js';
 import { connectReset } from '../../frontend/adapter/wiring.js';
 import { type Board, openInputs, withInputs, withNote } from './board.js';
 import { withHandshakes } from './buses/attach.js';
@@ -35,19 +37,31 @@ export interface Started {
   raised?: string[];
 }
 
+/** A block may wait for the edge on which reset ends. It then has the last word, as if it ran while reset lasts. */
+function withBothEdges(board: Board): Board {
+  if (!board.reset) return board;
+  const active = variable(board.reset.input, 1);
+  const flatten = flattener(board.model);
+  const released = (board.triggers ?? []).filter((name) => flatten(variable(name, 1)) === not(active));
+  return {
+    ...board,
+    model: rewire(
+      board.model,
+      released.map((name) => [name, active]),
+    ),
+  };
+}
+
 function* resets(board: Board, cycles: number): Iterable<Started> {
   const inputs = openInputs(board, (width) => width === 1);
   const named = findReset(inputs);
   const tried = board.reset ? [] : named ? [named] : inputs.slice(0, MOST_UNNAMED);
   for (const reset of tried.flatMap(bothLevels)) {
     const model = copyModel(board.model);
-    yield {
-      board: { ...board, model, reset: { input: connectReset(model, reset, undefined), cycles } },
-      reset,
-      isGuess: !named,
-    };
+    const input = connectReset(model, reset, undefined);
+    yield { board: withBothEdges({ ...board, model, reset: { input, cycles } }), reset, isGuess: !named };
   }
-  if (!named || board.reset) yield { board };
+  if (!named || board.reset) yield { board: withBothEdges(board) };
 }
 
 /** The likeliest first. A board that has its `reset` keeps it. */

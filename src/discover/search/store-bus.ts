@@ -62,10 +62,12 @@ function showingIn(cycle: Shown, value: number, fits: (width: number) => boolean
 
 type Address = Pick<StoreBus, 'output' | 'shift'>;
 
-function addressesIn(cycle: Shown): Address[] {
-  return [2, 0].flatMap((shift) =>
-    showingIn(cycle, WORD << shift, (width) => width >= 5).map((output) => ({ output, shift })),
-  );
+/** A core may keep the top bits of `base` to itself, as one does that maps addresses. */
+function addressesIn(cycle: Shown, base: number): Address[] {
+  return [2, 0].flatMap((shift) => {
+    const shown = [0, base].flatMap((top) => showingIn(cycle, (top / 4 + WORD) * 2 ** shift, (width) => width >= 5));
+    return [...new Set(shown)].map((output) => ({ output, shift }));
+  });
 }
 
 function busesIn(storing: Shown, others: Shown[], addresses: Address[]): StoreBus[] {
@@ -92,16 +94,17 @@ function busesIn(storing: Shown, others: Shown[], addresses: Address[]): StoreBu
 }
 
 /** The likeliest first. */
-export function storeBuses(cpu: Running): StoreBus[] {
-  const store = accessing(cpu, 0, (sketch) => sketch.store(1, WORD));
-  const load = accessing(cpu, 0, (sketch) => sketch.load(2, WORD));
+export function storeBuses(cpu: Running, base: number): StoreBus[] {
+  const store = accessing(cpu, base, (sketch) => sketch.store(1, WORD));
+  const load = accessing(cpu, base, (sketch) => sketch.load(2, WORD));
   if (!store || !load) return [];
+  const addresses = (cycle: Shown): Address[] => addressesIn(cycle, base);
   const others = cyclesOf(cpu, load);
   const cycles = cyclesOf(cpu, store);
-  const buses = cycles.flatMap((cycle) => busesIn(cycle, others, addressesIn(cycle)));
+  const buses = cycles.flatMap((cycle) => busesIn(cycle, others, addresses(cycle)));
   if (buses.length > 0) return buses;
   // A store's address may be what is broken, so the load must show which output it is. The PC passes it in any program.
-  const passed = cycles.flatMap(addressesIn);
-  const loaded = others.flatMap(addressesIn).filter(({ output }) => passed.every((other) => other.output !== output));
+  const passed = cycles.flatMap(addresses);
+  const loaded = others.flatMap(addresses).filter(({ output }) => passed.every((other) => other.output !== output));
   return cycles.flatMap((cycle) => busesIn(cycle, others, loaded));
 }

@@ -31,7 +31,13 @@ export function searchNetlist(
     .map((array) => ({ ...array, isLoaded: loads.some((load) => load.array === array) }));
   const outputs = netlist.outputs.flatMap((name): Term | [] => signalOf(model, name) ?? []);
   const isTrusted = askedOf(options, adapter) !== undefined;
-  return findStatedCpu({ model, outputs, storages, notes: [] }, instructionSets(options, adapter), adapter, isTrusted);
+  const triggers = [...model.wires.keys()].filter((name) => name.startsWith('$runs'));
+  return findStatedCpu(
+    { model, outputs, storages, triggers, notes: [] },
+    instructionSets(options, adapter),
+    adapter,
+    isTrusted,
+  );
 }
 
 /** The testbench for Icarus. `netlist` is as it was before the search, and `design` what became of it. */

@@ -18,6 +18,7 @@ const bytes = (array, at) => `{${[0, 1, 2, 3].map((lane) => `${array}[${at} + ${
 const lanes = (index) => `reg [7:0] d0[0:255], d1[0:255], d2[0:255], d3[0:255]; wire [7:0] i = ${index};
   assign loaded = {d3[i], d2[i], d1[i], d0[i]};
   always @(posedge clk) if (store) begin d0[i] <= b[7:0]; d1[i] <= b[15:8]; d2[i] <= b[23:16]; d3[i] <= b[31:24]; end`;
+const each = (text) => Array.from({ length: 31 }, (_, i) => text(i + 1));
 const swapped = (word) => `{${word}[7:0], ${word}[15:8], ${word}[23:16], ${word}[31:24]}`;
 const CORE = {
   ports: ', output [31:0] ia, da, out, input [31:0] instr, in, output we',
@@ -126,6 +127,17 @@ test.each([
     /reset does not set the PC/,
   ],
   [
+    'a block that waits for the end of reset',
+    {
+      edits: [
+        ['pc <= reset ? 0 :', 'pc <='],
+        ['a = rs == 0 ?', 'a = rs == 0 || reset ?'],
+        ['endmodule', 'always @(negedge reset) pc <= 0; endmodule'],
+      ],
+    },
+    /writes to r and data/,
+  ],
+  [
     'a sum that is written wrongly first',
     {
       edits: [
@@ -148,6 +160,45 @@ test.each([
 test('a CPU with no immediate instruction takes its constants from data', async () => {
   const design = await loadVerilog(save({ edits: [["6'h08: value = address;", ''], UNSIGNED_SLT] }));
   await expectOnlySlt(design, ALL.replace(' addi', ''));
+});
+
+test('a core that stores only from 0x80000000 on, as one with a TLB does, gets its data there', async () => {
+  const ram = 'assign da = address[28:0], out = b, we = store && address[31], loaded = in;';
+  const edits = [["6'h08:", "6'h0f: value = imm << 16; 6'h0d: value = a | w[15:0]; 6'h08:"], UNSIGNED_SLT];
+  await expectOnlySlt(await loadVerilog(save({ ...CORE, ram, edits })), ALL.replace('addi', 'addi ori lui'));
+});
+
+test('a CPU that stops at a blank word idles on an instruction that it has', async () => {
+  const design = await loadVerilog(save({ edits: [['reset ? 0 :', 'reset ? 0 : w == 0 ? pc :'], UNSIGNED_SLT] }));
+  await expectOnlySlt(design, ALL.replace('nop ', ''));
+});
+
+test.each([
+  ['one wide register', 'reg [1023:0] file;', (n) => `file[${32 * n} +: 32]`],
+  ['registers of half a word', `reg [15:0] ${each((n) => `h${n}, l${n}`).join()};`, (n) => `{h${n}, l${n}}`],
+])('a register file that is %s is found', async (_, declaration, word) => {
+  const cases = each((n) => `if (!reset && write && target == ${n}) ${word(n)} <= value;`).join(' ');
+  const wires = each((n) => `wire [31:0] r${n} = ${word(n)};`).join(' ');
+  const choice = (index) => `(${each((n) => `${index} == ${n} ? r${n} : `).join('')} 0)`;
+  const edits = [
+    ['r[0:31], value;', `value; ${declaration} ${wires}`],
+    ['r[rs]', choice('rs')],
+    ['r[rt]', choice('rt')],
+    ['if (!reset && write) r[target] <= value;', `begin ${cases} end`],
+    UNSIGNED_SLT,
+  ];
+  await expectOnlySlt(await loadVerilog(save({ edits })), ALL, false);
+});
+
+test('a file of 16 registers is found, and is a finding', async () => {
+  const [{ program }] = await findings(await loadVerilog(save({ edits: [['r[0:31]', 'r[0:15]']] })), 100, { limit: 1 });
+  expect(program.asm).toMatch(/\$(1[6-9]|[23]\d)/);
+});
+
+test('the top is the CPU, and not a larger testbench that has only outputs', async () => {
+  const more = 'module bench(output reg clk); reg reset; cpu cpu(clk, reset); always #1 clk = !clk; endmodule';
+  expect(await draftAdapter(save({ more }))).toMatch(/^top: cpu /m);
+  expect(said(await loadVerilog(save({ more })))).not.toMatch(/only cpu is checked/);
 });
 
 test('links are left out, and said to be, where the PC counts words', async () => {
