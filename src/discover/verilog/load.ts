@@ -74,12 +74,12 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
   const search = searchNetlist(netlist, hierarchy, options, adapter);
   if ('progress' in search) {
     // What cannot be modelled is the likeliest reason.
-    finish(
+    const { diagnostics } = finish(
       netlist,
       [],
       netlist.arrays.map(({ name }) => name),
     );
-    throw new NoCpuError(hierarchy, partsOf(hierarchy, netlist, search.progress));
+    throw new NoCpuError(hierarchy, partsOf(hierarchy, netlist, search.progress), diagnostics);
   }
   const written = { ...netlist };
   netlist.model = search.cpu.model;
@@ -187,7 +187,7 @@ export async function loadVerilog(path: string, options: LoadOptions = {}): Prom
     const { diagnostics } = error;
     const isInDesign = ({ at, overLimit }: Diagnostic): boolean =>
       !overLimit && at?.file !== adapter?.file && hierarchy.files.includes(at?.file ?? '');
-    if (!diagnostics.every(isInDesign)) throw error;
+    if (!diagnostics.filter(({ severity }) => severity === 'error').every(isInDesign)) throw error;
     const design = hasCourseMarks(hierarchy)
       ? !isConfined() && hasIcarus() && loadThroughIcarus(path, hierarchy, options, adapter, diagnostics)
       : mayLookInside &&

@@ -1,6 +1,6 @@
 /** What the search found of a Verilog CPU and what it did not, as an error and as the draft of an adapter. */
 import { stringify } from 'yaml';
-import { InputError } from '../../core/input/diagnostic.js';
+import { type Diagnostic, InputError } from '../../core/input/diagnostic.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
 import type { Progress } from '../search/found.js';
@@ -84,11 +84,12 @@ function obstacleOf({ rom, registers, arrays }: Parts): [reason: string, keys: s
   return [`it fetches ${source}, but no MIPS or RV32I instruction writes ${registers}`, 'inputs, buses or profile'];
 }
 
-/** A top module in which nothing runs. */
+/** A top module in which nothing runs. Its `warnings` may say why, so one of each kind is shown. */
 export class NoCpuError extends InputError {
   constructor(
     { top }: Hierarchy,
     readonly parts: Parts,
+    warnings: Diagnostic[],
   ) {
     const [reason, keys] = obstacleOf(parts);
     const message = parts.clock
@@ -97,7 +98,8 @@ export class NoCpuError extends InputError {
     const draft = entriesOf(parts).map(([key, value]) => (value ? `${key}: ${value}` : `# ${key}: not found`));
     const adapter = `, or state ${keys} in an adapter. "cpucheck init" writes one from what was found:`;
     const remedy = `name the CPU's module with --top${parts.clock ? [adapter, ...draft].join('\n         ') : ''}`;
-    super([{ severity: 'error', message, remedy, at: top.tokens[1].at }]);
+    const samples = warnings.filter((each, i) => warnings.findIndex((other) => other.remedy === each.remedy) === i);
+    super([{ severity: 'error', message, remedy, at: top.tokens[1].at }, ...samples.slice(0, MAX_LISTED)]);
   }
 }
 

@@ -259,6 +259,11 @@ buses:
     await expect(loadVerilog(save(variant, adapter.replace(from, to)))).rejects.toThrow(message);
 });
 
+test('a CPU that runs nothing is refused with the warnings that may say why', async () => {
+  const folder = save({ edits: [['next = pc + 4;', 'next;']] });
+  await expect(loadVerilog(folder)).rejects.toThrow(/runs no program.*warning: .*next/s);
+});
+
 test('a data bus that may have been misread is refused, and is no finding', async () => {
   const ram = 'assign da = ~address, out = b, we = store, loaded = in;';
   await expect(loadVerilog(save({ ...CORE, ram }))).rejects.toThrow(
