@@ -57,17 +57,39 @@ function comesTo({ entries, count }: WriteLog, at: number, target: number, value
   return false;
 }
 
+/** How many older writes one may overtake, as a link does that is written in the decode stage. */
+const OVERTAKEN = 4;
+
+/** The place, among the next few from `from` on, of the first write to the target of `other`'s at `at`, if it is the same. */
+function placeOf({ entries, count }: WriteLog, from: number, other: WriteLog, at: number): number | undefined {
+  const end = Math.min(count * WRITE_SIZE, from + (OVERTAKEN + 1) * WRITE_SIZE);
+  for (let next = from; next < end; next += WRITE_SIZE)
+    if (entries[next + 1] === other.entries[at + 1])
+      return entries[next + 2] === other.entries[at + 2] ? next : undefined;
+  return undefined;
+}
+
+/** Lets the write that is `due` go before the one `at`, if that is right too and only early. Their targets differ. */
+function putInOrder(log: WriteLog, at: number, wanted: WriteLog, due: number): void {
+  const late = placeOf(wanted, due, log, at) === undefined ? undefined : placeOf(log, at, wanted, due);
+  if (late === undefined) return;
+  const write = log.entries.slice(late, late + WRITE_SIZE);
+  log.entries.copyWithin(at + WRITE_SIZE, at, late).set(write, at);
+}
+
 /**
  * `observed` without each write that was not expected next, and either repeats the last one to its target or is put
- * right at once, as the partial results of a stalled instruction are.
+ * right at once, as the partial results of a stalled instruction are. Writes to different targets are put in the expected order.
  */
 export function withoutRepeats(expected: Trace, observed: Trace): Trace {
-  const thinned = (wanted: WriteLog, log: WriteLog): WriteLog => {
-    if (firstUnequal(wanted, log, false) < 0) return log;
+  const thinned = (wanted: WriteLog, seen: WriteLog): WriteLog => {
+    if (firstUnequal(wanted, seen, false) < 0) return seen;
+    const log = { entries: seen.entries.slice(0, seen.count * WRITE_SIZE), count: seen.count };
     const entries = new Uint32Array(log.count * WRITE_SIZE);
     const last = new Map<number, number>();
     let kept = 0;
     for (let at = 0; at < entries.length; at += WRITE_SIZE) {
+      if (wanted.entries[kept + 1] !== log.entries[at + 1]) putInOrder(log, at, wanted, kept);
       const [target, value] = [log.entries[at + 1], log.entries[at + 2]];
       const due =
         kept < wanted.count * WRITE_SIZE && wanted.entries[kept + 1] === target ? wanted.entries[kept + 2] : undefined;
