@@ -12,7 +12,7 @@ import type { Extent } from './extent.js';
 /** An instruction has left any pipeline after this many cycles. */
 export const LATENCY = 8;
 /** Smaller memories are a device's registers, or a table. */
-const FEWEST = { program: 8, data: 16, registers: 16 };
+export const FEWEST = { program: 8, data: 16, registers: 16 };
 
 /**
  * `little` and `big` are byte orders within one array. With several arrays, each holds one lane, the lowest first.

@@ -33,8 +33,9 @@ function textOf(candidate: Candidate, data: Data | undefined): Extent {
 
 /** `raised` are the inputs that are held at 1. Those that are still open get 0. */
 export function assemble(candidate: Candidate, given: Given, raised: string[] = []): Search {
-  const { isa, offset, lead, rom, registers, ports, address, reset } = candidate;
+  const { offset, lead, rom, registers, ports, address, reset } = candidate;
   const data = findData(candidate, given);
+  const isa = data?.isa ?? candidate.isa;
   const wired = data?.board ?? candidate.board;
   const idle = openInputs(wired, () => true);
   const { model, notes } = withInputs(
@@ -43,7 +44,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
   );
   const ram = data && { memory: data.ram.name, offset: data.offset };
   const isShared = data?.ram.name === rom.name;
-  const counter = programCounter({ ...candidate, board: wired }, data?.base ?? 0);
+  const counter = programCounter({ ...candidate, isa, board: wired }, data?.base ?? 0);
   // One port also shows the addresses of data.
   const pc = isShared && new Set(rom.reads.map((read) => read.address)).size === 1 ? counter : undefined;
   const index = pc ? resize(slice(pc.term, pc.term.width - 1, pc.shift), address.width) : address;
@@ -70,6 +71,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
       rom: textOf(candidate, data),
       ram: data && extentOf(model, data.ram, data.offset),
       dataBase: data?.base,
+      addressing: data?.isa?.addressing,
       textBase: textBaseOf(candidate, lead, counter),
       startsZero: { registers: isClearedBy(cpu, registers), data: !isShared && isClearedBy(cpu, data?.ram) },
     },

@@ -5,6 +5,8 @@ import { flattener } from '../../core/model/frame.js';
 import { copyModel, type Memory, wordWritesOf } from '../../core/model/model.js';
 import { postorder, rewriter } from '../../core/model/walk.js';
 import { signalOf } from '../../frontend/adapter/wiring.js';
+import type { Isa } from '../../isa/spec/isa.js';
+import { fitKeepingIdle } from '../../isa/spec/load.js';
 import { findWritable, type Packing, type Storage } from '../memories.js';
 import { type Board, type Bus, openInputs } from './board.js';
 import type { Given } from './found.js';
@@ -29,6 +31,8 @@ export interface Data {
   /** The byte address of the word at `offset`. */
   base: number;
   offset: number;
+  /** The instruction set with addresses that count words, if the program's memory needs them so. */
+  isa?: Isa;
 }
 
 /** An entry that gets the tag or its lowest byte, or in lane 1 its second byte. */
@@ -145,13 +149,20 @@ function* atPorts(cpu: Running, base: number): Iterable<Data> {
 }
 
 /** A memory that no store reaches is taken as it is, since storing may be what is broken. */
-export function findData(cpu: Running, { ram: named, dataBase }: Given): Data | undefined {
+export function findData(cpu: Running, given: Given): Data | undefined {
+  const { ram: named, dataBase } = given;
   const { board, rom, registers } = cpu;
   const storages = board.storages.filter(({ name }) => name !== registers?.name && name === (named ?? name));
   const writable = findWritable(board, storages, undefined, registers).data;
   for (const base of writable.length === 0 ? [] : dataBase === undefined ? basesOf(board, writable) : [dataBase]) {
     const data = inside(cpu, base, named ? (lanesBeside(storages[0], board.storages) ?? storages) : storages);
     if (!data) continue;
+    // The same array cannot hold the program in every entry and data in every fourth.
+    if (data.ram.name === rom.name && data.ram.packing === 'spaced' && cpu.isa.addressing !== 'words') {
+      const isa = fitKeepingIdle(cpu.isa, { addressing: 'words' });
+      const counted = findData({ ...cpu, isa }, given);
+      return counted && { ...counted, isa };
+    }
     if (data.ram.name !== rom.name || dataBase !== undefined) return data;
     const half = sharedBase(cpu);
     return { ...data, base: base - 4 * data.offset + half, offset: half / 4 };

@@ -112,7 +112,10 @@ function marksOf(loader: Loader, writes: [register: number, value: number][]): n
 /** Undefined if the words do not run in turn. */
 export function startOf(fetching: Fetching, ports: RegisterPort[], loader: Loader, fetched: number): Start | undefined {
   const run = runOf(fetching, (index) => markWord(loader, index % PERIOD));
-  const [byRegister, byValue] = marksOf(loader, writesOf(run, ports, 12, 24)).map((marks) => leadOf(marks, fetched));
+  const words = Array.from({ length: PERIOD }, (_, mark) => markWord(loader, mark));
+  // A cache, or a memory that the program is copied to, also takes one word after another.
+  const writes = writesOf(run, ports, 12, 24).filter(([, value]) => !words.includes(value));
+  const [byRegister, byValue] = marksOf(loader, writes).map((marks) => leadOf(marks, fetched));
   const start = byRegister ?? byValue;
   return start && { ...start, loads: !!byRegister && byValue?.offset === start.offset && loader.value(1) === 1 };
 }

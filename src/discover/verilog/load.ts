@@ -23,7 +23,7 @@ import { checkLoading } from './loading.js';
 import { type Load, loadsOf, wholeOf } from './memories.js';
 import { origins } from './origin.js';
 import { benchOf, searchNetlist } from './outsider.js';
-import { foundParts, hasOwnRom, NoCpuError, type Parts, partsOf } from './parts.js';
+import { foundParts, hasOwnRom, NoCpuError, type Parts, partsOf, partsOfIdle } from './parts.js';
 import { excusePeriphery } from './periphery.js';
 import { checkPrints } from './prints.js';
 import { innerTops } from './tops.js';
@@ -79,7 +79,7 @@ function bySearch(netlist: Netlist, { hierarchy, options, adapter }: Source): Re
       [],
       netlist.arrays.map(({ name }) => name),
     );
-    throw new NoCpuError(hierarchy, partsOf(hierarchy, netlist, search.progress), diagnostics);
+    throw new NoCpuError(hierarchy, partsOfIdle(hierarchy, netlist, search.progress), diagnostics);
   }
   const written = { ...netlist };
   netlist.model = search.cpu.model;

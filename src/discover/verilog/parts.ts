@@ -3,6 +3,7 @@ import { stringify } from 'yaml';
 import { type Diagnostic, InputError } from '../../core/input/diagnostic.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
 import type { Hierarchy } from '../../frontend/verilog/source/hierarchy.js';
+import { FEWEST, isWritten } from '../memories.js';
 import type { Progress } from '../search/found.js';
 
 const MAX_LISTED = 12;
@@ -15,6 +16,8 @@ export interface Parts extends Progress {
   arrays: string[];
   /** Nothing gives its PC a first value. */
   hasNoStart?: boolean;
+  /** An array that looks like the part that is missing, and is too short for it. */
+  short?: string;
 }
 
 /** A key, its value if it was found, what it means, and what it could be. */
@@ -23,6 +26,16 @@ type Entry = [key: string, value: string | undefined, meaning: string, choices?:
 export function partsOf({ top }: Hierarchy, { clock, inputs, arrays }: Netlist, found: Progress): Parts {
   const wide = arrays.filter(({ width }) => width === 32 || width === 8);
   return { ...found, top: top.name, clock, inputs, arrays: wide.map(({ name }) => name) };
+}
+
+/** For a design in which nothing runs, so that only their looks tell its arrays apart. */
+export function partsOfIdle(hierarchy: Hierarchy, netlist: Netlist, found: Progress): Parts {
+  const words = netlist.arrays.filter(({ name, width }) => width === 32 && name !== found.rom);
+  const file = words.find(({ size, reads }) => size <= 33 && reads.length >= 2);
+  const rom = words.find((each) => each.size < FEWEST.program && !isWritten(netlist.model, each));
+  const [array, fewest] = found.rom ? [file, FEWEST.registers] : [rom, FEWEST.program];
+  const parts = partsOf(hierarchy, netlist, { ...found, registers: file?.name ?? found.registers });
+  return array && array.size < fewest ? { ...parts, short: `${array.name} has only ${array.size} words` } : parts;
 }
 
 export function hasOwnRom({ rom = '', arrays }: Parts): boolean {
@@ -75,7 +88,8 @@ export function adapterText(parts: Parts, profile?: string): string {
 }
 
 /** The first thing that a CPU does and this one does not, and the adapter's keys that bear on it. */
-function obstacleOf({ rom, registers, arrays }: Parts): [reason: string, keys: string] {
+function obstacleOf({ rom, registers, arrays, short }: Parts): [reason: string, keys?: string] {
+  if (short) return [`${short}, and ${rom ? 'a register file needs 32' : `a program needs ${FEWEST.program}`}`];
   if (!rom)
     return ['after reset it does not read any array, table or port word by word', 'reset, inputs, rom or buses'];
   const source = arrays.includes(rom) ? `from ${rom}` : 'word by word';
@@ -97,8 +111,10 @@ export class NoCpuError extends InputError {
       : `${top.name} has no clock, so it is no CPU`;
     const draft = entriesOf(parts).map(([key, value]) => (value ? `${key}: ${value}` : `# ${key}: not found`));
     const adapter = `, or state ${keys} in an adapter. "cpucheck init" writes one from what was found:`;
-    const remedy = `name the CPU's module with --top${parts.clock ? [adapter, ...draft].join('\n         ') : ''}`;
-    const samples = warnings.filter((each, i) => warnings.findIndex((other) => other.remedy === each.remedy) === i);
+    const naming = `name the CPU's module with --top${parts.clock ? [adapter, ...draft].join('\n         ') : ''}`;
+    const remedy = keys ? naming : 'make the array larger';
+    const kinds = new Map(warnings.toReversed().map((each) => [each.remedy, each]));
+    const samples = [...kinds.values()].reverse();
     super([{ severity: 'error', message, remedy, at: top.tokens[1].at }, ...samples.slice(0, MAX_LISTED)]);
   }
 }

@@ -264,6 +264,25 @@ test('a CPU that runs nothing is refused with the warnings that may say why', as
   await expect(loadVerilog(folder)).rejects.toThrow(/runs no program.*warning: .*next/s);
 });
 
+test.each([
+  ['r[0:31]', 'r[4:0]', /r has only 5 words, and a register file needs 32\n.*make the array larger/],
+  ['code[0:255]', 'code[0:5]', /code has only 6 words, and a program needs 8/],
+])('an array %s that is declared as %s is named as the reason why nothing runs', async (from, to, message) => {
+  await expect(loadVerilog(save({ edits: [[from, to]] }))).rejects.toThrow(message);
+});
+
+test('one memory whose addresses count words holds the program and the data', async () => {
+  const design = await loadVerilog(
+    save({
+      rom: 'reg [31:0] both[0:255]; assign w = both[pc], loaded = both[address];',
+      ram: 'always @(posedge clk) if (store) both[address] <= b;',
+      edits: [['pc + 4', 'pc + 1'], ["{next[31:28], w[25:0], 2'b00}", 'w[25:0]'], ['(imm << 2)', 'imm'], UNSIGNED_SLT],
+    }),
+  );
+  expect(design.isa.addressing).toBe('words');
+  await expectOnlySlt(design);
+});
+
 test('a data bus that may have been misread is refused, and is no finding', async () => {
   const ram = 'assign da = ~address, out = b, we = store, loaded = in;';
   await expect(loadVerilog(save({ ...CORE, ram }))).rejects.toThrow(
