@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test, vi } from 'vitest';
 import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
+import { tidyMemories } from '../../../src/frontend/verilog/vhdl/memories.js';
 import { designs, stepper } from './support.js';
 
 const { write } = designs();
@@ -23,6 +24,16 @@ test('names VHDL as what it is where GHDL is missing', async () => {
   vi.stubEnv('PATH', '');
   await expect(importVerilogModule(unit(''))).rejects.toThrow(/unit.vhd:2:7: error: this design is VHDL/);
   vi.unstubAllEnvs();
+});
+
+test('turns an array that GHDL stores upside down, and fills it by loops', () => {
+  const words = Array.from({ length: 32 }, (_, i) => `    m[${31 - i}] = 8'b${i === 0 ? 1 : 0};\n`).join('');
+  const text = tidyMemories(
+    `  assign n1_o = 5'b11111 - a;\n  assign n2_o = 5'b11111 - b;\n  reg [7:0] m[31:0] ; // memory\n  initial begin\n${words}    end
+      assign y = m[n1_o]; assign z = m[5'b11110]; always @(posedge clk) m[n2_o] <= d;`,
+  );
+  expect(text).toContain("assign y = m[a]; assign z = m['d1]; always @(posedge clk) m[b] <= d;");
+  expect(text).toMatch(/m\[0\] = 8'b1;\nfor \(m_word = 1; m_word <= 31;.*= 8'b0;\n +end/);
 });
 
 describe.skipIf(!ghdlInstalled)('through GHDL', () => {
@@ -58,6 +69,69 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     const step = await stepper(folder);
     const inputs = [{ we: 1, a: 1, d: 0x11 }, { a: 2, d: 0x22 }, { we: 0, a: 1 }, { a: 3 }, {}, {}];
     expect(inputs.map((each) => step(each).y)).toEqual([0, 0, 0x11, 0x22, 0x11, 0]);
+  });
+
+  const memory = (architecture) =>
+    write({
+      'memory.vhd': `library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std_unsigned.all; use std.textio.all;
+        entity memory is port (clk, we: in std_logic; a, d: in std_logic_vector(7 downto 0); y: out std_logic_vector(7 downto 0);); end;
+        architecture rtl of memory is type words is array (0 to 255) of std_logic_vector(7 downto 0); ${architecture} end;`,
+    });
+  const LOAD = `file_open(f, "code.txt", read_mode);
+    while not endfile(f) loop readline(f, l); hread(l, m(i)); i := i + 1; end loop;`;
+  const FILE = 'file f: text; variable l: line; variable i: integer := 0;';
+
+  test.each([
+    [
+      'a function',
+      `impure function load return words is ${FILE} variable m: words := (others => x"00"); begin ${LOAD} return m; end;
+      signal rom: words := load; begin y <= rom(to_integer(a));`,
+    ],
+    [
+      'a process that then serves it',
+      `begin process is ${FILE} variable m: words; begin ${LOAD} loop y <= m(to_integer(a)); wait on a; end loop; end process;`,
+    ],
+    [
+      'a process of its own',
+      `signal m: words; signal done: boolean := false; begin y <= m(to_integer(a)) when done else x"00";
+      process ${FILE} begin ${LOAD} done <= true; wait; end process;`,
+    ],
+  ])('a ROM that %s fills from a file stays a memory', async (_, architecture) => {
+    const { model } = await importVerilogModule(memory(architecture));
+    expect([...model.memories.values()]).toMatchObject([{ width: 8, addressWidth: 8, writes: [] }]);
+  });
+
+  test('a ROM whose words are assigned one by one is a memory with those words', async () => {
+    const folder = memory(`signal m: words; begin m(0) <= x"11"; m(1) <= x"22"; m(9) <= x"33"; y <= m(to_integer(a));`);
+    const step = await stepper(folder);
+    expect([0, 1, 9].map((a) => step({ a }).y)).toEqual([0x11, 0x22, 0x33]);
+    expect((await importVerilogModule(folder)).model.memories.size).toBe(1);
+  });
+
+  test('a RAM that waits in a loop and dumps itself keeps its words', async () => {
+    const folder = memory(`file dump: text; begin process is variable m: words := (others => x"00"); variable l: line;
+      begin file_open(dump, "dump.txt", write_mode);
+        loop
+          if rising_edge(clk) then if we = '1' then m(to_integer(a)) := d; write(l, d); writeline(dump, l); end if; end if;
+          y <= m(to_integer(a)); wait on clk, a;
+        end loop;
+      end process;`);
+    const step = await stepper(folder);
+    const inputs = [{ we: 1, a: 1, d: 0x11 }, { we: 0 }, { a: 254 }];
+    expect(inputs.map((each) => step(each).y)).toEqual([0, 0x11, 0]);
+  });
+
+  test("takes what vendors' tools take", async () => {
+    const folder = write({
+      'both.vhd': `library ieee; use ieee.std_logic_1164.all;
+        entity top is port (a: in std_logic_vector(7 downto 0); y: out std_logic_vector(7 downto 0)); end;
+        architecture rtl of top is signal b: std_logic_vector(7 downto 0); signal c: std_logic_vector(7 downto 0) := not b;
+        begin b <= a; u: entity mask port map (b, c); y <= c; end;`,
+      'mask.vhd': `library ieee; use ieee.std_logic_1164.all;
+        entity mask is port (a: in std_logic_vector(7 downto 0); y: out std_logic_vector(7 downto 0)); end;
+        architecture rtl of mask is begin y <= a and to_stdlogicvector(x"0f"); end;`,
+    });
+    expect((await stepper(folder))({ a: 0x5a }).y).toBe(0xa);
   });
 
   test('an error has its line', async () => {

@@ -6,7 +6,9 @@ import { join } from 'node:path';
 import { isConfined } from '../../../core/input/access.js';
 import { type Position, reject, rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { type Token, tokenize } from '../source/tokens.js';
+import { standardised, withoutVerilogWords } from './dialect.js';
 import { mend } from './mend.js';
+import { forSynthesis } from './simulation.js';
 import { readCode, type Selection, selectTop } from './units.js';
 import { spellGenerics, withoutLibraries } from './vendor.js';
 
@@ -14,9 +16,6 @@ export const VHDL_FILE = /\.vhdl?$/i;
 const SECONDS = 60;
 const MAX_OUTPUT_BYTES = 1 << 26;
 const OPTIONS = ['--synth', '-fsynopsys', '-fexplicit', '-frelaxed', '--latches'];
-/** VHDL leaves these words free, and GHDL writes them as they are. */
-const VERILOG_WORDS =
-  /\b(?<!')(always|assign|buf|cell|config|design|edge|event|initial|input|instance|large|medium|module|output|parameter|reg|repeat|small|table|task|tri|wire)\b/gi;
 
 /** In the scratch folder, each file is named after its number. */
 function placeOf(text: string, files: string[]): Position | undefined {
@@ -26,17 +25,17 @@ function placeOf(text: string, files: string[]): Position | undefined {
 
 function synthesise({ top, at, files }: Selection, cwd: string): string {
   const names = files.map((file, index) => {
-    const text = readCode(file);
+    const text = forSynthesis(readCode(file));
     if (/\b(write|append)_mode\b|\bfile\b[^;]*\bis\s+out\b/i.test(text)) {
       reject({ file }, 'cpucheck does not let GHDL run VHDL that writes files', 'move that to the testbench');
     }
-    writeFileSync(join(cwd, `${index}.vhd`), withoutLibraries(text).replace(VERILOG_WORDS, '$1_v'));
+    writeFileSync(join(cwd, `${index}.vhd`), withoutVerilogWords(standardised(withoutLibraries(text))));
     return `${index}.vhd`;
   });
   const run = (standard: string, language: string) =>
     spawnSync(
       'ghdl',
-      [...OPTIONS, `--std=${standard}`, `--out=${language}`, ...names, '-e', top.replace(VERILOG_WORDS, '$1_v')],
+      [...OPTIONS, `--std=${standard}`, `--out=${language}`, ...names, '-e', withoutVerilogWords(top)],
       {
         cwd,
         encoding: 'utf8',
@@ -91,7 +90,7 @@ export function readVhdl(files: string[], top: string | undefined): Selection & 
       return place;
     });
     const tokens = tokenize('', verilog).map((token) => ({ ...token, at: { ...places[(token.at.line ?? 1) - 1] } }));
-    return { ...selection, top: selection.top.replace(VERILOG_WORDS, '$1_v'), tokens };
+    return { ...selection, top: withoutVerilogWords(selection.top), tokens };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,4 +1,5 @@
 /** GHDL 2 writes some of its netlist as Verilog that means something else. Its VHDL of the same netlist is right. */
+import { tidyMemories } from './memories.js';
 
 const bitsOf = (literal: string): string => `${literal.length}'b${literal.replace(/[^01Z]/g, 'x')}`;
 
@@ -16,25 +17,11 @@ function othersIn(vhdl: string): Map<string, string> {
   return new Map(arms.map(([key, value]) => [key, spell(value)]));
 }
 
-/** A ROM whose indices ascend is stored upside down, and read at its last index less the address. */
-function turnRoms(text: string): string {
-  return [...text.matchAll(/assign \w+ = (n\d+)\[(n\d+_o)\];/g)].reduce((turned, [, rom, index]) => {
-    const [, bits, address] = new RegExp(`assign ${index} = \\d+'b([01]+) - (\\w+);`).exec(text) ?? [];
-    const uses = text.match(new RegExp(`\\b${rom}\\[n`, 'g')) ?? [];
-    const last = Number.parseInt(bits, 2);
-    if (!address || uses.length > 1 || !text.includes(` ${rom}[${last}:0] ; // memory`)) return turned;
-    return turned
-      .replace(`${rom}[${index}]`, `${rom}[${address}]`)
-      .replace(new RegExp(`\\b${rom}\\[(\\d+)\\] =`, 'g'), (_, word) => `${rom}[${last - Number(word)}] =`);
-  }, text);
-}
-
-/** Lines stay where they are. */
 export function mend(verilog: string, vhdl: string): string {
   const others = othersIn(vhdl);
   const modules = verilog.split(/^(?=module )/m).map((text) => {
     const name = /^module (\w+)/.exec(text)?.[1];
-    return turnRoms(text)
+    return tidyMemories(text)
       .replace(/"([01XZUWLH-]+)"/g, (_, literal) => bitsOf(literal))
       .replace(/= (\$signed\(\S+\)) >> /g, '= $1 >>> ')
       .replace(/= ([\w']+) ([/%]) ([\w']+); \/\/ s(div|rem)/g, '= $signed($1) $2 $signed($3);')
@@ -42,7 +29,7 @@ export function mend(verilog: string, vhdl: string): string {
         const rest = `$signed(${a}) % $signed(${b})`;
         return `= ${rest} != 0 && $signed(${a} ^ ${b}) < 0 ? ${rest} + $signed(${b}) : ${rest};`;
       })
-      .replace(/(\w+) <= std_logic_vector\(abs \$signed\((\w+)\)\);/g, 'assign $1 = $signed($2) < 0 ? -$2 : $2;')
+      .replace(/\b(\w+) <= std_logic_vector\(abs \$signed\((\w+)\)\);/g, 'assign $1 = $signed($2) < 0 ? -$2 : $2;')
       .replace(/^( *\d+'b[01]+: (\w+) <= .*\n *)endcase/gm, (all, arm, target) => {
         const value = others.get(`${name} ${target}`);
         return value ? `${arm}default: ${target} <= ${value}; endcase` : all;

@@ -17,7 +17,7 @@ export interface Selection {
 
 const ENTITY = /\bentity\s+(\w+)\s+is\b/g;
 const DEFINITION = /\b(?:entity|package(?:\s+body)?|architecture\s+\w+\s+of)\s+(\w+)\s+is\b/g;
-const USE = /(?:\bwork\s*\.|\bcomponent\s|:)\s*(\w+)/g;
+const USE = /(?:\bwork\s*\.|\bcomponent\s|:\s*entity\s(?!\s*work\b)|:)\s*(\w+)/g;
 
 /** Literals come first, since a table of control bits has `--` in its strings. */
 const LITERAL_OR_COMMENT = /"[^"\n]*"|'.'|(--.*|\/\*[\s\S]*?\*\/)/g;

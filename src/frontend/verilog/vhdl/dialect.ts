@@ -1,0 +1,27 @@
+/** What the vendors' tools accept, and GHDL does not. Lines stay where they are. */
+
+/** VHDL leaves these words free, and GHDL writes them as they are. */
+const VERILOG_WORDS =
+  /\b(?<!')(always|assign|buf|cell|config|design|edge|event|initial|input|instance|large|medium|module|output|parameter|reg|repeat|small|table|task|tri|wire)\b/gi;
+
+export function withoutVerilogWords(code: string): string {
+  return code.replace(VERILOG_WORDS, '$1_v');
+}
+
+/** A signal's first value may not come from other signals, which have none yet. */
+function withoutUnknownStarts(code: string): string {
+  const signals = [...code.matchAll(/\bsignal\s([\w\s,]+):/gi)].flatMap(
+    ([, names]) => names.toLowerCase().match(/\w+/g) ?? [],
+  );
+  return code.replace(/(\bsignal\s[\w\s,]+:[^;:]*)(:=[^;]*)/gi, (all, head, start: string) => {
+    const read = start.toLowerCase().match(/(?<!["'\w])\w+\b(?!["'])/g) ?? [];
+    return read.some((name) => signals.includes(name)) ? head + start.replace(/./g, ' ') : all;
+  });
+}
+
+export function standardised(code: string): string {
+  return withoutUnknownStarts(code)
+    .replace(/;(?=\s*\)\s*;)/g, ' ')
+    .replace(/(:\s*entity\s+)(?=\w+\b(?!\s*\.))/gi, '$1work.')
+    .replace(/\bto_stdlogicvector(?=\s*\(\s*[box]?"\w*"\s*\))/gi, "std_logic_vector'");
+}

@@ -1,0 +1,123 @@
+/**
+ * Rewrites the memories that textbooks write for a simulator, so that GHDL can synthesise them: those that a file fills
+ * or that are dumped to one, and processes that loop around a `wait`. Lines stay where they are.
+ */
+
+const START = String.raw`\b(?<=(?:;|=>|\b(?:begin|then|else|loop|is))\s*)`;
+const REST = '(?:"[^"\\n]*"|[^;"])*;';
+const READS = /\b(?:readline|endfile|[hob]?read)\s*\(/i;
+const FILE_CALL = new RegExp(
+  String.raw`${START}(?:file_(?:open|close)|(?:read|write)line|[hob]?(?:read|write)|deallocate)\s*\(${REST}`,
+  'gi',
+);
+const FILE_DECLARATION = new RegExp(String.raw`${START}(?:file\s${REST}|variable\s[\w\s,]+:\s*line\s*;)`, 'gi');
+const PROCESS = /(\b\w+\s*:\s*)?(?<!\bend\s+)\bprocess\b(?!\s*\()(\s+is\b)?([\s\S]*?)\bend\s+process\b[^;]*;/gi;
+const LOOP_EDGE = new RegExp(
+  String.raw`\bend\s+loop\b[^;]*;|${START}(?:\w+\s*:\s*)?(?:(?:for|while)\b[^;]*?)?\bloop\b`,
+  'gi',
+);
+/** GHDL keeps a ROM only if its words differ. cpucheck replaces the contents of a program's. */
+const [MARKED_INDEX, MARK] = [1, "(others => '1')"];
+const FEWEST_LISTED = 3;
+
+const blank = (text: string): string => text.replace(/./g, ' ');
+
+/** The loops that no other holds, each from its label to its semicolon. */
+function outerLoops(code: string): string[] {
+  const loops: string[] = [];
+  const open: number[] = [];
+  for (const { 0: edge, index } of code.matchAll(LOOP_EDGE)) {
+    const start = /^end\b/i.test(edge) ? open.pop() : void open.push(index);
+    if (start !== undefined && open.length === 0) loops.push(code.slice(start, index + edge.length));
+  }
+  return loops;
+}
+
+/** Those of the arrays that `declarations` has whose words `statements` name. */
+function arraysIn(statements: string, declarations: string, kind: string): string[] {
+  const declared = [...declarations.matchAll(new RegExp(String.raw`\b${kind}\s+(\w+)\s*:\s*(\w+)\s*[:;]`, 'gi'))];
+  const isIndexed = (name: string): boolean => new RegExp(String.raw`\b${name}\s*\(`, 'i').test(statements);
+  const isScalar = (type: string): boolean => /^(integer|natural|line|boolean|character|std_u?logic)$/i.test(type);
+  return declared.flatMap(([, name, type]) => (isIndexed(name) && !isScalar(type) ? name : []));
+}
+
+function withMarks(code: string, arrays: string[]): string {
+  const contents = `:= (${MARKED_INDEX} => ${MARK}, others => (others => '0'))`;
+  return arrays.reduce((marked, name) => {
+    const declaration = new RegExp(String.raw`(\b(?:signal|variable)\s+${name}\s*:\s*\w+)([^;]*);`, 'i');
+    return marked.replace(declaration, (_, head, old) => `${head} ${contents}${blank(old)};`);
+  }, code);
+}
+
+/** `process ... begin SETUP loop BODY wait on LIST; end loop; end process`, whose arrays become signals of a block. */
+function withoutWait(process: string, inside: string, label: string): string | undefined {
+  const loop = outerLoops(inside).at(-1) ?? '';
+  const [, head, body, wait, list] = /^(loop\b)([\s\S]*)(\bwait\s+on\b([\w\s,]+);\s*end\s+loop\s*;)$/i.exec(loop) ?? [];
+  if (!head || !inside.trimEnd().endsWith(loop)) return undefined;
+  const before = inside.slice(0, inside.lastIndexOf(loop));
+  const split = before.search(/\bbegin\b(?![\s\S]*\bbegin\b)/i);
+  const [declarations, setup] = [before.slice(0, split), before.slice(split)];
+  const arrays = arraysIn(body, declarations, 'variable');
+  // What is set up once must be nothing but the arrays' first contents.
+  if (/<=(?![^;]*\b(then|loop)\b)/i.test(setup)) return undefined;
+  const variables: string[] = [];
+  const shared = declarations.replace(/\bvariable\s+(\w+)[^;]*;/gi, (all, name) => {
+    if (arrays.includes(name)) return all.replace(/^variable/i, 'signal  ');
+    variables.push(all.replace(/\s+/g, ' '));
+    return blank(all);
+  });
+  const assigned = new RegExp(String.raw`(${START}(?:${arrays.join('|')})\s*\([^;]*?):=`, 'gi');
+  const block = [
+    `${label}: block${blank(process.slice(0, process.indexOf(inside)))}`,
+    withMarks(shared, READS.test(setup) ? arrays : []),
+    `begin process (${list.replace(/\s+/g, ' ')}) ${variables.join(' ')} begin${blank(setup)}`,
+    arrays.length > 0 ? loop.replace(wait, blank).replace(assigned, '$1<=').slice(head.length) : body + blank(wait),
+    blank(process.slice(process.indexOf(loop) + loop.length)),
+    'end process; end block;',
+  ];
+  return block.join(' ');
+}
+
+/** A process that reads a file and then waits for ever. What it tells the others at its end stays. */
+function withoutLoading(process: string): string {
+  const [last = ''] = /(?<=;)(\s*\w+\s*<=[^;]*;)*(?=\s*wait\s*;\s*end\s+process)/i.exec(process) ?? [];
+  const at = process.lastIndexOf(last);
+  return blank(process.slice(0, at)) + last + blank(process.slice(at + last.length));
+}
+
+/** A ROM whose words are assigned one by one, as in `rom(0) <= x"00000013";`, gets them as its initial value. */
+function withListedRoms(code: string): string {
+  const declarations = [...code.matchAll(/\b(signal\s+(\w+)\s*:\s*\w+)([^;]*);/gi)];
+  return declarations.reduce((text, [declaration, head, name, rest]) => {
+    const assignments = [...text.matchAll(new RegExp(String.raw`${START}${name}\b[^;]*?<=[^;]*;`, 'gi'))];
+    const listed = assignments.map(([each]) => /^\w+\s*\(\s*(\d+)\s*\)\s*<=\s*([box]?"\w+")\s*;$/i.exec(each));
+    const words = new Map(listed.flatMap((each) => (each ? [[Number(each[1]), each[2]]] : [])));
+    if (words.size < FEWEST_LISTED || words.size < assignments.length || /^\s*\(/.test(rest)) return text;
+    const contents = [...words].map(([index, word]) => `${index} => ${word}, `).join('');
+    return assignments
+      .reduce((bare, [each]) => bare.replace(each, blank), text)
+      .replace(declaration, () => `${head} := (${contents}others => (others => '0'))${blank(rest)};`);
+  }, code);
+}
+
+export function forSynthesis(written: string): string {
+  const source = withListedRoms(written);
+  const usesFiles = /\b(std_logic_)?textio\b/i.test(source);
+  const loaded: string[] = [];
+  let code = (usesFiles ? source.replace(FILE_DECLARATION, blank) : source).replace(
+    PROCESS,
+    (process: string, _label, _is, inside: string, at: number) => {
+      if (!usesFiles || !READS.test(inside) || !/;\s*wait\s*;\s*$/i.test(inside))
+        return withoutWait(process, inside, `process_${at}`) ?? process;
+      loaded.push(...arraysIn(inside, source, 'signal'));
+      return withoutLoading(process);
+    },
+  );
+  if (!usesFiles) return code;
+  // What is left are functions that give an array its initial value.
+  for (const loop of outerLoops(code).filter((each) => READS.test(each))) {
+    const marks = arraysIn(loop, code, 'variable').map((name) => `${name}(${MARKED_INDEX}) := ${MARK};`);
+    if (marks.length > 0) code = code.replace(loop, () => marks.join(' ') + blank(loop));
+  }
+  return withMarks(code, loaded).replace(FILE_CALL, blank);
+}
