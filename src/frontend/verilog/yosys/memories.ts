@@ -3,8 +3,11 @@ import type { Edits } from '../source/edits.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { isDeclaredAs, type Outline } from '../source/outline.js';
 import { assignmentsIn, descendants } from '../source/statements.js';
-import { inside, type Token } from '../source/tokens.js';
+import { inside, spell, type Token } from '../source/tokens.js';
 import { counterOf, findFills, isConstant } from './fills.js';
+
+/** A register file or a program has more words. */
+const MOST_GROUPED = 12;
 
 /** What combinational blocks assign at constant indices alone, other than by filling an array. */
 function computedIn(module: Outline): Token[] {
@@ -33,6 +36,15 @@ function drivenByInstances({ instances }: Outline, { modules }: Hierarchy): Toke
   });
 }
 
+/** Whether an array only groups a few registers, such as those between two stages: each use names one by its number. */
+function isGroup({ tokens }: Outline, name: Token): boolean {
+  const indices = tokens.flatMap((token, at) =>
+    token !== name && token.text === name.text ? [tokens[at + 1].text === '[' ? inside(tokens, at + 1) : []] : [],
+  );
+  const isNumber = (index: Token[]): boolean => index.length === 1 && index[0].kind === 'number';
+  return indices.length > 0 && indices.every(isNumber) && new Set(indices.map(spell)).size <= MOST_GROUPED;
+}
+
 /** Marks the arrays that are written as memories are, and returns their names. */
 export function keepMemories(module: Outline, hierarchy: Hierarchy, edits: Edits): Set<string> {
   const arrays = module.declarations.filter(
@@ -41,7 +53,7 @@ export function keepMemories(module: Outline, hierarchy: Hierarchy, edits: Edits
   if (arrays.length === 0) return new Set();
   const driven = [...drivenByInstances(module, hierarchy), ...module.assignments.flatMap(({ targets }) => targets)];
   const split = new Set([...computedIn(module), ...driven].map(({ text }) => text));
-  const memories = arrays.filter(({ name }) => !split.has(name.text));
+  const memories = arrays.filter(({ name }) => !split.has(name.text) && !isGroup(module, name));
   for (const keyword of new Set(memories.map(({ keywords }) => keywords[0])))
     edits.insertBefore(keyword, '(* nomem2reg *)');
   for (const keyword of new Set(arrays.map(({ keywords }) => keywords[0]))) {

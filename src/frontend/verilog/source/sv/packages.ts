@@ -3,13 +3,16 @@ import { errorToken, seek, split, type Token } from '../tokens.js';
 import { declaredName, enumValues, type Item, importsAt, type Package } from './units.js';
 
 /** After these, a name is used and not declared. */
-const BEFORE_USE = /^(begin|end\w*|else|assign|return|or|posedge|negedge|typedef|default|always\w*|initial|do|inside)$/;
+const BEFORE_USE =
+  /^(begin|end\w*|else|assign|return|or|posedge|negedge|typedef|default|always\w*|initial|do|inside|unique0?|priority)$/;
 const QUALIFIER = /^(input|output|inout|var|const|static|automatic|parameter|localparam|function|wire|enum)$/;
 
 /** Whether the name at `index` follows a type, as in `word_t x`. In `input word_t x`, `word_t` does not. */
 function isDeclared(tokens: Token[], index: number): boolean {
   const [before, after] = [tokens[index - 1], tokens[index + 1]];
   if (!before || after?.kind === 'name' || after?.text === '::') return false;
+  const isLabel = tokens[index - 2]?.text === ':' && /^(begin|end)$/.test(tokens[index - 3]?.text);
+  if (isLabel) return false;
   if (QUALIFIER.test(before.text)) return after?.text !== '[' && after?.text !== '{';
   return before.text === ']' || before.text === '}' || (before.kind === 'name' && !BEFORE_USE.test(before.text));
 }
