@@ -134,6 +134,20 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     expect((await stepper(folder))({ a: 0x5a }).y).toBe(0xa);
   });
 
+  test('a signal may be named after an instance and its port', async () => {
+    const folder = write({
+      'top.vhd': `library ieee; use ieee.std_logic_1164.all;
+        entity inv is port (a: in std_logic; y: out std_logic); end; architecture rtl of inv is begin y <= not a; end;
+        library ieee; use ieee.std_logic_1164.all;
+        entity top is port (a: in std_logic; u_y, v_y, z: out std_logic); end;
+        architecture rtl of top is component inv port (a: in std_logic; y: out std_logic); end component;
+          for u: inv use entity work.inv;
+        begin u: inv port map (a, u_y); v: entity work.inv(rtl) port map (a, z); v_y <= a; end;`,
+    });
+    expect((await stepper(folder))({ a: 0 })).toEqual({ u_y: 1, v_y: 0, z: 1 });
+    expect((await importVerilogModule(folder)).model.wires.has('u.y')).toBe(true);
+  });
+
   test('an error has its line', async () => {
     await expect(importVerilogModule(unit('y <= b;'))).rejects.toThrow(
       /unit.vhd:8:14: error: GHDL cannot synthesise this VHDL: no declaration for "b"/,

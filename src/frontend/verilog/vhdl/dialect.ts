@@ -1,4 +1,4 @@
-/** What the vendors' tools accept, and GHDL does not. Lines stay where they are. */
+/** What the vendors' tools accept, and GHDL refuses or gets wrong. Lines stay where they are. */
 
 /** VHDL leaves these words free, and GHDL writes them as they are. */
 const VERILOG_WORDS =
@@ -6,6 +6,22 @@ const VERILOG_WORDS =
 
 export function withoutVerilogWords(code: string): string {
   return code.replace(VERILOG_WORDS, '$1_v');
+}
+
+const INSTANCE =
+  /\b(\w+)(?=\s*:\s*(?:entity\s|component\s)?\s*[\w.]+\s*(?:\(\s*\w+\s*\)\s*)?\b(?:generic|port)\s+map\b)/gi;
+const SPECIFICATION = /\bfor\s[\w\s,]+(?=:\s*\w+\s+use\b)/gi;
+
+/** GHDL calls the wire at an output `LABEL_PORT`, even where a signal has that name, as in `alu_result`. */
+export function withLongerLabels(code: string): string {
+  const labels = [...code.matchAll(INSTANCE)].map(([label]) => label.toLowerCase());
+  const longer = (name: string): string => (labels.includes(name.toLowerCase()) ? `${name}_port` : name);
+  return code.replace(INSTANCE, longer).replace(SPECIFICATION, (head) => head.replace(/\w+/g, longer));
+}
+
+/** Gives the instances in GHDL's Verilog their own labels again. */
+export function withOwnLabels(verilog: string): string {
+  return verilog.replace(/_port(?= \($)/gm, '');
 }
 
 /** A signal's first value may not come from other signals, which have none yet. */

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { isConfined } from '../../../core/input/access.js';
 import { type Position, reject, rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { type Token, tokenize } from '../source/tokens.js';
-import { standardised, withoutVerilogWords } from './dialect.js';
+import { standardised, withLongerLabels, withOwnLabels, withoutVerilogWords } from './dialect.js';
 import { mend } from './mend.js';
 import { forSynthesis } from './simulation.js';
 import { readCode, type Selection, selectTop } from './units.js';
@@ -29,7 +29,10 @@ function synthesise({ top, at, files }: Selection, cwd: string): string {
     if (/\b(write|append)_mode\b|\bfile\b[^;]*\bis\s+out\b/i.test(text)) {
       reject({ file }, 'cpucheck does not let GHDL run VHDL that writes files', 'move that to the testbench');
     }
-    writeFileSync(join(cwd, `${index}.vhd`), withoutVerilogWords(standardised(withoutLibraries(text))));
+    writeFileSync(
+      join(cwd, `${index}.vhd`),
+      withLongerLabels(withoutVerilogWords(standardised(withoutLibraries(text)))),
+    );
     return `${index}.vhd`;
   });
   const run = (standard: string, language: string) =>
@@ -77,7 +80,7 @@ export function readVhdl(files: string[], top: string | undefined): Selection & 
     reject(selection.at, 'this design is VHDL, which grade does not read', 'run "cpucheck check" on it');
   const scratch = mkdtempSync(join(tmpdir(), 'cpucheck-'));
   try {
-    const verilog = spellGenerics(synthesise(selection, scratch));
+    const verilog = withOwnLabels(spellGenerics(synthesise(selection, scratch)));
     if (!/\b(assign|always)\b/.test(verilog)) {
       reject(selection.at, `the VHDL entity ${selection.top} holds no logic`, 'name the top entity with --top');
     }

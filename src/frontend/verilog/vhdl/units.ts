@@ -47,7 +47,7 @@ function needed(top: string, sources: Source[]): Source[] {
   return [...files];
 }
 
-/** Without `name`, the top is the entity with ports that no such entity uses, and that needs the most text. */
+/** Without `name`, the top is the entity with ports that no such entity uses, and that needs the most text outside packages. */
 export function selectTop(files: string[], name: string | undefined): Selection {
   const sources = files.map((file) => ({ file, code: readCode(file).toLowerCase() }));
   const entities = sources.flatMap((source) =>
@@ -59,7 +59,11 @@ export function selectTop(files: string[], name: string | undefined): Selection 
     }),
   );
   const circuits = entities.filter(({ hasPorts }) => hasPorts);
-  const size = (entity: string): number => needed(entity, sources).reduce((sum, { code }) => sum + code.length, 0);
+  const size = (entity: string): number =>
+    needed(entity, sources).reduce(
+      (sum, source) => sum + (namesIn(source, ENTITY).length > 0 ? source.code.length : 0),
+      0,
+    );
   const [top] =
     name === undefined
       ? circuits
