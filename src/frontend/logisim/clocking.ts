@@ -7,6 +7,7 @@ import { anyState, flattener, frame, type State } from '../../core/model/frame.j
 import { copyModel, type Memory, type MemoryWrite, type Model, type Register } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder, variablesOf } from '../../core/model/walk.js';
+import { enableDerived } from './derived.js';
 import type { Moment } from './edges.js';
 import { triggered, wordWrite } from './edges.js';
 import type { Edge } from './parts/part.js';
@@ -109,6 +110,7 @@ export function applyClock(schematic: Schematic, clock: string | undefined, isAl
     frame(within, state, (input) => (input.name === clock ? level : input)).value;
   const original = copyModel(model);
   const [low, risen] = [FALSE, TRUE].map((level) => moment(original, anyState(original), level));
+  if (isAligned && clock !== undefined) enableDerived(schematic, clock, low, risen);
   checkClocks(schematic, clock, low, risen);
   if (isAligned && clock !== undefined) {
     const [first, start, end] = stepsOnFall(schematic, low, risen) ? [FALSE, low, risen] : [TRUE, risen, low];

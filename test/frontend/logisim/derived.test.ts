@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { variable } from '../../../src/core/model/build.js';
+import { DryRun } from '../../../src/discover/dry-run.js';
+import { importCircuit } from '../../../src/frontend/logisim/circuit.js';
+import { circuitNamed, readProject } from '../../../src/frontend/logisim/project.js';
+import { projectXml, Sketch, save } from './sketch.js';
+
+const divided = () =>
+  new Sketch()
+    .add('Clock', {}, { out: 'clock' })
+    .add('Counter', { width: 1 }, { clock: 'clock', Q: 'half' })
+    .add('Counter', { width: 8 }, { clock: 'half', Q: 'count' })
+    .add('Register', { trigger: 'falling' }, { clock: 'half', D: 'count', Q: 'copy' })
+    .output('count', 8)
+    .output('copy', 8);
+const imported = (sketch) => importCircuit(circuitNamed(readProject(save(projectXml(sketch))), 'main'), true).schematic;
+
+test('state behind a divider steps at each of its edges, in their order', () => {
+  const { model, faults } = imported(divided());
+  const run = new DryRun({ model }, new Map());
+  const seen = Array.from({ length: 6 }, () => {
+    run.step();
+    return ['count', 'copy'].map((name) => run.value(variable(name, 8))).join('');
+  });
+  expect(seen).toEqual(['00', '10', '11', '21', '22', '32']);
+  expect(faults.size).toBe(0);
+});
+
+test('it is still an error if what runs on the clock itself looks at that state', () => {
+  const { faults } = imported(divided().add('Register', {}, { clock: 'clock', D: 'count' }));
+  expect([...faults.values()][0].message).toContain('clocked by data');
+});
