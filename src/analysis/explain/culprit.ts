@@ -62,7 +62,9 @@ export function findCulprit(
   if (observed) {
     const byPc = path.findLastIndex(({ pc }, step) => step < horizon && pc === observed.pc);
     const onCourse = cycleIsStep && observed.time < horizon && (jump < 0 || observed.time <= jump);
-    const step = observed.pc === undefined && onCourse ? observed.time : byPc;
+    // A write without a PC is the jump's own if it is the link.
+    const links = jump >= 0 && observed.value === path[jump].pc + (isa.delaySlot ? 8 : 4) && !expected;
+    const step = observed.pc !== undefined ? byPc : onCourse ? observed.time : links ? jump : -1;
     if (step >= 0 && step >= jump)
       return { step, symptom: 'enable', fault: `writes ${targetName(observed, isa)}, and should not` };
   }

@@ -13,7 +13,7 @@ import { type Diagnosis, investigate } from '../explain/diagnose.js';
 import type { Candidate } from '../locate/candidates.js';
 import { Cause, sourceFor } from '../locate/cause.js';
 import type { Exhibit } from '../locate/evidence.js';
-import { EFFORT } from '../locate/inquiry.js';
+import { EFFORT, WORK } from '../locate/inquiry.js';
 import { withModel } from '../locate/lab.js';
 import { Sites } from '../locate/sites.js';
 import { isPlain, isTangled, lengthOf, resembles, triggers } from './triggers.js';
@@ -21,7 +21,8 @@ import { isPlain, isTangled, lengthOf, resembles, triggers } from './triggers.js
 /** Past these, a design is so broken that more findings would only repeat the first. */
 const MAX_FINDINGS = 12;
 const MAX_REPEATS = 24;
-/** Later causes get fewer experiments. */
+/** Later causes get fewer experiments, as do those after this many inquiries' worth of work. */
+const FULL_INQUIRIES = 1.3;
 const MAIN_CAUSES = 3;
 const LIKELY_SITES = 7;
 const SECOND_LOOKS = 6;
@@ -66,6 +67,17 @@ export class Discoveries {
 
   get full(): boolean {
     return this.findings.length >= (this.search.limit ?? MAX_FINDINGS) || this.repeats >= MAX_REPEATS;
+  }
+
+  /** That for the next cause. It falls as work is spent, so that the whole is bounded. */
+  private get effort(): number {
+    const { effort = EFFORT.usual } = this.search;
+    const spent = this.causes.reduce((sum, { inquiry }) => sum + (inquiry?.work.spent ?? 0), 0);
+    const left = FULL_INQUIRIES * effort - spent / (WORK.overrides + WORK.changes);
+    // No change makes a design pass that has a fault of another sort, such as a memory that is too small.
+    const isMain = this.causes.length < MAIN_CAUSES && this.fuzzer.design.standard.faults.length === 0;
+    const wanted = isMain ? effort : effort * EFFORT.brief;
+    return Math.min(wanted, Math.max(left, EFFORT.least));
   }
 
   /** Whether `test` fails. If so, it is shrunk, and kept unless its bug is known. `refutes` names the proof that gave it. */
@@ -177,12 +189,12 @@ export class Discoveries {
       this.steerClear(plainest);
       return repeated;
     }
-    const { watcher, effort = EFFORT.usual } = this.search;
+    const { watcher } = this.search;
     const cause = new Cause(plainest);
     const isFirst = this.causes.length === 0;
     if (isFirst) watcher?.found(plainest.finding);
     const subject = this.searcher === this.fuzzer ? fuzzerFor(design) : this.searcher;
-    cause.locate(design, subject, [test], this.causes.length < MAIN_CAUSES ? effort : effort * EFFORT.brief);
+    cause.locate(design, subject, [test], this.effort);
     const superseded = this.supersede(cause);
     cause.partOf = (superseded ?? this.causes.find((known) => this.isSame(known, cause)))?.whole;
     this.causes.push(cause);
@@ -208,7 +220,9 @@ export class Discoveries {
     const shared = known.sites
       .slice(0, LIKELY_SITES)
       .filter((site) => other.sites.slice(0, LIKELY_SITES).includes(site));
-    return isNear || isAlike || (other.isDoubtful && 2 * shared.length > LIKELY_SITES);
+    // A change that went only part of the way leaves failures that another value at its own site would mend.
+    const isRest = other.inquiry?.suspects.some(({ site }) => site !== undefined && known.mend?.values.has(site));
+    return isNear || isAlike || isRest || (other.isDoubtful && 2 * shared.length > LIKELY_SITES);
   }
 
   /** Shrinks without sliding into a known bug, be it one that is mended or one that the test keeps clear of. */

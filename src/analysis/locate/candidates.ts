@@ -9,18 +9,19 @@ import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
 import { Lab, type Setting } from './lab.js';
 import { reachOf } from './overrides.js';
-import { namesIn, type Sites, type Values } from './sites.js';
+import type { Sites, Values } from './sites.js';
 import type { Change, Description } from './statement.js';
 import { lineOf } from './statement.js';
 import type { Suspect } from './suspects.js';
+import { PRICE, type Work } from './work.js';
 
 /** The high half picks a group of changes that have the same sites, and the low half one of them. */
 const CHOICE = variable(' choice', 32);
 /** More changes than this in one model make its compilation slower than two. */
-const BATCH = 1500;
+const BATCH = 2000;
 const MAX_NEAR_MISSES = 30;
 /** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
-const WEIGHT = { broken: 1000, missed: 20, slower: 4 };
+const WEIGHT = { broken: 1000, missed: 20, slower: 3, eachSlower: 0.06 };
 
 export interface Proposal {
   suspect: Suspect;
@@ -29,11 +30,11 @@ export interface Proposal {
 
 /** A change that makes the witness pass, with its record on the exhibits so far. */
 export class Candidate {
-  judged = 0;
+  readonly judged = new Set<Exhibit>();
   broken = 0;
   mended = 0;
   missed = 0;
-  /** A stall hides many bugs, so a change that adds one must have more to show for it. */
+  /** A stall hides many bugs, so a change that adds one must have more to show for it, the more programs it slows. */
   private slower = 0;
   private place?: string;
 
@@ -50,7 +51,7 @@ export class Candidate {
   }
 
   get cost(): number {
-    return this.proposal.change.cost + WEIGHT.slower * this.slower;
+    return this.proposal.change.cost + (this.slower > 0 ? WEIGHT.slower + WEIGHT.eachSlower * this.slower : 0);
   }
 
   /** It only grows as more exhibits are judged. */
@@ -68,9 +69,9 @@ export class Candidate {
     return !this.lab.run(test, this.setting);
   }
 
-  judge(exhibit: Exhibit): void {
+  judge(exhibit: Exhibit, isWitness: boolean): void {
     const [before, after] = [exhibit.mismatch, this.run(exhibit)];
-    this.judged++;
+    this.judged.add(exhibit);
     // A program that gets further than it did has most likely met another bug.
     if (after && before) this.missed += 1 - Math.sign(reachOf(after) - reachOf(before)) / 2;
     else if (after) this.broken++;
@@ -78,12 +79,12 @@ export class Candidate {
     // The witness is minimal, so if only its last value was wrong, it was as long as it should be.
     const isComparable =
       !before ||
-      (this.judged === 1 &&
+      (isWitness &&
         before.observed &&
         before.observed.target === before.expected?.target &&
         before.observed.pc === before.expected.pc);
-    if (!after && !this.slower && isComparable && (this.lab.trace?.steps ?? 0) > exhibit.cycles)
-      this.slower = Number(exhibit.isOnCourse());
+    if (!after && isComparable && (this.lab.trace?.steps ?? 0) > exhibit.cycles)
+      this.slower += Number(exhibit.isOnCourse());
   }
 }
 
@@ -125,20 +126,21 @@ export class Workbench {
   constructor(
     private readonly design: Design,
     private readonly sites: Sites,
+    private readonly work: Work,
   ) {
     this.flatten = flattener(sites.cpu.model);
   }
 
   /** Those of the proposals that make the witness pass. */
-  screen(proposals: Proposal[], witness: Exhibit): Candidate[] {
-    const fresh = proposals.flatMap((proposal) => {
-      const values = proposal.change.values();
-      return values && this.isNew(values) && this.isSound(values) ? [{ proposal, values }] : [];
-    });
+  screen(proposals: Proposal[], witness: Exhibit, mayGoOn: () => boolean): Candidate[] {
     const mismatch = witness.mismatch as Mismatch;
     const survivors: Candidate[] = [];
-    for (let start = 0; start < fresh.length; start += BATCH) {
-      for (const candidate of this.build(fresh.slice(start, start + BATCH))) {
+    for (let start = 0; start < proposals.length && mayGoOn(); start += BATCH) {
+      const fresh = proposals.slice(start, start + BATCH).flatMap((proposal) => {
+        const values = proposal.change.values();
+        return values && this.isNew(values) && this.sites.admits(values) ? [{ proposal, values }] : [];
+      });
+      for (const candidate of fresh.length > 0 ? this.build(fresh) : []) {
         const left = candidate.run(witness);
         if (!left) survivors.push(candidate);
         else if (isCloser(left, mismatch) && this.nearMisses.length < MAX_NEAR_MISSES) this.nearMisses.push(candidate);
@@ -161,14 +163,6 @@ export class Workbench {
     return !this.tried.has(identity) && !!this.tried.set(identity, values);
   }
 
-  private isSound(values: Values): boolean {
-    const { sites } = this;
-    return [...values].every(([key, term]) => {
-      const cone = sites.downstream(key);
-      return term.width === (sites.all.get(key)?.term ?? term).width && !namesIn([term]).some((name) => cone.has(name));
-    });
-  }
-
   private build(entries: { proposal: Proposal; values: Values }[]): Candidate[] {
     const { sites } = this;
     const groups = new Map<string, typeof entries>();
@@ -189,7 +183,8 @@ export class Workbench {
         rigged.set(key, mux(eq(slice(CHOICE, 31, 16), index + 1), chosen, otherwise));
       }
     }
-    const lab = new Lab(this.design, sites.holding(rigged), [CHOICE]);
+    const lab = new Lab(this.design, sites.holding(rigged), [CHOICE], this.work);
+    this.work.spent += PRICE.change * entries.length;
     return [...groups.values()].flatMap((group, high) =>
       group.map(({ proposal, values }, low) => {
         return new Candidate(proposal, values, lab, { [CHOICE.name]: (((high + 1) << 16) | low).toString(16) });

@@ -2,20 +2,23 @@
 import type { TestCase } from '../../core/model/execution.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import { type Candidate, type Proposal, Workbench } from './candidates.js';
+import { Contest } from './contest.js';
 import { type Exhibit, exhibitOf, gatherEvidence } from './evidence.js';
 import type { Sites } from './sites.js';
 import type { Size, Statement } from './statement.js';
 import { findSuspects, type Suspect } from './suspects.js';
+import { PRICE, Work } from './work.js';
 
-/** A factor on the number of experiments. They are counted and not timed, so that every machine gives one answer. */
-export const EFFORT = { none: 0, brief: 0.25, usual: 1, thorough: 6 };
+/** A factor on the number of experiments. */
+export const EFFORT = { none: 0, least: 0.05, brief: 0.25, usual: 1, thorough: 6 };
 
-const OVERRIDE_CYCLES = 300_000;
+/** The work of the usual effort: on overrides, on changes, and of that on one comparison of them. */
+export const WORK = { overrides: 2_000_000, changes: 7_000_000, contest: 700_000 };
 /** A witness that runs longer gets fewer changes tried on it. */
 const SHORT_CYCLES = 300;
 /** Whose changes are tried, of what size, and how many; and the penalty below which a change makes that needless. */
 const ROUNDS: [Suspect['standing'], Size, count: number, bar: number][] = [
-  ['mends', 1, 1500, 0],
+  ['mends', 1, 2000, 0],
   ['mends', 2, 1500, 2.2],
   ['matters', 1, 2000, 2],
   ['mends', 3, 1500, 3.1],
@@ -28,8 +31,10 @@ const ROUNDS: [Suspect['standing'], Size, count: number, bar: number][] = [
 ];
 const FIRST_ROUNDS = 4;
 const MAX_RIVALS = 100;
-/** A change that breaks more programs than this says nothing about its place. */
-const MAX_BROKEN = 3;
+/** Further suspects are left out of a round that has this many times the changes that it can try. */
+const SURPLUS = 8;
+/** Overrides often fail to show what the text alone makes a suspect, so this many of its changes go first. */
+const ODD_CHANGES = 500;
 /** Large changes are many, so they are made only for the likeliest suspects. */
 const LARGE_SUSPECTS = 40;
 
@@ -39,6 +44,9 @@ export class Inquiry {
   readonly exhibits: Exhibit[];
   /** The failing programs that differ little from the witness. */
   readonly neighbours: Exhibit[];
+  readonly work: Work;
+  private readonly mayGoOn: () => boolean;
+  private readonly contest: Contest;
   private readonly workbench: Workbench;
   private candidates: Candidate[] = [];
   /** What each round has yet to try. A greater effort goes through them again. */
@@ -56,6 +64,7 @@ export class Inquiry {
     others: TestCase[],
     private readonly effort: number,
   ) {
+    this.work = new Work(sites);
     this.witness = exhibitOf(fuzzer, test) as Exhibit;
     const evidence = gatherEvidence(fuzzer, this.witness, others);
     const { near, far } = evidence;
@@ -67,30 +76,33 @@ export class Inquiry {
       statements,
       this.witness,
       evidence,
-      OVERRIDE_CYCLES * Math.sqrt(effort),
+      this.work,
+      WORK.overrides * Math.sqrt(effort),
     );
-    this.workbench = new Workbench(fuzzer.design, sites);
+    this.workbench = new Workbench(fuzzer.design, sites, this.work);
+    this.contest = new Contest(this.exhibits, this.work);
+    this.mayGoOn = this.work.allow(WORK.changes * effort);
   }
 
   /** The change that breaks the fewest programs and mends the most, if any mends the witness. */
   search(): Candidate | undefined {
     const passes = this.effort > 1 ? [1, this.effort - 1] : [this.effort];
-    for (; this.turn < passes.length * ROUNDS.length; this.turn++) {
+    for (; this.turn < passes.length * ROUNDS.length && this.mayGoOn(); this.turn++) {
       const round = this.turn % ROUNDS.length;
       const [, , count, bar] = ROUNDS[round];
       const best = this.leader(this.candidates);
       if (best && best.penalty < bar) continue;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.
       if (best && this.turn >= FIRST_ROUNDS && best.cost < bar && !this.isWider && this.mendsKin(best)) break;
-      this.waiting[round] ??= this.proposals(round);
-      const proposals = this.waiting[round].splice(
-        0,
-        count *
-          passes[Math.floor(this.turn / ROUNDS.length)] *
-          Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1)),
+      const share = count * Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1));
+      this.waiting[round] ??= this.proposals(
+        round,
+        share * Math.max(SURPLUS, 2 * this.effort) * Math.min(this.effort, 1),
       );
-      this.candidates.push(...this.workbench.screen(proposals, this.witness));
-      if (ROUNDS[round][1] === 3) this.candidates.push(...this.workbench.screen(this.workbench.pairs(), this.witness));
+      const proposals = this.waiting[round].splice(0, share * passes[Math.floor(this.turn / ROUNDS.length)]);
+      this.candidates.push(...this.workbench.screen(proposals, this.witness, this.mayGoOn));
+      if (ROUNDS[round][1] === 3)
+        this.candidates.push(...this.workbench.screen(this.workbench.pairs(), this.witness, this.mayGoOn));
     }
     return this.leader(this.candidates);
   }
@@ -135,35 +147,26 @@ export class Inquiry {
     return this.isConvincing(candidate) && kin.every((exhibit) => !candidate.run(exhibit));
   }
 
-  /** Always runs the next program on the change that is doing best, so that most are dropped after a few. */
   private leader(among: Candidate[]): Candidate | undefined {
-    const { exhibits } = this;
-    for (;;) {
-      let best: Candidate | undefined;
-      for (const candidate of among) if (!best || candidate.penalty < best.penalty) best = candidate;
-      if (!best || best.broken > MAX_BROKEN) return undefined;
-      if (best.judged === exhibits.length) return best;
-      for (const { penalty } = best; best.penalty === penalty && best.judged < exhibits.length; )
-        best.judge(exhibits[best.judged]);
-    }
+    return this.contest.leader(among, this.mayGoOn() ? WORK.contest * Math.sqrt(this.effort) : 0);
   }
 
   /** The cheapest changes first, with a head start for the likelier suspects. */
-  private proposals(round: number): Proposal[] {
+  private proposals(round: number, enough: number): Proposal[] {
     const [standing, size] = ROUNDS[round];
-    const ranked = this.suspects
+    const suspects = this.suspects
       .filter((suspect) => (suspect.statement.isOdd ? 'mends' : suspect.standing) === standing)
-      .slice(0, size === 4 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined)
-      .flatMap((suspect) =>
-        suspect.statement
-          .changes(size, suspect.moments ?? [])
-          .sort((a, b) => a.cost - b.cost)
-          .map((change, index) => ({
-            suspect,
-            change,
-            rank: change.cost + index / (size === 3 ? 100 : 300) - suspect.score / 2,
-          })),
-      );
-    return ranked.sort((a, b) => a.rank - b.rank);
+      .slice(0, size === 4 ? LARGE_SUSPECTS * Math.max(this.effort, 1) : undefined);
+    const ranked: (Proposal & { rank: number })[] = [];
+    for (const suspect of suspects) {
+      if (ranked.length > enough && !suspect.statement.isOdd) continue;
+      const changes = suspect.statement.changes(size, suspect.moments ?? []).sort((a, b) => a.cost - b.cost);
+      for (const [index, change] of changes.entries())
+        ranked.push({ suspect, change, rank: change.cost + index / (size === 3 ? 100 : 300) - suspect.score / 2 });
+    }
+    this.work.spent += PRICE.proposal * ranked.length;
+    ranked.sort((a, b) => a.rank - b.rank);
+    const odd = size === 1 ? ranked.filter(({ suspect }) => suspect.statement.isOdd).slice(0, ODD_CHANGES) : [];
+    return [...new Set([...odd, ...ranked])];
   }
 }

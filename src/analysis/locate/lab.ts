@@ -11,6 +11,7 @@ import type { Design } from '../../isa/design/design.js';
 import { Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
 import type { Judge, Mismatch } from '../../trial/judge.js';
 import { Recording } from '../explain/recording.js';
+import type { Work } from './work.js';
 
 /** Values for the knobs by their names, in hexadecimal. With all at 0 the design is as it was. */
 export type Setting = Record<string, string>;
@@ -29,7 +30,12 @@ export class Lab {
   private maxCycles = Infinity;
 
   /** `knobs` are variables that `model` reads, and become its inputs. */
-  constructor(design: Design, model: Model, knobs: readonly Term[]) {
+  constructor(
+    design: Design,
+    model: Model,
+    knobs: readonly Term[],
+    readonly work: Work,
+  ) {
     for (const { name, width } of knobs) model.inputs.set(name, { width, kind: 'unknown' });
     this.idle = Object.fromEntries(knobs.map(({ name }) => [name, '0']));
     this.setting = this.idle;
@@ -44,14 +50,11 @@ export class Lab {
       run: ({ program, stimulus }, maxCycles) => {
         const fixed = stimulus.fixed ? { ...stimulus.fixed, ...this.setting } : this.setting;
         this.trace = inner.run({ program, stimulus: { ...stimulus, fixed } }, Math.min(maxCycles, this.maxCycles));
+        work.spent += work.priceOfRun(this.trace.steps);
         return this.trace;
       },
     };
     this.judge = new Fuzzer(rigged, { ...exceptionRig(rigged), engine }).judge;
-  }
-
-  get cycles(): number {
-    return this.judge.work.cycles;
   }
 
   /** The values of terms over `model` in each cycle of a run with the knobs at 0. No other run may come in between. */

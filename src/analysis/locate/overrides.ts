@@ -6,18 +6,21 @@ import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
 import { Lab } from './lab.js';
 import type { Site, Sites } from './sites.js';
+import type { Work } from './work.js';
 
 const [SITE, FROM, LENGTH, KEEP, FLIP] = ['site', 'from', 'length', 'keep', 'flip'].map((name) =>
   variable(` override ${name}`, 32),
 );
 /** Counts every clock from power-on, those of reset too. */
 const TICK = variable(' tick', 32);
-const FOR_EVER = 0x7fffffff;
+export const FOR_EVER = 0x7fffffff;
 /** Up to this width, every value is tried. */
 export const NARROW = 5;
 const MAX_VALUES = 20;
 const LIKELY_VALUES = 4;
 const MAX_TICKS = 24;
+/** A stall may have to last: for a load, or for a division. */
+const STALLS = [2, 12];
 
 /** The site takes `(value & keep) ^ flip`. */
 type Bend = readonly [keep: number, flip: number];
@@ -53,6 +56,7 @@ export class Overrides {
     private readonly fuzzer: Fuzzer,
     private readonly sites: Sites,
     keys: string[],
+    work: Work,
   ) {
     const active = mux(ult(sub(TICK, FROM), LENGTH), SITE, constant(32, 0));
     const bent = keys.map((key, index) => {
@@ -63,7 +67,7 @@ export class Overrides {
     const model = sites.holding(new Map(bent));
     model.registers.set(TICK.name, { width: 32, next: add(TICK, 1), initial: 0n });
     this.numbers = new Map(keys.map((key, index) => [key, hex(index + 1)]));
-    this.lab = new Lab(fuzzer.design, model, [SITE, FROM, LENGTH, KEEP, FLIP]);
+    this.lab = new Lab(fuzzer.design, model, [SITE, FROM, LENGTH, KEEP, FLIP], work);
   }
 
   run(test: TestCase, { site, bend, from, length }: Override, maxCycles: number): Mismatch | undefined {
@@ -116,7 +120,8 @@ export class Probing {
     const resetting = fuzzer.design.cpu.reset?.cycles ?? 0;
     const idle = { site: '', bend: flip(0), from: 0, length: 0 };
     overrides.run(test, idle, patience);
-    this.shown = observed ? observed.time + 1 : (overrides.lab.trace as Trace).steps;
+    // One cycle more shows whether a design that has ended too soon now goes on.
+    this.shown = 1 + (observed ? observed.time : (overrides.lab.trace as Trace).steps);
     this.reach = reachOf(overrides.run(test, idle, this.shown) ?? mismatch);
     this.undisturbed = digest(overrides.lab.trace as Trace);
     this.lead = resetting + (resetAfter === undefined ? 0 : resetAfter + resetting);
@@ -144,8 +149,7 @@ export class Probing {
     this.ticks.set(site, ticks);
     const overrides = ticks.flatMap((from) => [
       ...bends.map((bend) => ({ site, bend, from, length: 1 })),
-      // A stall may have to last.
-      ...(width === 1 ? bends.map((bend) => ({ site, bend, from, length: 2 })) : []),
+      ...(width === 1 ? STALLS : []).flatMap((length) => bends.map((bend) => ({ site, bend, from, length }))),
     ]);
     const lasting = [flip(-1), ...bends.slice(0, LIKELY_VALUES)].map((bend) => ({
       site,
@@ -170,15 +174,17 @@ export class Probing {
     return !overrides.run(test, override, this.patience);
   }
 
-  /** Halves the stretches in which the site has an effect. The latest come first. */
+  /** Halves the stretches in which the site has an effect. The latest come first, or in a hang the earliest. */
   private ticksOf(site: string, from: number, length: number): number[] {
     const effect = this.disturb(site, from, length);
     if (effect === 'nothing') return [];
     // What makes an earlier write right was most likely right itself.
     if (length === 1) return effect === 'earlier' && this.overrides.widthOf(site) > 1 ? [] : [from];
     const half = Math.ceil(length / 2);
-    const later = this.ticksOf(site, from + half, length - half);
-    return later.length >= MAX_TICKS ? later : [...later, ...this.ticksOf(site, from, half)];
+    const halves = [() => this.ticksOf(site, from + half, length - half), () => this.ticksOf(site, from, half)];
+    const [first, second] = this.mismatch.hang ? halves.reverse() : halves;
+    const ticks = first();
+    return ticks.length >= MAX_TICKS ? ticks : [...ticks, ...second()];
   }
 
   private disturb(site: string, from: number, length: number): 'nothing' | 'earlier' | 'something' {
@@ -187,7 +193,9 @@ export class Probing {
     // another, unless it is among the few that a shrunk program uses.
     const others =
       width === 32 ? [force(this.fuzzer.design.isa.text.base)] : width > NARROW ? [flip(1)] : [0, 1, 2].map(force);
-    for (const bend of [flip(-1), ...(width > 1 ? others : [])]) {
+    // A stall that is inverted hangs the design too.
+    const flags = this.mismatch.observed ? [flip(-1)] : [0, 1].map(force);
+    for (const bend of width > 1 ? [flip(-1), ...others] : flags) {
       const mismatch = this.overrides.run(this.test, { site, bend, from, length }, this.shown);
       if (mismatch && reachOf(mismatch) < this.reach) return 'earlier';
       if (digest(this.overrides.lab.trace as Trace) !== this.undisturbed) return 'something';

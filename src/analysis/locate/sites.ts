@@ -64,6 +64,11 @@ export class Sites {
     return this.readers.get(name) ?? [];
   }
 
+  isUndriven(key: string): boolean {
+    const { inputs, wires } = this.cpu.model;
+    return inputs.get(wires.get(key)?.value.name ?? '')?.kind === 'unknown';
+  }
+
   /** The wires that depend on a site in the same cycle, itself included. Reading one there would close a loop. */
   downstream(key: string): Set<string> {
     const { wires } = this.cpu.model;
@@ -74,6 +79,14 @@ export class Sites {
       this.cones.set(key, cone);
     }
     return cone;
+  }
+
+  /** Whether the terms have the widths of their sites, and close no loop. */
+  admits(values: Values): boolean {
+    return [...values].every(([key, term]) => {
+      const cone = this.downstream(key);
+      return term.width === (this.all.get(key)?.term ?? term).width && !namesIn([term]).some((name) => cone.has(name));
+    });
   }
 
   /** A copy of the model with other terms at some sites. */

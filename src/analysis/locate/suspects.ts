@@ -1,9 +1,10 @@
 /** Sorts a design's statements by what overriding their values does to failing and to passing programs. */
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Evidence, Exhibit } from './evidence.js';
-import { NARROW, type Override, Overrides } from './overrides.js';
+import { FOR_EVER, NARROW, type Override, Overrides } from './overrides.js';
 import type { Sites } from './sites.js';
 import type { Moment, Statement } from './statement.js';
+import type { Work } from './work.js';
 
 export interface Suspect {
   statement: Statement;
@@ -23,27 +24,29 @@ const OTHER_FAILING = 2;
 const OTHER_PASSING = 24;
 const MAX_MOMENTS = 6;
 
-/** Each step may take a few times `maxCycles`. The narrow sites come first, since they take the fewest. */
+/** Each step may go on up to its share of `allowance`. The narrow sites come first, since they take the fewest. */
 export function findSuspects(
   fuzzer: Fuzzer,
   sites: Sites,
   statements: Statement[],
   witness: Exhibit,
   { near }: Evidence,
-  maxCycles: number,
+  work: Work,
+  allowance: number,
 ): Suspect[] {
   const keys = [...new Set(statements.flatMap((statement) => statement.sites))].filter((key) => sites.live.has(key));
-  const overrides = new Overrides(fuzzer, sites, keys);
+  const overrides = new Overrides(fuzzer, sites, keys, work);
   const probing = overrides.on(witness);
-  const hasTime = (steps: number): boolean => overrides.lab.cycles < steps * maxCycles;
-  const mattering = new Set(keys.filter((key) => hasTime(1) && probing.matters(key)));
+  const before = work.spent;
+  const hasTime = (share: number): boolean => work.spent - before < share * allowance;
+  const mattering = new Set(keys.filter((key) => hasTime(0.3) && probing.matters(key)));
   const mends = new Map<string, Override>();
   const narrowFirst = [...mattering].sort((a, b) => overrides.widthOf(a) - overrides.widthOf(b));
   for (const thorough of [false, true]) {
     for (const key of narrowFirst.filter(
       (each) => !mends.has(each) && (!thorough || overrides.widthOf(each) > NARROW),
     )) {
-      const override = hasTime(thorough ? 2 : 4) ? probing.mend(key, thorough) : undefined;
+      const override = hasTime(thorough ? 0.6 : 0.8) ? probing.mend(key, thorough) : undefined;
       if (override) mends.set(key, override);
     }
   }
@@ -62,21 +65,21 @@ export function findSuspects(
       return {
         statement,
         standing: 'matters',
-        score: -0.5 - (hasTime(5) ? harm({ site, bend: [-1, -1], from: 0, length: 0 }) : 0.5),
+        score: -0.5 - (hasTime(1) ? harm({ site, bend: [-1, -1], from: 0, length: 0 }) : 0.5),
       };
-    const reach = share(others, (other) => other.passes(override) || !hasTime(5) || other.mend(site, false));
+    const reach = share(others, (other) => other.passes(override) || !hasTime(1) || other.mend(site, false));
     const { from, length } = override;
     return {
       statement,
       standing: 'mends',
       site,
       cycle: from - probing.lead,
-      throughout: length > 2,
+      throughout: length === FOR_EVER,
       moments: statement.sites
         .flatMap((key) => mends.get(key) ?? [])
         .flatMap(momentsOf)
         .slice(0, MAX_MOMENTS),
-      score: reach - harm(override),
+      score: reach - (hasTime(1.2) ? harm(override) : 0.25),
     };
   });
   return suspects.sort((a, b) => b.score - a.score);

@@ -71,6 +71,6 @@ export function sourceOf(design: Design): Source {
   const text = new Text(hierarchy.files);
   return {
     model: withSpareFills(withUnused(model, whole)),
-    statements: (sites) => verilogStatements(hierarchy, text, sites, landmarksOf(design)),
+    statements: (sites) => verilogStatements(hierarchy, text, sites, landmarksOf(design), design.isa.text.base),
   };
 }

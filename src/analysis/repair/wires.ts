@@ -41,16 +41,26 @@ function constantsLike({ width, op, value }: Term): Term[] {
   return values.map((other) => constant(width, other));
 }
 
-/** The user's signals that could be wired to a site: those of its own circuit, and of the ones next to that. */
-function neighbours(model: Model, { owner }: Site, width: number): Term[] {
-  const outer = prefixOf(prefixOf(owner).slice(0, -1));
+const signalLists = new WeakMap<Model, Term[]>();
+
+function signalsOf(model: Model): Term[] {
+  const known = signalLists.get(model);
+  if (known) return known;
   const wires = [...model.wires].flatMap(([name, { value, role }]) =>
     role === 'internal' && !/^[\w.]+$/.test(name) ? [] : variable(name, value.width),
   );
   const registers = [...model.registers].map(([name, register]) => variable(name, register.width));
+  const signals = [...wires, ...registers].filter(({ name }) => !isGenerated(name));
+  signalLists.set(model, signals);
+  return signals;
+}
+
+/** The user's signals that could be wired to a site: those of its own circuit, and of the ones next to that. */
+function neighbours(model: Model, { owner }: Site, width: number): Term[] {
+  const outer = prefixOf(prefixOf(owner).slice(0, -1));
   const isNear = ({ name }: Term): boolean =>
     name.startsWith(outer) && name.slice(outer.length).split('.').length <= 2 + Number(outer === prefixOf(owner));
-  return [...wires, ...registers].filter((term) => term.width === width && !isGenerated(term.name) && isNear(term));
+  return signalsOf(model).filter((term) => term.width === width && isNear(term));
 }
 
 function swapsAt(model: Model, site: Site, size: Size): Swap[] {

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { draftsOf, patchOf } from '../../../src/analysis/repair/patch.js';
 import { readText } from '../../../src/core/input/text.js';
@@ -37,4 +37,28 @@ test.each([
 test('edits that overlap give no draft', () => {
   const file = save('overlap.v', 'assign y = a + b;\n');
   expect(draftsOf([11, 13].map((start) => ({ file, start, end: 16, text: 'c' })))).toBeUndefined();
+});
+
+test.each([
+  ['the top of a repository', folder],
+  ['a folder deep in a repository', join(folder, 'P5 (new)', '加')],
+])('one patch of a plain, a CRLF and a GBK file applies in %s', (_, design) => {
+  const encodings = [(text) => gbk(crlf(text)), (text) => Buffer.from(crlf(text)), (text) => Buffer.from(text), gbk];
+  const files = encodings.map((encode, index) =>
+    save(relative(folder, join(design, 'rtl', `${index}.v`)), encode(BESIDE)),
+  );
+  const edits = files.map((file) => {
+    const start = readText(file).indexOf('SLIP');
+    return { file, start, end: start + 4, text: 'a' };
+  });
+  const { stderr } = spawnSync('git', ['apply'], {
+    cwd: design,
+    input: patchOf(draftsOf(edits), design),
+    encoding: 'utf8',
+  });
+  const expected = encodings.map((encode) => encode(BESIDE.replace('SLIP', 'a')));
+  expect(
+    files.map((file) => readFileSync(file)),
+    stderr,
+  ).toEqual(expected);
 });

@@ -20,7 +20,7 @@ export interface Fragment {
 /** A fragment under one renaming, with the names in it and around it. */
 interface Variant {
   text: string;
-  /** The text, and the comparisons that it joins at its top. A place that has one of them does not need it again. */
+  /** The text, and the comparisons or summed flags that it joins at its top. A place that has one of them does not need it again. */
   links: string[];
   inner: string[];
   outer: string[];
@@ -109,7 +109,9 @@ export class Lender {
         : [];
     const variants = [(name: string) => name, ...renamings].map((rename, index) => {
       const text = spell(words.map((word) => ({ ...word, text: rename(word.text) })));
-      const parts = /[(?]/.test(text) ? [] : text.split(/ ?[&|]+ ?/).filter((part) => /[=<>]/.test(part));
+      const bare = text.replace(/^\(([^()]*)\)$/, '$1');
+      const isSum = /^[\w |]+$/.test(bare);
+      const parts = /[(?]/.test(bare) ? [] : bare.split(/ ?[&|]+ ?/).filter((part) => isSum || /[=<>]/.test(part));
       return {
         text,
         links: [text, ...parts],

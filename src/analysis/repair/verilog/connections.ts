@@ -6,7 +6,7 @@ import type { Hierarchy } from '../../../frontend/verilog/source/hierarchy.js';
 import { declarationOf, isDeclaredAs } from '../../../frontend/verilog/source/outline.js';
 import type { Change, Statement, TextEdit } from '../../locate/statement.js';
 import { type Instance, UNKNOWN } from './elaborate.js';
-import { likeness, type Module, type Name } from './module.js';
+import { likeness, type Module, misnaming, type Name } from './module.js';
 import { namesLike } from './others.js';
 import { attempt } from './syntax.js';
 import { replacing, spell, type Word } from './text.js';
@@ -109,7 +109,8 @@ function exchangedOutputs(module: Module, outputs: Port[]): Statement[] {
       const signal = other.width === port.width ? signalOf(module, other) : undefined;
       if (!signal || other === outputs[index]) return [];
       const drives = (instance: Instance) => [driving(instance, port, signal), driving(instance, other, own)];
-      return [changeOf(module, 2.1, drives, connecting([port, signal.text], [other, own.text]))];
+      const cost = 2.1 + misnaming(port.name, own.text, signal.text) + misnaming(other.name, signal.text, own.text);
+      return [changeOf(module, cost, drives, connecting([port, signal.text], [other, own.text]))];
     };
     const changes: Statement['changes'] = (size) => (size === 2 ? outputs.flatMap(exchange) : []);
     return [{ at: port.at, sites: keysOf(module, own.text), absent: true, changes }];
@@ -119,6 +120,8 @@ function exchangedOutputs(module: Module, outputs: Port[]): Statement[] {
 /** An output may have been meant for the signal, or an assignment like that of a sibling. */
 function undriven(module: Module, outputs: Port[], signal: Name, at: Span): Statement {
   const { text, outline, phrases } = module;
+  // Only a block can assign a `reg`.
+  const isVariable = outline.declarations.some((each) => each.name.text === signal.text && isDeclaredAs(each, 'reg'));
   const connections = (): Change[] =>
     outputs
       .filter(({ width }) => width === signal.width)
@@ -155,23 +158,18 @@ function undriven(module: Module, outputs: Port[], signal: Name, at: Span): Stat
   return {
     at,
     sites: keysOf(module, signal.text),
-    changes: (size) => (size === 1 ? connections() : size === 2 ? assignments() : []),
+    changes: (size) => (isVariable ? [] : size === 1 ? connections() : size === 2 ? assignments() : []),
   };
 }
 
 export function connectionStatements(module: Module, hierarchy: Hierarchy): Statement[] {
-  const { outline, instances, text, sites } = module;
-  const { wires, inputs } = sites.cpu.model;
+  const { outline, text } = module;
   const groups = portsOf(module, hierarchy);
   const outputs = groups.map((ports) => ports.filter(({ isInput }) => !isInput));
-  const isInput = (name: string): boolean =>
-    outline.declarations.some((each) => each.name.text === name && isDeclaredAs(each, 'input'));
   const loose = [...module.signals.values()].flatMap((signal) => {
-    const driver = wires.get(instances[0].prefix + signal.text)?.value.name ?? '';
     const token = declarationOf(outline, signal.text)?.name ?? outline.tokens.find((each) => each.text === signal.text);
     const [word] = text.wordsOf(token ? [token] : []);
-    const isLoose = word && inputs.get(driver)?.kind === 'unknown' && !isInput(signal.text);
-    return isLoose ? undriven(module, outputs.flat(), signal, text.spanOf(word)) : [];
+    return word && signal.undriven ? undriven(module, outputs.flat(), signal, text.spanOf(word)) : [];
   });
   const open = groups
     .flat()

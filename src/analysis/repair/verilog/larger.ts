@@ -3,6 +3,8 @@ import type { Moment } from '../../locate/statement.js';
 import type { Borrowed, Lender, Place } from './borrow.js';
 import { byCost, conditionsFor, flagsFor, labelTests } from './conditions.js';
 import { type Glimpse, glimpsesOf } from './glimpse.js';
+import { inventedValues } from './invent.js';
+import type { Expression } from './module.js';
 import { leavesOf, namesLike, otherLiterals } from './others.js';
 import type { Phrase, Rewrite } from './phrase.js';
 import type { Slot } from './slots.js';
@@ -11,6 +13,10 @@ import { attempt, type Node, precedenceOf, ungrouped } from './syntax.js';
 import { spell } from './text.js';
 
 const JOINERS = new Set(['&&', '||', '&', '|']);
+/** Where a module has a flag for each instruction, what is left out is a flag from a sum, and not a code from a flag. */
+const WIDENED_DECODER = 0.6;
+const MIN_DECODED = 5;
+const MAX_OPERANDS = 2;
 const MAX_VALUES = 40;
 const MAX_EXAMINED = 200;
 /** How many are tried: terms of each form, borrowed arms, and invented ones. */
@@ -44,6 +50,11 @@ class Choice {
   }
 }
 
+/** Whether it names one code, as in `lw = op == 6'h23`. */
+function decodes({ target, words }: Expression): boolean {
+  return !!target && words.some(({ text }) => text === '==') && !words.some(({ text }) => /^(\|\|?|\?)$/.test(text));
+}
+
 function addedTerms({ phrase, width }: Slot, families: Borrowed[][], choice: Choice): Rewrite[] {
   const { module, root, nodes } = phrase;
   const parents = new Map(nodes.flatMap((parent) => parent.args.map((child) => [child, parent])));
@@ -51,6 +62,7 @@ function addedTerms({ phrase, width }: Slot, families: Borrowed[][], choice: Cho
     ...(width === 1 ? [root] : []),
     ...nodes.flatMap(({ kind, args }) => (kind === 'choice' ? args[0] : [])),
   ]);
+  const isInstruction = width === 1 && decodes(phrase) && module.phrases.filter(decodes).length >= MIN_DECODED;
   return nodes.flatMap((node) => {
     const parent = parents.get(node);
     const isChain = node.kind === 'binary' && JOINERS.has(node.text) && module.widthOf(node) === 1;
@@ -62,7 +74,8 @@ function addedTerms({ phrase, width }: Slot, families: Borrowed[][], choice: Cho
     const joiners = [...(isChain ? [node.text] : []), ...others];
     return joiners.flatMap((joiner) => {
       const level = precedenceOf({ ...node, kind: 'binary', text: joiner });
-      const unlikely = joiner === node.text ? 0 : isTest ? (isChain ? 0.25 : 0.1) : 0.4;
+      const misplaced = joiner === node.text ? 0 : isTest ? (isChain ? 0.25 : 0.1) : 0.4;
+      const unlikely = misplaced + (joiner[0] === '|' && isInstruction ? WIDENED_DECODER : 0);
       const isLoose = parent && parent.kind !== 'group' && precedenceOf(parent) > level;
       const [range, head] = [phrase.rangeOf(node), `${bound(phrase, node, level)} ${joiner}`];
       const isOr = joiner[0] === '|';
@@ -99,6 +112,7 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[], place: Plac
     .map(([text, cost]): [string, number] => [text, cost + (leaves.includes(text) ? 0.4 : 0)])
     .sort((a, b) => a[1] - b[1])
     .slice(0, MAX_VALUES);
+  const invented = chain.length > 1 ? inventedValues(module, leaves, width) : [];
   const last = leaves[leaves.length - 1];
   const offsets: [string, number][] =
     width >= 30 && /^\w+$/.test(last)
@@ -114,8 +128,8 @@ function inventedArms({ phrase, width, about }: Slot, chain: Node[], place: Plac
         among.map(([value, more]) => ({ text: `${text} ? ${value}`, cost: 0.1 + (cost + more) / 2 })),
       );
   return [
-    ...arms(labelTests(phrase, choice.glimpses, '=='), values),
-    ...arms(flagsFor(module, place), [...values.slice(0, 12), ...offsets]),
+    ...arms(labelTests(phrase, choice.glimpses, '=='), [...values, ...invented]),
+    ...arms(flagsFor(module, place), [...values.slice(0, 12), ...offsets, ...invented.slice(0, 12)]),
   ];
 }
 
@@ -153,6 +167,22 @@ function addedArms(slot: Slot, lender: Lender, place: Place, conditions: Borrowe
   ];
 }
 
+/** A second operand for a value that may have lost one. */
+function addedOperands({ phrase, width, about }: Slot): Rewrite[] {
+  const { module, root } = phrase;
+  const leaves = root && width > 1 ? leavesOf(root).filter((leaf) => phrase.isWhole(leaf)) : [];
+  return leaves
+    .filter((leaf) => leaf.kind !== 'number' && !module.constants.has(phrase.spell(leaf)))
+    .flatMap((leaf) =>
+      namesLike(module, width, [phrase.spell(leaf), ...about], 'signals')
+        .filter(([name]) => name !== phrase.spell(leaf) && name !== about[0])
+        .slice(0, MAX_OPERANDS)
+        .flatMap(([name, cost]) =>
+          [...'|&+-^'].map((sign) => phrase.rewrite(leaf, `${bound(phrase, leaf, 9)} ${sign} ${name}`, 3.4 + cost / 2)),
+        ),
+    );
+}
+
 /** With `moments`, only the likeliest are made. */
 export function largerEdits(slot: Slot, lender: Lender, moments?: Moment[]): Rewrite[] {
   const { phrase, about, drives } = slot;
@@ -162,5 +192,9 @@ export function largerEdits(slot: Slot, lender: Lender, moments?: Moment[]): Rew
   const names = [...module.namesIn(phrase), ...about.filter((name) => module.signals.has(name))];
   const place = { names, typed: spell(phrase.words) };
   const conditions = conditionsFor(phrase, lender, place, glimpses);
-  return [...addedTerms(slot, conditions, choice), ...addedArms(slot, lender, place, conditions, choice)];
+  return [
+    ...addedTerms(slot, conditions, choice),
+    ...addedArms(slot, lender, place, conditions, choice),
+    ...addedOperands(slot),
+  ];
 }

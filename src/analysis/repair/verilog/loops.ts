@@ -1,62 +1,79 @@
-/** Loops that reset only part of an array. */
-import { FALSE } from '../../../core/model/build.js';
-import { copyModel, type MemoryWrite, type Model } from '../../../core/model/model.js';
+/** Loops that reset only part of an array, or to the wrong value. */
+import { all, FALSE } from '../../../core/model/build.js';
+import { copyModel, type Model } from '../../../core/model/model.js';
 import { declarationOf } from '../../../frontend/verilog/source/outline.js';
-import { assignmentsIn, descendants, type Statement as Source } from '../../../frontend/verilog/source/statements.js';
+import { assignmentsIn, type Statement as Source } from '../../../frontend/verilog/source/statements.js';
 import { split } from '../../../frontend/verilog/source/tokens.js';
-import type { Statement } from '../../locate/statement.js';
+import type { Statement, TextEdit } from '../../locate/statement.js';
+import { Flow } from './gaps.js';
 import type { Module } from './module.js';
 import { attempt } from './syntax.js';
 import { replacing, spell, type Word } from './text.js';
 
-/** Gives each memory that one loop fills two idle writes, for the words below and above the loop's. */
+/** Gives each memory that is written one more write, which clears all of it and is idle. */
 export function withSpareFills(model: Model): Model {
   const copy = copyModel(model);
   for (const [name, memory] of model.memories) {
-    const [fill, another] = memory.writes.filter((write) => write.kind === 'fill');
-    if (!fill || another) continue;
-    const spares: MemoryWrite[] = [
-      { ...fill, enable: FALSE, from: 0, to: fill.from - 1 },
-      { ...fill, enable: FALSE, from: fill.to + 1, to: 2 ** memory.addressWidth - 1 },
-    ].filter(({ from, to }) => from <= to);
-    copy.memories.set(name, { ...memory, writes: [...memory.writes, ...spares] });
+    const spare = { kind: 'fill', enable: FALSE, from: 0, to: 2 ** memory.addressWidth - 1, value: 0n } as const;
+    if (memory.writes.length > 0) copy.memories.set(name, { ...memory, writes: [...memory.writes, spare] });
   }
   return copy;
 }
 
-function statementsOf(module: Module, loop: Source): Statement[] {
-  const { text, outline, instances, sites } = module;
-  const name = assignmentsIn(loop.children[0])[0]?.targets[0]?.text ?? '';
-  const writes = sites.cpu.model.memories.get(instances[0].prefix + name)?.writes ?? [];
-  const own = writes.findIndex(({ kind }) => kind === 'fill');
-  const [start = [], test = []] = split(loop.head, ';').map((tokens) => text.wordsOf(tokens));
-  const bounds = split(declarationOf(outline, name)?.dimensions.slice(1, -1) ?? [], ':');
-  const ends = attempt(() => bounds.map((bound) => instances[0].number(module.parse(spell(text.wordsOf(bound))))));
-  if (ends?.length !== 2 || start.length < 3 || test.length < 3 || !/^<=?$/.test(test[1].text)) return [];
-  return writes.flatMap((write, index): Statement[] => {
-    if (write.kind !== 'fill' || write.enable !== FALSE || write.from > Math.max(...ends)) return [];
-    const [words, bound]: [Word[], number] =
-      write.from === 0 ? [start, Math.min(...ends)] : [test, Math.max(...ends) + Number(test[1].text === '<')];
-    const edit = replacing(words.slice(2), String(bound));
-    const at = text.spanOf(edit);
-    const keys = instances.map(({ prefix }) => `${prefix}${name} ${index} enable`);
+/** The edits that make `for (i = a; i < b; i = i + c) array[i] <= d` clear the whole array. */
+function editsOf(module: Module, loop: Source, name: string, value: Word[]): TextEdit[] {
+  const { text, outline, instances } = module;
+  const numberOf = (words: Word[]): number | undefined =>
+    attempt(() => instances[0].number(module.parse(spell(words))));
+  const [start = [], test = [], step = []] = split(loop.head, ';').map((tokens) => text.wordsOf(tokens));
+  const ends = split(declarationOf(outline, name)?.dimensions.slice(1, -1) ?? [], ':').flatMap(
+    (bound) => numberOf(text.wordsOf(bound)) ?? [],
+  );
+  const first = start.slice(start.findIndex((word) => word.text === '=') + 1);
+  if (ends.length !== 2 || first.length === 0 || test.length < 3 || value.length === 0) return [];
+  const [low, high] = [Math.min(...ends), Math.max(...ends)];
+  const [counter, sign, ...bound] = test;
+  const setting = (words: Word[], wanted: number): TextEdit[] =>
+    words.length === 0 || numberOf(words) === wanted ? [] : [replacing(words, String(wanted))];
+  const isDown = step[3]?.text === '-' && numberOf(first) !== low;
+  const stride =
+    step.length > 4
+      ? [...(step[3].text === '-' && !isDown ? [replacing([step[3]], '+')] : []), ...setting(step.slice(4), 1)]
+      : [];
+  const limits: Record<string, number> = isDown ? { '>=': low, '>': low - 1 } : { '<': high + 1, '<=': high };
+  const limit =
+    sign.text in limits
+      ? setting(bound, limits[sign.text])
+      : [replacing(test, isDown ? `${counter.text} >= ${low}` : `${counter.text} < ${high + 1}`)];
+  return [...setting(first, isDown ? high : low), ...limit, ...stride, ...setting(value, 0)];
+}
+
+function statementsOf(module: Module, loop: Source, path: string[]): Statement[] {
+  const { text, instances, sites } = module;
+  return assignmentsIn(loop.children[0]).flatMap(({ targets, right }): Statement[] => {
+    const name = targets[0]?.text;
+    const writes = sites.cpu.model.memories.get(instances[0].prefix + name)?.writes;
+    const edits = writes ? editsOf(module, loop, name, text.wordsOf(right)) : [];
+    if (!writes || edits.length === 0) return [];
+    const keys = instances.map(({ prefix }) => `${prefix}${name} ${writes.length - 1} enable`);
+    const at = text.spanOf(edits[0]);
+    const words = edits.map((edit) => `replace "${text.between(edit.file, edit.start, edit.end)}" by "${edit.text}"`);
+    const enables = () =>
+      instances.map((each, copy) => [keys[copy], all(path.map((test) => each.truth(module.parse(test))))] as const);
     const change = {
-      cost: 1.1,
-      values: () =>
-        new Map(
-          instances.flatMap(({ prefix }, copy) => {
-            const enable = sites.all.get(`${prefix}${name} ${own} enable`)?.term;
-            return enable && sites.all.has(keys[copy]) ? [[keys[copy], enable] as const] : [];
-          }),
-        ),
-      describe: () => ({ at, words: `replace "${spell(words.slice(2))}" by "${bound}"`, spellings: [[edit]] }),
+      cost: 1 + edits.length / 10,
+      values: () => attempt(() => new Map(enables())),
+      describe: () => ({ at, words: words.join(', and '), spellings: [edits] }),
     };
-    return [{ at, sites: keys, absent: true, isOdd: true, changes: (size) => (size === 1 ? [change] : []) }];
+    const isRigged = keys.every((key) => sites.all.get(key)?.term === FALSE);
+    return isRigged
+      ? [{ at, sites: keys, absent: true, isOdd: true, changes: (size) => (size === 1 ? [change] : []) }]
+      : [];
   });
 }
 
 export function loopStatements(module: Module): Statement[] {
   return module.outline.blocks
-    .flatMap(({ kind, body }) => (kind === 'clocked' ? descendants(body) : []))
-    .flatMap((statement) => (statement.kind === 'loop' ? statementsOf(module, statement) : []));
+    .flatMap((block) => (block.kind === 'clocked' ? [...new Flow(module, block).paths] : []))
+    .flatMap(([statement, path]) => (statement.kind === 'loop' ? statementsOf(module, statement, path) : []));
 }

@@ -1,135 +1,190 @@
 /** Assignments and `case` arms that a block may lack. */
-import { mux } from '../../../core/model/build.js';
-import type { Block } from '../../../frontend/verilog/source/outline.js';
-import { assignmentsIn, type Statement as Source } from '../../../frontend/verilog/source/statements.js';
-import { split, type Token } from '../../../frontend/verilog/source/tokens.js';
-import type { Change, Moment, Statement, TextEdit } from '../../locate/statement.js';
+import { all, and, any, mux, not, variable } from '../../../core/model/build.js';
+import type { Term } from '../../../core/model/term.js';
+import { type Block, isDeclaredAs } from '../../../frontend/verilog/source/outline.js';
+import { assignmentsIn } from '../../../frontend/verilog/source/statements.js';
+import type { Change, Moment, Statement } from '../../locate/statement.js';
+import type { Instance } from './elaborate.js';
+import { Flow, type Gap } from './gaps.js';
 import { glimpsesOf } from './glimpse.js';
+import { inventedValues, variedValues } from './invent.js';
 import type { Module } from './module.js';
-import { namesLike, otherLiterals } from './others.js';
+import { namesLike } from './others.js';
 import { attempt } from './syntax.js';
 import { spell } from './text.js';
 
-/** A place where a statement could be put. */
-interface Gap {
-  /** The conditions under which it would run. */
-  path: string[];
-  /** The variables that are assigned there already. */
-  taken: string[];
-  cost: number;
-  /** For a new arm of a `case`: its place among the likeliest. */
-  arm?: number;
-  insert(statement: string): TextEdit;
-}
+type Value = readonly [text: string, cost: number];
 
-const OPERATORS = ['+', '-', '&', '|', '^', '<', '<<', '>>'];
 const MAX_ARMS = 12;
+const MAX_SIGNALS = 16;
+const MAX_GUARDS = 3;
+/** Where a branch lacks what its fellows have, so many values count as small changes. */
+const LIKELIEST = 8;
+const COST = { evident: 2.3, other: 3 };
 
-function gapsOf(module: Module, statement: Source, path: string[]): Gap[] {
-  const { text, outline } = module;
-  const { kind, head, children } = statement;
-  const spelt = (tokens: Token[]): string => spell(text.wordsOf(tokens));
-  const wordsOf = ({ start, end }: Source) => text.wordsOf(outline.tokens.slice(start, end));
-  const before = (sibling: Source, inserted: string): TextEdit => {
-    const [word] = wordsOf(sibling);
-    return { file: word.file, start: word.start, end: word.start, text: inserted + text.lineBreakAt(word) };
-  };
-  if (kind === 'if')
-    return children.flatMap((child, index) => gapsOf(module, child, [...path, `${index ? '!' : ''}(${spelt(head)})`]));
-  if (kind === 'case') {
-    const labelsOf = (arm: Source): string[] =>
-      arm.head[0]?.text === 'default' ? [] : split(arm.head, ',').map(spelt);
-    const test = (labels: string[]): string =>
-      `(${labels.map((label) => `(${spelt(head)}) == ${label}`).join(' || ')})`;
-    const labels = children.flatMap(labelsOf);
-    if (labels.length === 0) return [];
-    const named = module.constants.get(labels[0]);
-    const free = named
-      ? namesLike(module, named.width, labels, 'constants')
-      : otherLiterals(module, labels[0], []).map((label): [string, number] => [label, 0.3]);
-    const arms = free
-      .filter(([label]) => !labels.includes(label))
-      .map(
-        ([label, cost], arm): Gap => ({
-          path: [...path, test([label])],
-          taken: [],
-          cost,
-          arm,
-          insert: (inserted) => before(children[children.length - 1], `${label}: ${inserted}`),
-        }),
-      );
-    const pathTo = (arm: Source): string[] => [
-      ...path,
-      labelsOf(arm).length > 0 ? test(labelsOf(arm)) : `!${test(labels)}`,
-    ];
-    return [...arms, ...children.flatMap((arm) => gapsOf(module, arm, pathTo(arm)))];
+/** One variable of one block. */
+class Variable {
+  private readonly own: ReturnType<typeof assignmentsIn>;
+
+  constructor(
+    private readonly module: Module,
+    private readonly block: Block,
+    private readonly flow: Flow,
+    private readonly name: string,
+    private readonly start: number,
+  ) {
+    this.own = assignmentsIn(block.body).filter(({ targets }) => targets.some(({ text }) => text === name));
   }
-  const inner = kind === 'loop' ? [] : children.flatMap((child) => gapsOf(module, child, path));
-  if (kind !== 'block' || wordsOf(children[0] ?? statement).length === 0) return inner;
-  const taken = children
-    .filter((child) => child.kind === 'simple')
-    .flatMap(assignmentsIn)
-    .flatMap(({ targets }) => targets.map((name) => name.text));
-  const place = children[0] ?? { ...statement, start: statement.end - 1 };
-  return [{ path, taken, cost: path.length > 0 ? 0 : 0.2, insert: (inserted) => before(place, inserted) }, ...inner];
-}
 
-function insertions(module: Module, block: Block, name: string, moments: Moment[]): Change[] {
-  const { text, instances, sites } = module;
-  const own = assignmentsIn(block.body).filter(({ targets }) => targets.some((target) => target.text === name));
-  const rights = own.map(({ right }) => spell(text.wordsOf(right)));
-  const signals = namesLike(module, module.signals.get(name)?.width ?? 0, [name, ...rights]).slice(0, 16);
-  const varied = rights.flatMap((right) =>
-    /^\w+ ?[-+&|^] ?\w+$/.test(right) ? OPERATORS.map((sign) => right.replace(/[-+&|^]/, sign)) : [],
-  );
-  const glimpses = glimpsesOf(module, moments, ({ prefix }) => [prefix + name]);
-  const operator = own[0].blocking ? '=' : '<=';
-  return gapsOf(module, block.body, [])
-    .filter(({ taken }) => !taken.includes(name))
-    .filter(({ path, arm = 0 }) =>
-      moments.length > 0 ? glimpses.some((glimpse) => glimpse.holds(path.join(' && ') || '1')) : arm < MAX_ARMS,
-    )
-    .flatMap((gap) => {
-      const typed = [...new Set(gap.arm === undefined ? rights.slice(0, 4) : [...varied, ...rights.slice(0, 16)])].map(
-        (right): [string, number] => [right, 0.3],
-      );
-      return [['0', 0] as const, ['1', 0.2] as const, ...signals, ...typed].map(([value, cost]): Change => {
-        const inserted = `${name} ${operator} ${value};`;
-        const values = () =>
-          attempt(
-            () =>
-              new Map(
-                instances.flatMap((instance) => {
-                  const key = instance.prefix + name;
-                  const term = sites.all.get(key)?.term;
-                  const runs = instance.truth(module.parse(gap.path.join(' && ') || '1'));
-                  return term
-                    ? [[key, mux(runs, instance.assigned(module.parse(value), term.width), term)] as const]
-                    : [];
-                }),
-              ),
-          );
-        const describe = () => {
-          const edit = gap.insert(inserted);
-          return { at: text.spanOf(edit), words: `add "${edit.text.trim()}"`, spellings: [[edit]] };
-        };
-        return { cost: 3 + (gap.cost + cost) / 2, values, describe };
-      });
-    });
-}
-
-/** One statement for each variable of each block, which stands for all that the block does not say about it. */
-export function missingStatements(module: Module): Statement[] {
-  const blocks = module.outline.blocks.filter(({ kind }) => kind === 'clocked' || kind === 'combinational');
-  return blocks.flatMap((block) => {
-    const names = new Set(assignmentsIn(block.body).flatMap(({ targets }) => targets.map(({ text }) => text)));
-    return [...names].map(
-      (name): Statement => ({
-        at: block.keyword.at,
-        sites: module.instances.map(({ prefix }) => prefix + name),
-        absent: true,
-        changes: (size, moments) => (size >= 3 ? insertions(module, block, name, size === 3 ? moments : []) : []),
-      }),
+  /** The branches that leave it out although they assign its fellows, or nothing. If no branch has it, any. */
+  private get evidentGaps(): Gap[] {
+    const { name, own, flow } = this;
+    const fellows = new Set(flow.gaps.flatMap(({ taken }) => (taken.includes(name) ? taken : [])));
+    return this.gaps.filter(
+      ({ taken, arm, isEmpty }) =>
+        arm === undefined && (own.length === 0 || isEmpty || taken.some((other) => fellows.has(other))),
     );
+  }
+
+  /** A decoder has hundreds of such branches, so there only those count that are reached in one of `moments`. */
+  evident(moments: Moment[]): Change[] {
+    const isDecoder = this.block.kind === 'combinational' && this.own.length > 0;
+    return (isDecoder ? this.reached(this.evidentGaps, moments) : this.evidentGaps).flatMap((gap) =>
+      [...this.valuesFor(gap).slice(0, LIKELIEST), ...variedValues(this.rightsAt(gap))].map((value) =>
+        this.insertion(gap, value, COST.evident),
+      ),
+    );
+  }
+
+  /** With `moments`, only in the gaps that are reached then. */
+  insertions(moments: Moment[]): Change[] {
+    const gaps =
+      moments.length > 0 ? this.reached(this.gaps, moments) : this.gaps.filter(({ arm = 0 }) => arm < MAX_ARMS);
+    return gaps.flatMap((gap) => this.valuesFor(gap).map((value) => this.insertion(gap, value, COST.other)));
+  }
+
+  private reached(gaps: Gap[], moments: Moment[]): Gap[] {
+    const glimpses = glimpsesOf(this.module, moments, ({ prefix }) => [prefix + this.name]);
+    return gaps.filter(({ path }) => glimpses.some((glimpse) => glimpse.holds(path.join(' && ') || '1')));
+  }
+
+  /** What the other variables are given there. */
+  private rightsAt({ path }: Gap): string[] {
+    return assignmentsIn(this.block.body)
+      .filter(({ statement }) => this.flow.paths.get(statement) === path)
+      .map(({ right }) => spell(this.module.text.wordsOf(right)));
+  }
+
+  private get gaps(): Gap[] {
+    return this.flow.gaps.filter(({ taken }) => !taken.includes(this.name));
+  }
+
+  /** The conditions under which the block's assignments give 0, as in `a <= reset ? 0 : b`. */
+  private get guards(): string[] {
+    const rights = assignmentsIn(this.block.body).map(({ right }) => spell(this.module.text.wordsOf(right)));
+    const guards = rights.flatMap((right) => /^([^?]+?) ?\? ?(\d*'[bdh])?0+ ?:/i.exec(right)?.[1] ?? []);
+    return this.own.length > 0 ? [] : [...new Set(guards)].slice(0, MAX_GUARDS);
+  }
+
+  /** The likeliest first. */
+  private valuesFor({ arm }: Gap): Value[] {
+    const { module, name, own, start } = this;
+    const width = module.signals.get(name)?.width ?? 0;
+    const rights = [...new Set(own.map(({ right }) => spell(module.text.wordsOf(right))))];
+    const isSelected = arm !== undefined || this.block.kind === 'combinational';
+    const numbers = width > 1 && width <= 4 ? Array.from({ length: 2 ** width - 2 }, (_, index) => index + 2) : [];
+    const signals = namesLike(module, width, [name, ...rights])
+      .filter(([text]) => text !== name)
+      .slice(0, MAX_SIGNALS);
+    const guarded = this.guards.flatMap((guard) =>
+      signals.slice(0, 2).map(([text, cost]): Value => [`${guard} ? 0 : ${text}`, cost + 0.1]),
+    );
+    const values: Value[] = [
+      ['0', 0],
+      ['1', 0.2],
+      ...(width >= 30 ? [[`${width}'h${(start >>> (32 - width)).toString(16)}`, 0.2] as const] : []),
+      ...signals,
+      ...guarded,
+      ...rights.slice(0, isSelected ? MAX_SIGNALS : 4).map((text) => [text, isSelected ? 0.15 : 0.3] as const),
+      ...numbers.map((number) => [`${width}'d${number}`, 0.6] as const),
+      ...(isSelected ? inventedValues(module, rights, width) : variedValues(rights)),
+    ];
+    return values.sort((a, b) => a[1] - b[1]);
+  }
+
+  /** The variables that it follows: in another branch, or else among the declarations. */
+  private predecessorsIn({ taken }: Gap): string[] {
+    const { name, flow, module } = this;
+    const shared = (order: string[]): number => order.filter((other) => taken.includes(other)).length;
+    const [fellow] = flow.gaps
+      .map((gap) => gap.taken)
+      .filter((order) => order.includes(name) && shared(order) > 0)
+      .sort((a, b) => shared(b) - shared(a));
+    const order = fellow ?? module.outline.declarations.map((declaration) => declaration.name.text);
+    return order.slice(0, order.lastIndexOf(name));
+  }
+
+  private driven(instance: Instance, gap: Gap, value: string): [string, Term][] {
+    const { module, flow, own, block } = this;
+    const key = instance.prefix + this.name;
+    const term = module.sites.all.get(key)?.term;
+    if (!term) return [];
+    const holds = (path: string[]): Term => all(path.map((test) => instance.truth(module.parse(test))));
+    const later = own.flatMap(({ statement, left }) => {
+      const path = flow.paths.get(statement);
+      const isInside = path && statement.start >= gap.start && gap.path.every((test, index) => path[index] === test);
+      return isInside && left.length === 1 ? holds(path) : [];
+    });
+    const runs = and(holds(gap.path), not(any(later)));
+    const assigned = instance.assigned(module.parse(value), term.width);
+    if (own.length > 0 || block.kind !== 'clocked') return [[key, mux(runs, assigned, term)]];
+    // What no block assigns is not yet a register.
+    const held = variable(`${key}$held`, term.width);
+    return [
+      [key, held],
+      [held.name, mux(runs, assigned, held)],
+    ];
+  }
+
+  private insertion(gap: Gap, [value, cost]: Value, base: number): Change {
+    const { module, own, block, name } = this;
+    const values = () => attempt(() => new Map(module.instances.flatMap((each) => this.driven(each, gap, value))));
+    const describe = () => {
+      const statement = `${name} ${(own[0]?.blocking ?? block.kind !== 'clocked') ? '=' : '<='} ${value};`;
+      const edits = gap.insert(statement, this.predecessorsIn(gap));
+      const added = gap.arm === undefined ? statement : edits[0].text.trim();
+      return { at: module.text.spanOf(edits[0]), words: `add "${added}"`, spellings: [edits] };
+    };
+    return { cost: base + (gap.cost + cost) / 2, values, describe };
+  }
+}
+
+/**
+ * For each variable of each block, statements that stand for all that the block does not say about it. A variable that
+ * no block assigns may belong to any. `start` is the address of the first instruction.
+ */
+export function missingStatements(module: Module, start: number): Statement[] {
+  const { outline, instances, signals } = module;
+  const blocks = outline.blocks.filter(({ kind }) => kind === 'clocked' || kind === 'combinational');
+  const namesOf = ({ body }: Block): string[] =>
+    assignmentsIn(body).flatMap(({ targets }) => targets.map(({ text }) => text));
+  const assigned = new Set(blocks.flatMap(namesOf));
+  const forgotten = outline.declarations
+    .filter(
+      (each) => isDeclaredAs(each, 'reg') && !assigned.has(each.name.text) && !signals.get(each.name.text)?.unused,
+    )
+    .map(({ name }) => name.text);
+  return blocks.flatMap((block) => {
+    const flow = new Flow(module, block);
+    return [...new Set([...namesOf(block), ...forgotten])]
+      .filter((name) => signals.has(name))
+      .flatMap((name): Statement[] => {
+        const subject = new Variable(module, block, flow, name, start);
+        const place = { at: block.keyword.at, sites: instances.map(({ prefix }) => prefix + name), absent: true };
+        return [
+          { ...place, changes: (size, moments) => (size >= 3 ? subject.insertions(size === 3 ? moments : []) : []) },
+          { ...place, isOdd: true, changes: (size, moments) => (size === 1 ? subject.evident(moments) : []) },
+        ];
+      });
   });
 }

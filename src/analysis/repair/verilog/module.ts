@@ -10,6 +10,9 @@ export interface Name {
   width: number;
   /** Nothing reads it, which is what a bug that drops its one use leaves behind. */
   unused: boolean;
+  /** For a signal: how often the module reads it, and whether nothing gives it a value. */
+  uses?: number;
+  undriven?: boolean;
   /** The signals that stand beside it somewhere, or that are worked out from the same one. */
   relatives?: Set<string>;
 }
@@ -49,6 +52,17 @@ export function likeness(a: string, b: string): number {
   while (head < shorter && a[head] === b[head]) head++;
   while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
   return (head + tail) / Math.max(a.length, b.length);
+}
+
+/** The price of connecting or copying `after` to `target` in place of `before`, where that has the more fitting name. */
+export function misnaming(target: string, before: string, after: string): number {
+  const wanted = partsOf(target.toLowerCase()).filter((part) => part !== '_');
+  const [was, is] = [before, after].map((name) => {
+    const parts = partsOf(name.toLowerCase());
+    const isNamedAfter = wanted.every((part) => parts.includes(part));
+    return isNamedAfter ? 1 : likeness(target.toLowerCase(), name.toLowerCase());
+  });
+  return 1.2 * Math.max(was - is, 0);
 }
 
 function relate(signals: Map<string, Name>, phrases: Expression[]): void {
@@ -138,7 +152,8 @@ export class Module {
 
   private gather(): NonNullable<Module['vocabulary']> {
     const { outline, text, instances } = this;
-    const used = new Set(this.phrases.flatMap(({ words }) => words.map((word) => word.text)));
+    const used = new Map<string, number>();
+    for (const word of this.phrases.flatMap(({ words }) => words)) used.set(word.text, (used.get(word.text) ?? 0) + 1);
     const [signals, constants] = [new Map<string, Name>(), new Map<string, Constant>()];
     const addConstant = (name: string, definition: Word[]): void => {
       const term = attempt(() => instances[0].own(this.parse(name)));
@@ -146,19 +161,24 @@ export class Module {
         constants.set(name, { text: name, width: term.width, unused: !used.has(name), definition });
     };
     const connected = outline.instances.flatMap(({ connections }) => connections.flatMap(({ value }) => value));
-    for (const { text: name } of [...outline.declarations.map((declaration) => declaration.name), ...connected]) {
+    const read = this.phrases.flatMap(({ nodes }) => nodes.filter(({ kind }) => kind === 'name'));
+    const names = [...outline.declarations.map((declaration) => declaration.name), ...connected, ...read];
+    for (const name of new Set(names.map((each) => each.text))) {
       const declaration = declarationOf(outline, name);
       const width = attempt(() => instances[0].named(name).term?.width);
       if (declaration && isDeclaredAs(declaration, 'parameter', 'localparam'))
         addConstant(name, text.wordsOf(declaration.value));
       else if (width && !/^(clk|clock)/i.test(name) && !(declaration && isDeclaredAs(declaration, 'integer'))) {
-        const isOutput = outline.declarations.some((each) => each.name.text === name && isDeclaredAs(each, 'output'));
-        signals.set(name, { text: name, width, unused: !used.has(name) && !isOutput });
+        const is = (kind: string): boolean =>
+          outline.declarations.some((each) => each.name.text === name && isDeclaredAs(each, kind));
+        const uses = (used.get(name) ?? 0) + Number(is('output'));
+        const undriven = this.sites.isUndriven(instances[0].prefix + name) && !is('input');
+        signals.set(name, { text: name, width, unused: uses === 0, uses, undriven });
       }
     }
     relate(signals, this.phrases);
     // A macro is in sight if it is defined beside one that the module uses.
-    const headers = new Set([...used].map((word) => text.macros.get(word)?.[0].file));
+    const headers = new Set([...used.keys()].map((word) => text.macros.get(word)?.[0].file));
     for (const [name, body] of text.macros) if (headers.has(body[0].file)) addConstant(name, body);
     return { signals, constants };
   }

@@ -7,6 +7,9 @@ import { bound } from './small.js';
 import { type Node, ungrouped } from './syntax.js';
 
 const ENUMERATED = 6;
+const MAX_DRIVEN = 24;
+/** A part of a name this short tells a stage or an operand, and is easily mistyped. */
+const MAX_TAG = 3;
 const KINSHIP = 0.3;
 const RELATED = 0.5;
 /** Some unrelated signal often has the right values by chance. That must cost more than a term that was left out. */
@@ -33,7 +36,7 @@ export function namesLike(
   );
   const names = among ? [...module[among].values()] : [...module.signals.values(), ...kin];
   return names
-    .filter((name) => name.width === width)
+    .filter((name) => name.width === width && !name.undriven)
     .map((name): [string, number] => [name.text, strangeness(name, context)])
     .sort((a, b) => a[1] - b[1]);
 }
@@ -67,9 +70,23 @@ export function siblingNames({ phrase, about }: Slot): Rewrite[] {
   return nodes.flatMap((node) =>
     module.siblingsOf(node.kind === 'name' ? node.text : '').map(({ name, from, to }) => {
       const isHinted = name.unused || (home.has(to) && !home.has(from));
-      return phrase.rewrite(node, name.text, isHinted ? 1.3 : 2);
+      const isSlip = Math.max(from.length, to.length) <= MAX_TAG || likeness(from, to) >= RELATED;
+      return phrase.rewrite(node, name.text, isHinted ? 1.3 : isSlip ? 2 : 3.4);
     }),
   );
+}
+
+/** A name that nothing drives may be a slip for any other, whatever its width. */
+export function drivenNames({ phrase, width, about }: Slot): Rewrite[] {
+  const { module, nodes } = phrase;
+  const context = [...module.namesIn(phrase), ...about];
+  return nodes
+    .filter(({ kind, text }) => kind === 'name' && module.signals.get(text)?.undriven)
+    .flatMap((node) =>
+      [...new Set([module.widthOf(node), width])]
+        .flatMap((bits) => namesLike(module, bits, context, 'signals').slice(0, MAX_DRIVEN))
+        .map(([text, cost]) => phrase.rewrite(node, text, 1 + cost / 2)),
+    );
 }
 
 export function otherValues({ phrase, width, about }: Slot, landmarks: readonly number[]): Rewrite[] {
@@ -79,6 +96,7 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
     for (const [text, extra] of choices) found.push(phrase.rewrite(node, text, cost + STRANGE * extra));
   };
   const bounds = new Set(nodes.flatMap(({ text, args }) => (text === ':' ? args.slice(1) : [])));
+  const bases = new Set(nodes.flatMap(({ text, args }) => (text === ':' ? args[0] : [])));
   const opposite = new Map(
     nodes.flatMap(({ kind, args }) =>
       kind === 'binary' ? args.map((arg, side) => [arg, module.widthOf(args[1 - side])] as const) : [],
@@ -96,7 +114,7 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
     if (module.constants.has(own)) put(node, namesLike(module, size, [own], 'constants'), 2);
     else if (node.kind === 'name')
       for (const fitting of new Set([size, opposite.get(node) ?? size]))
-        put(node, namesLike(module, fitting, [own, ...about], 'signals'), 2);
+        put(node, namesLike(module, fitting, [own, ...about], 'signals'), bases.has(node) ? 2.4 : 2);
     else if (node.text === ':')
       put(
         { from: node.args[1].from, to: node.to - 1 },
@@ -120,10 +138,17 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
           ...about,
           ...phrase.words.map(({ text }) => text).filter((text) => module.constants.has(text)),
         ]),
+      ],
+      2.3,
+    );
+    // A number in the place of logic often passes where that logic is seldom needed, but is hardly what was meant.
+    put(
+      leaf,
+      [
         ['0', 0],
         ['1', 0.1],
       ],
-      2.3,
+      leaf.kind === 'number' && !module.constants.has(phrase.spell(leaf)) ? 2.3 : 3.7,
     );
     if (width >= 30)
       put(

@@ -22,6 +22,8 @@ export interface Slot {
   group?: unknown;
   /** For the connection of an input: the instance and port, as in `alu.a`. For an assignment to one whole signal: its name. */
   target?: string;
+  /** It decides an `if` or a `case`. */
+  isCondition?: boolean;
   /** The sites, and what they would hold if the phrase were `node`. Without a node, only the keys count. */
   drives(instance: Instance, node?: Node): [key: string, value: Term][];
 }
@@ -127,13 +129,14 @@ class SlotFinder {
   condition(statement: Statement): void {
     const keyword = this.module.outline.tokens[statement.start];
     const about = descendants(statement).flatMap(({ kind, head }) => (kind === 'simple' ? head : []));
-    this.add(
+    const slot = this.add(
       statement.head,
       1,
       about.slice(0, 40).map(({ text }) => text),
       (instance, node) =>
         this.wires.at(instance, keyword, '$when').map(({ key, term }) => [key, node ? instance.truth(node) : term]),
     );
+    if (slot) slot.isCondition = true;
   }
 
   selection({ head, children }: Statement): void {
@@ -150,7 +153,8 @@ class SlotFinder {
     for (const arm of arms)
       for (const label of split(arm.head, ','))
         this.add(label, width, [], (instance, node) => tests(instance, [arm], label[0], node));
-    this.add(head, width, [], (instance, node) => tests(instance, arms, head[0], node));
+    const slot = this.add(head, width, [], (instance, node) => tests(instance, arms, head[0], node));
+    if (slot) slot.isCondition = true;
   }
 
   connections({ modules }: Hierarchy): void {

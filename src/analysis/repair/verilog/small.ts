@@ -177,7 +177,7 @@ export function smallEdits({ phrase, width }: Slot): Rewrite[] {
       for (const [other, cost] of nearbyLiterals(text)) edits.put(node, other, cost);
     if (kind === 'unary')
       for (const other of ['', ...('!~'.includes(text) ? ['!', '~'] : ['&', '|'])])
-        edits.put({ from: node.from, to: args[0].from }, other, 1.05);
+        if (other !== text) edits.put({ from: node.from, to: args[0].from }, other, 1.05);
     if (kind === 'cast') edits.put(node, bound(phrase, args[0]), 1.2);
     if (kind === 'name' && module.widthOf(node) > 1 && module.signals.has(text))
       edits.put(node, `$signed(${text})`, 1.25);

@@ -9,15 +9,19 @@ import { connectionStatements } from './connections.js';
 import { largerEdits } from './larger.js';
 import { loopStatements } from './loops.js';
 import { missingStatements } from './missing.js';
-import { Module } from './module.js';
+import { Module, misnaming } from './module.js';
 import { readLiteral } from './numbers.js';
-import { otherLiterals, otherValues, siblingNames } from './others.js';
+import { drivenNames, otherLiterals, otherValues, siblingNames } from './others.js';
 import type { Rewrite } from './phrase.js';
 import { BlockWires, type Slot, slotsOf } from './slots.js';
 import { nearbyLiterals, nearbyRanges, smallEdits } from './small.js';
 import { attempt, type Node } from './syntax.js';
 import { NOWHERE, replacing, spell, type Text, type Word } from './text.js';
+import { curing } from './undriven.js';
 import { declarationStatements } from './widths.js';
+
+/** Nobody works out a signal for nothing, so an edit that takes away its only use is less likely. */
+const ORPHANING = 0.4;
 
 /** For each module, the paths of its instances. */
 function prefixesOf({ top, modules }: Hierarchy): Map<string, string[]> {
@@ -54,7 +58,7 @@ class Editor {
     if (size >= 3 && !this.lenders.has(module)) this.lenders.set(module, new Lender(module));
     const rewrites =
       size === 1
-        ? [...smallEdits(slot), ...siblingNames(slot)]
+        ? [...smallEdits(slot), ...siblingNames(slot), ...drivenNames(slot)]
         : size === 2
           ? otherValues(slot, this.landmarks)
           : largerEdits(slot, this.lenders.get(module) as Lender, size === 3 ? moments : undefined);
@@ -80,7 +84,7 @@ class Editor {
   }
 
   private rewriting(slot: Slot, rewrite: Rewrite): Change {
-    const { words } = slot.phrase;
+    const { words, module } = slot.phrase;
     const { from, to, text, cost } = rewrite;
     const edit = (): TextEdit => {
       if (from === to) return { ...words[from], end: words[from].start, text };
@@ -96,8 +100,14 @@ class Editor {
         ? { ...whole, start: words[from - 1]?.end ?? whole.start }
         : { ...whole, end: words[to].start };
     };
+    const isReplaced = words.length === 1 && to > from && !text.includes(words[0].text);
+    const misnamed = isReplaced && slot.about[0] ? misnaming(slot.about[0], words[0].text, text) : 0;
+    const isOrphaned = ({ text: name }: Word): boolean => {
+      const signal = module.signals.get(name);
+      return signal?.uses === 1 && !signal.undriven && !text.includes(name);
+    };
     return this.change(
-      cost,
+      cost + misnamed + (words.slice(from, to).some(isOrphaned) ? ORPHANING : 0),
       () => [[slot, slot.phrase.after(rewrite)]],
       () => [edit()],
     );
@@ -150,19 +160,22 @@ class Editor {
         [slot, b.root as Node],
         [other, a.root as Node],
       ];
+      const [own, theirs] = [a, b].map(({ words }) => spell(words));
+      const cost = 2.1 + misnaming(slot.about[0], own, theirs) + misnaming(other.about[0], theirs, own);
       return a.root && b.root
-        ? this.change(2.1, trees, () => [replacing(a.words, spell(b.words)), replacing(b.words, spell(a.words))])
+        ? this.change(cost, trees, () => [replacing(a.words, theirs), replacing(b.words, own)])
         : [];
     });
   }
 }
 
-/** `landmarks` are numbers of the spec, such as the ends of memories, that a wrong constant may have been meant to be. */
+/** `landmarks` are numbers of the spec, such as the ends of memories, that a wrong constant may have been meant to be. `start` is the address of the first instruction. */
 export function verilogStatements(
   hierarchy: Hierarchy,
   text: Text,
   sites: Sites,
   landmarks: readonly number[],
+  start: number,
 ): Statement[] {
   const wires = new BlockWires(sites);
   const modules = [...prefixesOf(hierarchy)].flatMap(([name, prefixes]) => {
@@ -173,14 +186,18 @@ export function verilogStatements(
   const slots = modules.flatMap((module) => slotsOf(module, hierarchy, wires));
   const editor = new Editor(text, slots, landmarks);
   const written = slots
-    .map(
-      (slot): Statement => ({
-        at: text.spanOf(replacing(slot.phrase.words, '')),
-        sites: slot.phrase.module.instances.flatMap((instance) => slot.drives(instance).map(([key]) => key)),
-        isCopy: slot.phrase.root?.kind === 'name',
+    .map((slot) => {
+      const { module, words, root } = slot.phrase;
+      const statement: Statement = {
+        at: text.spanOf(replacing(words, '')),
+        sites: module.instances.flatMap((instance) => slot.drives(instance).map(([key]) => key)),
+        isCopy: root?.kind === 'name',
         changes: (size, moments) => editor.changes(slot, size, moments),
-      }),
-    )
+      };
+      const undriven = module.namesIn(slot.phrase).filter((name) => module.signals.get(name)?.undriven);
+      const nets = module.instances.flatMap(({ prefix }) => undriven.map((name) => prefix + name));
+      return curing(statement, nets, slots, sites);
+    })
     .filter((statement) => statement.sites.length > 0);
   // Functions, gates, generated instances and the operands of prints have wires, but no slot.
   const lines = new Set(
@@ -196,8 +213,16 @@ export function verilogStatements(
   });
   return [
     ...written,
-    ...modules.flatMap(missingStatements),
-    ...modules.flatMap((module) => connectionStatements(module, hierarchy)),
+    ...modules
+      .flatMap((module) => [...missingStatements(module, start), ...connectionStatements(module, hierarchy)])
+      .map((statement) =>
+        curing(
+          statement,
+          statement.sites.filter((key) => sites.isUndriven(key)),
+          slots,
+          sites,
+        ),
+      ),
     ...modules.flatMap(loopStatements),
     ...declarationStatements(modules, slots),
     ...wireStatements(sites, rest),

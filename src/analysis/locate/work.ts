@@ -1,0 +1,26 @@
+/** Experiments are counted and not timed, so that every machine gives one answer. A unit takes about a microsecond. */
+import type { Sites } from './sites.js';
+
+/** The work of one run apart from its cycles, of thinking up a change, and of building one into a model. */
+export const PRICE = { run: 30, proposal: 40, change: 900 };
+/** One cycle of a model with this many sites is one unit. */
+const SITES_PER_UNIT = 1500;
+
+export class Work {
+  spent = 0;
+  private readonly perCycle: number;
+
+  constructor(sites: Sites) {
+    this.perCycle = sites.live.size / SITES_PER_UNIT;
+  }
+
+  priceOfRun(cycles: number): number {
+    return PRICE.run + cycles * this.perCycle;
+  }
+
+  /** A test of whether less than `amount` has been spent since now. */
+  allow(amount: number): () => boolean {
+    const limit = this.spent + amount;
+    return () => this.spent < limit;
+  }
+}
