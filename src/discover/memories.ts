@@ -31,6 +31,8 @@ export interface Storage {
   isLoaded?: boolean;
   /** It is supplied, on ports that were guessed. */
   isSupplied?: boolean;
+  /** It is supplied on a bus with a handshake, so any other array that a store reaches is a cache. */
+  isOnBus?: boolean;
   /** It is supplied, and the core has no byte enables to store part of a word with. */
   lacksLanes?: boolean;
   /** For one that was rebuilt as words: the arrays that it was, the lowest lane first, and how they held them. */

@@ -101,7 +101,9 @@ export class Opcodes {
       const isAsWide = bitsOf(mask).length === bitsOf(own).length;
       return (isLeftOut || mask !== own) && isAsWide && numberIn(mask, other) === numberIn(own, instruction);
     };
-    return this.catalog.filter(isHomonym).map((other) => this.to(other));
+    return this.catalog
+      .filter((other) => !overlap(other, instruction) && isHomonym(other))
+      .map((other) => this.to(other));
   }
 
   /** The values of the primary field, and of each family's secondary one, that no instruction of the spec has. */

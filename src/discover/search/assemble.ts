@@ -5,7 +5,7 @@ import { memoryPortsOf } from '../../frontend/adapter/wiring.js';
 import type { Extent } from '../extent.js';
 import { extentOf, isClearedBy } from '../memories.js';
 import { openInputs, withInputs } from './board.js';
-import { fetchOf, programCounter, textBaseOf } from './counter.js';
+import { fetchOf, programCounter, readingAhead, textBaseOf } from './counter.js';
 import { type Data, findData } from './data.js';
 import type { Given, Search } from './found.js';
 import { type Running, runOf } from './running.js';
@@ -45,8 +45,10 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
   const ram = data && { memory: data.ram.name, offset: data.offset };
   const isShared = data?.ram.name === rom.name;
   const counter = programCounter({ ...candidate, isa, board: wired }, data?.base ?? 0);
-  // One port also shows the addresses of data.
-  const pc = isShared && new Set(rom.reads.map((read) => read.address)).size === 1 ? counter : undefined;
+  // One port also shows the addresses of data, and a cache's shows words that have yet to run.
+  const hasOnePort = isShared && new Set(rom.reads.map((read) => read.address)).size === 1;
+  const isCached = readingAhead(candidate, [{ term: address, shift: 0, first: offset - lead }]).length > 0;
+  const pc = hasOnePort || isCached ? counter : undefined;
   const index = pc ? resize(slice(pc.term, pc.term.width - 1, pc.shift), address.width) : address;
   const cpu: Cpu = {
     model,

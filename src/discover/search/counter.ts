@@ -5,6 +5,7 @@ import { copyModel, type Register } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
 import { Machine } from '../../engine/machine.js';
+import { Sketch } from '../../trial/sketch.js';
 import { outlastsReset } from '../power-on.js';
 import type { LoosePc } from './found.js';
 import { type Counter, counters, cyclesFor, programRun, type Running, record, runOf, storing } from './running.js';
@@ -12,6 +13,8 @@ import { type Counter, counters, cyclesFor, programRun, type Running, record, ru
 const PAGE = 0x400;
 /** A register that counts with the PC may be this many bytes before or behind it. */
 const SKEW = 12;
+/** No pipeline fetches this word if the first jumps beyond it. */
+const PASSED = 6;
 
 function isWide({ width }: Term): boolean {
   return width >= 5 && width <= 32;
@@ -22,6 +25,16 @@ export function fetchOf(index: Term, offset: number): Term {
   return sub(resize(index, 32), offset);
 }
 
+/** Those of `found` that count on through words which a jump passes over, as the address of a cache's refill does. */
+export function readingAhead(cpu: Running, found: Counter[]): Counter[] {
+  const { words } = new Sketch(cpu.isa).jump(PASSED + 2);
+  const values = record(
+    programRun(cpu, words),
+    found.map(({ term }) => term),
+  );
+  return found.filter(({ first, shift }, i) => values[i].includes(first + (PASSED << shift)));
+}
+
 /** The likeliest of the registers behind the fetch address that count on while a program stores at `base`. */
 export function programCounter(cpu: Running, base: number): Counter | undefined {
   const behind = [...new Machine(cpu.board.model, [cpu.address]).registers];
@@ -29,9 +42,12 @@ export function programCounter(cpu: Running, base: number): Counter | undefined 
   const words = storing(cpu, base) ?? [cpu.isa.idle];
   const values = record(programRun(cpu, words), wide, Math.min(cyclesFor(words), cpu.rom.size * 2));
   const distance = ({ shift, first }: Counter): number => Math.abs((((first >>> shift) - cpu.offset) << 24) >> 24);
-  const found = counters(wide, values).sort(
+  const found = counters(wide, values);
+  const ahead = found.length > 1 ? readingAhead(cpu, found) : [];
+  found.sort(
     (a, b) =>
       Number(distance(a) > 8) - Number(distance(b) > 8) ||
+      Number(ahead.includes(a)) - Number(ahead.includes(b)) ||
       b.shift - a.shift ||
       b.term.width - a.term.width ||
       b.first - a.first ||

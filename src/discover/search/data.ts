@@ -7,7 +7,7 @@ import { postorder, rewriter } from '../../core/model/walk.js';
 import { signalOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { fitKeepingIdle } from '../../isa/spec/load.js';
-import { findWritable, type Packing, type Storage } from '../memories.js';
+import { findWritable, isWritten, type Packing, type Storage } from '../memories.js';
 import { type Board, type Bus, openInputs } from './board.js';
 import type { Given } from './found.js';
 import { lanesBeside } from './program.js';
@@ -152,7 +152,10 @@ function* atPorts(cpu: Running, base: number): Iterable<Data> {
 export function findData(cpu: Running, given: Given): Data | undefined {
   const { ram: named, dataBase } = given;
   const { board, rom, registers } = cpu;
-  const storages = board.storages.filter(({ name }) => name !== registers?.name && name === (named ?? name));
+  const onBuses = board.storages.filter((each) => each.isOnBus && isWritten(board.model, each));
+  const storages = (onBuses.length > 0 && !named ? onBuses : board.storages).filter(
+    ({ name }) => name !== registers?.name && name === (named ?? name),
+  );
   const writable = findWritable(board, storages, undefined, registers).data;
   for (const base of writable.length === 0 ? [] : dataBase === undefined ? basesOf(board, writable) : [dataBase]) {
     const data = inside(cpu, base, named ? (lanesBeside(storages[0], board.storages) ?? storages) : storages);
@@ -167,6 +170,9 @@ export function findData(cpu: Running, given: Given): Data | undefined {
     const half = sharedBase(cpu);
     return { ...data, base: base - 4 * data.offset + half, offset: half / 4 };
   }
+  // A cache may keep what is stored. It must still not write that back over the program.
+  if (onBuses.some(({ name }) => name === rom.name))
+    return { board, ram: rom, base: dataBase ?? sharedBase(cpu), offset: sharedBase(cpu) / 4 };
   let unread: Data | undefined;
   for (const base of PORT_BASES) {
     for (const data of atPorts(cpu, base)) {

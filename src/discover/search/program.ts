@@ -14,6 +14,9 @@ import { asWords } from './words.js';
 
 const PACKINGS: Record<number, Packing[]> = { 32: ['plain', 'spaced'], 8: ['big', 'little'] };
 const FEWEST_WORDS = 8;
+/** The rank of an array that the design writes and loads no file into, and how many of those are tried. */
+const WRITTEN = 3;
+const MOST_WRITTEN = 8;
 
 /** A design that loads no file may write its own program into the memory at reset. */
 function withoutOwnProgram(board: Board, { name, isLoaded }: Storage): Board {
@@ -47,7 +50,7 @@ export function lanesBeside(storage: Storage, all: Storage[]): Storage[] | undef
 function* inStorage(board: Board, storage: Storage): Iterable<Fetching> {
   const lanes = lanesBeside(storage, board.storages);
   if (lanes?.[0] === storage) for (const order of [lanes, lanes.toReversed()]) yield* packed(board, order, ['plain']);
-  yield* packed(board, [storage], PACKINGS[storage.width] ?? []);
+  if (storage.width * storage.reads.length >= 32) yield* packed(board, [storage], PACKINGS[storage.width] ?? []);
 }
 
 function reversed(term: Term, unit: number): Term {
@@ -103,9 +106,14 @@ export function* programPlaces(
 ): Iterable<Fetching> {
   const rank = (each: Storage): number => Number(isWritten(board.model, each)) * 2 + Number(!each.isLoaded);
   const arrays = board.storages.filter(
-    (each) => each !== registers && each.size >= FEWEST_WORDS && each.name === (named ?? each.name),
+    (each) =>
+      each !== registers && each.size >= FEWEST_WORDS && each.name === (named ?? each.name) && PACKINGS[each.width],
   );
-  for (const storage of arrays.sort((a, b) => rank(a) - rank(b))) yield* inStorage(board, storage);
+  // A core with caches has arrays by the dozen. Its program is in none, unless in one of the largest.
+  const likeliest = arrays.sort((a, b) => rank(a) - rank(b) || (rank(a) === WRITTEN ? b.size - a.size : 0));
+  const written = likeliest.filter((each) => rank(each) === WRITTEN);
+  for (const storage of likeliest.filter((each) => written.indexOf(each) < MOST_WRITTEN))
+    yield* inStorage(board, storage);
   if (named !== undefined) return;
   yield* atPorts(board, isa);
   for (const table of tablesOf(board)) yield* inStorage(table.board, table.storage);

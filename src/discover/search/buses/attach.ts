@@ -32,7 +32,14 @@ function attach(board: Board, slave: Slave, noise: Term, salt: number, shift: nu
   for (const [{ name: register, width }, next] of [...slave.registers, [noise, stirred(noise, salt)]]) {
     model.registers.set(register, { width, initial: 0n, next: bv.mux(reset, bv.constant(width, 0), next) });
   }
-  const storage = { name, width: 32, size: 2 ** address.width, reads: [{ address }], lacksLanes: !store?.lanes };
+  const storage = {
+    name,
+    width: 32,
+    size: 2 ** address.width,
+    reads: [{ address }],
+    lacksLanes: !store?.lanes,
+    isOnBus: true,
+  };
   const notes = [...board.notes, `cpucheck supplies ${slave.description}, with waits that vary.`];
   const wired = { ...board, model, storages: [...board.storages, storage], notes };
   if (!store) return wired;
