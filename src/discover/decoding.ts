@@ -102,8 +102,9 @@ export class Decoding {
   constructor(
     cpu: Cpu,
     private readonly isa: Isa,
+    signs = testsOf(cpu),
   ) {
-    const tests = [TRUE, ...testsOf(cpu)];
+    const tests = [TRUE, ...signs];
     this.size = Math.ceil(tests.length / 32);
     const packed = Array.from({ length: this.size }, (_, i) => concat(...tests.slice(32 * i, 32 * i + 32)));
     this.runner = new Runner({ cpu, isa }, packed);

@@ -7,10 +7,11 @@ import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
 import type { Decoding } from './decoding.js';
+import { byDecoding } from './intent.js';
 import { Prober } from './probes.js';
 import type { Steady } from './steady.js';
 import type { Survey } from './survey.js';
-import { byDecoding, having, surveyOf } from './survey.js';
+import { having, surveyOf } from './survey.js';
 
 function byteOrderOf({ cpu, isa, engine }: Steady): Dialect['byteOrder'] {
   const isPartial = ({ address }: Shape): boolean => address !== undefined && address.bytes < 4;

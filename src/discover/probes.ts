@@ -120,6 +120,22 @@ export class Prober {
     };
   }
 
+  /** Whether it does just what `other` does, which differs from it in fine bits alone. */
+  actsAs(shape: Shape, { match, opcodeMask }: Instruction): boolean {
+    return this.probesOf(shape).every(({ words, position }) => {
+      const recoded = words.with(position, ((words[position] & ~opcodeMask) | match) >>> 0);
+      return fingerprint(this.run(words)) === fingerprint(this.run(recoded));
+    });
+  }
+
+  /** Whether what it writes is unknown, whatever its operands. */
+  isUnsure(shape: Shape): boolean {
+    const probes = this.probesOf(shape);
+    const varies = ({ words }: Probe): boolean =>
+      fingerprint(this.run(words)) !== fingerprint(this.run(words, { unknowns: 1 }));
+    return probes.length > 0 && probes.every(varies);
+  }
+
   /** Whether it works whatever ran before it, as it does not where a latch keeps the last operation. */
   standsAlone(shape: Shape): boolean {
     const probes = this.probesOf(shape);
@@ -226,10 +242,13 @@ export class Prober {
     const { instruction, address, via, jumps } = shape;
     const sketch = new Sketch(isa).put([this.set(SECOND, b), this.set(FIRST, a)]).idle(GAP);
     if (address) sketch.store(instruction.effects.load ? FIRST : SECOND, 1, SKIPPED);
+    // A load that takes every access for a word must not find zeros beyond it.
+    if (address && instruction.effects.load && address.bytes < 4) sketch.store(FIRST, 2, SKIPPED);
     if (writer) sketch.put([this.wordOf(writer, 0)]).idle(GAP);
     const position = sketch.words.length + (via ? GAP + 1 : 0);
     if (via) sketch.put(this.pointer(isa.text.base + 4 * (position + 3), sketch));
     sketch.put([this.wordOf(shape, position)]);
+    if (instruction.effects.store && !this.visible.memory) sketch.idle(GAP).load(RESULT, 1);
     if (jumps) sketch.idle().put([this.set(SKIPPED, 1), this.set(REACHED, 1)]);
     if (isInert(shape)) sketch.put([this.set(REACHED, 1)]);
     const readers = shapes.filter((each) =>

@@ -22,6 +22,8 @@ interface Load {
   write: Change;
   cycle: number;
   value: number;
+  /** It was written in a later cycle too. */
+  isRepeated?: boolean;
 }
 
 /** Those of `writes` that write one value, and no other, while a program loads all registers. */
@@ -38,18 +40,26 @@ function singleLoads(cpu: Fetching, idle: number, loader: Loader, writes: Change
     if (drained > 0 || (run.value(fetch) | 0) >= REGISTERS) drained++;
     for (const write of writes.filter(({ enable }) => run.value(enable))) {
       const value = run.value(write.value);
+      const earlier = loads.get(write);
       if (!loads.has(write)) loads.set(write, { write, cycle, value });
-      else if (loads.get(write)?.value !== value) loads.set(write, undefined);
+      else loads.set(write, earlier?.value === value ? { ...earlier, isRepeated: true } : undefined);
     }
   }
   return [...loads.values()].filter((load) => load !== undefined);
+}
+
+/** Where the values are wrong, the registers still show by being written once each, in turn. */
+function portsByTurn(loads: Load[]): RegisterPort[] {
+  const once = loads.filter(({ isRepeated }) => !isRepeated);
+  const isFile = once.length === REGISTERS && new Set(once.map(({ cycle }) => cycle)).size === REGISTERS;
+  return isFile ? once.map(({ write }, i) => ({ ...write, index: constant(5, i + 1) })) : [];
 }
 
 function portsOf(loads: Load[], scale: number): RegisterPort[] {
   const numberOf = ({ value }: Load): number => value / scale - TAG;
   const isRegister = (number: number): boolean => Number.isInteger(number) && number >= 1 && number <= REGISTERS;
   const tagged = loads.filter((load) => isRegister(numberOf(load)));
-  if (tagged.length < FEWEST_FOUND) return [];
+  if (tagged.length < FEWEST_FOUND) return portsByTurn(loads);
   const [first, second] = tagged;
   const pace = (second.cycle - first.cycle) / (numberOf(second) - numberOf(first));
   return loads.flatMap((load) => {

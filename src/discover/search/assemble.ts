@@ -1,6 +1,7 @@
 /** Makes a `Cpu` of a board that is known to run. */
 import { resize, slice } from '../../core/model/build.js';
 import type { Cpu } from '../../core/model/cpu.js';
+import type { Term } from '../../core/model/term.js';
 import { memoryPortsOf } from '../../frontend/adapter/wiring.js';
 import type { Extent } from '../extent.js';
 import { extentOf, isClearedBy } from '../memories.js';
@@ -36,6 +37,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
   const { offset, lead, rom, registers, ports, address, reset } = candidate;
   const data = findData(candidate, given);
   const isa = data?.isa ?? candidate.isa;
+  const map = data?.map ?? ((term: Term) => term);
   const wired = data?.board ?? candidate.board;
   const idle = openInputs(wired, () => true);
   const { model, notes } = withInputs(
@@ -57,7 +59,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
     rom: { memory: rom.name, offset },
     ram,
     fetch: given.fetch ?? fetchOf(index, offset),
-    registerWrites: ports,
+    registerWrites: ports.map((port) => ({ ...port, enable: map(port.enable), value: map(port.value) })),
     memoryWrites: given.memoryWrites ?? (ram ? memoryPortsOf(model, ram, data.base) : []),
     mayRepeat: true,
   };

@@ -3,6 +3,7 @@
 import { variable } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
 import { copyModel, type Memory, wordWritesOf } from '../../core/model/model.js';
+import type { Term } from '../../core/model/term.js';
 import { postorder, rewriter } from '../../core/model/walk.js';
 import { signalOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
@@ -33,6 +34,8 @@ export interface Data {
   offset: number;
   /** The instruction set with addresses that count words, if the program's memory needs them so. */
   isa?: Isa;
+  /** Carries a term over, if the memory was rebuilt. */
+  map?(term: Term): Term;
 }
 
 /** An entry that gets the tag or its lowest byte, or in lane 1 its second byte. */
@@ -78,8 +81,8 @@ function inside(cpu: Running, base: number, storages: Storage[]): Data | undefin
   const found = second && packingOf(first, stride, hits, cpu.board.storages);
   const offset = found ? Math.floor(first.index / stride) - WORD : -1;
   if (!found || offset < 0) return undefined;
-  const { board, storage: ram } = asWords(cpu.board, found.parts, found.packing);
-  return { board, ram, base, offset };
+  const { board, storage: ram, map } = asWords(cpu.board, found.parts, found.packing);
+  return { board, ram, base, offset, map };
 }
 
 /** The usual bases, and then the round numbers that the design tests or subtracts on the way to these memories. */

@@ -117,7 +117,11 @@ export function startOf(fetching: Fetching, ports: RegisterPort[], loader: Loade
   const writes = writesOf(run, ports, 12, 24).filter(([, value]) => !words.includes(value));
   const [byRegister, byValue] = marksOf(loader, writes).map((marks) => leadOf(marks, fetched));
   const start = byRegister ?? byValue;
-  return start && { ...start, loads: !!byRegister && byValue?.offset === start.offset && loader.value(1) === 1 };
+  if (!start) return undefined;
+  // The design's own program, from another memory, may load its registers in turn too.
+  const constant = runOf(fetching, () => words[0]);
+  if (marksOf(loader, writesOf(constant, ports, 12, 24)).some((marks) => leadOf(marks, fetched))) return undefined;
+  return { ...start, loads: !!byRegister && byValue?.offset === start.offset && loader.value(1) === 1 };
 }
 
 function leadOf(all: number[], fetched: number): Omit<Start, 'loads'> | undefined {

@@ -98,7 +98,12 @@ export function storeBuses(cpu: Running, base: number): StoreBus[] {
   const store = accessing(cpu, base, (sketch) => sketch.store(1, WORD));
   const load = accessing(cpu, base, (sketch) => sketch.load(2, WORD));
   if (!store || !load) return [];
-  const addresses = (cycle: Shown): Address[] => addressesIn(cycle, base);
+  // An output that is there to show a register shows the pointer even if nothing is stored.
+  const displays = cyclesOf(cpu, store.with(-1, cpu.isa.idle))
+    .slice(-1)
+    .flatMap((cycle) => addressesIn(cycle, base));
+  const addresses = (cycle: Shown): Address[] =>
+    addressesIn(cycle, base).filter(({ output }) => base === 0 || displays.every((other) => other.output !== output));
   const others = cyclesOf(cpu, load);
   const cycles = cyclesOf(cpu, store);
   const buses = cycles.flatMap((cycle) => busesIn(cycle, others, addresses(cycle)));

@@ -18,8 +18,12 @@ function bitsBelow(lane: Term): Term {
   return concat(lane, constant(3, 0));
 }
 
-/** The result takes the name of the first part. */
-export function asWords(board: Board, parts: Storage[], packing: Packing): { board: Board; storage: Storage } {
+/** The result takes the name of the first part. `map` carries a term of the old model over to the new. */
+export function asWords(
+  board: Board,
+  parts: Storage[],
+  packing: Packing,
+): { board: Board; storage: Storage; map?: (term: Term) => Term } {
   const [first] = parts;
   if (packing === 'plain' && parts.length === 1) return { board, storage: first };
   const model = copyModel(board.model);
@@ -67,5 +71,5 @@ export function asWords(board: Board, parts: Storage[], packing: Packing): { boa
     }),
   };
   const others = board.storages.filter((each) => !parts.includes(each));
-  return { board: { ...board, model, storages: [...others, storage] }, storage };
+  return { board: { ...board, model, storages: [...others, storage] }, storage, map };
 }
