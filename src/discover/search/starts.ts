@@ -75,7 +75,10 @@ export function* startsOf(board: Board, cycles = RESET_CYCLES): Iterable<Started
     })),
   );
   yield* withLevels(wired, [() => false]);
-  yield* withLevels(plain, [(name) => USUALLY_HIGH.test(name), () => false, () => true]);
+  const few = openInputs(board, (width) => width === 1);
+  // One of a few unnamed inputs may be the switch that lets the CPU run.
+  const singles = few.length <= MOST_UNNAMED ? few.map((input) => (name: string) => name === input) : [];
+  yield* withLevels(plain, [(name) => USUALLY_HIGH.test(name), () => false, () => true, ...singles]);
 }
 
 function* withLevels(all: Started[], choices: ((input: string) => boolean)[]): Iterable<Started> {

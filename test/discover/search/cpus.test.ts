@@ -127,6 +127,11 @@ test.each([
     /reset does not set the PC/,
   ],
   [
+    'a switch that lets it run, beside one that stops it',
+    { ports: ', input s1, s2', edits: [['reset ? 0 :', 'reset ? 0 : !s1 || s2 ? pc :']] },
+    /Inputs held at 1: s1\./,
+  ],
+  [
     'a block that waits for the end of reset',
     {
       edits: [
