@@ -201,8 +201,13 @@ export class Prober {
       .filter((recode) => own === observed(recode))
       .map((recode) => opcodes.of(recode(instruction.match)));
     // A catalog has the signed form first, and no CPU has the unsigned one alone.
+    const { field } = shape.immediates[0] ?? {};
+    const unsigned = (word: number): number =>
+      field && field.width >= 12 ? withField(word, field, fieldOf(word, field) % 2 ** (field.width - 1)) : word;
+    const isRightUnsigned = ({ words, position }: Probe): boolean =>
+      this.agrees(words.with(position, unsigned(words[position])));
     const onlyLacksSign =
-      probes.every((probe) => right.includes(probe) || probe.operands.some((operand) => operand < 0)) &&
+      probes.every((probe) => probe.operands.some((operand) => operand < 0) || isRightUnsigned(probe)) &&
       alike.every((other) => other && opcodes.comesBefore(instruction, other));
     return isDefault || (alike.length > 0 && !onlyLacksSign) ? 'alias' : 'wrong';
   }

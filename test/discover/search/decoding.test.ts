@@ -36,6 +36,14 @@ test('an opcode that only the gates of the extender know is not taken to be mean
   expect(instructions.join(' ')).toBe(ALL);
 });
 
+test('an addi that lacks its sign is checked, though addiu runs just as it does', async () => {
+  const { instructions } = await checked(
+    ['case (op)', "case (w[31:27] == 4 ? 6'h08 : op)"],
+    ["6'h08: value = address;", "6'h08: value = a + w[15:0];"],
+  );
+  expect(instructions).toContain('addi');
+});
+
 test('a default arm that gives zero is no faulty instruction', async () => {
   const { leftOut } = await checked(['default: write = 0;', 'default: value = 0;']);
   expect(leftOut.join('; ')).not.toMatch(/runs wrongly|seems to decode/);
