@@ -7,6 +7,7 @@ import {
   FALSE,
   mux,
   ne,
+  not,
   read,
   repeat,
   slice,
@@ -68,7 +69,9 @@ export function withStores(board: Board, { name, reads }: Storage, { enable, val
   const model = copyModel(board.model);
   const mask = lanes && concat(...[3, 2, 1, 0].map((lane) => repeat(bit(lanes, lane), 8)));
   const write = { kind: 'word', address: reads[0].address, value, mask } as const;
-  const writes = [{ ...write, enable: lanes ? and(enable, ne(lanes, 0)) : enable }];
+  // Until reset has taken hold, a core's strobe and address are unknown, and a simulator then stores nothing.
+  const stores = board.reset ? and(enable, not(variable(board.reset.input, 1))) : enable;
+  const writes = [{ ...write, enable: lanes ? and(stores, ne(lanes, 0)) : stores }];
   model.memories.set(name, { ...(model.memories.get(name) as Memory), writes });
   return { ...board, model };
 }
