@@ -62,6 +62,17 @@ test('passes over a netlist that Yosys made of the sources', () => {
   expect(readHierarchy(folder).files).toEqual([join(folder, 'src/m.v')]);
 });
 
+test('takes a function that is called as a statement for a task', async () => {
+  const step = await stepper(
+    moduleWith(
+      'reg [7:0] kept = 0; assign y = kept;',
+      'function keep; input [7:0] value; kept = value + 1; endfunction',
+      'always @(posedge clk) keep(a);',
+    ),
+  );
+  expect([4, 9].map((a) => step({ a }).y)).toEqual([0, 5]);
+});
+
 test('takes a wire reg for a net', async () => {
   const text = `module m(input [7:0] a, output wire reg [7:0] y);
     wire reg [7:0] next = a + 1; assign y = next; endmodule`;

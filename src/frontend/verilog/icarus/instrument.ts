@@ -122,7 +122,10 @@ class Instrumenter {
       const target = kind === 'register' ? inside(left, 1) : splice(origin, `${base} + 4 * (`, inside(left, 1), ')');
       const value = splice(origin, "32'd0 + (", right, ')');
       const original = this.edits.edited(this.module.tokens.slice(statement.start, statement.end));
-      this.edits.replaceStatement(statement, 'begin', this.report(origin, { kind, target, value }), original, 'end');
+      // A write whose index is `x` does not happen.
+      const isKnown = splice(origin, 'if ( ^ (', this.edits.edited(inside(left, 1)), ") !== 1'bx )");
+      const report = this.report(origin, { kind, target, value });
+      this.edits.replaceStatement(statement, 'begin', isKnown, report, original, 'end');
     }
   }
 

@@ -3,7 +3,7 @@ import type { Edits } from './edits.js';
 import type { SourceModule } from './folder.js';
 import { declarationOf } from './outline.js';
 import { descendants } from './statements.js';
-import { inside, split } from './tokens.js';
+import { inside, seek, split } from './tokens.js';
 
 /** The words that SystemVerilog reserves and Verilog leaves free for names. */
 const NEWER_KEYWORDS = new Set(
@@ -107,11 +107,27 @@ function dropNetTypes({ tokens }: SourceModule, edits: Edits): void {
     if (token.text === 'reg' && tokens[index - 1].text === 'wire') edits.replace([token]);
 }
 
+/** A function that is only ever called as a statement, and gives no value, is a task. */
+function makeTasks({ tokens, blocks }: SourceModule, edits: Edits): void {
+  const called = blocks
+    .flatMap(({ body }) => descendants(body))
+    .flatMap(({ kind, head }) => (kind === 'simple' && head[1]?.text === '(' ? head[0] : []));
+  for (const [start, { text }] of called.length > 0 ? tokens.entries() : []) {
+    if (text !== 'function') continue;
+    const name = seek(tokens, start, '(', ';') - 1;
+    const uses = tokens.filter((token) => token.text === tokens[name].text && token !== tokens[name]);
+    if (uses.length === 0 || !uses.every((use) => called.includes(use))) continue;
+    edits.replace(tokens.slice(start, name), 'task');
+    edits.replace([tokens[seek(tokens, start, 'endfunction')]], 'endtask');
+  }
+}
+
 /** After this, the module reads as SystemVerilog. */
 export function standardise(module: SourceModule, edits: Edits): void {
   escapeNames(module, edits);
   sizeNumbers(module, edits);
   dropNetTypes(module, edits);
+  makeTasks(module, edits);
   repeatPortTypes(module, edits);
   matchPortRanges(module, edits);
   bracketParameters(module, edits);
