@@ -11,7 +11,7 @@ import { Constants } from './constants.js';
 import type { Avoidance } from './generate/avoidance.js';
 import type { GeneratorOptions } from './generate/generator.js';
 import { Generator, type Source } from './generate/generator.js';
-import type { Shelved } from './generate/shelf.js';
+import type { PackedCase } from './generate/packed.js';
 import { shelved } from './generate/shelf.js';
 import { capacityOf, type Judge, type Mismatch, TraceJudge } from './judge.js';
 import { Shapes } from './shape.js';
@@ -71,9 +71,10 @@ export class Fuzzer {
     const { instructions, cycles } = judge.work;
     const passes = (test: TestCase): boolean => !judge.judge(test, MAX_STEPS, source.expected);
     const kept = this.kept(seed, runs, avoid);
-    const failed = kept?.findIndex(({ test, expected }) => judge.judge(test, MAX_STEPS, expected)) ?? -1;
+    const room = kept && new Uint32Array(Math.max(0, ...kept.map(({ length }) => length)));
+    const failed = kept?.findIndex((each) => judge.judge(each.unpack(room), MAX_STEPS, each.expected)) ?? -1;
     const { numRuns, failure } = kept
-      ? { numRuns: failed < 0 ? runs : failed + 1, failure: kept[failed]?.test }
+      ? { numRuns: failed < 0 ? runs : failed + 1, failure: kept[failed]?.unpack() }
       : this.test(source, MAX_STEPS, passes, { seed, numRuns: runs, endOnFailure: true });
     const { work } = judge;
     return { programs: numRuns, instructions: work.instructions - instructions, cycles: work.cycles - cycles, failure };
@@ -123,7 +124,7 @@ export class Fuzzer {
   }
 
   /** A rig's programs also depend on the design, so they are not shared. */
-  private kept(seed: number, runs: number, avoid: Avoidance): Shelved[] | undefined {
+  private kept(seed: number, runs: number, avoid: Avoidance): PackedCase[] | undefined {
     if (this.rig.source || runs > MAX_KEPT_RUNS) return undefined;
     const request = { asker: this, isa: this.design.isa, options: this.options(avoid), batch: `${seed} ${runs}` };
     return shelved(request, this.source(avoid), (source) =>

@@ -1,24 +1,17 @@
 /** Keeps batches of programs and their golden traces, for the designs of one thread that would be given the same ones. */
-import { type TestCase, type Trace, WRITE_SIZE, type WriteLog } from '../../core/model/execution.js';
 import { DIALECT_KEYS } from '../../isa/spec/dialect.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import type { GeneratorOptions, Source } from './generator.js';
-
-export interface Shelved {
-  test: TestCase;
-  expected?: Trace;
-}
+import { PackedCase } from './packed.js';
 
 /** Room for the default budget of one pipeline. */
 const MAX_BYTES = 128 << 20;
-/** About what the objects around one program's arrays take. */
-const OVERHEAD_BYTES = 800;
 const MAX_SHELVES = 16;
 
 interface Shelf {
   /** The number of the first who asked. Nothing is kept until another does, so a lone run pays nothing. */
   first: number;
-  batches: Map<string, Shelved[]>;
+  batches: Map<string, PackedCase[]>;
   bytes: number;
 }
 
@@ -55,16 +48,6 @@ function keyOf(isa: Isa, options: GeneratorOptions): string {
   ]);
 }
 
-function copyOf(trace: Trace): Trace {
-  const copy = ({ entries, count }: WriteLog): WriteLog => ({ entries: entries.slice(0, count * WRITE_SIZE), count });
-  return { ...trace, registers: copy(trace.registers), memory: copy(trace.memory) };
-}
-
-function bytesOf({ test, expected }: Shelved): number {
-  const writes = (expected?.registers.count ?? 0) + (expected?.memory.count ?? 0);
-  return OVERHEAD_BYTES + 4 * (test.program.words.length + writes * WRITE_SIZE);
-}
-
 /** Drops the shelves that were used longest ago, until `kept` may grow. */
 function makeRoom(kept: Shelf): boolean {
   const total = (): number => [...shelves.values()].reduce((sum, { bytes }) => sum + bytes, 0);
@@ -87,22 +70,22 @@ export function shelved(
   { asker, isa, options, batch }: Request,
   source: Source,
   draw: (recording: Source) => void,
-): Shelved[] | undefined {
+): PackedCase[] | undefined {
   const key = keyOf(isa, options);
   const shelf = shelves.get(key) ?? { first: numberOf(asker), batches: new Map(), bytes: 0 };
   shelves.delete(key);
   shelves.set(key, shelf);
   if (shelf.batches.has(batch)) return shelf.batches.get(batch);
   if (!makeRoom(shelf) || shelf.first === numberOf(asker)) return undefined;
-  const programs: Shelved[] = [];
+  const programs: PackedCase[] = [];
   draw({
     generate(seed) {
       const test = source.generate(seed);
-      programs.push({ test, expected: source.expected && copyOf(source.expected) });
+      programs.push(new PackedCase(test, source.expected, isa.idle));
       return test;
     },
   });
   shelf.batches.set(batch, programs);
-  for (const program of programs) shelf.bytes += bytesOf(program);
+  for (const program of programs) shelf.bytes += program.bytes;
   return programs;
 }
