@@ -100,7 +100,7 @@ export function observe(cpu: Cpu, isa: Isa, engine: Engine, conforms = false): B
   const { memory } = runWords(engine, new Sketch(isa).store(0).words.slice(0, 1));
   const storesLate = memory.count > 0 && memory.entries[3] > 0;
   const base = first?.pc ?? linkedBase(isa, engine);
-  const delaySlot = conforms ? latency > 1 : !!mark && hasDelaySlot(watched, isa, engine, mark);
+  const delaySlot = (conforms && latency > 1) || (!!mark && hasDelaySlot(watched, isa, engine, mark));
   return {
     timing: latency > 0 || storesLate ? 'pipelined' : 'single-cycle',
     delaySlot,

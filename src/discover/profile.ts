@@ -6,6 +6,7 @@ import type { Adapter } from '../frontend/adapter/adapter.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fitIsa, loadIsa } from '../isa/spec/load.js';
 import { observe } from './behaviour.js';
+import { olderText } from './exceptions/text-end.js';
 import type { Support } from './probes.js';
 import { type Held, remarked, warning } from './remarks.js';
 import { amendedBy, askedOf, type Found, hold } from './standard.js';
@@ -69,13 +70,14 @@ export function chooseProfile(cpu: Cpu, options: ProfileOptions): Held & Pick<Cp
   const decoded = having(survey, 'works', 'wrong');
   const extras = given ? [] : decoded.filter((name) => options.extras.includes(name));
 
+  const isOlder = engine.abilities.fast && !profile.spec.requires.includes('sizes');
   const held = hold(
     { profile, chosen, conforms, amend: amendedBy(adapter) },
     {
       instructions: [...profile.spec.included, ...extras],
       textBase: base ?? (chosen === 'named' || conforms ? undefined : options.fallbackBase),
       dataBase,
-      rom,
+      rom: (isOlder && olderText({ ...cpu, timing: seen.timing }, profile, rom)) || rom,
       ram,
       delaySlot: conforms || given ? undefined : delaySlot,
       startsZero: seen.presetsPointers ? { ...options.startsZero, registers: false } : options.startsZero,

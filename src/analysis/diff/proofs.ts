@@ -1,7 +1,7 @@
 /** The proofs that two designs are the same: through the spec where both follow it, and directly where they do not. */
 
 import type { Proof } from '../../core/result/proof.js';
-import { holds, restingOn } from '../../core/result/proof.js';
+import { ALL_PROGRAMS, holds, restingOn } from '../../core/result/proof.js';
 import { missingFrom, placesOf } from '../../discover/state.js';
 import { abilitiesOf } from '../../engine/choose.js';
 import type { Design } from '../../isa/design/design.js';
@@ -75,7 +75,13 @@ export async function proveSame(
     if (shape) return directly(name, (miter) => proveAlone(miter, shape));
     return { name, status: 'unknown', seconds: 0, scope: 'only a proof for all programs covers it' };
   };
-  const results = await Promise.all(sides[0].design.isa.instructions.map(proveInstruction));
+  // Why a side is not proved for all programs may be a counterexample, and that must show.
+  const limits = proofs.flatMap((each, i) =>
+    each
+      .filter(({ name, status }) => name === ALL_PROGRAMS && status === 'bounded')
+      .map((limit) => ({ ...limit, scope: `of ${sides[i].design.name}, ${limit.scope}` })),
+  );
+  const results = [...limits, ...(await Promise.all(sides[0].design.isa.instructions.map(proveInstruction)))];
 
   const pairs = proofs.flat().filter(({ name }) => name === PAIRS);
   const isPipelined = sides.some(({ design }) => design.cpu.timing === 'pipelined');

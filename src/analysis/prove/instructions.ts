@@ -62,13 +62,23 @@ async function proveByInduction(subject: Subject, induction: Induction): Promise
 }
 
 /** The bounded proof, with why it is all that there is. A counterexample that may be reachable shows beside it. */
-async function fallBack(subject: Subject, places: Places, { reason, failed, failure }: Setback): Promise<Proof[]> {
+async function fallBack(
+  subject: Subject,
+  places: Places,
+  { reason, lemma, failed, failure }: Setback,
+): Promise<Proof[]> {
   const bounded = await proveBounded(subject, places);
   const proofs = [...(failed ? [failed] : []), ...bounded.filter(({ name }) => name !== failed?.name)];
   if (proofs.some(({ status }) => status === 'refuted')) return proofs;
   const status = failure && subject.confirm(failure, ALL_PROGRAMS) ? 'refuted' : 'bounded';
   return [
-    { name: ALL_PROGRAMS, status, seconds: 0, scope: `only short sequences are proved, since ${reason}` },
+    {
+      name: ALL_PROGRAMS,
+      status,
+      seconds: 0,
+      scope: `only short sequences are proved, since ${reason}`,
+      ...(lemma && { lemma }),
+    },
     ...proofs,
   ];
 }
@@ -82,8 +92,12 @@ export async function proveInstructions(subject: Subject): Promise<Proof[]> {
   if (induction) {
     const proofs = await proveByInduction(subject, induction);
     // If not even the idle word is seen to be right, the guess at the design's rhythm is more likely at fault.
-    const idle = proofs.find(({ name }) => name === decode(isa, isa.idle)?.name);
-    const isMisread = (cpu.timing !== 'single-cycle' || isa.delaySlot) && idle?.status === 'unknown';
+    // So it is for a jump that annuls its slot, over which the design may spend a cycle that is no step of the spec.
+    const telling = isa.instructions.filter((each) => each === decode(isa, isa.idle) || each.effects.jump?.annuls);
+    const isOpen = proofs.some(
+      ({ name, status }) => status === 'unknown' && telling.some((each) => each.name === name),
+    );
+    const isMisread = (cpu.timing !== 'single-cycle' || isa.delaySlot) && isOpen;
     return isMisread
       ? fallBack(subject, places, { reason: 'it was not found where one instruction ends and the next begins' })
       : proofs;

@@ -37,7 +37,9 @@ function theorem({ isa, cpu, standard }: Design): Proof[] {
   const timers = isa.devices.some(({ kind }) => kind === 'timer');
   const scope = [
     `for all programs that ${isa.name} defines, of any length${also.length > 0 ? `, with ${also.join(' and ')}` : ''}`,
-    ...(timers ? ['not covered: the timers, whose requests and values are taken as they come'] : []),
+    ...(timers
+      ? ['not covered: the timers and what is stored to them; their requests and values are taken as they come']
+      : []),
   ];
   // The proofs take it that the program is loaded and that the writes are reported, which such a fault disproves.
   const [fault] = standard.faults;

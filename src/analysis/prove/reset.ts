@@ -1,5 +1,5 @@
 /** Reset leaves every register and word zero, wherever the profile says that programs may count on it. */
-import { all, constant, eq } from '../../core/model/build.js';
+import { all, constant, eq, TRUE } from '../../core/model/build.js';
 import type { Cpu } from '../../core/model/cpu.js';
 import type { Stimulus } from '../../core/model/execution.js';
 import { anyState, frame, powerOnState, type State } from '../../core/model/frame.js';
@@ -10,6 +10,7 @@ import type { Location } from '../../trial/idioms.js';
 import { discharge, type Obligation } from './obligation.js';
 import { agrees, disagreements, OWN, type Pairing, pairings } from './state/places.js';
 import { inputsOf } from './state/ports.js';
+import { resetKeepsProgram } from './state/program.js';
 import { zeroSpecState } from './state/spec.js';
 import { backedBy, type Subject } from './subject.js';
 import { stimuliFor } from './witness/witness.js';
@@ -65,7 +66,8 @@ async function proveFrom(subject: Subject, places: Places, reset: ResetClaim, mi
   const state = midRun ? holdReset(cpu, reset.running) : startState(cpu);
   const isCleared = ({ array }: Pairing): boolean => (array === 'MEM' ? isa.startsZero.data : isa.startsZero.registers);
   const cleared = pairings(isa, cpu.model, places, zeroSpecState(isa), state).filter(isCleared);
-  const claim = all([reset.ready(state), ...cleared.map(agrees)]);
+  const keeps = midRun ? resetKeepsProgram(design, reset.running, state) : TRUE;
+  const claim = all([reset.ready(state), keeps, ...cleared.map(agrees)]);
   const obligation: Obligation = midRun
     ? { name: 'reset in mid-run', assumptions: reset.assumptions, claim, scope: reset.scope, bounded: reset.bounded }
     : { name: 'reset', assumptions: [], claim, scope: 'from power-on' };

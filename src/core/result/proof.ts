@@ -8,6 +8,8 @@ export interface Proof {
   design?: string;
   /** If it is `unknown` only because these other proofs do not hold, their names. */
   restsOn?: string[];
+  /** If `all programs` is only `bounded`, the lemma at which its proof ended. */
+  lemma?: string;
 }
 
 /** The name of the proof that sums up those of a CPU's instructions, if they hold. */

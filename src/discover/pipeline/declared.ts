@@ -49,6 +49,6 @@ export function declaredFlow(design: Design, pipeline: Pipeline): Flow | string 
     constants: [],
     cuts: cutsOf(design, pipeline),
     bus: pipeline.bus && mapTerms(pipeline.bus, running),
-    hidden: () => [],
+    hidden: () => ({ registers: [], memories: [] }),
   };
 }

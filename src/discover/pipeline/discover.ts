@@ -3,6 +3,7 @@ import { FALSE } from '../../core/model/build.js';
 import type { Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
+import { leavesOf } from '../../engine/smt/assignment.js';
 import type { Design } from '../../isa/design/design.js';
 import { placesOf } from '../state.js';
 import { choicesOf, mapModel, nextOf, registerOf, whileRunning } from './circuit.js';
@@ -11,7 +12,7 @@ import type { Flow, Stages } from './flow.js';
 import { Idling, registersOf } from './idle.js';
 import { record } from './recording.js';
 import { candidatesOf, findStages, piecesOf } from './stages.js';
-import { findState, neededState, spareBits, steadyBits } from './state.js';
+import { arrayWords, findState, neededState, otherArrays, spareBits, steadyBits } from './state.js';
 import { findUnit } from './unit.js';
 
 /** The registers that instructions pass through: those that fetch, and all that they feed without a loop of their own. */
@@ -25,7 +26,7 @@ function stageRegisters(model: Model, { fetchPc, word, stall }: Stages): Set<Ter
 export function discoverFlow(design: Design): Flow | string {
   const { cpu, isa } = design;
   const model = mapModel(cpu.model, whileRunning(cpu));
-  const pieces = piecesOf(model);
+  const pieces = [...piecesOf(model), ...arrayWords(design, model)];
   const candidates = candidatesOf(design, model);
   const operands = cutCandidates(design, model);
   const recordings = record(design, [...pieces, ...Object.values(candidates).flat(), FALSE, ...operands]);
@@ -44,6 +45,7 @@ export function discoverFlow(design: Design): Flow | string {
     ...variablesOf([...kept.map(([, { value }]) => value), ...placesOf(design).zeros]),
     ...placesOf(design).cells.flatMap(({ location, place }) => ('array' in location ? registerOf(place) : [])),
   ]);
+  const holders = leavesOf(kept.map(([, { value }]) => value));
   const others = registersOf(model).filter((register) => !visible.has(register));
   const results = kept.flatMap(([name, place]) => (isa.state.get(name)?.mdu ? place : []));
   const unit = findUnit(design, model, idle, results, others, recordings);
@@ -55,6 +57,9 @@ export function discoverFlow(design: Design): Flow | string {
     constants: steady.flatMap(({ fact, isWhole }) => (isWhole ? fact : [])),
     cuts: findCuts(design, runs, operands, stages.store + 1),
     unit,
-    hidden: () => idle.lasting(others.filter((register) => !unit?.idling.has(register))),
+    hidden: () => ({
+      registers: idle.lasting(others.filter((register) => !unit?.idling.has(register))).map(({ name }) => name),
+      memories: otherArrays(design, model).filter((name) => !holders.some((holder) => holder.name === name)),
+    }),
   };
 }

@@ -20,8 +20,8 @@ export interface Flow extends Stages {
   cuts: Cut[];
   unit?: Unit;
   bus?: Bus;
-  /** Registers that remember something for longer than an instruction takes, and that nothing above accounts for. */
-  hidden(): Term[];
+  /** The names of the registers and arrays that remember something for longer than an instruction takes, and that nothing above accounts for. */
+  hidden(): { registers: string[]; memories: string[] };
 }
 
 export interface Stages {
@@ -60,11 +60,14 @@ export interface Cut {
   isLax?: boolean;
 }
 
+/** A value for each counter. One that is absent may be any, as that of a count which reset leaves and a resting unit ignores. */
+export type Tuple = (bigint | undefined)[];
+
 /** A multiply and divide unit that goes on working after its instruction has left. */
 export interface Unit {
   /** Its registers that take few values, and the tuples of values that they were seen to take. */
   counters: Term[];
-  tuples: bigint[][];
+  tuples: Tuple[];
   data: Term[];
   /** The next value of each of those registers while the rest of the CPU is idle. */
   idling: Map<Term, Term>;

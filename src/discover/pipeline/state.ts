@@ -1,10 +1,11 @@
 /** Finds where a pipeline keeps the spec's registers besides the general ones, such as HI and EPC. */
-import { and, bit, concat, constant, eq, FALSE, slice, variable } from '../../core/model/build.js';
-import type { Model } from '../../core/model/model.js';
+import { and, bit, concat, constant, eq, FALSE, read, slice, variable } from '../../core/model/build.js';
+import type { Memory, Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder, variablesOf } from '../../core/model/walk.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Isa } from '../../isa/spec/isa.js';
+import { placesOf } from '../state.js';
 import { driversOf, registerOf, whileRunning } from './circuit.js';
 import type { Kept, Stages } from './flow.js';
 import type { Recording } from './recording.js';
@@ -18,6 +19,24 @@ export function neededState({ instructions, state, exceptions }: Isa): string[] 
   ]);
   const used = [...touched, ...(exceptions ? [exceptions.lines, ...exceptions.entry.keys()] : [])];
   return [...state].flatMap(([name, { ghost }]) => (!ghost && used.includes(name) ? [name] : []));
+}
+
+/** An array with a word for each coprocessor register has this many address bits. */
+const MOST_INDEX_BITS = 5;
+
+/** The arrays that it writes, and that hold neither the program, general registers nor data. */
+export function otherArrays(design: Design, { memories }: Model): string[] {
+  const known = [...placesOf(design).banks, design.cpu.rom].map(({ memory }) => memory);
+  return [...memories].flatMap(([name, { writes }]) => (writes.length > 0 && !known.includes(name) ? name : []));
+}
+
+/** The words of the small ones among those. */
+export function arrayWords(design: Design, model: Model): Term[] {
+  return otherArrays(design, model).flatMap((name) => {
+    const { addressWidth, width } = model.memories.get(name) as Memory;
+    const length = addressWidth <= MOST_INDEX_BITS && width <= 32 ? 2 ** addressWidth : 0;
+    return Array.from({ length }, (_, index) => read(name, constant(addressWidth, index), width));
+  });
 }
 
 /** The registers in the order in which the register write comes to depend on them, so an original precedes its shadow. */
@@ -88,6 +107,8 @@ export function findState(
   const ordered = byDistance(design, model).flatMap((register) =>
     pieces.filter((piece) => registerOf(piece) === register),
   );
+  // A unit is followed through its registers, so its results must be in some.
+  const anywhere = [...ordered, ...pieces.filter((piece) => piece.op === 'read')];
   const found = neededState(design.isa).flatMap((name): [string, Kept][] => {
     const { width = 1, mdu } = state.get(name) ?? {};
     const lines = name === exceptions?.lines && findLines(design, model, width);
@@ -95,7 +116,7 @@ export function findState(
     const kept =
       name === exceptions?.lines
         ? lines && { stage: commit, value: lines }
-        : findRegister(design, name, runs, ordered, stages);
+        : findRegister(design, name, runs, mdu ? ordered : anywhere, stages);
     return kept ? [[name, kept]] : [];
   });
   return new Map(found);

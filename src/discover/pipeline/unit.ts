@@ -7,6 +7,7 @@ import { encode } from '../../isa/spec/encoding.js';
 import { loadConstant } from '../../trial/constants.js';
 import { DryRun } from '../dry-run.js';
 import { nextOf, registerOf } from './circuit.js';
+import { dataTerms } from './cuts.js';
 import type { Kept, Unit } from './flow.js';
 import type { Idling } from './idle.js';
 import { DRAIN } from './idle.js';
@@ -94,8 +95,11 @@ export function findUnit(
 ): Unit | undefined {
   if (results.length === 0) return undefined;
   const own = results.map(({ value }) => registerOf(value));
+  // Quotients of random numbers take few values too.
+  const carriers = dataTerms(design, model);
   const isCounter = (register: Term): boolean =>
     register.width <= 32 &&
+    !carriers.has(register) &&
     !own.includes(register) &&
     valuesOf(recordings, [register], MOST_VALUES).length <= MOST_VALUES;
   const found = new Set(own);

@@ -90,6 +90,7 @@ describe('what is not proved for all programs', () => {
     });
     const { proofs, having } = await proved(late);
     expect(having('bounded')).toEqual(expect.arrayContaining(['all programs', 'ori', 'dependent pairs']));
-    expect(proofs[0].scope).toMatch(/only short sequences.*no program may reach/);
+    expect(proofs[0].scope).toMatch(/only short sequences.*may or may not reach/);
+    expect(proofs.map(({ name }) => name)).toContain(proofs[0].lemma);
   });
 });

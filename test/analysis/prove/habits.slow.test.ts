@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { diffDesigns } from '../../../src/analysis/diff/diff.js';
 import { loadDesign } from '../../../src/discover/load.js';
 import { fitIsa } from '../../../src/isa/spec/load.js';
 import { designs } from '../../frontend/verilog/support.js';
 import { proved } from '../../support/proofs.js';
 
-const { derive } = designs();
+const { derive, save } = designs();
 const edited = (...edits) =>
   loadDesign(
     derive(
@@ -25,7 +26,7 @@ test('a pipeline that does not stall for an instruction which writes $0 keeps it
 });
 
 describe('a multiplier that is cleared from D', () => {
-  const source = (clears) =>
+  const source = (clears, more) =>
     edited(
       [
         '.instr(d_instr)',
@@ -57,9 +58,10 @@ describe('a multiplier that is cleared from D', () => {
           if (count == 1) {hi, lo} <= product;
         end`,
       ],
+      ...more,
     );
-  const withUnit = async (clears) => {
-    const design = await source(clears);
+  const withUnit = async (clears, ...more) => {
+    const design = await source(clears, more);
     const instructions = ['nop', 'ori', 'lui', 'sw', 'lw', 'beq', 'multu', 'mfhi', 'mflo', 'mthi', 'mtlo'];
     return { ...design, isa: fitIsa(design.isa, { instructions }) };
   };
@@ -68,8 +70,119 @@ describe('a multiplier that is cleared from D', () => {
     expect(await expectProved(withUnit('d_multu'))).toContain('multiply and divide unit');
   });
 
+  test('is proved if reset leaves the count of a unit that rests', async () => {
+    const design = withUnit(
+      "1'b0",
+      ['reg [2:0] count;', 'reg [7:0] count; reg busy;'],
+      ['{hi, lo, count} <= 0', '{hi, lo, busy} <= 0'],
+      ['count != 0', 'busy'],
+      ['count <= 5;', "{count, busy} <= {8'd5, 1'b1};"],
+      ['{hi, lo} <= product', "{hi, lo, busy} <= {product, 1'b0}"],
+    );
+    expect(await expectProved(design)).toContain('multiply and divide unit');
+  });
+
   test('by one other word gives a program', async () => {
     const { findings } = await proved(await withUnit("d_multu || d_instr == 32'h3417beef"), { stopAtFirst: true });
     expect(findings[0].program.words).toContain('3417beef');
+  });
+});
+
+describe('what a second reset does for one value', () => {
+  const few = async (edits) => {
+    const design = await loadDesign(derive('five-stage', edits));
+    return { ...design, isa: fitIsa(design.isa, { instructions: ['nop', 'ori', 'lui', 'sw', 'lw', 'beq'] }) };
+  };
+
+  test('gives a program if it leaves a register', async () => {
+    const design = await few([
+      ['grf.v', 'integer i;', 'integer i; initial for (i = 0; i < 32; i = i + 1) registers[i] = 0;'],
+      ['grf.v', 'registers[i] <= 0;', "registers[i] <= registers[i] == 32'h5eed1e55 ? registers[i] : 0;"],
+    ]);
+    const [finding] = (await proved(design, { stopAtFirst: true })).findings;
+    expect(finding).toMatchObject({ observed: { value: '5eed1e55' }, refutes: ['reset in mid-run'] });
+  });
+
+  test('is not proved if it erases a word of the program', async () => {
+    const design = await few([
+      ['mips.v', '  // Decode', "  always @(posedge clk) if (reset && w_result == 32'h5eed1e55) rom.words[1] <= 0;"],
+    ]);
+    expect((await proved(design)).having('unknown')).toContain('reset in mid-run');
+  });
+});
+
+describe('a single-cycle CPU whose jump may annul its slot', () => {
+  const spec = `extends: p5
+instructions:
+  beql:
+    syntax: rs, rt, label
+    match: { op: 010100 }
+    do: if (GPR[rs] == GPR[rt]) branch(branchTarget) else annul()
+`;
+  const delayed = (annuls, named = true) => {
+    const edits = [
+      ['mips.v', 'reg  [31:0] pc;', 'reg  [31:0] pc, npc;'],
+      ['mips.v', '`FROM_LINK ? pc_plus_4', '`FROM_LINK ? pc + 8'],
+      ['mips.v', ':   pc <= ', ':   npc <= '],
+      ['mips.v', ':     pc <= ', ':     npc <= '],
+      ['mips.v', ': pc <= ', ': npc <= '],
+      ['mips.v', ':        pc <= pc_plus_4', ':        npc <= npc + 4'],
+      ['mips.v', '2) : pc_plus_4;', '2) : npc + 4;'],
+      [
+        'mips.v',
+        "if (reset) pc <= 32'h3000;\n    else",
+        "if (reset) {pc, npc} <= 64'h3000_00003004;\n    else begin pc <= npc;",
+      ],
+      ['mips.v', 'endcase', `endcase\n if (${annuls}) {pc, npc} <= {pc + 32'd8, pc + 32'd12};\n end`],
+      ['controller.v', "op == 6'b000100", 'op == 4 || op == 20'],
+    ];
+    const folder = derive('single-cycle', edits);
+    return loadDesign(folder, named ? { profile: save('beql.yaml', spec) } : {});
+  };
+
+  test('is proved if it does', async () => {
+    expect(await expectProved(delayed('instr[31:26] == 20 && rs_value != rt_value'))).toContain('beql');
+  });
+
+  test('is refuted if it never does', async () => {
+    expect((await proved(await delayed('0'))).having('refuted')).toEqual(['beql']);
+  });
+
+  test('is seen to have a delay slot', async () => {
+    expect((await delayed('0', false)).isa).toMatchObject({ name: 'p5', delaySlot: true });
+  });
+});
+
+test('a pipeline is unknown if a counter in an array matters', async () => {
+  const counts = `reg [31:0] counts[0:1];
+    always @(posedge clk) if (reset) {counts[0], counts[1]} <= 0; else counts[m_result[2]] <= counts[m_result[2]] + 1;`;
+  const design = await edited(
+    ['  // Decode', counts],
+    ['m_loads ? m_loaded', 'm_loads ? m_loaded ^ (counts[m_result[2]] == 999999999)'],
+  );
+  const { proofs } = await proved({
+    ...design,
+    isa: fitIsa(design.isa, { instructions: ['nop', 'ori', 'sw', 'lw', 'beq'] }),
+  });
+  expect(proofs).toContainEqual(
+    expect.objectContaining({ name: 'lw', status: 'unknown', scope: expect.stringContaining('values of counts') }),
+  );
+});
+
+test('diff says why one of its designs is proved only for short sequences', async () => {
+  // No PC is odd, but the proof does not look so far back.
+  const late = `reg [191:0] pcs; always @(posedge clk) pcs <= reset ? 0 : {pcs[159:0], f_pc};`;
+  const pair = [
+    await edited(),
+    await edited(['  // Decode', late], ['m_loads ? m_loaded', 'm_loads ? m_loaded ^ pcs[160]']),
+  ];
+  const instructions = ['nop', 'ori', 'sw', 'lw', 'beq'];
+  const { proofs } = await diffDesigns(
+    pair.map((each) => ({ ...each, isa: fitIsa(each.isa, { instructions }) })),
+    { runs: 50 },
+  );
+  expect(proofs[0]).toMatchObject({
+    status: 'bounded',
+    scope: expect.stringContaining('in lw it can get the register write wrong'),
   });
 });

@@ -1,6 +1,5 @@
 /** What it means for the passage of an instruction or bubble through the pipeline to be a given step of the spec. */
 import {
-  add,
   all,
   and,
   any,
@@ -11,7 +10,6 @@ import {
   mux,
   not,
   or,
-  resize,
   slice,
   TRUE,
   ult,
@@ -24,6 +22,7 @@ import { dataIndex, dataIndexWidth } from '../../../isa/spec/data.js';
 import { within } from '../../../isa/spec/defined.js';
 import type { Isa } from '../../../isa/spec/isa.js';
 import { writesAsExpected } from '../state/ports.js';
+import { keepsProgram } from '../state/program.js';
 import type { WriteTerms } from '../state/spec.js';
 import { byteAddress, type Step } from './step.js';
 import { isDead, standsAt, type View, viewOf, writesIn } from './view.js';
@@ -79,19 +78,12 @@ function memoryClaims(window: Window, before: View, after: View, { store }: Step
   return [
     ['the store', ports.length > 0 ? writesAsExpected(ports, expected) : TRUE],
     ['data memory', implies(isInData(isa, index), eq(after.MEM(index), word))],
-    ['the program', keepsProgram(window, window.tracked.store)],
+    ['the program', sparesProgram(window, window.tracked.store)],
   ];
 }
 
-export function keepsProgram(window: Window, cycle: number): Term {
-  const { design, model } = window.tracked;
-  const { cpu, isa } = design;
-  const slot = variable('any slot', 32);
-  const kept = [cpu.rom, cpu.handlerRom ?? cpu.rom].map(({ memory, offset }) => {
-    const address = add(resize(slot, model.memories.get(memory)?.addressWidth ?? 1), offset);
-    return eq(window.state(cycle).memory(memory)(address), window.state(cycle + 1).memory(memory)(address));
-  });
-  return implies(ult(slot, isa.text.words), all(kept));
+export function sparesProgram(window: Window, cycle: number): Term {
+  return keepsProgram(window.tracked.design, window.state(cycle), window.state(cycle + 1));
 }
 
 /** Devices are outside the spec's state, so it is only claimed that they are asked what the spec asks them. */

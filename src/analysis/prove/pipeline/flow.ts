@@ -16,8 +16,10 @@ import {
 } from '../../../core/model/build.js';
 import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
+import { holdReset } from '../reset.js';
+import { resetKeepsProgram } from '../state/program.js';
 import { isInText } from '../state/spec.js';
-import { ANY_REGISTER, anyWord, claimsOf, isInData, keepsProgram } from './claims.js';
+import { ANY_REGISTER, anyWord, claimsOf, isInData, sparesProgram } from './claims.js';
 import { holdsItsWord } from './guesses.js';
 import { type Lemma, lemma } from './lemma.js';
 import { isOnCourse, premisesOf, type Start } from './start.js';
@@ -52,10 +54,11 @@ export function resetLemma(start: Start, midRun: boolean): Lemma {
     ['the spare state', all([valueIn(first, invariants), ...facts])],
     [
       'the first writes',
-      all([...writes.map(({ enable }) => not(enable)), ...cycles(store).map((cycle) => keepsProgram(window, cycle))]),
+      all([...writes.map(({ enable }) => not(enable)), ...cycles(store).map((cycle) => sparesProgram(window, cycle))]),
     ],
   ]);
   if (!midRun) return lemma('reset', 'from power-on', [], claims);
+  claims.set('the program', resetKeepsProgram(design, start.state, holdReset(design.cpu, start.state)));
   return lemma(
     'reset in mid-run',
     'from any cycle of a defined program',

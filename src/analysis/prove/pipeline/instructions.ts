@@ -2,9 +2,13 @@
 import { add, all, and, any, eq, FALSE, mux, not, or, TRUE, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
+import { lineKindOf } from '../../../discover/exceptions/line.js';
 import type { Cut } from '../../../discover/pipeline/flow.js';
+import { fuzzerFor } from '../../../discover/rig.js';
+import type { Design } from '../../../isa/design/design.js';
 import { definedWhen, within } from '../../../isa/spec/defined.js';
 import type { Exceptions, Instruction, Raise } from '../../../isa/spec/isa.js';
+import { acknowledgementIn } from '../../../trial/exceptions/cp0.js';
 import { anyWordOf } from '../single-cycle/clock.js';
 import { isInText } from '../state/spec.js';
 import { claimsOf } from './claims.js';
@@ -91,6 +95,16 @@ function premisesFor({ tracked }: Start, { word, value, before }: Passage, instr
   ];
 }
 
+/** The course's programs only acknowledge the interrupt generator, and only where the design does not do that itself. */
+function isOpenAccess(design: Design, { name, effects: { load, store } }: Instruction): Term {
+  const { isa } = design;
+  const sources = isa.devices.filter(({ kind }) => kind === 'external');
+  const access = sources.length > 0 && (store ?? load);
+  if (!access) return FALSE;
+  const isSpecified = lineKindOf(fuzzerFor(design)) === 'stored' && (!store || name === acknowledgementIn(isa));
+  return isSpecified ? FALSE : and(access.enable, any(sources.map((source) => within(access.address, source))));
+}
+
 /** It raises no exception, and no interrupt is due. */
 export function retiringLemma(start: Start, instruction: Instruction, cuts: Cut[]): Lemma {
   const { design, bus, state } = start.tracked;
@@ -111,7 +125,8 @@ export function retiringLemma(start: Start, instruction: Instruction, cuts: Cut[
     ...retiring(isa, instruction, before, value),
     accepts: (told: Term) => or(readsTimer, late ? eq(told, late) : FALSE),
   };
-  const premises = [...premisesFor(start, passage, instruction), not(value(exception?.when ?? FALSE))];
+  const isOpen = bus ? FALSE : isOpenAccess(design, instruction);
+  const premises = [...premisesFor(start, passage, instruction), not(value(or(exception?.when ?? FALSE, isOpen)))];
   return passage.lemma(instruction.name, premises, false, step, cuts);
 }
 
@@ -149,5 +164,11 @@ export function trapLemma(start: Start, cause: (typeof TRAP_CAUSES)[number]): Le
     } as const
   )[cause];
   const defined = not(value(any(unpredictable.map(({ when }) => when))));
-  return passage.lemma(cause, [...premises, defined], true, entering(isa, value(code), value));
+  // What a bad fetch returns may raise an exception of its own, and either may win.
+  const isHarmless = and(
+    isInText(isa, and(before.front.pc, ~3)),
+    isOneOf(isa, word, ({ effects }) => !effects.exception),
+  );
+  const step = entering(isa, value(code), value, cause === 'bad fetch' ? not(isHarmless) : FALSE);
+  return passage.lemma(cause, [...premises, defined], true, step);
 }

@@ -1,11 +1,13 @@
 /** Proves a pipeline for programs of any length. docs/pipeline-proof.md has the argument. */
-import { all, eq, not } from '../../../core/model/build.js';
+import { eq, not } from '../../../core/model/build.js';
 import type { TestCase } from '../../../core/model/execution.js';
+import { withState } from '../../../core/model/frame.js';
 import { areProved, type Proof } from '../../../core/result/proof.js';
 import type { Outcome, Warning } from '../../../core/result/result.js';
 import { declaredFlow } from '../../../discover/pipeline/declared.js';
 import { discoverFlow } from '../../../discover/pipeline/discover.js';
 import { fuzzerFor } from '../../../discover/rig.js';
+import type { Design } from '../../../isa/design/design.js';
 import type { Pipeline } from '../../../isa/design/pipeline.js';
 import { DEFAULT_SEED } from '../../fuzz/fuzz.js';
 import { withDeadline } from '../deadline.js';
@@ -63,25 +65,33 @@ export async function proveDeclared(
 /** Why a design is not proved for all programs, and the lemma that must show beside its bounded proofs, if any. */
 export interface Setback {
   reason: string;
+  /** The name of the lemma at which the attempt ended. */
+  lemma?: string;
   failed?: Proof;
   /** A random program that it gets wrong. */
   failure?: TestCase;
 }
 
-/** The hidden registers without which the lemma would hold, if there are such. */
+/** The hidden registers and arrays without which the lemma would hold, if there are such. */
 async function hiddenCauses(
   argument: Argument,
   { build }: Refutation,
-  witnesses: Witnesses,
+  { idling }: Witnesses,
   { budget }: Subject,
 ): Promise<string[]> {
   const start = argument.start('data');
-  const { assumptions, claim } = build(start);
-  const rests = ({ name }: { name: string }) => eq(start.state.register(name), witnesses.idling.state.register(name));
-  const holdsWith = async (resting: { name: string }[]): Promise<boolean> =>
-    (await solveWithin([...assumptions, not(claim), all(resting.map(rests))], budget)).status === 'unsat';
-  const hidden = start.tracked.hidden();
-  return hidden.length > 0 && (await holdsWith(hidden)) ? hidden.map(({ name }) => name) : [];
+  const { registers, memories } = start.tracked.hidden();
+  if (registers.length + memories.length === 0) return [];
+  const resting = new Map(memories.map((name) => [name, idling.state.memory(name)]));
+  const { assumptions, claim } = build({ ...start, state: withState(start.state, new Map(), resting) });
+  const rests = registers.map((name) => eq(start.state.register(name), idling.state.register(name)));
+  const { status } = await solveWithin([...assumptions, not(claim), ...rests], budget);
+  return status === 'unsat' ? [...registers, ...memories] : [];
+}
+
+/** Users know their instructions, and not the other lemmas. */
+function inPlainWords({ isa }: Design, { name, scope = '' }: Proof): string {
+  return isa.catalog.has(name) ? `in ${name} ${scope}` : scope;
 }
 
 /** All the lemmas, if all hold. The first that fails for good ends the attempt. */
@@ -107,7 +117,7 @@ export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setba
       const where =
         hidden.length > 0
           ? `for some values of ${hidden.slice(0, 3).join(', ')}`
-          : 'in a state that no program may reach';
+          : 'from a state that programs may or may not reach';
       const failed =
         sighting === 'shown'
           ? proof
@@ -115,7 +125,7 @@ export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setba
             ? unknown
             : { ...unknown, scope: `${proof.scope} ${where}, ${UNSHOWN}` };
       const isDoubtful = sighting === 'none' && hidden.length === 0;
-      setback = { reason: `the lemma "${proof.name}" fails: ${failed.scope}`, failed: isDoubtful ? undefined : failed };
+      setback = { reason: inPlainWords(design, failed), lemma: proof.name, failed: isDoubtful ? undefined : failed };
       stop();
       return failed;
     };
@@ -128,6 +138,9 @@ export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setba
     });
     const proofs = await argument.proveAll();
     const open = proofs.find(({ status }) => status !== 'proved');
-    return setback ?? (open ? { reason: `the lemma "${open.name}" was not settled: ${open.scope}` } : proofs);
+    return (
+      setback ??
+      (open ? { reason: `the solver did not settle a step of the proof: ${open.scope}`, lemma: open.name } : proofs)
+    );
   });
 }

@@ -81,12 +81,15 @@ export function retiring(isa: Isa, instruction: Instruction, { front }: View, va
   };
 }
 
-/** The entry to the handler. */
-export function entering(isa: Isa, code: Term, value: Reader): Step {
-  const withCode = rewriter({ variable: (term) => (term === CODE ? code : value(term)) });
-  const entry = [...(isa.exceptions?.entry ?? [])].map(
-    ([name, next]) => [name, taking(isa, name, withCode(next))] as const,
-  );
+/** The entry to the handler. Where `isCodeOpen`, the code may be that of any exception. */
+export function entering(isa: Isa, code: Term, value: Reader, isCodeOpen = FALSE): Step {
+  const given = (held: Term): Reader => rewriter({ variable: (term) => (term === CODE ? held : value(term)) });
+  const entry = [...(isa.exceptions?.entry ?? [])].map(([name, next]): [string, (value: Term) => Term] => {
+    const isExact = taking(isa, name, given(code)(next));
+    if (!variablesOf([next]).includes(CODE)) return [name, isExact];
+    const ofInterrupt = given(value(isa.exceptions?.interrupt.code ?? code))(next);
+    return [name, (observed) => or(isExact(observed), and(isCodeOpen, ne(observed, ofInterrupt)))];
+  });
   return { place: startingAt(constant(32, isa.handler ?? 0)), isTaken: true, state: new Map(entry) };
 }
 

@@ -2,7 +2,7 @@
 import { all, any, constant, eq, firstOf } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter } from '../../../core/model/walk.js';
-import type { Kept, Unit } from '../../../discover/pipeline/flow.js';
+import type { Kept, Tuple, Unit } from '../../../discover/pipeline/flow.js';
 import type { Tracked } from './tracked.js';
 
 /** Enough for a divider that takes two cycles a bit. */
@@ -10,9 +10,13 @@ const MOST_CYCLES = 80;
 
 type Values = Map<Term, Term>;
 
+function heldBy(counter: Term, value: Tuple[number]): Term {
+  return value === undefined ? counter : constant(counter.width, value);
+}
+
 /** The unit's registers in each cycle from a tuple on, until they rest. Each `x` is all `unknown`. */
-function course({ counters, data, idling }: Unit, tuple: bigint[], unknown: number): Values[] {
-  const first = counters.map((counter, i) => [counter, constant(counter.width, tuple[i])] as const);
+function course({ counters, data, idling }: Unit, tuple: Tuple, unknown: number): Values[] {
+  const first = counters.map((counter, i) => [counter, heldBy(counter, tuple[i])] as const);
   const states: Values[] = [new Map([...first, ...data.map((register) => [register, register] as const)])];
   for (const values of states) {
     const value = rewriter({ variable: (term) => values.get(term) ?? constant(term.width, unknown) });
@@ -23,18 +27,26 @@ function course({ counters, data, idling }: Unit, tuple: bigint[], unknown: numb
   return states;
 }
 
-/** `tuple`, and those that follow it in an idle CPU. */
-export function tuplesFrom(unit: Unit, tuple: bigint[]): bigint[][] {
+/** `tuple`, and those that follow it in an idle CPU. Where the unit rests, the counters that it ignores are left open. */
+export function tuplesFrom(unit: Unit, tuple: bigint[]): Tuple[] {
   const all = course(unit, tuple, 0).map((values) => unit.counters.map((counter) => values.get(counter) as Term));
-  return all.filter((terms) => terms.every(({ op }) => op === 'const')).map((terms) => terms.map(({ value }) => value));
+  const known = all.filter((terms) => terms.every(({ op }) => op === 'const'));
+  return known.map((terms) => {
+    let widest: Tuple = terms.map(({ value }) => value);
+    for (const i of widest.keys()) {
+      const wider = widest.with(i, undefined);
+      if (course(unit, wider, 0).length === 1) widest = wider;
+    }
+    return widest;
+  });
 }
 
-export function isAmong({ counters }: Unit, tuples: bigint[][]): Term {
-  return any(tuples.map((tuple) => all(counters.map((counter, i) => eq(counter, tuple[i])))));
+export function isAmong({ counters }: Unit, tuples: Tuple[]): Term {
+  return any(tuples.map((tuple) => all(counters.map((counter, i) => eq(counter, heldBy(counter, tuple[i]))))));
 }
 
 function finished(unit: Unit, place: Term, unknown: number): Term {
-  const byResult = new Map<Term, bigint[][]>();
+  const byResult = new Map<Term, Tuple[]>();
   for (const tuple of unit.tuples) {
     const values = course(unit, tuple, unknown).at(-1) as Values;
     const result = rewriter({ variable: (term) => values.get(term) })(place);

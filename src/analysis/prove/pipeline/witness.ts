@@ -11,7 +11,7 @@ import { DEFAULT_SEED } from '../../fuzz/fuzz.js';
 import { solveWithin } from '../obligation.js';
 import { confirmMissed } from '../reset.js';
 import type { Subject } from '../subject.js';
-import { confirmScene, stimuliFor } from '../witness/witness.js';
+import { confirmScene, type Scene, stimuliFor } from '../witness/witness.js';
 import type { Refutation } from './argument.js';
 import { type Approach, anyIdleState, approach } from './reachable.js';
 import { preferences, sceneOf, spoiltIn } from './scene.js';
@@ -21,7 +21,7 @@ import { cycles } from './window.js';
 
 const RANDOM_PROGRAMS = 2000;
 /** By this cycle, the longest set-up is over. */
-const LATEST_INTERRUPT = 120;
+const LATEST_EVENT = 120;
 
 /** `reachable`: a few instructions from an idle pipeline break the lemma, though no program was found that fails. */
 export type Sighting = 'shown' | 'reachable' | 'none';
@@ -48,7 +48,7 @@ export class Witnesses {
     const stimuli = [{}, { unknowns: 1 }, { unknowns: 2 }];
     const missed = isReset ? [...spoiltIn(subject, lemma, counterexample), { array: 'GPR', index: 0 } as const] : [];
     if (isReset && confirmMissed(subject, lemma.name, missed, stimuli, lemma.name !== 'reset')) return 'shown';
-    const staged = isReset ? 'none' : await this.stage(refutation);
+    const staged = lemma.name === 'reset' ? 'none' : await this.stage(refutation);
     if (staged === 'shown' || refutation.cut) return staged;
     this.searched ??= fuzzerFor(subject.design).search(subject.budget.seed ?? DEFAULT_SEED, RANDOM_PROGRAMS);
     return this.searched.failure && subject.confirm(this.searched.failure, lemma.name) ? 'shown' : staged;
@@ -68,10 +68,22 @@ export class Witnesses {
         const wanted = [...broken, preference];
         const { assignment } = await solveWithin(wanted, subject.budget);
         const scene = assignment && sceneOf(subject, leading, lemma, wanted, assignment);
-        if (scene && confirmScene(subject, scene, this.stimuliOf(wanted, assignment))) return 'shown';
+        if (scene && this.confirm(scene, wanted, assignment)) return 'shown';
       }
     }
     return sighting;
+  }
+
+  /** A second reset runs the program again, so there it must first show what the scene has left. */
+  private confirm(scene: Scene, wanted: Term[], assignment: Assignment): boolean {
+    const { subject } = this;
+    if (scene.refutes !== 'reset in mid-run') return confirmScene(subject, scene, this.stimuliOf(wanted, assignment));
+    const prelude = [
+      ...scene.spoilt.flatMap((location) => subject.idioms.show(location) ?? []),
+      ...(scene.prelude ?? []),
+    ];
+    const resets = cycles(LATEST_EVENT).map((cycle) => ({ resetAfter: cycle + 1 }));
+    return confirmScene(subject, { ...scene, prelude }, resets);
   }
 
   /** The cycle in which the scene begins is not known, so an interrupt is tried in each. */
@@ -80,7 +92,7 @@ export class Witnesses {
     const interrupts = variablesOf(wanted).some(
       (input) => interrupt && input.name.endsWith(` ${interrupt.input}`) && assignment(input) === 1n,
     );
-    const timed = cycles(interrupts ? LATEST_INTERRUPT : 0).map((cycle) => ({ interrupts: [cycle] }));
+    const timed = cycles(interrupts ? LATEST_EVENT : 0).map((cycle) => ({ interrupts: [cycle] }));
     return [...stimuliFor(this.subject, wanted, assignment), ...timed];
   }
 

@@ -4,6 +4,7 @@ import type { Term } from '../../../core/model/term.js';
 import { substitute, variablesOf } from '../../../core/model/walk.js';
 import { reservedWords } from '../../../discover/exceptions/reserved.js';
 import { fuzzerFor } from '../../../discover/rig.js';
+import { leavesOf } from '../../../engine/smt/assignment.js';
 import type { Design } from '../../../isa/design/design.js';
 import { matches, PC, WORD } from '../../../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../../../isa/spec/isa.js';
@@ -35,10 +36,15 @@ export function hasDelaySlot(isa: Isa, word: Term): Term {
   return isOneOf(isa, word, ({ effects: { jump } }) => isa.delaySlot && jump && !jump.immediate);
 }
 
-/** It is an instruction that may stand there. */
+/** It is an instruction that may stand there, and its fields alone do not make it unpredictable. */
 export function isLegal(isa: Isa, word: Term, inSlot: Term): Term {
   const jumps = isOneOf(isa, word, ({ effects }) => effects.jump);
-  return and(isOneOf(isa, word), not(and(inSlot, jumps)));
+  const open = isa.instructions.flatMap((instruction) =>
+    instruction.effects.unpredictable
+      .filter(({ when }) => leavesOf([when]).every((used) => used === WORD))
+      .map(({ when }) => and(is(isa, instruction, word), substitute(when, new Map([[WORD.name, word]])))),
+  );
+  return all([isOneOf(isa, word), not(and(inSlot, jumps)), not(any(open))]);
 }
 
 export function isBadFetch({ exceptions }: Isa, pc: Term): Term {

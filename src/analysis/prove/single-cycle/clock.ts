@@ -12,6 +12,7 @@ import { WORD } from '../../../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../../../isa/spec/isa.js';
 import { agrees, inject, OWN, type Pairing, pairings } from '../state/places.js';
 import { inputsOf, writesAsExpected } from '../state/ports.js';
+import { keepsProgram } from '../state/program.js';
 import * as spec from '../state/spec.js';
 import type { Subject } from '../subject.js';
 import type { Phases } from './phases.js';
@@ -46,9 +47,6 @@ export function clockOf(design: Design, places: Places, counter: Term, rhythm: R
   const before = withState(injected, phase, new Map([[rom.memory, fetched]]));
   const phases = phasesOf(cpu, rhythm, before);
   const { after } = phases;
-  const anySlot = bv.variable('any slot', 32);
-  const anyAddress = bv.add(bv.resize(anySlot, model.memories.get(rom.memory)?.addressWidth ?? 1), rom.offset);
-  const [old, kept] = [before, after].map((state) => state.memory(rom.memory)(anyAddress));
   return {
     ...phases,
     before,
@@ -56,7 +54,7 @@ export function clockOf(design: Design, places: Places, counter: Term, rhythm: R
     pc,
     nextPc: valueIn(after, counter),
     nextFetch: frame(model, after, inputsOf(cpu, 'next ')).value(cpu.fetch),
-    keepsRom: bv.implies(bv.ult(anySlot, isa.text.words), bv.eq(old, kept)),
+    keepsRom: keepsProgram(design, before, after),
   };
 }
 
@@ -73,6 +71,8 @@ export interface Expectation {
   continues: Term;
   /** The address at which it goes on after any delay slot. */
   resume: Term;
+  /** The next instruction is a delay slot. */
+  delays: Term;
 }
 
 /** With a delay slot, `following` is where an earlier jump has chosen to go on. */
@@ -87,9 +87,11 @@ export function expect(
   const step = spec.execute(isa, instruction, spec.anySpecState(isa), { word, pc, inDelaySlot: false }, result);
   const orJump = (otherwise: Term): Term =>
     step.jump ? bv.mux(step.jump.taken, step.jump.target, otherwise) : otherwise;
-  const delays = following !== undefined && step.jump !== undefined;
-  const nextPc = delays ? bv.add(pc, 4) : orJump(following ?? bv.add(pc, 4));
-  return { step, nextPc, continues: spec.isInText(isa, nextPc), resume: delays ? orJump(bv.add(pc, 8)) : nextPc };
+  const hasSlot = following !== undefined && step.jump && !instruction.effects.jump?.immediate;
+  const delays = hasSlot ? bv.not(step.jump?.annuls ?? bv.FALSE) : bv.FALSE;
+  const resume = orJump(hasSlot ? bv.add(pc, 8) : (following ?? bv.add(pc, 4)));
+  const nextPc = bv.mux(delays, bv.add(pc, 4), resume);
+  return { step, nextPc, continues: spec.isInText(isa, nextPc), resume, delays };
 }
 
 /** The next state beside the spec's. A register that the spec has made unpredictable may hold anything. */

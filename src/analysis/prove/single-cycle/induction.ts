@@ -1,6 +1,6 @@
 /** The argument for a CPU that is no pipeline: reset gives the spec's first state, and each instruction takes one step. */
 
-import { add, all, and, constant, eq, implies, TRUE } from '../../../core/model/build.js';
+import { add, all, and, constant, eq, implies, mux, TRUE } from '../../../core/model/build.js';
 import type { State } from '../../../core/model/frame.js';
 import { valueIn } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
@@ -100,9 +100,9 @@ export async function inductionFor(subject: Subject, places: Places): Promise<In
     const decode = rewriter({ variable: (variable) => (variable === WORD ? word : undefined) });
     const inCase = (term: Term): Term => decode(recognise(term));
     const expectation = expect(isa, instruction, word, clock.pc, undefined, clock.pendingIn?.(clock.before).following);
-    const { step, nextPc, resume, continues } = expectation;
+    const { step, nextPc, resume, continues, delays } = expectation;
     const isPlain = goesOnAt(clock.before, add(clock.pc, 4));
-    const remembers = step.jump ? goesOnAt(clock.after, resume, false) : goesOnAt(clock.after, add(nextPc, 4));
+    const remembers = mux(delays, goesOnAt(clock.after, resume, false), goesOnAt(clock.after, add(nextPc, 4)));
     // The port is held to the spec, and the registers to the port, so that the solver works through the ALU only once.
     const told = clock.ports.registers.length === 1 ? inCase(clock.ports.registers[0].value) : undefined;
     const state = nextPairings(subject, places, clock, expect(isa, instruction, word, clock.pc, told).step.next);
