@@ -1,6 +1,6 @@
 /**
  * Plants slips in the text of designs, and measures how findings locate and repair them.
- * node bench/cause.js [--count N] [--seed N] [--kinds a,b] [--runs N] [--time SECONDS] [--locate] [DESIGN...]
+ * node bench/cause.js [--count N] [--seed N] [--kinds a,b] [--apart a,b] [--runs N] [--time SECONDS] [--locate] [DESIGN...]
  */
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
@@ -25,6 +25,7 @@ const options = {
   count: text,
   seed: text,
   kinds: text,
+  apart: text,
   only: text,
   runs: text,
   time: text,
@@ -134,14 +135,18 @@ for (const name of positionals.length > 0 ? positionals : EXAMPLES) {
     const row = wanted > 0 && describeEdit(edit).includes(values.only ?? '') && (await measure(name, edit, original));
     if (!row) continue;
     wanted--;
-    rows.push(row);
+    rows.push({ ...row, name });
     console.log(
-      `${basename(name)} rank ${row.rank || '-'}, ${row.findings} found, patch ${row.patched ?? '-'}, ${row.cpu.toFixed(1)} CPU s: ${describeEdit(edit).replace(/\s+/g, ' ')} => ${row.said}`,
+      `${basename(name)} rank ${row.rank || '-'}, ${row.findings} found, patch ${row.patched ?? '-'}, ${row.seconds.toFixed(1)} s, ${row.cpu.toFixed(1)} CPU s: ${describeEdit(edit).replace(/\s+/g, ' ')} => ${row.said}`,
     );
   }
 }
-const groups = [...new Set(rows.map(({ kind }) => kind))].map((kind) => [
-  kind,
-  summary(rows.filter((row) => row.kind === kind)),
-]);
+const apart = values.apart?.split(',') ?? [];
+const by = (label) =>
+  [...new Set(rows.map(label))].map((key) => [key, summary(rows.filter((row) => label(row) === key))]);
+const groups = [
+  ...by(({ kind }) => kind),
+  ...by(({ name }) => name),
+  ...(apart.length > 0 ? by(({ kind }) => (apart.includes(kind) ? 'kinds apart' : 'other kinds')) : []),
+];
 console.table(Object.fromEntries([...groups, ['all', summary(rows)]]));

@@ -21,7 +21,12 @@ const CHOICE = variable(' choice', 32);
 const BATCH = 2000;
 const MAX_NEAR_MISSES = 30;
 /** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
-const WEIGHT = { broken: 1000, missed: 20, slower: 3, eachSlower: 0.06 };
+const WEIGHT = { broken: 1000, missed: 20 };
+/**
+ * A stall hides many bugs, so a change that adds one costs more: once, and for each program that it slows. But where
+ * the witness lacks a stall that the course's pipeline has, it is the change that does without that costs more.
+ */
+const PACE = { usual: { slower: 3, each: 0.06, hasty: 0 }, lacking: { slower: 0, each: 0.03, hasty: 2 } };
 
 export interface Proposal {
   suspect: Suspect;
@@ -34,8 +39,8 @@ export class Candidate {
   broken = 0;
   mended = 0;
   missed = 0;
-  /** A stall hides many bugs, so a change that adds one must have more to show for it, the more programs it slows. */
   private slower = 0;
+  private isHasty = false;
   private place?: string;
 
   constructor(
@@ -43,6 +48,7 @@ export class Candidate {
     readonly values: Values,
     private readonly lab: Lab,
     private readonly setting: Setting,
+    private readonly pace: typeof PACE.usual,
   ) {}
 
   get line(): string {
@@ -51,7 +57,8 @@ export class Candidate {
   }
 
   get cost(): number {
-    return this.proposal.change.cost + (this.slower > 0 ? WEIGHT.slower + WEIGHT.eachSlower * this.slower : 0);
+    const { slower, each, hasty } = this.pace;
+    return this.proposal.change.cost + (this.slower > 0 ? slower + each * this.slower : 0) + (this.isHasty ? hasty : 0);
   }
 
   /** It only grows as more exhibits are judged. */
@@ -83,8 +90,9 @@ export class Candidate {
         before.observed &&
         before.observed.target === before.expected?.target &&
         before.observed.pc === before.expected.pc);
-    if (!after && isComparable && (this.lab.trace?.steps ?? 0) > exhibit.cycles)
-      this.slower += Number(exhibit.isOnCourse());
+    const isLonger = (this.lab.trace?.steps ?? 0) > exhibit.cycles;
+    if (isWitness) this.isHasty = !isLonger;
+    if (!after && isComparable && isLonger) this.slower += Number(exhibit.isOnCourse());
   }
 }
 
@@ -127,6 +135,7 @@ export class Workbench {
     private readonly design: Design,
     private readonly sites: Sites,
     private readonly work: Work,
+    private readonly lacksStall: boolean,
   ) {
     this.flatten = flattener(sites.cpu.model);
   }
@@ -187,7 +196,13 @@ export class Workbench {
     this.work.spent += PRICE.change * entries.length;
     return [...groups.values()].flatMap((group, high) =>
       group.map(({ proposal, values }, low) => {
-        return new Candidate(proposal, values, lab, { [CHOICE.name]: (((high + 1) << 16) | low).toString(16) });
+        return new Candidate(
+          proposal,
+          values,
+          lab,
+          { [CHOICE.name]: (((high + 1) << 16) | low).toString(16) },
+          this.lacksStall ? PACE.lacking : PACE.usual,
+        );
       }),
     );
   }

@@ -7,6 +7,7 @@ import { Random } from '../../trial/random.js';
 import { splice } from '../../trial/splice.js';
 import { strayFetch } from '../explain/inside.js';
 import { Recording } from '../explain/recording.js';
+import { schedule } from '../hazards/schedule.js';
 
 /** A defined test, and how the unchanged design does on it. */
 export interface Exhibit {
@@ -59,6 +60,16 @@ export function exhibitOf(
 
 function withWords(test: TestCase, words: number[]): TestCase {
   return { ...test, program: { ...test.program, words } };
+}
+
+/** Whether the design runs the program with fewer stalls than the ideal pipeline does. */
+export function lacksStall(fuzzer: Fuzzer, { test, mismatch, cycles }: Exhibit): boolean {
+  const { design, shapes, judge } = fuzzer;
+  if (design.cpu.timing !== 'pipelined' || test.program.handler || !mismatch || mismatch.hang) return false;
+  const path = judge.path(test, mismatch.steps);
+  const stalls = (schedule(shapes, path).issue.at(-1) ?? 0) + 1 - path.length;
+  const idling = stalls > 0 && exhibitOf(fuzzer, withWords(test, Array(path.length).fill(design.isa.idle)));
+  return !!idling && cycles < idling.cycles + stalls;
 }
 
 /** The test with another operand or instruction, or with a gap. */

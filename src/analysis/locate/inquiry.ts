@@ -3,7 +3,7 @@ import type { TestCase } from '../../core/model/execution.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import { type Candidate, type Proposal, Workbench } from './candidates.js';
 import { Contest } from './contest.js';
-import { type Exhibit, exhibitOf, gatherEvidence } from './evidence.js';
+import { type Exhibit, exhibitOf, gatherEvidence, lacksStall } from './evidence.js';
 import type { Sites } from './sites.js';
 import type { Size, Statement } from './statement.js';
 import { findSuspects, type Suspect } from './suspects.js';
@@ -79,7 +79,7 @@ export class Inquiry {
       this.work,
       WORK.overrides * Math.sqrt(effort),
     );
-    this.workbench = new Workbench(fuzzer.design, sites, this.work);
+    this.workbench = new Workbench(fuzzer.design, sites, this.work, lacksStall(fuzzer, this.witness));
     this.contest = new Contest(this.exhibits, this.work);
     this.mayGoOn = this.work.allow(WORK.changes * effort);
   }
@@ -87,6 +87,7 @@ export class Inquiry {
   /** The change that breaks the fewest programs and mends the most, if any mends the witness. */
   search(): Candidate | undefined {
     const passes = this.effort > 1 ? [1, this.effort - 1] : [this.effort];
+    const known = this.candidates.length;
     for (; this.turn < passes.length * ROUNDS.length && this.mayGoOn(); this.turn++) {
       const round = this.turn % ROUNDS.length;
       const [, , count, bar] = ROUNDS[round];
@@ -104,7 +105,7 @@ export class Inquiry {
       if (ROUNDS[round][1] === 3)
         this.candidates.push(...this.workbench.screen(this.workbench.pairs(), this.witness, this.mayGoOn));
     }
-    return this.leader(this.candidates);
+    return this.leader(this.candidates, this.candidates.length > known);
   }
 
   /** Whether a change breaks nothing, and mends more than the witness by luck. */
@@ -147,8 +148,8 @@ export class Inquiry {
     return this.isConvincing(candidate) && kin.every((exhibit) => !candidate.run(exhibit));
   }
 
-  private leader(among: Candidate[]): Candidate | undefined {
-    return this.contest.leader(among, this.mayGoOn() ? WORK.contest * Math.sqrt(this.effort) : 0);
+  private leader(among: Candidate[], hasNew = false): Candidate | undefined {
+    return this.contest.leader(among, hasNew || this.mayGoOn() ? WORK.contest * Math.sqrt(this.effort) : 0);
   }
 
   /** The cheapest changes first, with a head start for the likelier suspects. */

@@ -16,6 +16,8 @@ const TICK = variable(' tick', 32);
 export const FOR_EVER = 0x7fffffff;
 /** Up to this width, every value is tried. */
 export const NARROW = 5;
+/** Up to this width, a signal is more likely a code or a count than data. */
+const BYTE = 8;
 const MAX_VALUES = 20;
 const LIKELY_VALUES = 4;
 const MAX_TICKS = 24;
@@ -34,6 +36,7 @@ export interface Override {
 
 const flip = (mask: number): Bend => [-1, mask];
 const force = (value: number): Bend => [0, value];
+const SMALL = [0, 1, 2, 3].map(force);
 const hex = (value: number): string => (value >>> 0).toString(16);
 
 function digest({ registers, memory, steps }: Trace): number {
@@ -143,7 +146,10 @@ export class Probing {
   /** An override of the site that makes the program pass. Unless `thorough`, only the likeliest words are tried. */
   mend(site: string, thorough = true): Override | undefined {
     const width = this.overrides.widthOf(site);
-    const all = width > NARROW ? this.words : Array.from({ length: 2 ** width }, (_, value) => force(value));
+    const all =
+      width > NARROW
+        ? [...(width <= BYTE ? SMALL : []), ...this.words]
+        : Array.from({ length: 2 ** width }, (_, value) => force(value));
     const bends = thorough || width <= NARROW ? all : all.slice(0, LIKELY_VALUES);
     const ticks = this.ticks.get(site) ?? this.ticksOf(site, 0, this.lead + this.shown);
     this.ticks.set(site, ticks);
@@ -192,7 +198,7 @@ export class Probing {
     // One wild jump looks like another, but not like a jump to the start. And one wrong register number is like
     // another, unless it is among the few that a shrunk program uses.
     const others =
-      width === 32 ? [force(this.fuzzer.design.isa.text.base)] : width > NARROW ? [flip(1)] : [0, 1, 2].map(force);
+      width > NARROW ? [width === 32 ? force(this.fuzzer.design.isa.text.base) : flip(1), force(0)] : SMALL.slice(0, 3);
     // A stall that is inverted hangs the design too.
     const flags = this.mismatch.observed ? [flip(-1)] : [0, 1].map(force);
     for (const bend of width > 1 ? [flip(-1), ...others] : flags) {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../../src/core/input/files.js';
@@ -8,22 +8,12 @@ import { loadDesign } from '../../../src/discover/load.js';
 import { checkDesign } from '../../../src/job/check.js';
 import { renderReport } from '../../../src/report/html/report.js';
 import { workspace } from '../../support/cli.js';
+import { plant } from '../../support/planted.js';
 
 const { path, run } = workspace();
 let copies = 0;
 
-/** A copy of an example, in which each edit is a file, a text and what it becomes. */
-function planted(example, ...edits) {
-  const copy = path(`${copies++}-${example}`);
-  cpSync(packagePath('examples', example), copy, { recursive: true });
-  for (const [name, before, after] of edits) {
-    const file = join(copy, name);
-    expect(readFileSync(file, 'utf8')).toContain(before);
-    writeFileSync(file, readFileSync(file, 'utf8').replace(before, after));
-  }
-  return copy;
-}
-
+const planted = (example, ...edits) => plant(path(`${copies++}-${example}`), example, edits);
 const fuzzed = async (name, options = {}) =>
   checkDesign(await loadDesign(name), { stages: ['fuzz'], runs: 500, workers: 1, ...options });
 const placeOf = ({ sources: [{ file, line }] }) => `${basename(file)}:${line}`;

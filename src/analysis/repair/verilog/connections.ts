@@ -9,7 +9,7 @@ import { type Instance, UNKNOWN } from './elaborate.js';
 import { likeness, type Module, misnaming, type Name } from './module.js';
 import { namesLike } from './others.js';
 import { attempt } from './syntax.js';
-import { replacing, spell, type Word } from './text.js';
+import { replacing, type Word } from './text.js';
 
 interface Port {
   /** With its instance, as in `alu.a`. */
@@ -119,7 +119,7 @@ function exchangedOutputs(module: Module, outputs: Port[]): Statement[] {
 
 /** An output may have been meant for the signal, or an assignment like that of a sibling. */
 function undriven(module: Module, outputs: Port[], signal: Name, at: Span): Statement {
-  const { text, outline, phrases } = module;
+  const { text, outline } = module;
   // Only a block can assign a `reg`.
   const isVariable = outline.declarations.some((each) => each.name.text === signal.text && isDeclaredAs(each, 'reg'));
   const connections = (): Change[] =>
@@ -138,12 +138,7 @@ function undriven(module: Module, outputs: Port[], signal: Name, at: Span): Stat
       });
   const assignments = (): Change[] => {
     const [end] = text.wordsOf(outline.tokens.slice(-1));
-    const borrowed = module.siblingsOf(signal.text).flatMap(({ name, from, to }) =>
-      phrases
-        .filter(({ target }) => target === name.text)
-        .map(({ words }) => words.map((word) => ({ ...word, text: module.renamed(word.text, { from: to, to: from }) })))
-        .map((words) => [spell(words), 0] as const),
-    );
+    const borrowed = module.analogies(signal.text).map((value) => [value, 0] as const);
     return (end ? [...borrowed, ...namesLike(module, signal.width, [signal.text])] : []).map(([value, cost]) => {
       const statement = `assign ${signal.text} = ${value};`;
       const edit = { ...end, end: end.start, text: `  ${statement}\n` };

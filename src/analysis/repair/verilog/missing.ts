@@ -17,9 +17,10 @@ type Value = readonly [text: string, cost: number];
 
 const MAX_ARMS = 12;
 const MAX_SIGNALS = 16;
+const MAX_ANALOGIES = 4;
 const MAX_GUARDS = 3;
 /** Where a branch lacks what its fellows have, so many values count as small changes. */
-const LIKELIEST = 8;
+const LIKELIEST = 10;
 const COST = { evident: 2.3, other: 3 };
 
 /** One variable of one block. */
@@ -103,6 +104,11 @@ class Variable {
       ['0', 0],
       ['1', 0.2],
       ...(width >= 30 ? [[`${width}'h${(start >>> (32 - width)).toString(16)}`, 0.2] as const] : []),
+      ...module
+        .analogies(name)
+        .filter((text) => !/^[\d']/.test(text))
+        .slice(0, MAX_ANALOGIES)
+        .map((text) => [text, 0.15] as const),
       ...signals,
       ...guarded,
       ...rights.slice(0, isSelected ? MAX_SIGNALS : 4).map((text) => [text, isSelected ? 0.15 : 0.3] as const),

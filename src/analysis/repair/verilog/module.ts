@@ -3,7 +3,7 @@ import { declarationOf, isDeclaredAs, type Outline } from '../../../frontend/ver
 import type { Sites } from '../../locate/sites.js';
 import { Instance } from './elaborate.js';
 import { attempt, type Node, Parser } from './syntax.js';
-import type { Text, Word } from './text.js';
+import { spell, type Text, type Word } from './text.js';
 
 export interface Name {
   text: string;
@@ -139,6 +139,18 @@ export class Module {
           .join('')
       : word;
     return this.signals.has(other) ? other : word;
+  }
+
+  /** What the siblings of a signal are assigned, renamed for it. */
+  analogies(name: string): string[] {
+    const texts = this.siblingsOf(name).flatMap(({ name: other, from, to }) =>
+      this.phrases
+        .filter(({ target }) => target === other.text)
+        .map(({ words }) =>
+          spell(words.map((word) => ({ ...word, text: this.renamed(word.text, { from: to, to: from }) }))),
+        ),
+    );
+    return [...new Set(texts)];
   }
 
   parse(text: string): Node {

@@ -89,6 +89,15 @@ export function drivenNames({ phrase, width, about }: Slot): Rewrite[] {
     );
 }
 
+/** A name that differs from `own` in a letter or two may have been mistyped, or picked from a list by mistake. */
+function favouring(own: string): (choice: [string, number]) => [string, number] {
+  return ([text, cost]) => {
+    const length = Math.max(text.length, own.length);
+    const isAlike = length > 3 && Math.round(length * (1 - likeness(text, own))) <= 2;
+    return [text, isAlike ? cost / 3 : cost];
+  };
+}
+
 export function otherValues({ phrase, width, about }: Slot, landmarks: readonly number[]): Rewrite[] {
   const { module, nodes, root } = phrase;
   const found: Rewrite[] = [];
@@ -114,7 +123,11 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
     if (module.constants.has(own)) put(node, namesLike(module, size, [own], 'constants'), 2);
     else if (node.kind === 'name')
       for (const fitting of new Set([size, opposite.get(node) ?? size]))
-        put(node, namesLike(module, fitting, [own, ...about], 'signals'), bases.has(node) ? 2.4 : 2);
+        put(
+          node,
+          namesLike(module, fitting, [own, ...about], 'signals').map(favouring(own)),
+          bases.has(node) ? 2.4 : 2,
+        );
     else if (node.text === ':')
       put(
         { from: node.args[1].from, to: node.to - 1 },

@@ -13,6 +13,7 @@ import { Module, misnaming } from './module.js';
 import { readLiteral } from './numbers.js';
 import { drivenNames, otherLiterals, otherValues, siblingNames } from './others.js';
 import type { Rewrite } from './phrase.js';
+import { reviveShadowedArms } from './shadowed.js';
 import { BlockWires, type Slot, slotsOf } from './slots.js';
 import { nearbyLiterals, nearbyRanges, smallEdits } from './small.js';
 import { attempt, type Node } from './syntax.js';
@@ -184,6 +185,7 @@ export function verilogStatements(
     return outline && !outline.model && !outline.missing ? new Module(outline, text, sites, prefixes) : [];
   });
   const slots = modules.flatMap((module) => slotsOf(module, hierarchy, wires));
+  for (const module of modules) reviveShadowedArms(module, slots);
   const editor = new Editor(text, slots, landmarks);
   const written = slots
     .map((slot) => {
