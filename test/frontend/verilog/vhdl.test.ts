@@ -148,6 +148,16 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     expect((await importVerilogModule(folder)).model.wires.has('u.y')).toBe(true);
   });
 
+  test('leaves out what is for a simulator alone', async () => {
+    const step = await stepper(
+      unit(`y <= not a; process (clk) begin if rising_edge(clk) and op = 7 then std.env.finish; end if; end process;
+        -- synthesis translate_off
+        bench: entity work.tb;
+        -- synthesis translate_on`),
+    );
+    expect(step({ a: 1 }).y).toBe(0xfe);
+  });
+
   test('an error has its line', async () => {
     await expect(importVerilogModule(unit('y <= b;'))).rejects.toThrow(
       /unit.vhd:8:14: error: GHDL cannot synthesise this VHDL: no declaration for "b"/,

@@ -11,6 +11,7 @@ const FILE_CALL = new RegExp(
   'gi',
 );
 const FILE_DECLARATION = new RegExp(String.raw`${START}(?:file\s${REST}|variable\s[\w\s,]+:\s*line\s*;)`, 'gi');
+const STOP = new RegExp(String.raw`${START}(?:std\.env\.)?(?:finish|stop)\s*(?:\(\s*\d+\s*\)\s*)?;`, 'gi');
 const PROCESS = /(\b\w+\s*:\s*)?(?<!\bend\s+)\bprocess\b(?!\s*\()(\s+is\b)?([\s\S]*?)\bend\s+process\b[^;]*;/gi;
 const LOOP_EDGE = new RegExp(
   String.raw`\bend\s+loop\b[^;]*;|${START}(?:\w+\s*:\s*)?(?:(?:for|while)\b[^;]*?)?\bloop\b`,
@@ -101,7 +102,7 @@ function withListedRoms(code: string): string {
 }
 
 export function forSynthesis(written: string): string {
-  const source = withListedRoms(written);
+  const source = withListedRoms(/\bstd\.env\b/i.test(written) ? written.replace(STOP, blank) : written);
   const usesFiles = /\b(std_logic_)?textio\b/i.test(source);
   const loaded: string[] = [];
   let code = (usesFiles ? source.replace(FILE_DECLARATION, blank) : source).replace(

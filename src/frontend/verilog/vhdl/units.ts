@@ -17,15 +17,19 @@ export interface Selection {
 
 const ENTITY = /\bentity\s+(\w+)\s+is\b/g;
 const DEFINITION = /\b(?:entity|package(?:\s+body)?|architecture\s+\w+\s+of)\s+(\w+)\s+is\b/g;
-const USE = /(?:\bwork\s*\.|\bcomponent\s|:\s*entity\s(?!\s*work\b)|:)\s*(\w+)/g;
+const USE = /(?:\bwork\s*\.|:\s*component\s|:\s*entity\s(?!\s*work\b)|:)\s*(\w+)/g;
 
 /** Literals come first, since a table of control bits has `--` in its strings. */
 const LITERAL_OR_COMMENT = /"[^"\n]*"|'.'|(--.*|\/\*[\s\S]*?\*\/)/g;
 
-/** A file's text with its comments blanked, so that all else keeps its place. */
+const UNSYNTHESISED = /--\s*(?:pragma|synthesis|synopsys)\s+translate[_ ]off\b[\s\S]*?\btranslate[_ ]on\b/gi;
+
+/** A file's text with its comments and its parts for simulation alone blanked, so that all else keeps its place. */
 export function readCode(file: string): string {
   const blanked = (all: string, comment?: string): string => comment?.replace(/./g, ' ') ?? all;
-  return readText(file, { file }).replace(LITERAL_OR_COMMENT, blanked);
+  return readText(file, { file })
+    .replace(UNSYNTHESISED, (part) => `${blanked(part, part).slice(0, -2)}--`)
+    .replace(LITERAL_OR_COMMENT, blanked);
 }
 
 const namesIn = ({ code }: Source, pattern: RegExp): string[] => [...code.matchAll(pattern)].map(([, name]) => name);
@@ -47,7 +51,7 @@ function needed(top: string, sources: Source[]): Source[] {
   return [...files];
 }
 
-/** Without `name`, the top is the entity with ports that no such entity uses, and that needs the most text outside packages. */
+/** Without `name`, the top is the entity with ports that no such entity uses, and that needs the most others. */
 export function selectTop(files: string[], name: string | undefined): Selection {
   const sources = files.map((file) => ({ file, code: readCode(file).toLowerCase() }));
   const entities = sources.flatMap((source) =>
@@ -59,16 +63,15 @@ export function selectTop(files: string[], name: string | undefined): Selection 
     }),
   );
   const circuits = entities.filter(({ hasPorts }) => hasPorts);
-  const size = (entity: string): number =>
-    needed(entity, sources).reduce(
-      (sum, source) => sum + (namesIn(source, ENTITY).length > 0 ? source.code.length : 0),
-      0,
-    );
+  const parts = (entity: string): Source[] =>
+    needed(entity, sources).filter((each) => namesIn(each, ENTITY).length > 0);
+  const count = (entity: string): number => parts(entity).flatMap((each) => namesIn(each, ENTITY)).length;
+  const size = (entity: string): number => parts(entity).reduce((sum, { code }) => sum + code.length, 0);
   const [top] =
     name === undefined
       ? circuits
           .filter(({ entity }) => !circuits.some((other) => other.entity !== entity && other.uses.includes(entity)))
-          .sort((a, b) => size(b.entity) - size(a.entity))
+          .sort((a, b) => count(b.entity) - count(a.entity) || size(b.entity) - size(a.entity))
       : entities.filter(({ entity }) => entity === name.toLowerCase());
   if (!top && name)
     reject(
