@@ -30,10 +30,15 @@ function linesAt({ origin }: Design, { file, line, end }: Span): string[] | unde
   }
 }
 
-function recordOf({ exhibits }: Inquiry, candidate: Candidate): string {
+function isEmpty({ line, column, end }: Span): boolean {
+  return !!end && end.line === line && end.column === column;
+}
+
+function recordOf({ exhibits }: Inquiry, candidate: Candidate, at: Span): string {
+  const change = isEmpty(at) ? 'an addition here' : 'a change here';
   const failing = exhibits.filter(({ mismatch }) => mismatch).length;
   const passing = exhibits.length - failing;
-  return `a change here mends ${candidate.mended} of ${failing} failing programs, and breaks ${candidate.broken || 'none'} of ${passing} passing ones`;
+  return `${change} mends ${candidate.mended} of ${failing} failing programs, and breaks ${candidate.broken || 'none'} of ${passing} passing ones`;
 }
 
 function effectOf({ standing, cycle = 0, throughout }: Suspect): string {
@@ -67,11 +72,14 @@ function decidingUnknowns({ fuzzer: { design, judge }, witness }: Inquiry): Plac
 
 /** The best first: where a change mends and breaks nothing, then where another value mends, then what matters at all. */
 function placesOf(inquiry: Inquiry, { finding }: Diagnosis): (Place & { suspect?: Suspect })[] {
-  const changed = inquiry.leaders(MAX_CHANGED).map((candidate) => {
+  const changed = inquiry.leaders(MAX_CHANGED).flatMap((candidate, rank) => {
     const { suspect, change } = candidate.proposal;
+    const { at } = change.describe();
+    // The gap where a statement could go says little, unless that is the best change.
+    if (rank > 0 && suspect.statement.absent && isEmpty(at)) return [];
     return {
-      at: change.describe().at,
-      evidence: recordOf(inquiry, candidate),
+      at,
+      evidence: recordOf(inquiry, candidate, at),
       suspect,
       isGood: inquiry.isConvincing(candidate),
     };

@@ -109,9 +109,9 @@ export class Lender {
         : [];
     const variants = [(name: string) => name, ...renamings].map((rename, index) => {
       const text = spell(words.map((word) => ({ ...word, text: rename(word.text) })));
-      const bare = text.replace(/^\(([^()]*)\)$/, '$1');
+      const bare = text.replace(/[()]/g, '');
       const isSum = /^[\w |]+$/.test(bare);
-      const parts = /[(?]/.test(bare) ? [] : bare.split(/ ?[&|]+ ?/).filter((part) => isSum || /[=<>]/.test(part));
+      const parts = bare.includes('?') ? [] : bare.split(/ ?[&|]+ ?/).filter((part) => isSum || /[=<>]/.test(part));
       return {
         text,
         links: [text, ...parts],

@@ -130,6 +130,14 @@ class Variable {
     return order.slice(0, order.lastIndexOf(name));
   }
 
+  /** A variable that nothing assigns most likely belongs with those that are declared beside it. */
+  private costOf({ cost, taken }: Gap): number {
+    const declared = this.module.outline.declarations.map(({ name }) => name.text);
+    const index = declared.lastIndexOf(this.name);
+    const isAtHome = [-1, 1].some((step) => taken.includes(declared[index + step]));
+    return cost + (this.own.length > 0 || isAtHome ? 0 : 0.5);
+  }
+
   private driven(instance: Instance, gap: Gap, value: string): [string, Term][] {
     const { module, flow, own, block } = this;
     const key = instance.prefix + this.name;
@@ -161,7 +169,7 @@ class Variable {
       const added = gap.arm === undefined ? statement : edits[0].text.trim();
       return { at: module.text.spanOf(edits[0]), words: `add "${added}"`, spellings: [edits] };
     };
-    return { cost: base + (gap.cost + cost) / 2, values, describe };
+    return { cost: base + (this.costOf(gap) + cost) / 2, values, describe };
   }
 }
 

@@ -1,4 +1,4 @@
-/** An arm of a `case` whose code an earlier arm has too is left out of the model. Other labels must bring it back. */
+/** An arm of a `case` is not in the model if an earlier arm has its code, or the selector is too narrow for it. */
 import { all, any, mux, not } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { assignmentsIn, type Statement as Source } from '../../../frontend/verilog/source/statements.js';
@@ -16,15 +16,13 @@ function revive(module: Module, flow: Flow, selection: Source, slots: Slot[]): v
   const arms = selection.children.filter(({ kind, head }) => kind === 'arm' && head[0]?.text !== 'default');
   const labels = arms.map(({ head }) => split(head, ','));
   const codes = labels.map((own) => own.map((label) => attempt(() => instances[0].number(parse(label)))));
+  const width = attempt(() => module.widthOf(parse(selection.head))) || Infinity;
   const shadowed = [...arms.keys()].filter((arm) =>
-    codes[arm].every((code) => code !== undefined && codes.slice(0, arm).flat().includes(code)),
+    codes[arm].every((code) => code !== undefined && (code >= 2 ** width || codes.slice(0, arm).flat().includes(code))),
   );
   const assigned = (instance: Instance, edited: Token[], node?: Node): [string, Term][] => {
-    const matches = (arm: number): Term =>
-      instance.matches(
-        parse(selection.head),
-        labels[arm].map((label) => (label === edited && node) || parse(label)),
-      );
+    const treeOf = (tokens: Token[]): Node => (tokens === edited && node) || parse(tokens);
+    const matches = (arm: number): Term => instance.matches(treeOf(selection.head), labels[arm].map(treeOf));
     const values = new Map<string, Term>();
     for (const arm of shadowed) {
       const depth = flow.paths.get(selection)?.length ?? 0;
@@ -39,7 +37,7 @@ function revive(module: Module, flow: Flow, selection: Source, slots: Slot[]): v
     }
     return [...values];
   };
-  for (const label of shadowed.length > 0 ? labels.flat() : []) {
+  for (const label of shadowed.length > 0 ? [selection.head, ...labels.flat()] : []) {
     const [word] = text.wordsOf(label);
     const slot = slots.find(({ phrase }) => phrase.words[0] === word);
     if (!slot) continue;
@@ -51,7 +49,7 @@ function revive(module: Module, flow: Flow, selection: Source, slots: Slot[]): v
   }
 }
 
-/** Makes the labels among `slots` also drive what such arms assign. */
+/** Makes the selectors and labels among `slots` also drive what such arms assign. */
 export function reviveShadowedArms(module: Module, slots: Slot[]): void {
   for (const block of module.outline.blocks.filter(({ kind }) => kind === 'clocked' || kind === 'combinational')) {
     const flow = new Flow(module, block);

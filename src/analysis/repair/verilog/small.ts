@@ -13,6 +13,8 @@ const FAMILIES = Object.entries({
 }).flatMap(([cost, families]) => families.map((family) => [family.split(' '), Number(cost)] as const));
 /** Dropping a term is a small edit, but people leave terms out more often than they put in one too many. */
 const SURPLUS = 3.35;
+/** Decoders and selectors test for equality, so `!=` is less often what was meant. */
+const RARER = 0.22;
 const ORDERED = new Set(['-', '/', '%', '<<', '>>', '>>>']);
 const SIGNED = new Set(['<', '<=', '>', '>=', '*', '/', '%']);
 
@@ -82,7 +84,8 @@ class SmallEdits {
     } = node;
     for (const [family, cost] of FAMILIES)
       if (family.includes(text))
-        for (const other of family) if (other !== text) this.put({ from: a.to, to: b.from }, other, cost);
+        for (const other of family)
+          if (other !== text) this.put({ from: a.to, to: b.from }, other, cost + (other === '!=' ? RARER : 0));
     this.put({ from: a.to, to: b.to }, '', SURPLUS);
     this.put({ from: a.from, to: b.from }, '', SURPLUS);
     const [left, right] = [a, b].map((operand) => phrase.spell(ungrouped(operand)));

@@ -24,6 +24,16 @@ import { declarationStatements } from './widths.js';
 /** Nobody works out a signal for nothing, so an edit that takes away its only use is less likely. */
 const ORPHANING = 0.4;
 
+const OUT_OF_LINE = 1.3;
+
+/** Whether one of several tests of a selector, as in `s == A ? a : s == B ? b : c`, is to test something else. */
+function isOutOfLine(words: Word[], { from, to, text }: Rewrite): boolean {
+  const isTest = (index: number): boolean =>
+    words[index].text === words[from].text && words[index + 1]?.text === '==' && /^[`\d]/.test(words[index + 2]?.text);
+  const isRenaming = to === from + 1 && /^\w+$/.test(text) && !words.some((word) => word.text === text);
+  return isRenaming && isTest(from) && [...words.keys()].filter(isTest).length > 1;
+}
+
 /** For each module, the paths of its instances. */
 function prefixesOf({ top, modules }: Hierarchy): Map<string, string[]> {
   const found = new Map<string, string[]>();
@@ -108,7 +118,10 @@ class Editor {
       return signal?.uses === 1 && !signal.undriven && !text.includes(name);
     };
     return this.change(
-      cost + misnamed + (words.slice(from, to).some(isOrphaned) ? ORPHANING : 0),
+      cost +
+        misnamed +
+        (isOutOfLine(words, rewrite) ? OUT_OF_LINE : 0) +
+        (words.slice(from, to).some(isOrphaned) ? ORPHANING : 0),
       () => [[slot, slot.phrase.after(rewrite)]],
       () => [edit()],
     );

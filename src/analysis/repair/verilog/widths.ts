@@ -149,7 +149,9 @@ function statementOf(module: Module, slots: Slot[], group: Declaration[], user?:
       spellings: [[edit(bits - 1)]],
     }),
   });
-  const likely = [...new Set([...(low > 0 ? [width + low, width] : []), ...wider])].slice(0, 3);
+  // What is far wider may only be the word that a field is cut from.
+  const next = width > 1 && wider[0] > 2 * width ? [width + 1] : [];
+  const likely = [...new Set([...(low > 0 ? [width + low, width] : []), ...next, ...wider])].slice(0, 3);
   return [
     {
       at: text.spanOf(word),
@@ -158,7 +160,7 @@ function statementOf(module: Module, slots: Slot[], group: Declaration[], user?:
       isOdd: likely.length > 0,
       changes: (size) =>
         size === 1
-          ? likely.map((bits, index) => change(bits, 1.1 + index / 10))
+          ? likely.map((bits, index) => change(bits, 1 + index / 20))
           : size === 2 && width < 32
             ? [change(width + 1, 2.2)]
             : [],
