@@ -1,15 +1,12 @@
 import { expect, test } from 'vitest';
-import { diagnose } from '../../../src/analysis/explain/diagnose.js';
 import { draftAdapter } from '../../../src/discover/verilog/draft.js';
-import { icarusEngine, loadVerilog } from '../../../src/discover/verilog/load.js';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
 import { checkedOf } from '../../../src/isa/design/checked.js';
-import { Fuzzer } from '../../../src/trial/fuzzer.js';
-import { designs, findings, icarusInstalled } from '../../frontend/verilog/support.js';
+import { designs, findings } from '../../frontend/verilog/support.js';
+import { ALL, CORE, expectOnlySlt, UNSIGNED_SLT } from './planted.js';
 import { RAM, textbook } from './support.js';
 
 const { write } = designs();
-const ALL = 'nop add sub and or slt addi lw sw beq j';
-const UNSIGNED_SLT = ['$signed(a) < $signed(b)', 'a < b'];
 const save = (variant, adapter?) => write({ 'cpu.v': textbook(variant), ...(adapter && { 'adapter.yaml': adapter }) });
 const said = (design) =>
   [...design.notes, ...design.diagnostics.map(({ message }) => message), ...checkedOf(design).leftOut].join('\n');
@@ -18,34 +15,12 @@ const bytes = (array, at) => `{${[0, 1, 2, 3].map((lane) => `${array}[${at} + ${
 const lanes = (index) => `reg [7:0] d0[0:255], d1[0:255], d2[0:255], d3[0:255]; wire [7:0] i = ${index};
   assign loaded = {d3[i], d2[i], d1[i], d0[i]};
   always @(posedge clk) if (store) begin d0[i] <= b[7:0]; d1[i] <= b[15:8]; d2[i] <= b[23:16]; d3[i] <= b[31:24]; end`;
-const each = (text) => Array.from({ length: 31 }, (_, i) => text(i + 1));
 const swapped = (word) => `{${word}[7:0], ${word}[15:8], ${word}[23:16], ${word}[31:24]}`;
-const CORE = {
-  ports: ', output [31:0] ia, da, out, input [31:0] instr, in, output we',
-  rom: 'assign ia = pc, w = instr;',
-  ram: 'assign da = address, out = b, we = store, loaded = in;',
-};
 const BOARD = `module board(input clk, input reset);
   reg [19:0] wait_;
   always @(posedge clk) wait_ <= reset ? 1 : wait_ + (wait_ != 0);
   cpu cpu(clk, wait_ != 0);
 endmodule`;
-
-/** The planted bug is found, and nothing else is. Icarus sees the same. */
-async function expectOnlySlt(design, instructions = ALL, isReplayed = true) {
-  expect(design.isa.spec.included.join(' ')).toBe(instructions);
-  expect(design.standard.faults).toEqual([]);
-  const fuzzer = new Fuzzer(design);
-  const { failure } = fuzzer.search(1, 100);
-  const { test: shrunk, mismatch } = fuzzer.minimise(failure);
-  expect(diagnose(fuzzer, shrunk, mismatch).finding.instructions).toEqual(['slt']);
-  expect(fuzzer.search(1, 100, { instructions: ['slt'] }).failure).toBeUndefined();
-  if (!icarusInstalled || !isReplayed) return;
-  const { judge } = new Fuzzer(design, { engine: await icarusEngine(design) });
-  expect(judge.judge(shrunk, 100)?.observed?.value).toBe(mismatch.observed.value);
-  for (const { program } of fuzzer.sample(1, 2, { instructions: ['slt'] }))
-    expect(judge.judge({ program, stimulus: {} }, 10_000)).toBeUndefined();
-}
 
 test.each([
   [
@@ -167,32 +142,9 @@ test('a CPU with no immediate instruction takes its constants from data', async 
   await expectOnlySlt(design, ALL.replace(' addi', ''));
 });
 
-test('a core that stores only from 0x80000000 on, as one with a TLB does, gets its data there', async () => {
-  const ram = 'assign da = address[28:0], out = b, we = store && address[31], loaded = in;';
-  const edits = [["6'h08:", "6'h0f: value = imm << 16; 6'h0d: value = a | w[15:0]; 6'h08:"], UNSIGNED_SLT];
-  await expectOnlySlt(await loadVerilog(save({ ...CORE, ram, edits })), ALL.replace('addi', 'addi ori lui'));
-});
-
 test('a CPU that stops at a blank word idles on an instruction that it has', async () => {
   const design = await loadVerilog(save({ edits: [['reset ? 0 :', 'reset ? 0 : w == 0 ? pc :'], UNSIGNED_SLT] }));
   await expectOnlySlt(design, ALL.replace('nop ', ''));
-});
-
-test.each([
-  ['one wide register', 'reg [1023:0] file;', (n) => `file[${32 * n} +: 32]`],
-  ['registers of half a word', `reg [15:0] ${each((n) => `h${n}, l${n}`).join()};`, (n) => `{h${n}, l${n}}`],
-])('a register file that is %s is found', async (_, declaration, word) => {
-  const cases = each((n) => `if (!reset && write && target == ${n}) ${word(n)} <= value;`).join(' ');
-  const wires = each((n) => `wire [31:0] r${n} = ${word(n)};`).join(' ');
-  const choice = (index) => `(${each((n) => `${index} == ${n} ? r${n} : `).join('')} 0)`;
-  const edits = [
-    ['r[0:31], value;', `value; ${declaration} ${wires}`],
-    ['r[rs]', choice('rs')],
-    ['r[rt]', choice('rt')],
-    ['if (!reset && write) r[target] <= value;', `begin ${cases} end`],
-    UNSIGNED_SLT,
-  ];
-  await expectOnlySlt(await loadVerilog(save({ edits })), ALL, false);
 });
 
 test('a file of 16 registers is found, and is a finding', async () => {
@@ -274,18 +226,6 @@ test.each([
   ['code[0:255]', 'code[0:5]', /code has only 6 words, and a program needs 8/],
 ])('an array %s that is declared as %s is named as the reason why nothing runs', async (from, to, message) => {
   await expect(loadVerilog(save({ edits: [[from, to]] }))).rejects.toThrow(message);
-});
-
-test('one memory whose addresses count words holds the program and the data', async () => {
-  const design = await loadVerilog(
-    save({
-      rom: 'reg [31:0] both[0:255]; assign w = both[pc], loaded = both[address];',
-      ram: 'always @(posedge clk) if (store) both[address] <= b;',
-      edits: [['pc + 4', 'pc + 1'], ["{next[31:28], w[25:0], 2'b00}", 'w[25:0]'], ['(imm << 2)', 'imm'], UNSIGNED_SLT],
-    }),
-  );
-  expect(design.isa.addressing).toBe('words');
-  await expectOnlySlt(design);
 });
 
 test('a data bus that may have been misread is refused, and is no finding', async () => {

@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { designs } from '../../frontend/verilog/support.js';
+import { ALL, CORE, expectOnlySlt, UNSIGNED_SLT } from './planted.js';
+import { textbook } from './support.js';
+
+const { write } = designs();
+const save = (variant) => write({ 'cpu.v': textbook(variant) });
+const each = (text) => Array.from({ length: 31 }, (_, i) => text(i + 1));
+
+test('a core that stores only from 0x80000000 on, as one with a TLB does, gets its data there', async () => {
+  const ram = 'assign da = address[28:0], out = b, we = store && address[31], loaded = in;';
+  const edits = [["6'h08:", "6'h0f: value = imm << 16; 6'h0d: value = a | w[15:0]; 6'h08:"], UNSIGNED_SLT];
+  await expectOnlySlt(await loadVerilog(save({ ...CORE, ram, edits })), ALL.replace('addi', 'addi ori lui'));
+});
+
+test.each([
+  ['one wide register', 'reg [1023:0] file;', (n) => `file[${32 * n} +: 32]`],
+  ['registers of half a word', `reg [15:0] ${each((n) => `h${n}, l${n}`).join()};`, (n) => `{h${n}, l${n}}`],
+])('a register file that is %s is found', async (_, declaration, word) => {
+  const cases = each((n) => `if (!reset && write && target == ${n}) ${word(n)} <= value;`).join(' ');
+  const wires = each((n) => `wire [31:0] r${n} = ${word(n)};`).join(' ');
+  const choice = (index) => `(${each((n) => `${index} == ${n} ? r${n} : `).join('')} 0)`;
+  const edits = [
+    ['r[0:31], value;', `value; ${declaration} ${wires}`],
+    ['r[rs]', choice('rs')],
+    ['r[rt]', choice('rt')],
+    ['if (!reset && write) r[target] <= value;', `begin ${cases} end`],
+    UNSIGNED_SLT,
+  ];
+  await expectOnlySlt(await loadVerilog(save({ edits })), ALL, false);
+});
+
+test('one memory whose addresses count words holds the program and the data', async () => {
+  const design = await loadVerilog(
+    save({
+      rom: 'reg [31:0] both[0:255]; assign w = both[pc], loaded = both[address];',
+      ram: 'always @(posedge clk) if (store) both[address] <= b;',
+      edits: [['pc + 4', 'pc + 1'], ["{next[31:28], w[25:0], 2'b00}", 'w[25:0]'], ['(imm << 2)', 'imm'], UNSIGNED_SLT],
+    }),
+  );
+  expect(design.isa.addressing).toBe('words');
+  await expectOnlySlt(design);
+});
