@@ -131,7 +131,10 @@ export function holdOutsider(
   const started = steady(search.cpu, sized(search, adapter), !isStrict);
   const data = checkDataMemory(started);
   const running = { ...started, cpu: data.cpu };
-  const { timing, delaySlot } = observe(running.cpu, running.isa, running.engine);
+  const { timing, delaySlot, base } = observe(running.cpu, running.isa, running.engine);
+  // A PC may count from 0, and have the reset address added wherever a program can see it.
+  if (base && running.isa.text.base === 0 && adapter?.fit.text?.base === undefined)
+    return holdOutsider({ ...search, found: { ...search.found, textBase: base } }, options, adapter);
   const decoding = new Decoding(running.cpu, running.isa);
   const { dialect, survey } = dialectOf(running, statedDialect(running.isa, delaySlot, asked, adapter), decoding);
   const { names, excused } = instructionsOf(search, running, survey);

@@ -247,13 +247,16 @@ export class Prober {
     const { instruction, address, via, jumps } = shape;
     const sketch = new Sketch(isa).put([this.set(SECOND, b), this.set(FIRST, a)]).idle(GAP);
     if (address) sketch.store(instruction.effects.load ? FIRST : SECOND, 1, SKIPPED);
-    // A load that takes every access for a word must not find zeros beyond it.
-    if (address && instruction.effects.load && address.bytes < 4) sketch.store(FIRST, 2, SKIPPED);
+    // A CPU that takes every access for a word reaches into the next one, which must show it.
+    const isPartial = address !== undefined && address.bytes < 4;
+    const isUnseen = instruction.effects.store && !this.visible.memory;
+    if (isPartial && (instruction.effects.load || isUnseen)) sketch.store(FIRST, 2, SKIPPED);
     if (writer) sketch.put([this.wordOf(writer, 0)]).idle(GAP);
     const position = sketch.words.length + (via ? GAP + 1 : 0);
     if (via) sketch.put(this.pointer(isa.text.base + 4 * (position + 3), sketch));
     sketch.put([this.wordOf(shape, position)]);
-    if (instruction.effects.store && !this.visible.memory) sketch.idle(GAP).load(RESULT, 1);
+    if (isUnseen) sketch.idle(GAP).load(RESULT, 1);
+    if (isUnseen && isPartial) sketch.load(REACHED, 2);
     if (jumps) sketch.idle().put([this.set(SKIPPED, 1), this.set(REACHED, 1)]);
     if (isInert(shape)) sketch.put([this.set(REACHED, 1)]);
     const readers = shapes.filter((each) =>

@@ -15,8 +15,8 @@ type Fetching = Pick<Cpu, 'model' | 'rom' | 'fetch' | 'reset'>;
 const REGISTERS = 31;
 /** A register file may be miswired in part. */
 const FEWEST_FOUND = 8;
-/** Register `$n` is loaded with `TAG + n`. */
-const TAG = 0x540;
+/** Register `$n` is loaded with a tag plus n. A faulty decoder may trip over one such word and drop the next, so there are two. */
+const TAGS = [0x540, 0x6a0];
 
 interface Load {
   write: Change;
@@ -27,12 +27,12 @@ interface Load {
 }
 
 /** Those of `writes` that write one value, and no other, while a program loads all registers. */
-function singleLoads(cpu: Fetching, idle: number, loader: Loader, writes: Change[]): Load[] {
+function singleLoads(cpu: Fetching, idle: number, loader: Loader, writes: Change[], tag: number): Load[] {
   const { rom, fetch } = cpu;
   let drained = 0;
   const word = (address: number): number => {
     const register = address - rom.offset + 1;
-    return drained === 0 && register >= 1 && register <= REGISTERS ? loader.word(register, TAG + register) : idle;
+    return drained === 0 && register >= 1 && register <= REGISTERS ? loader.word(register, tag + register) : idle;
   };
   const run = new DryRun(cpu, new Map([[rom.memory, word]]));
   const loads = new Map<Change, Load | undefined>();
@@ -55,8 +55,8 @@ function portsByTurn(loads: Load[]): RegisterPort[] {
   return isFile ? once.map(({ write }, i) => ({ ...write, index: constant(5, i + 1) })) : [];
 }
 
-function portsOf(loads: Load[], scale: number): RegisterPort[] {
-  const numberOf = ({ value }: Load): number => value / scale - TAG;
+function portsOf(loads: Load[], scale: number, tag: number): RegisterPort[] {
+  const numberOf = ({ value }: Load): number => value / scale - tag;
   const isRegister = (number: number): boolean => Number.isInteger(number) && number >= 1 && number <= REGISTERS;
   const tagged = loads.filter((load) => isRegister(numberOf(load)));
   if (tagged.length < FEWEST_FOUND) return portsByTurn(loads);
@@ -76,7 +76,14 @@ export function registerFilePorts(cpu: Fetching, isa: Isa, loaders = loadersOf(i
   const writes = wordWrites(cpu.model);
   if (writes.length < FEWEST_FOUND) return [];
   for (const loader of loaders) {
-    const ports = portsOf(singleLoads(cpu, isa.idle, loader, writes), loader.value(1));
+    const ports: RegisterPort[] = [];
+    for (const tag of TAGS) {
+      const found = portsOf(singleLoads(cpu, isa.idle, loader, writes, tag), loader.value(1), tag);
+      ports.push(
+        ...found.filter((port) => ports.every(({ index, enable }) => index !== port.index && enable !== port.enable)),
+      );
+      if (ports.length === 0 || ports.length >= REGISTERS) break;
+    }
     if (ports.length === 0) continue;
     const chosen = (key: 'index' | 'value'): Term => {
       const cases = ports.map((port) => [port.enable, port[key]] as const);

@@ -153,19 +153,20 @@ export function cyclesFor(words: number[]): number {
   return (words.length + 2) * CYCLES_PER_WORD;
 }
 
-/** With a memory that answers in the wrong cycle, straight code may run, but no jump lands where it should. */
-export function jumpLands(cpu: Running): boolean {
+/** With a memory that answers in the wrong cycle, straight code may run, but no branch lands where it should. */
+export function branchLands(cpu: Running, isa = cpu.isa): boolean {
   const mark = (number: number): number[] => [markWord(cpu.loader, number)];
-  const lands = (isa: Isa): boolean => {
-    const sketch = new Sketch(isa).put(mark(1)).jump(6);
-    sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
-    const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, sketch.words.length);
-    return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
-  };
-  // Branches may be what is broken.
+  const sketch = new Sketch(isa).put(mark(1)).jump(6);
+  sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
+  const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, sketch.words.length);
+  return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
+}
+
+/** A weaker sign, for a CPU whose branches may be what is broken. */
+export function jumpLands(cpu: Running): boolean {
   const jumps = shapesOf(cpu.isa).all.filter((shape) => alwaysJumps(shape) && shape.sources.length === 0);
   const instructions = jumps.map(({ instruction }) => instruction.name);
-  return lands(cpu.isa) || (jumps.length > 0 && lands(fitKeepingIdle(cpu.isa, { instructions })));
+  return branchLands(cpu) || (jumps.length > 0 && branchLands(cpu, fitKeepingIdle(cpu.isa, { instructions })));
 }
 
 /** A program that has the tag in register 1 before its `access` to data at `base`. */

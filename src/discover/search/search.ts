@@ -7,15 +7,18 @@ import { registerFilesOf, type Storage } from '../memories.js';
 import { isFixedByReset, withRegistersSettled } from '../power-on.js';
 import { registerFilePorts } from '../register-file.js';
 import { assemble, type Candidate } from './assemble.js';
-import type { Board, Fetching } from './board.js';
+import { type Board, type Fetching, withNote } from './board.js';
 import { fetchOf, loosePcOf } from './counter.js';
 import type { Given, Progress, Search } from './found.js';
 import { programPlaces } from './program.js';
-import { firstFetch, jumpLands, type Running, startOf } from './running.js';
+import { branchLands, firstFetch, jumpLands, type Running, startOf } from './running.js';
 import { rvfiPorts } from './rvfi.js';
 import { type Started, startsOf } from './starts.js';
 
 type RegisterFile = Pick<Running, 'registers' | 'ports'>;
+
+const UNCONFIRMED =
+  'No jump lands whenever that memory answers, so its timing is a guess; an adapter can state it under "buses:".';
 
 class Searcher {
   readonly progress: Progress = {};
@@ -46,10 +49,14 @@ class Searcher {
       if (supplied.length > 0 && !fetching.bus) break;
       const candidate = this.tryPlace(fetching, isa, files, isTrusted);
       if (!candidate || (isGuess && !isFixedByReset(fetching.board, fetching.address))) continue;
-      if (!fetching.bus || (candidate.lead === 0 && jumpLands(candidate))) return candidate;
+      if (!fetching.bus || (candidate.lead === 0 && branchLands(candidate))) return candidate;
       supplied.push(candidate);
     }
-    return supplied.find(jumpLands) ?? supplied.find(({ lead }) => lead === 0) ?? supplied[0];
+    const prompt = supplied.filter(({ lead }) => lead === 0);
+    const landing = [...prompt, ...supplied].find(jumpLands);
+    // A late memory runs straight code on almost any core, so that alone is no reason to take one.
+    const guess = [...prompt, ...supplied].find(({ bus }) => !bus?.isLate || isTrusted);
+    return landing ?? (guess && { ...guess, board: withNote(guess.board, UNCONFIRMED) });
   }
 
   private tryPlace(fetching: Fetching, isa: Isa, files: Storage[], isTrusted: boolean): Candidate | undefined {

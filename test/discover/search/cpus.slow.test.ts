@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { Fuzzer } from '../../../src/trial/fuzzer.js';
 import { designs } from '../../frontend/verilog/support.js';
 import { ALL, CORE, expectOnlySlt, UNSIGNED_SLT } from './planted.js';
 import { textbook } from './support.js';
@@ -29,6 +30,32 @@ test.each([
     UNSIGNED_SLT,
   ];
   await expectOnlySlt(await loadVerilog(save({ edits })), ALL, false);
+});
+
+test('a PC that counts from 0 and shows links from 0x400000 starts there', async () => {
+  const edits = [
+    ["6'h08:", "6'h03: value = next + 32'h400000; 6'h08:"],
+    ['target = op == 0 ?', "target = op == 6'h03 ? 31 : op == 0 ?"],
+    ["op == 6'h02 ? {next[31:28], w[25:0], 2'b00}", "op == 6'h02 || op == 6'h03 ? {w[19:0], 2'b00}"],
+    UNSIGNED_SLT,
+  ];
+  const design = await loadVerilog(save({ edits }));
+  expect(design.isa.text.base).toBe(0x400000);
+  await expectOnlySlt(design, `${ALL} jal`);
+});
+
+test('a register is found though a bug drops the first word that loads it', async () => {
+  const cases = each((n) => `if (!reset && write && w[5:0] != 6'h1a && target == ${n}) r${n} <= value;`).join(' ');
+  const choice = (index) => `(${each((n) => `${index} == ${n} ? r${n} : `).join('')} 0)`;
+  const edits = [
+    ['r[0:31]', each((n) => `r${n}`).join()],
+    ['r[rs]', choice('rs')],
+    ['r[rt]', choice('rt')],
+    ['if (!reset && write) r[target] <= value;', `begin ${cases} end`],
+  ];
+  const { judge } = new Fuzzer(await loadVerilog(save({ edits })));
+  const fails = (word) => judge.judge({ program: { words: [word] }, stimulus: {} }, 100) !== undefined;
+  expect([0x201a0001, 0x2001001a].map(fails)).toEqual([false, true]);
 });
 
 test('one memory whose addresses count words holds the program and the data', async () => {
