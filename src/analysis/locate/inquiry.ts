@@ -93,6 +93,8 @@ export class Inquiry {
       const [, , count, bar] = ROUNDS[round];
       const best = this.leader(this.candidates);
       if (best && best.penalty < bar) continue;
+      // A greater effort is for when no change does all that is asked.
+      if (best && this.turn >= ROUNDS.length && best.broken + best.missed === 0) break;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.
       if (best && this.turn >= FIRST_ROUNDS && best.cost < bar && !this.isWider && this.mendsKin(best)) break;
       const share = count * Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1));
