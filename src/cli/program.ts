@@ -65,10 +65,16 @@ export function withFormat(command: Command): Command {
 }
 
 /** Undefined if the flags name neither a design nor a profile. */
-export async function namedTarget({ design: name, profile, adapter, top }: TargetFlags): Promise<Target | undefined> {
+export async function namedTarget({
+  design: name,
+  profile,
+  adapter,
+  top,
+  define,
+}: TargetFlags): Promise<Target | undefined> {
   if (name === undefined) return profile === undefined ? undefined : { isa: loadIsa(profile) };
   const { loadDesign } = await import('../discover/load.js');
-  const design = await loadDesign(name, { profile, adapter, top });
+  const design = await loadDesign(name, { profile, adapter, top, define });
   return { design, isa: design.isa };
 }
 

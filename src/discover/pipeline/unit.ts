@@ -2,6 +2,7 @@ import type { State } from '../../core/model/frame.js';
 import { withState } from '../../core/model/frame.js';
 import type { Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
+import { variablesOf } from '../../core/model/walk.js';
 import type { Design } from '../../isa/design/design.js';
 import { encode } from '../../isa/spec/encoding.js';
 import { loadConstant } from '../../trial/constants.js';
@@ -104,7 +105,12 @@ export function findUnit(
     valuesOf(recordings, [register], MOST_VALUES).length <= MOST_VALUES;
   const found = new Set(own);
   addWorking(found, design, idle, others, isCounter);
-  const registers = [...found];
+  // A flag that stays set while the CPU idles, such as one that cancels a pending result, is part of the unit too.
+  const flags = variablesOf([...found].map((register) => nextOf(model, register)));
+  const lasting = idle.lasting(others.filter((each) => flags.includes(each) && !found.has(each) && isCounter(each)));
+  const withFlags = idle.around(model, [...found, ...lasting]);
+  const heeded = variablesOf([...found].map((register) => withFlags(nextOf(model, register))));
+  const registers = [...found, ...lasting.filter((flag) => heeded.includes(flag))];
   const around = idle.around(model, registers);
   const idling = new Map(registers.map((register) => [register, around(nextOf(model, register))]));
   if (registers.every((register) => idling.get(register) === register)) return undefined;

@@ -102,7 +102,7 @@ export function readGateFile(file: string): GateEntry[] {
     const own =
       node.kind === 'text'
         ? { design: node }
-        : asRecord(node, 'a design', ['design'], ['adapter', 'top', 'known', ...SETTINGS]);
+        : asRecord(node, 'a design', ['design'], ['adapter', 'top', 'define', 'known', ...SETTINGS]);
     const fields: Partial<Record<string, YamlNode>> = { ...top, ...own };
     const { profile, adapter, seeds, runs, time, corpus, coverage } = fields;
     const seedList = asList(seeds).map((seed) => asInteger(seed, 'a seed'));
@@ -112,6 +112,7 @@ export function readGateFile(file: string): GateEntry[] {
       profile: profile && fileOrName(profile, 'profile'),
       adapter: adapter && beside(asVerbatim(adapter, 'adapter')),
       top: fields.top && asVerbatim(fields.top, 'top'),
+      define: fields.define && asList(fields.define).map((macro) => asVerbatim(macro, 'a macro')),
       seeds: seedList.length > 0 ? seedList : [1],
       runs: runs && asInteger(runs, 'runs'),
       time: time && asInteger(time, 'time', 1, 1e6),

@@ -3,12 +3,13 @@ import { stringify } from 'yaml';
 import { portable } from '../../core/input/paths.js';
 import type { LoadOptions } from '../../isa/design/design.js';
 
-export function gateFileText(designs: string[], { profile, adapter, top }: LoadOptions): string {
+export function gateFileText(designs: string[], { profile, adapter, top, define }: LoadOptions): string {
   const entries = designs.map((design) => ({
     design: portable(design),
     profile: profile && portable(profile),
     adapter: adapter && portable(adapter),
     top,
+    define,
   }));
   return `# What "cpucheck gate" checks. Paths are relative to this file.
 format: 1

@@ -82,6 +82,20 @@ describe('a multiplier that is cleared from D', () => {
     expect(await expectProved(design)).toContain('multiply and divide unit');
   });
 
+  test('is proved if a move need not wait for it, and cancels half of its result', async () => {
+    const design = withUnit(
+      "1'b0",
+      ['reg [2:0] count;', 'reg [2:0] count; reg moved_hi, moved_lo;'],
+      ['(d_moves || d_sets) && (e_multu', 'd_moves && (e_multu'],
+      ['{hi, lo, count} <= 0', '{hi, lo, count, moved_hi, moved_lo} <= 0'],
+      ['lo <= e_rs_value', "{lo, moved_lo} <= {e_rs_value, 1'b1}"],
+      ['hi <= e_rs_value', "{hi, moved_hi} <= {e_rs_value, 1'b1}"],
+      ['count <= 5;', "{count, moved_hi, moved_lo} <= {3'd5, 2'b0};"],
+      ['{hi, lo} <= product', '{hi, lo} <= {moved_hi ? hi : product[63:32], moved_lo ? lo : product[31:0]}'],
+    );
+    expect(await expectProved(design)).toContain('multiply and divide unit');
+  });
+
   test('by one other word gives a program', async () => {
     const { findings } = await proved(await withUnit("d_multu || d_instr == 32'h3417beef"), { stopAtFirst: true });
     expect(findings[0].program.words).toContain('3417beef');

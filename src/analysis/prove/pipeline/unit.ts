@@ -27,15 +27,20 @@ function course({ counters, data, idling }: Unit, tuple: Tuple, unknown: number)
   return states;
 }
 
-/** `tuple`, and those that follow it in an idle CPU. Where the unit rests, the counters that it ignores are left open. */
+/**
+ * `tuple`, and those that follow it in an idle CPU. Where the unit rests, a counter is left open if the unit ignores
+ * it and was seen to rest with another value there. Without that, a busy flag that is never cleared would be let in.
+ */
 export function tuplesFrom(unit: Unit, tuple: bigint[]): Tuple[] {
+  const rests = (values: Tuple): boolean => course(unit, values, 0).length === 1;
+  const resting = unit.tuples.filter(rests);
   const all = course(unit, tuple, 0).map((values) => unit.counters.map((counter) => values.get(counter) as Term));
   const known = all.filter((terms) => terms.every(({ op }) => op === 'const'));
   return known.map((terms) => {
     let widest: Tuple = terms.map(({ value }) => value);
-    for (const i of widest.keys()) {
+    for (const [i, { value }] of terms.entries()) {
       const wider = widest.with(i, undefined);
-      if (course(unit, wider, 0).length === 1) widest = wider;
+      if (resting.some((other) => other[i] !== value) && rests(wider)) widest = wider;
     }
     return widest;
   });
