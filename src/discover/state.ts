@@ -16,7 +16,7 @@ import type { Bank, Cell, Places } from './places.js';
 const DRAIN = 8;
 const CYCLES_PER_WORD = 8;
 /** Small enough for one instruction to load, and unlike any address or instruction of the probe. */
-const tag = (number: number): number => 0x7a05 + 8 * number;
+const tag = (number: number): number => 0x505 + 8 * number;
 /** Its four bytes differ. */
 const LANE_TAG = 0x7b6d5f41;
 
@@ -38,11 +38,11 @@ function probe({ design: { cpu, isa }, machine }: Subject, words: readonly numbe
   const length = words.length + DRAIN;
   // The ROM may hold the data too, so only the words that are fetched are replaced.
   const fetched = (at: number): number | undefined =>
-    at >= offset && at <= offset + length ? (words[at - offset] ?? isa.idle) : undefined;
+    at >= offset - DRAIN && at <= offset + length ? (words[at - offset] ?? isa.idle) : undefined;
   const run = new DryRun(cpu, new Map([[rom, fetched]]), machine);
   const written = new Set<Term>();
   for (let cycle = 0; cycle < length * CYCLES_PER_WORD; cycle++, run.step()) {
-    if (cycle > 0 && run.value(cpu.fetch) >= length) break;
+    if (cycle > 0 && (run.value(cpu.fetch) | 0) >= length) break;
     for (const [name, memory] of machine.memories) {
       for (const write of machine.writesTo(memory)) {
         if (write.kind === 'word') written.add(read(name, write.address, memory.width));
