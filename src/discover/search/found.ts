@@ -42,4 +42,7 @@ export interface LoosePc {
 }
 
 /** How far a search came that found no CPU. */
-export type Progress = Partial<Search['names']>;
+export type Progress = Partial<Search['names']> & {
+  /** Straight code runs from a supplied memory, but nothing shows when that must answer. */
+  isUntimed?: boolean;
+};

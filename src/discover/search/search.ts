@@ -56,6 +56,7 @@ class Searcher {
     const landing = [...prompt, ...supplied].find(jumpLands);
     // A late memory runs straight code on almost any core, so that alone is no reason to take one.
     const guess = [...prompt, ...supplied].find(({ bus }) => !bus?.isLate || isTrusted);
+    this.progress.isUntimed ||= supplied.length > 0 && !landing && !guess;
     return landing ?? (guess && { ...guess, board: withNote(guess.board, UNCONFIRMED) });
   }
 

@@ -88,8 +88,13 @@ export function adapterText(parts: Parts, profile?: string): string {
 }
 
 /** The first thing that a CPU does and this one does not, and the adapter's keys that bear on it. */
-function obstacleOf({ rom, registers, arrays, short }: Parts): [reason: string, keys?: string] {
+function obstacleOf({ rom, registers, arrays, short, isUntimed }: Parts): [reason: string, keys?: string] {
   if (short) return [`${short}, and ${rom ? 'a register file needs 32' : `a program needs ${FEWEST.program}`}`];
+  if (isUntimed)
+    return [
+      'no jump lands with a memory that answers a cycle later, and it does not run with one that answers at once',
+      'buses',
+    ];
   if (!rom)
     return ['after reset it does not read any array, table or port word by word', 'reset, inputs, rom or buses'];
   const source = arrays.includes(rom) ? `from ${rom}` : 'word by word';
