@@ -11,6 +11,7 @@ import { isFolder, withDrafts } from '../core/input/access.js';
 import { InputError } from '../core/input/diagnostic.js';
 import type { TestCase } from '../core/model/execution.js';
 import type { Budget } from '../core/result/budget.js';
+import type { Checked } from '../core/result/checked.js';
 import type { Finding } from '../core/result/finding.js';
 import { loadDesign } from '../discover/load.js';
 import { fuzzerFor } from '../discover/rig.js';
@@ -44,6 +45,11 @@ function folderOf(design: Design): string {
   return isFolder(name) ? name : dirname(origin === 'yaml' ? ownFileOf(design) : name);
 }
 
+/** Instructions beyond the profile do not count: a mend may be what lets them be seen at all. */
+function gapsIn({ leftOut }: Checked): number {
+  return leftOut.filter((gap) => !/, which (the design also seems to run|it runs wrongly)/.test(gap)).length;
+}
+
 /** An edit must not get its way by making the design seem to have less to do. */
 function isHeldToAsMuch(original: Design, edited: Design): boolean {
   const [before, after] = [original, edited].map(checkedOf);
@@ -51,7 +57,7 @@ function isHeldToAsMuch(original: Design, edited: Design): boolean {
   const keepsAll = before.instructions.every((name) => after.instructions.includes(name));
   const isWatched =
     edited.cpu.registerWrites.length >= original.cpu.registerWrites.length && edited.bench === undefined;
-  return isAsLarge && keepsAll && isWatched && after.leftOut.length <= before.leftOut.length;
+  return isAsLarge && keepsAll && isWatched && gapsIn(after) <= gapsIn(before);
 }
 
 async function loadEdited(

@@ -61,3 +61,14 @@ test('the work is bounded where many changes pass a witness by luck, and none me
   const spent = found.causes.reduce((sum, { inquiry }) => sum + inquiry.work.spent, 0);
   expect(spent).toBeLessThan(3 * (WORK.overrides + WORK.changes));
 });
+
+test('a patch is offered although it lets instructions beyond the profile work', async () => {
+  const design = plant(path('extras'), 'single-cycle', [
+    ['controller.v', "funct == 6'b100000", "funct[5:1] == 5'b10000"],
+    ['controller.v', "op == 6'b001101", "op == 6'b001101 || op == 6'b001110"],
+    ['mips.v', "pc <= 32'h3000", "pc <= 32'h3001"],
+  ]);
+  const options = { stages: ['fuzz'], runs: 500, workers: 1, repairs: 'quick', time: 0.2 };
+  const { repaired } = await checkDesign(await loadDesign(design), options);
+  expect(repaired?.patch).toMatch(/^\+.*32'h3000/m);
+});
