@@ -37,6 +37,7 @@ export const HARNESS = {
   drainMoves: variable(' drain moves', 32),
   time: variable(' time', 32),
   lastFetch: variable(' last fetch', 32),
+  lastValue: variable(' last value', 32),
   /** For how many cycles fetch has stood still. */
   still: variable(' still', 32),
   /** How often fetch has moved since it left the program. */
@@ -92,7 +93,11 @@ export function buildHarness(design: Pick<Design, 'cpu' | 'isa'>): { model: Mode
   const moved = ne(fetch, lastFetch);
   addRegister(time, add(time, 1));
   addRegister(lastFetch, fetch);
-  addRegister(still, mux(moved, zero, add(still, 1)));
+  // Behind a cache, a loop runs without fetching from the memory, and only its results show that it does.
+  const [write] = cpu.mayRepeat ? cpu.registerWrites : [];
+  const computes = write ? and(write.enable, ne(write.value, HARNESS.lastValue)) : FALSE;
+  if (write) addRegister(HARNESS.lastValue, mux(write.enable, write.value, HARNESS.lastValue));
+  addRegister(still, mux(or(moved, computes), zero, add(still, 1)));
   if (cpu.timing === 'pipelined') addRegister(drained, mux(inside, zero, add(drained, zext(moved, 32))));
   const probe: LogPort[] = [];
   if (interrupt) {

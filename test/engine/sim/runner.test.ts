@@ -65,6 +65,12 @@ describe('a run', () => {
     expect(run(withRegister(minimal, 'PC', { next: constant(32, 0) }), 'nop\nnop').end).toBe('hang');
   });
 
+  test('goes on while results change, as behind a cache that a loop never leaves', () => {
+    const cached = { ...minimal, cpu: { ...minimal.cpu, fetch: constant(32, 0), mayRepeat: true } };
+    expect(run(cached, 'ori $1, $0, 1\nagain: addu $2, $2, $1\nbeq $0, $0, again').end).toBe('limit');
+    expect(run(cached, 'again: ori $1, $0, 1\nbeq $0, $0, again').end).toBe('hang');
+  });
+
   test('can be stepped and looked into', () => {
     const runner = runners.get(minimal);
     runner.start(testCase(minimal, 'ori $1, $0, 5\naddu $2, $1, $1'));
