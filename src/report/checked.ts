@@ -20,7 +20,7 @@ export function describeMemories({ resetAddress, programWords, dataWords }: Chec
 export function describeChecked(checked: Checked, withDesign: boolean): [label: string, text: string][] {
   const { design, profile, chosen, delaySlot, byteOrder, overflow, instructions, leftOut } = checked;
   const dialect = [
-    `${delaySlot ? 'a' : 'no'} delay slot`,
+    ...(checked.knowsNoSlot ? [] : [`${delaySlot ? 'a' : 'no'} delay slot`]),
     ...(byteOrder === 'big' ? ['big-endian data'] : []),
     ...(overflow === 'keep' ? ['no write on overflow'] : []),
   ];

@@ -11,6 +11,8 @@ export interface Checked {
   /** Eight hexadecimal digits. */
   resetAddress: string;
   delaySlot: boolean;
+  /** The instruction set has no form with a delay slot. */
+  knowsNoSlot?: true;
   byteOrder: 'little' | 'big';
   /** What a sum that overflows does, where it raises no exception. */
   overflow: 'wrap' | 'keep' | 'avoid';
