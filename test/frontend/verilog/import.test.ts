@@ -73,6 +73,15 @@ test('takes a function that is called as a statement for a task', async () => {
   expect([4, 9].map((a) => step({ a }).y)).toEqual([0, 5]);
 });
 
+test('follows a loop over an array up to a narrow signal, and takes a pulled port for a wire', async () => {
+  const text = `module m(clk, a, n, y); input clk; input [2:0] a; input [1:0] n; output [7:0] y; tri1 clk;
+    reg [7:0] bytes [0:7]; integer i; initial for (i = 0; i < 8; i = i + 1) bytes[i] = 0; assign y = bytes[a];
+    always @(posedge clk) for (i = 0; i < n; i = i + 1) bytes[a + i] <= i + 1; endmodule`;
+  const step = await stepper(write({ 'm.v': text }));
+  step({ a: 2, n: 2 });
+  expect([2, 3, 4].map((a) => step({ a, n: 0 }).y)).toEqual([1, 2, 0]);
+});
+
 test('takes a wire reg for a net', async () => {
   const text = `module m(input [7:0] a, output wire reg [7:0] y);
     wire reg [7:0] next = a + 1; assign y = next; endmodule`;

@@ -21,7 +21,7 @@ import {
 import { bitsFor, facingPart, type Io, input, type Library, output, type Part, type Port, range } from './part.js';
 
 function selectWidth(attributes: Attributes, fallback: number): number {
-  return attributes.integer(attributes.text('select_enc') ? 'select_enc' : 'select', fallback, 1, 5);
+  return attributes.integer(attributes.text('select_enc') ? 'select_enc' : 'select', fallback, 1, 8);
 }
 
 function whenDisabled(attributes: Attributes, width: number): Signal {

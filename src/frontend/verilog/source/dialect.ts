@@ -101,10 +101,13 @@ function dropProceduralAssigns({ tokens, blocks }: SourceModule, edits: Edits): 
   }
 }
 
-/** `wire reg` is a net. */
-function dropNetTypes({ tokens }: SourceModule, edits: Edits): void {
-  for (const [index, token] of tokens.entries())
+/** `wire reg` is a net. So is a port that is pulled up or down, as in Intel's wrappers, whose parents connect it. */
+function dropNetTypes({ tokens, ports }: SourceModule, edits: Edits): void {
+  for (const [index, token] of tokens.entries()) {
     if (token.text === 'reg' && tokens[index - 1].text === 'wire') edits.replace([token]);
+    if (/^tri[01]$/.test(token.text) && ports.includes(tokens[seek(tokens, index, ';', ',') - 1].text))
+      edits.replace([token], 'wire');
+  }
 }
 
 /** A function that is only ever called as a statement, and gives no value, is a task. */

@@ -3,7 +3,7 @@ import { type Diagnostic, reject } from '../../../core/input/diagnostic.js';
 import type { Edits } from '../source/edits.js';
 import { declarationOf, type Outline } from '../source/outline.js';
 import { assignmentsIn, type Statement } from '../source/statements.js';
-import { splice, split, type Token } from '../source/tokens.js';
+import { spell, splice, split, type Token } from '../source/tokens.js';
 import { counterOf, findFills, isConstant } from './fills.js';
 import { type Marker, mark } from './markers.js';
 
@@ -30,6 +30,24 @@ function liftFills(loop: Statement, { module, memories, edits, markers }: LoopCo
     edits.replaceStatement(statement, 'begin', ...marks, 'end');
   }
   edits.replace(module.tokens.slice(loop.start, loop.children[0].start));
+  return true;
+}
+
+/** `for (i = 0; i < n; i = i + 1)`, where `n` is narrow, runs to the most that `n` can be and tests it inside. */
+function widen(loop: Statement, { module, edits }: LoopContext, counter: Token): boolean {
+  const [start, test, step] = split(loop.head, ';');
+  const [tested, comparison, limit] = test;
+  const { range = [] } = (limit && declarationOf(module, limit.text)) ?? {};
+  const [, high] = /^\[ ([0-4]) : 0 \]$/.exec(spell(range)) ?? [];
+  const isCounting = /^\S+ (\+\+|\+ \+|\+= 1|= \S+ \+ 1)$/.test(spell(step)) && start.at(-1)?.text === '0';
+  const isKept = assignmentsIn(loop.children[0]).every(({ targets }) =>
+    targets.every(({ text }) => text !== limit?.text && text !== counter.text),
+  );
+  if (!high || test.length !== 3 || tested.text !== counter.text || !/^<=?$/.test(comparison.text)) return false;
+  if (!isCounting || !isKept) return false;
+  const guard = edits.edited(test).map((token) => ({ ...token }));
+  edits.replace([comparison, limit], `< ${2 ** (Number(high) + 1)}`);
+  edits.insertBefore(module.tokens[loop.children[0].start], 'if (', guard, ')');
   return true;
 }
 
@@ -64,5 +82,5 @@ export function rewriteLoops(statement: Statement, context: LoopContext, counter
   if (value.length > 0) edits.replace([module.tokens[module.tokens.indexOf(value[0]) - 1], ...value]);
   if (counter && !varies && counters.length === 0 && liftFills(statement, context)) return;
   for (const child of statement.children) rewriteLoops(child, context, varies ? counters : known);
-  if (varies) unroll(statement, context);
+  if (varies && !(counter && widen(statement, context, counter))) unroll(statement, context);
 }
