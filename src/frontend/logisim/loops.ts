@@ -39,6 +39,16 @@ function settle({ wires }: Model, starts: Map<string, Term>): void {
   for (const [name, value] of values) wires.set(name, { ...wires.get(name), value });
 }
 
+/** A multiplexer whose output is one of its own inputs only holds its value there, and cannot oscillate. */
+function holdingFault({ wires }: Model, loop: string[]): Diagnostic | undefined {
+  const [first, ...rest] = loop.flatMap((name) => wires.get(name.replace(/[$[].*/, '')) ?? []);
+  const isOne =
+    /\bMultiplexer\b/.test(first?.at?.detail ?? '') && rest.every(({ at }) => !at || at.detail === first.at?.detail);
+  if (!isOne || first.value.width === 1) return undefined;
+  const message = "this multiplexer's output is also one of its inputs; when that is selected, the output is unknown";
+  return { severity: 'warning', message, remedy: 'connect that input to a constant', at: first.at };
+}
+
 /** A loop that remains at the level of bits is cut at its narrowest wire, whose start is a fault of the schematic. */
 export function removeLoops(schematic: Schematic): void {
   const { model } = schematic;
@@ -55,8 +65,8 @@ export function removeLoops(schematic: Schematic): void {
       words = more;
       continue;
     }
-    const fault = loopFault(model, loop);
-    firstFault ??= fault;
+    const fault = holdingFault(model, loop) ?? loopFault(model, loop);
+    firstFault ??= loopFault(model, loop);
     if (starts.size === MAX_CUTS) throw new InputError([firstFault]);
     const narrowest = loop.reduce((a, b) => (wireOf(b).value.width < wireOf(a).value.width ? b : a));
     starts.set(narrowest, schematic.faulty(fault, wireOf(narrowest).value.width));

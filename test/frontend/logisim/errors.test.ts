@@ -24,6 +24,13 @@ const clocked = (clock) =>
     .output('q', 8)
     .add('Register', {}, { D: 'd', Q: 'q', clock });
 
+test('a multiplexer that feeds itself is a warning', () => {
+  const sketch = new Sketch().input('a', 8).input('s').output('y', 8);
+  sketch.add('Multiplexer', { width: 8, enable: false }, { in0: 'a', in1: 'y', select: 's', out: 'y' });
+  const { diagnostics } = importLogisimCircuit(save(projectXml(sketch)));
+  expect(diagnostics).toMatchObject([{ severity: 'warning', message: expect.stringContaining('one of its inputs') }]);
+});
+
 describe('a message says where', () => {
   test.each([
     [
