@@ -3,6 +3,7 @@ import { type Diagnostic, InputError } from '../../core/input/diagnostic.js';
 import { findLoop, type Model, rewire, type Wire } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { rewriter } from '../../core/model/walk.js';
+import { fanOut, readersOf } from '../verilog/lower/cones.js';
 import type { Schematic } from './schematic.js';
 import { splitIntoBits } from './split.js';
 
@@ -26,12 +27,15 @@ export function loopFault({ wires }: Model, loop: string[]): Diagnostic {
  * Each cut wire gets the value that it settles to from an unknown start. Wherever a gate or multiplexer holds its
  * loop open, that no longer depends on the start.
  */
-function settle({ wires }: Model, starts: Map<string, Term>): void {
+function settle(model: Model, starts: Map<string, Term>): void {
+  const { wires } = model;
+  // Other wires keep their names, since those of state are redefined once the clock's phases are known.
+  const downstream = fanOut(readersOf(model), starts.keys());
   let values = starts;
   for (let round = 0; round < starts.size; round++) {
     const before = values;
     const step = rewriter({
-      expand: ({ name }) => (before.has(name) ? undefined : wires.get(name)?.value),
+      expand: ({ name }) => (before.has(name) || !downstream.has(name) ? undefined : wires.get(name)?.value),
       variable: ({ name }) => before.get(name),
     });
     values = new Map([...starts.keys()].map((name) => [name, step((wires.get(name) as Wire).value)]));

@@ -26,6 +26,20 @@ test('state behind a divider steps at each of its edges, in their order', () => 
   expect(faults.size).toBe(0);
 });
 
+test('a loop sees what the falling edge has just done', () => {
+  const { model } = imported(
+    new Sketch()
+      .add('Clock', {}, { out: 'clock' })
+      .add('Counter', { width: 8, trigger: 'falling' }, { clock: 'clock', Q: 'count' })
+      .input('hold')
+      .add('Multiplexer', { width: 8, enable: false }, { in0: 'count', in1: 'y', select: 'hold', out: 'y' })
+      .output('count', 8)
+      .output('y', 8),
+  );
+  const run = new DryRun({ model }, new Map());
+  expect(['count', 'y'].map((name) => run.value(variable(name, 8)))).toEqual([1, 1]);
+});
+
 test('it is still an error if what runs on the clock itself looks at that state', () => {
   const { faults } = imported(divided().add('Register', {}, { clock: 'clock', D: 'count' }));
   expect([...faults.values()][0].message).toContain('clocked by data');
