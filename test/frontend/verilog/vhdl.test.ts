@@ -126,7 +126,7 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
       'both.vhd': `library ieee; use ieee.std_logic_1164.all;
         entity top is port (a: in std_logic_vector(7 downto 0); y: out std_logic_vector(7 downto 0)); end;
         architecture rtl of top is signal b: std_logic_vector(7 downto 0); signal c: std_logic_vector(7 downto 0) := not b;
-        begin b <= a; u: entity mask port map (b, c); y <= c; end;`,
+        begin b <= a after 1ns; u: entity mask port map (b, c); y <= c; end;`,
       'mask.vhd': `library ieee; use ieee.std_logic_1164.all;
         entity mask is port (a: in std_logic_vector(7 downto 0); y: out std_logic_vector(7 downto 0)); end;
         architecture rtl of mask is begin y <= a and to_stdlogicvector(x"0f"); end;`,

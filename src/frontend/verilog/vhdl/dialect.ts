@@ -37,6 +37,7 @@ function withoutUnknownStarts(code: string): string {
 
 export function standardised(code: string): string {
   return withoutUnknownStarts(code)
+    .replace(/\b(\d+)(?=[fpnum]s\b)/gi, '$1 ')
     .replace(/;(?=\s*\)\s*;)/g, ' ')
     .replace(/(:\s*entity\s+)(?=\w+\b(?!\s*\.))/gi, '$1work.')
     .replace(/\bto_stdlogicvector(?=\s*\(\s*[box]?"\w*"\s*\))/gi, "std_logic_vector'");
