@@ -12,15 +12,16 @@ import type { Scheduled } from './schedule.js';
 
 type Read = Instruction['timing']['reads'][number];
 
-/** The terms that carry data, as opposed to instructions, their addresses and control. */
-export function dataTerms(design: Design, model: Model): Set<Term> {
+/** The terms that carry data, as opposed to instructions, their addresses, control and the registers in `barred`. */
+export function dataTerms(design: Design, model: Model, barred: Iterable<string> = []): Set<Term> {
   const { cpu } = design;
   const { banks, cells } = placesOf(design);
   const isSource = (term: Term): boolean =>
     term.op === 'read'
       ? banks.some(({ memory }) => memory === term.name) && term.name !== cpu.rom.memory
       : cells.some(({ place }) => place === term);
-  return carriersOf(model, isSource, new Set(variablesOf([whileRunning(cpu)(cpu.fetch)]).map(({ name }) => name)));
+  const counters = variablesOf([whileRunning(cpu)(cpu.fetch)]).map(({ name }) => name);
+  return carriersOf(model, isSource, new Set([...counters, ...barred]));
 }
 
 export function cutCandidates(design: Design, model: Model): Term[] {

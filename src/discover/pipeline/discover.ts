@@ -1,5 +1,6 @@
 /** Guesses the `Flow` of a Verilog or Logisim pipeline from random programs. */
 import { FALSE } from '../../core/model/build.js';
+import { valueIn } from '../../core/model/frame.js';
 import type { Model } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
@@ -33,11 +34,13 @@ export function discoverFlow(design: Design): Flow | string {
   const found = findStages(design, candidates, recordings);
   if (!found) return 'its timing is not that of a pipeline in which only the stage after fetch stalls';
   const { stages, runs } = found;
-  const state = findState(design, model, stages, runs, pieces);
+  const idle = new Idling(design);
+  // The spec's registers rest while the CPU idles. A copy of the PC does not, though one of its bits says "in the handler".
+  const resting = pieces.filter((piece) => valueIn(idle.state, piece) === valueIn(idle.next, piece));
+  const state = findState(design, model, stages, runs, resting);
   const missing = neededState(isa).filter((name) => !state.has(name));
   if (missing.length > 0) return `it was not found where it keeps ${missing.join(', ')}`;
 
-  const idle = new Idling(design);
   const steady = pieces.map((piece) => steadyBits(recordings, piece));
   const kept = [...state].filter(([name]) => name !== isa.exceptions?.lines);
   const visible = new Set([

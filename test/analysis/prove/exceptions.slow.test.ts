@@ -40,9 +40,13 @@ test('a CPU is proved that takes the liberties which the course leaves it', asyn
     // The word of a bad fetch may raise an exception of its own.
     ['core.v', "f_illegal ? 32'd0 : f_word", 'f_word'],
     ['core.v', '{d_instr, d_code}', "{d_raised != 0 ? 32'd0 : d_instr, d_code}"],
-    // EPC is a word of an array.
+    // EPC and EXL are in an array.
     ['cp0.v', 'output reg [31:0] epc', 'output [31:0] epc'],
-    ['cp0.v', 'reg exl, ie, bd;', 'reg exl, ie, bd; reg [31:0] words[12:15]; assign epc = words[14];'],
+    ['cp0.v', 'reg exl, ie, bd;', 'reg ie, bd; reg [31:0] words[12:15]; assign epc = words[14]; wire exl = words[12][1];'],
+    ['cp0.v', 'exc_code, exl, ie', 'exc_code, words[12], ie'],
+    ['cp0.v', 'exl      <= 1', 'words[12] <= 2'],
+    ['cp0.v', 'exl <= 0', 'words[12] <= 0'],
+    ['cp0.v', '{im, exl, ie} <=', '{im, words[12][1], ie} <='],
     ['cp0.v', 'bd, epc} <= 0', 'bd, words[14]} <= 0'],
     ['cp0.v', 'epc      <=', 'words[14] <='],
     ['cp0.v', 'if (write && index == 14) epc <=', 'if (write) words[index] <='],

@@ -24,8 +24,8 @@ import { holdsItsWord } from './guesses.js';
 import { type Lemma, lemma } from './lemma.js';
 import { isOnCourse, premisesOf, type Start } from './start.js';
 import { entering, readerOf, startingAt, waiting } from './step.js';
-import { afterReset, HELD_PC, HELD_WORD, IN_SLOT } from './tracked.js';
-import { commits, isDead, standsAt, viewOf, writesIn } from './view.js';
+import { afterReset, FILLED, HELD_PC, HELD_WORD, IN_SLOT } from './tracked.js';
+import { atFront, commits, isDead, standsAt, viewOf, writesIn } from './view.js';
 import { cycles, Window } from './window.js';
 import { isLegal, isOneOf, isReserved } from './words.js';
 
@@ -102,6 +102,7 @@ export function bubbleLemma(start: Start): Lemma {
   const { isa } = tracked.design;
   const window = new Window(tracked, state, { loose });
   const before = viewOf(window, 0);
+  const assumptions = [...premisesOf(start, window), ...isOnCourse(tracked, before), not(commits(window, 0))];
   let claims = claimsOf(window, before, waiting(before));
   if (isa.exceptions) {
     const value = readerOf(isa, before, HELD_WORD);
@@ -110,8 +111,9 @@ export function bubbleLemma(start: Start): Lemma {
     const entered = claimsOf(window, before, entering(isa, value(code), value));
     const either = [...claims].map(([what, still]) => [what, mux(trapped, entered.get(what) as Term, still)] as const);
     claims = new Map([['the decision to trap', implies(trapped, value(when))], ...either]);
+    // The victim is the instruction that the bubble stands before.
+    assumptions.push(implies(trapped, atFront(window, 0, implies(FILLED, tracked.mayTrap))));
   }
-  const assumptions = [...premisesOf(start, window), ...isOnCourse(tracked, before), not(commits(window, 0))];
   return lemma('bubbles', 'stalls and killed instructions change nothing', assumptions, claims);
 }
 

@@ -32,7 +32,7 @@ function asHeld({ fetchPc, design }: Tracked): (term: Term) => Term {
 }
 
 export function guessFront(tracked: Tracked): Term[] {
-  const { design, model, fetchPc, stall, ghosts } = tracked;
+  const { design, model, fetchPc, stall, ghosts, mayTrap } = tracked;
   const held = asHeld(tracked);
   const counters = variablesOf([fetchPc]);
   const inText = isInText(design.isa, HELD_PC);
@@ -55,7 +55,7 @@ export function guessFront(tracked: Tracked): Term[] {
       ...guess(not(FILLED), [...fixed, ...near(fetchPc)]),
       ...filled.flatMap((guard) => guess(guard, [...fixed, ...derived, ...near(HELD_PC)])),
       ...guess(TRUE, near(fetchPc)),
-      ...(piece.width === 1 ? guess(all([FILLED, not(AFTER_JUNK)]), [IN_SLOT]) : []),
+      ...(piece.width === 1 ? guess(all([FILLED, not(AFTER_JUNK), mayTrap]), [IN_SLOT]) : []),
     ].filter((fact) => fact !== TRUE && !variablesOf([fact]).some(({ name }) => model.inputs.has(name)));
   });
 }

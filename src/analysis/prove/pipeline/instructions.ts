@@ -1,5 +1,5 @@
 /** The lemmas about an instruction that reaches the stage that commits, given that the cuts hold its operands. */
-import { add, all, and, any, eq, FALSE, mux, not, or, TRUE, variable } from '../../../core/model/build.js';
+import { add, and, any, eq, FALSE, mux, not, or, TRUE, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
 import { lineKindOf } from '../../../discover/exceptions/line.js';
@@ -18,7 +18,7 @@ import { entering, type Reader, readerOf, retiring, type Step } from './step.js'
 import { HELD_WORD } from './tracked.js';
 import { advancing, type View, viewOf } from './view.js';
 import { Window } from './window.js';
-import { is, isBadFetch, isFutile, isLegal, isOneOf, isReserved, runsAt } from './words.js';
+import { is, isBadFetch, isDefinedVictim, isFutile, isOneOf, isReserved, runsAt } from './words.js';
 
 const RETIRES = 'from any reachable state and for any field values, it does what the spec says';
 const TRAPS = 'it enters the handler precisely';
@@ -151,11 +151,7 @@ export function trapLemma(start: Start, cause: (typeof TRAP_CAUSES)[number]): Le
   const [isBad, isDue] = [value(fetch.when), value(interrupt.when)];
   const isFetched = and(not(isBad), isInText(isa, before.front.pc));
   const isUnknown = and(isFetched, isReserved(design, word));
-  // The course leaves open what becomes of a victim that writes CP0.
-  const isOpen = isOneOf(isa, word, ({ effects }) =>
-    [...effects.state.keys()].some((name) => start.tracked.state.has(name) && !isa.state.get(name)?.mdu),
-  );
-  const isVictim = all([isFetched, isLegal(isa, word, before.front.inSlot), not(isOpen)]);
+  const isVictim = and(isFetched, isDefinedVictim(isa, word, before.front.inSlot));
   const [{ code }, ...premises] = (
     {
       'bad fetch': [fetch, isBad, not(isDue)],

@@ -2,9 +2,11 @@
 import { all, any, eq, implies, mux, TRUE, variable } from '../../../core/model/build.js';
 import { type State, valueIn, withState } from '../../../core/model/frame.js';
 import type { Term } from '../../../core/model/term.js';
+import { variablesOf } from '../../../core/model/walk.js';
 import { registerOf } from '../../../discover/pipeline/circuit.js';
 import { dataTerms } from '../../../discover/pipeline/cuts.js';
 import { registersOf } from '../../../discover/pipeline/idle.js';
+import { leavesOf } from '../../../engine/smt/assignment.js';
 import { replaceBits } from '../../../isa/spec/lanes.js';
 import { OWN } from '../state/places.js';
 import { isInText } from '../state/spec.js';
@@ -34,14 +36,22 @@ export type Level = (typeof LEVELS)[number];
  */
 function warmedUp(tracked: Tracked, invariants: Term, remembered: number): Pick<Start, 'state' | 'history'> {
   const { design, model, last } = tracked;
-  const data = dataTerms(design, model);
+  // CP0 decides whether an interrupt can come and which address a bubble carries, though programs write it as data.
+  const { state: registers, exceptions } = design.isa;
+  const cp0 = [...tracked.state].flatMap(([name, { value }]) =>
+    exceptions && name !== exceptions.lines && !registers.get(name)?.mdu ? value : [],
+  );
+  const status = new Set(leavesOf(cp0).map(({ name }) => name));
+  // Likewise a copy of the PC may come from a bypassed EPC.
+  const data = dataTerms(design, model, [...status, ...variablesOf([invariants]).map(({ name }) => name)]);
   const isControl = (register: Term): boolean => register.width < 32 || !data.has(register);
   const reset = afterReset(tracked, anyStateOf(tracked, `${OWN}before reset `), 'earlier reset');
   let state = anyStateOf(tracked, `${OWN}at ${-last} `);
   const history: Term[] = [];
   for (let cycle = -last; cycle < 0; cycle++) {
-    history.push(valueIn(state, invariants));
-    const ran = new Window(tracked, state, { first: cycle }).state(1);
+    const window = new Window(tracked, state, { first: cycle });
+    history.push(valueIn(state, invariants), window.at(0, tracked.trapsAsDefined));
+    const ran = window.state(1);
     const wasReset = variable(`reset in cycle ${cycle}`, 1);
     const fresh = anyStateOf(tracked, `${OWN}at ${cycle + 1} `);
     const keepsData = cycle >= -remembered;
@@ -52,7 +62,9 @@ function warmedUp(tracked: Tracked, invariants: Term, remembered: number): Pick<
       register: (name) =>
         kept.has(name) ? mux(wasReset, reset.register(name), ran.register(name)) : fresh.register(name),
       memory: (name) =>
-        keepsData ? (at) => mux(wasReset, reset.memory(name)(at), ran.memory(name)(at)) : fresh.memory(name),
+        keepsData || status.has(name)
+          ? (at) => mux(wasReset, reset.memory(name)(at), ran.memory(name)(at))
+          : fresh.memory(name),
     };
   }
   return { state, history };
@@ -86,10 +98,11 @@ export function holding(start: Start, word?: Term): Start {
 
 /** What is known in the first cycle of a window. Junk ahead is on a wrong path or traps, since the program is defined. */
 export function premisesOf({ tracked, state, invariants, history }: Start, window: Window): Term[] {
-  const { kills, last } = tracked;
+  const { kills, commit, last, trapsAsDefined } = tracked;
   const isKilled = (stage: number): Term => any(kills.slice(stage + 1).map((kill, cycle) => window.at(cycle, kill)));
   const junk = cycles(last).map((k) => implies(state.register(junkIn(k + 1).name), isKilled(k + 1)));
-  return [valueIn(state, invariants), ...(history ? [...history, ...junk] : [])];
+  const traps = cycles(commit).map((cycle) => window.at(cycle, trapsAsDefined));
+  return [valueIn(state, invariants), ...(history ? [...history, ...junk, ...traps] : [])];
 }
 
 /** The window's `advancing` pins hold. */

@@ -3,6 +3,7 @@ import {
   add,
   all,
   and,
+  any,
   bit,
   constant,
   FALSE,
@@ -28,7 +29,7 @@ import { handlerIndex } from '../../../isa/spec/isa.js';
 import { holdReset, startState } from '../reset.js';
 import { OWN } from '../state/places.js';
 import { isInText, slotOf } from '../state/spec.js';
-import { hasDelaySlot, isLegal, isOneOf } from './words.js';
+import { hasDelaySlot, isDefinedVictim, isLegal, isOneOf, isReserved } from './words.js';
 
 /** The first stage holds an instruction, and not a bubble. */
 export const FILLED: Term = variable('ghost filled', 1);
@@ -45,6 +46,11 @@ export function junkIn(stage: number): Term {
   return variable(`ghost junk in ${stage}`, 1);
 }
 
+/** This later stage holds a word in whose place no defined run takes a trap. */
+function sparedIn(stage: number): Term {
+  return variable(`ghost spared in ${stage}`, 1);
+}
+
 export interface Tracked extends Flow {
   design: Design;
   /** Like `Flow.model`, with the ghosts. */
@@ -53,6 +59,10 @@ export interface Tracked extends Flow {
   running(term: Term): Term;
   /** The decision to take an exception or interrupt in place of what is in the stage that commits. */
   trap: Term;
+  /** What the first stage holds is a victim that the course defines. Only then does it matter how the design marks it. */
+  mayTrap: Term;
+  /** It holds unless a trap is being taken that the course does not define. */
+  trapsAsDefined: Term;
   /** The program's word at the address being fetched. */
   fetched: Term;
   ghosts: Term[];
@@ -100,11 +110,21 @@ export function track(design: Design, found: Flow): Tracked {
   hold(HELD_WORD, fetched);
   hold(IN_SLOT, all([FILLED, inText, hasDelaySlot(isa, HELD_WORD)]));
   hold(AFTER_JUNK, and(FILLED, not(and(inText, isOneOf(isa, HELD_WORD)))));
-  let junk = all([FILLED, not(stall), not(and(inText, isLegal(isa, HELD_WORD, IN_SLOT)))]);
-  for (let stage = 1; stage <= last; stage++) {
-    addGhost(junkIn(stage), and(junk, not(kills[stage] ?? FALSE)));
-    junk = junkIn(stage);
-  }
+  /** Carries a fact about the word that leaves the first stage up to stage `until`, and gives it as it is there. */
+  const carry = (fact: Term, ghostIn: (stage: number) => Term, until: number): Term => {
+    let carried = all([FILLED, not(stall), fact]);
+    for (let stage = 1; stage <= until; stage++) {
+      addGhost(ghostIn(stage), and(carried, not(kills[stage] ?? FALSE)));
+      carried = ghostIn(stage);
+    }
+    return carried;
+  };
+  carry(not(and(inText, isLegal(isa, HELD_WORD, IN_SLOT))), junkIn, last);
+  const trap = kills[commit + 1] ?? FALSE;
+  const mayTrap = isa.exceptions
+    ? any([not(inText), isReserved(design, HELD_WORD), isDefinedVictim(isa, HELD_WORD, IN_SLOT)])
+    : TRUE;
+  const spared = isa.exceptions && commit > 0 ? carry(not(mayTrap), sparedIn, commit) : FALSE;
   const flatten = whileRunning(cpu);
   return {
     ...flow,
@@ -112,7 +132,9 @@ export function track(design: Design, found: Flow): Tracked {
     model,
     running: (term) => free(flatten(term)),
     kills,
-    trap: kills[commit + 1] ?? FALSE,
+    trap,
+    mayTrap,
+    trapsAsDefined: not(and(spared, trap)),
     state: new Map([...found.state].map(([name, kept]) => [name, mapTerms(kept, free)])),
     cuts: found.cuts.map((cut) => mapTerms(cut, free)),
     bus: found.bus && mapTerms(found.bus, free),

@@ -55,7 +55,7 @@ export function commits(window: Window, from: number): Term {
 }
 
 /** The program stands where the first stage says, unless an older instruction is about to kill that one. */
-function atFront(window: Window, from: number, term: Term): Term {
+export function atFront(window: Window, from: number, term: Term): Term {
   const { kills, commit } = window.tracked;
   const restarts = cycles(commit).map(
     (k) => [window.at(from + k, kills[k + 1]), window.at(from + k + 1, term)] as const,

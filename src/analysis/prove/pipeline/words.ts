@@ -56,6 +56,14 @@ export function runsAt(isa: Isa, pc: Term): Term {
   return or(isInText(isa, pc), isBadFetch(isa, pc));
 }
 
+/** The course leaves open what becomes of a victim that writes CP0. */
+export function isDefinedVictim(isa: Isa, word: Term, inSlot: Term): Term {
+  const isOpen = isOneOf(isa, word, ({ effects }) =>
+    [...effects.state.keys()].some((name) => !isa.state.get(name)?.mdu && !isa.state.get(name)?.ghost),
+  );
+  return and(isLegal(isa, word, inSlot), not(isOpen));
+}
+
 const reservedOpcodes = new WeakMap<Design, Pick<Instruction, 'mask' | 'match'>[]>();
 
 /** Of the words that raise the reserved instruction exception, those that fuzzing too holds this design to. */
