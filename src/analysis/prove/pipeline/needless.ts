@@ -58,8 +58,8 @@ function rewired(design: Design, entries: Entry[], value: (wire: string) => Term
   return { ...design, cpu: { ...design.cpu, model: rewire(design.cpu.model, wires) } };
 }
 
-function trackDeclared(design: Design, pipeline: Pipeline): Tracked {
-  return track(design, declaredFlow(design, pipeline) as Flow);
+function trackDeclared(design: Design, pipeline: Pipeline, original: Design): Tracked {
+  return track(design, declaredFlow(design, pipeline) as Flow, original);
 }
 
 function dependentWord(instruction: Instruction): bigint {
@@ -79,7 +79,7 @@ function suspects(design: Design, pipeline: Pipeline, invariants: Term, trusted:
   const switched = rewired(design, entries, (wire) =>
     and(design.cpu.model.wires.get(wire)?.value ?? FALSE, not(dropped(wire))),
   );
-  const tracked = trackDeclared(switched, pipeline);
+  const tracked = trackDeclared(switched, pipeline, design);
   const start = startAt('any state', tracked, invariants);
   const lemmas = tracked.cuts.flatMap((cut) => {
     const readers = trusted.flatMap(({ name, readers }) => (name === cut.name ? readers : []));
@@ -127,7 +127,7 @@ export async function findNeedless(
     const pruned = rewired(design, entries, () => FALSE);
     const quiet = { ...budget, smtlib: undefined };
     return withDeadline(quiet, async (limited, stop) => {
-      const established = await establish(trackDeclared(pruned, pipeline), limited);
+      const established = await establish(trackDeclared(pruned, pipeline, design), limited);
       const argument = new Argument(established, limited, async (_, proof) => {
         stop();
         return proof;

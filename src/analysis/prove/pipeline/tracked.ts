@@ -86,7 +86,8 @@ function freeing({ isa, cpu }: Design, { state }: Flow, requests: Map<number, Te
   return rewriter({ part: (term) => inputs.get(term) });
 }
 
-export function track(design: Design, found: Flow): Tracked {
+/** A variant that cannot be run has the reserved words of its `original`. */
+export function track(design: Design, found: Flow, original = design): Tracked {
   const { isa, cpu } = design;
   const timers = isa.devices.filter(({ kind }) => kind === 'timer');
   const requests = new Map(timers.map(({ line }) => [line, variable(`the request on line ${line}`, 1)]));
@@ -122,7 +123,7 @@ export function track(design: Design, found: Flow): Tracked {
   carry(not(and(inText, isLegal(isa, HELD_WORD, IN_SLOT))), junkIn, last);
   const trap = kills[commit + 1] ?? FALSE;
   const mayTrap = isa.exceptions
-    ? any([not(inText), isReserved(design, HELD_WORD), isDefinedVictim(isa, HELD_WORD, IN_SLOT)])
+    ? any([not(inText), isReserved(original, HELD_WORD), isDefinedVictim(isa, HELD_WORD, IN_SLOT)])
     : TRUE;
   const spared = isa.exceptions && commit > 0 ? carry(not(mayTrap), sparedIn, commit) : FALSE;
   const flatten = whileRunning(cpu);
