@@ -1,11 +1,12 @@
 /** Turns the changes that mend a design's model into edits of its files, and offers them only if the result passes. */
-import { dirname, relative, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Discoveries } from '../analysis/fuzz/discoveries.js';
 import { DEFAULT_SEED, fuzz } from '../analysis/fuzz/fuzz.js';
+import type { Candidate } from '../analysis/locate/candidates.js';
 import type { Cause } from '../analysis/locate/cause.js';
 import { EFFORT } from '../analysis/locate/inquiry.js';
 import type { TextEdit } from '../analysis/locate/statement.js';
-import { type Draft, draftsOf, patchOf, readableDiff } from '../analysis/repair/patch.js';
+import { type Draft, draftsOf, nameIn, patchOf, readableDiff } from '../analysis/repair/patch.js';
 import { ownFileOf } from '../analysis/repair/source.js';
 import { isFolder, withDrafts } from '../core/input/access.js';
 import { InputError } from '../core/input/diagnostic.js';
@@ -65,7 +66,7 @@ async function loadEdited(
   drafts: Draft[] | undefined,
   options: LoadOptions,
 ): Promise<Design | undefined> {
-  if (!drafts || drafts.some(({ file }) => relative(folderOf(design), file).startsWith('..'))) return undefined;
+  if (!drafts || drafts.some(({ file }) => nameIn(folderOf(design), file).startsWith('../'))) return undefined;
   try {
     const contents = new Map(drafts.map(({ file, after }) => [resolve(file), after]));
     const edited = await withDrafts(contents, () => loadDesign(design.name, options));
@@ -127,13 +128,18 @@ async function objectionTo(
   return findings[0] ?? (proofs.some(({ status }) => status === 'refuted') ? {} : undefined);
 }
 
+function wordsFor({ proposal, lost = [] }: Candidate): string {
+  const { words } = proposal.change.describe();
+  return lost.length > 0 ? `${words} (this breaks ${lost.join(' ')}, which the profile does not have)` : words;
+}
+
 function offer(found: Discoveries, edits: Map<Cause, TextEdit[]>): Repaired {
   const folder = folderOf(found.fuzzer.design);
   const made = found.mended.filter((cause) => edits.size === 0 || edits.has(cause));
   for (const whole of new Set(made.map((cause) => cause.whole))) {
     const parts = made.filter((cause) => cause.whole === whole);
     const { finding } = whole.diagnosis;
-    finding.repair = parts.map(({ mend }) => mend.proposal.change.describe().words).join('; ');
+    finding.repair = parts.map(({ mend }) => wordsFor(mend)).join('; ');
     if (edits.size > 0)
       finding.diff = readableDiff(draftsOf(parts.flatMap((part) => edits.get(part) ?? [])) ?? [], folder);
   }

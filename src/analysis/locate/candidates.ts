@@ -7,6 +7,7 @@ import { rewriter } from '../../core/model/walk.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
+import type { Extras } from './extras.js';
 import { Lab, type Setting } from './lab.js';
 import { reachOf } from './overrides.js';
 import type { Sites, Values } from './sites.js';
@@ -22,6 +23,8 @@ const BATCH = 2000;
 const MAX_NEAR_MISSES = 30;
 /** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
 const WEIGHT = { broken: 1000, missed: 20 };
+/** The cost of losing an instruction beyond the profile. That is no bar, since the bug may be what made it work. */
+const LOSS = 4;
 /**
  * A stall hides many bugs, so a change that adds one costs more: once, and for each program that it slows. But where
  * the witness lacks a stall that the course's pipeline has, it is the change that does without that costs more.
@@ -39,6 +42,8 @@ export class Candidate {
   broken = 0;
   mended = 0;
   missed = 0;
+  /** The instructions beyond the profile that it breaks, once that is known. */
+  lost?: string[];
   private slower = 0;
   private isHasty = false;
   private place?: string;
@@ -63,9 +68,8 @@ export class Candidate {
 
   /** It only grows as more exhibits are judged. */
   get penalty(): number {
-    return (
-      WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + this.cost + (1 - this.proposal.suspect.score) / 20
-    );
+    const harm = WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + (this.lost?.length ? LOSS : 0);
+    return harm + this.cost + (1 - this.proposal.suspect.score) / 20;
   }
 
   run({ test, patience }: Exhibit): Mismatch | undefined {
@@ -74,6 +78,10 @@ export class Candidate {
 
   passes(test: TestCase): boolean {
     return !this.lab.run(test, this.setting);
+  }
+
+  survey(extras: Extras): void {
+    this.lost = extras.lostBy(this.lab.engineAt(this.setting));
   }
 
   judge(exhibit: Exhibit, isWitness: boolean): void {

@@ -1,6 +1,7 @@
 /** Finds the best of many changes with few runs. A penalty only grows, so only the change that leads is run further. */
 import type { Candidate } from './candidates.js';
 import type { Exhibit } from './evidence.js';
+import type { Extras } from './extras.js';
 import type { Work } from './work.js';
 
 /** A change that breaks more programs than this says nothing about its place. */
@@ -15,6 +16,7 @@ export class Contest {
   /** The first of `exhibits` is the witness. More may be added. */
   constructor(
     private readonly exhibits: readonly Exhibit[],
+    private readonly extras: Extras,
     private readonly work: Work,
   ) {}
 
@@ -23,9 +25,11 @@ export class Contest {
     const mayGoOn = this.work.allow(allowance);
     const queue = among.toSorted((a, b) => a.penalty - b.penalty);
     for (let best = queue.shift(); best && best.broken <= MAX_BROKEN; best = queue.shift()) {
-      if (best.judged.size === this.exhibits.length) return best;
-      if (!mayGoOn()) return this.leader(finalistsOf([best, ...queue]), Infinity);
-      this.advance(best);
+      const isJudged = best.judged.size === this.exhibits.length;
+      if (isJudged && best.lost) return best;
+      if (isJudged) best.survey(this.extras);
+      else if (mayGoOn()) this.advance(best);
+      else return this.leader(finalistsOf([best, ...queue]), Infinity);
       const { penalty } = best;
       let [low, high] = [0, queue.length];
       while (low < high) {

@@ -4,6 +4,7 @@ import type { Fuzzer } from '../../trial/fuzzer.js';
 import { type Candidate, type Proposal, Workbench } from './candidates.js';
 import { Contest } from './contest.js';
 import { type Exhibit, exhibitOf, gatherEvidence, lacksStall } from './evidence.js';
+import { Extras } from './extras.js';
 import type { Sites } from './sites.js';
 import type { Size, Statement } from './statement.js';
 import { findSuspects, type Suspect } from './suspects.js';
@@ -80,7 +81,7 @@ export class Inquiry {
       WORK.overrides * Math.sqrt(effort),
     );
     this.workbench = new Workbench(fuzzer.design, sites, this.work, lacksStall(fuzzer, this.witness));
-    this.contest = new Contest(this.exhibits, this.work);
+    this.contest = new Contest(this.exhibits, new Extras(fuzzer.design, fuzzer.engine), this.work);
     this.mayGoOn = this.work.allow(WORK.changes * effort);
   }
 
@@ -94,9 +95,17 @@ export class Inquiry {
       const best = this.leader(this.candidates);
       if (best && best.penalty < bar) continue;
       // A greater effort is for when no change does all that is asked.
-      if (best && this.turn >= ROUNDS.length && best.broken + best.missed === 0) break;
+      if (best && this.turn >= ROUNDS.length && best.broken + best.missed === 0 && !best.lost?.length) break;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.
-      if (best && this.turn >= FIRST_ROUNDS && best.cost < bar && !this.isWider && this.mendsKin(best)) break;
+      if (
+        best &&
+        this.turn >= FIRST_ROUNDS &&
+        best.cost < bar &&
+        !this.isWider &&
+        !best.lost?.length &&
+        this.mendsKin(best)
+      )
+        break;
       const share = count * Math.min(1, SHORT_CYCLES / (this.witness.mismatch?.steps ?? 1));
       this.waiting[round] ??= this.proposals(
         round,

@@ -25,6 +25,7 @@ export class Lab {
   trace?: Trace;
   private readonly judge: Judge;
   private readonly inner: ModelEngine;
+  private readonly engine: Engine;
   private readonly idle: Setting;
   private setting: Setting;
   private maxCycles = Infinity;
@@ -54,6 +55,7 @@ export class Lab {
         return this.trace;
       },
     };
+    this.engine = engine;
     this.judge = new Fuzzer(rigged, { ...exceptionRig(rigged), engine }).judge;
   }
 
@@ -75,6 +77,13 @@ export class Lab {
       );
       return evaluators[cycle](term);
     };
+  }
+
+  /** Runs any program with the knobs at `setting`, until the lab is next used. */
+  engineAt(setting: Setting): Engine {
+    this.setting = setting;
+    this.maxCycles = Infinity;
+    return this.engine;
   }
 
   /** `test` must be defined, and `setting` must give every knob. */

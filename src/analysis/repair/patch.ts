@@ -2,9 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { deflateSync } from 'node:zlib';
-import { readBytes } from '../../core/input/access.js';
+import { readBytes, realPath } from '../../core/input/access.js';
 import { decodeText, utf16Order } from '../../core/input/text.js';
 import type { TextEdit } from '../locate/statement.js';
 import { unifiedDiff } from './diff.js';
@@ -67,8 +67,9 @@ export function draftsOf(edits: readonly TextEdit[]): Draft[] | undefined {
   return drafts.every((draft) => draft !== undefined) ? drafts : undefined;
 }
 
-function nameIn(folder: string, file: string): string {
-  return relative(folder, file).split(sep).join('/');
+/** git does not follow symbolic links, so a file goes by the name that it really has. */
+export function nameIn(folder: string, file: string): string {
+  return relative(realPath(folder), realPath(file)).split(sep).join('/');
 }
 
 function header(name: string): string {
@@ -102,7 +103,7 @@ function base85(bytes: Buffer): string {
 
 /** git takes the names of such a patch from the top of the repository, if the folder is in one. */
 function binaryPatch({ file, before, after }: Draft, folder: string): string {
-  let top = resolve(folder);
+  let top = realPath(folder);
   while (!existsSync(join(top, '.git')) && dirname(top) !== top) top = dirname(top);
   const name = nameIn(existsSync(join(top, '.git')) ? top : folder, file);
   const hash = (bytes: Buffer): string =>

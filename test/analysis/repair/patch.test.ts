@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { draftsOf, patchOf } from '../../../src/analysis/repair/patch.js';
@@ -32,6 +32,15 @@ test.each([
   });
   expect(readFileSync(file), stderr).toEqual(encode(text.replace('SLIP', 'a\n  + b')));
   expect(patch.startsWith('--- a/')).toBe(isUnified);
+});
+
+test('a patch names the file that a symbolic link leads to', () => {
+  const real = save('linked/rtl/alu.v', 'assign y = a;\n');
+  const file = join(folder, 'linked', 'alu.v');
+  symlinkSync(real, file);
+  const input = patchOf(draftsOf([{ file, start: 11, end: 12, text: 'b' }]), dirname(file));
+  const { stderr } = spawnSync('git', ['apply'], { cwd: dirname(file), input, encoding: 'utf8' });
+  expect(readFileSync(real, 'utf8'), stderr).toBe('assign y = b;\n');
 });
 
 test('edits that overlap give no draft', () => {

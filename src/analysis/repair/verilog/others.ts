@@ -14,6 +14,8 @@ const KINSHIP = 0.3;
 const RELATED = 0.5;
 /** Some unrelated signal often has the right values by chance. That must cost more than a term that was left out. */
 const STRANGE = 2.4;
+/** A flag that no program misses, such as a reset, is there for a reason. So to add another costs less than to replace it. */
+const DISPLACING = 3.15;
 
 /** From 0 to 0.8: how unlikely `name` is where the names in `context` stand. */
 export function strangeness(name: Name, context: readonly string[]): number {
@@ -121,6 +123,9 @@ export function otherValues({ phrase, width, about }: Slot, landmarks: readonly 
   for (const node of nodes) {
     const [own, size] = [phrase.spell(node), module.widthOf(node)];
     if (module.constants.has(own)) put(node, namesLike(module, size, [own], 'constants'), 2);
+    else if (node.kind === 'name' && size === 1 && (opposite.get(node) ?? 1) === 1)
+      for (const [text, extra] of namesLike(module, 1, [own, ...about], 'signals'))
+        found.push(phrase.rewrite(node, text, DISPLACING + extra));
     else if (node.kind === 'name')
       for (const fitting of new Set([size, opposite.get(node) ?? size]))
         put(

@@ -2,7 +2,7 @@
 import { readLiteral } from './numbers.js';
 import type { Phrase, Rewrite } from './phrase.js';
 import type { Slot } from './slots.js';
-import { attempt, type Node, precedenceOf, ungrouped } from './syntax.js';
+import { attempt, type Node, nodesOf, precedenceOf, ungrouped } from './syntax.js';
 
 /** Operators that are taken for each other, and how unlikely that is. */
 const FAMILIES = Object.entries({
@@ -167,10 +167,21 @@ class SmallEdits {
   }
 }
 
+/** The flags of a sum such as `lw | sw | beq`, or none if it is anything else. */
+function flagsIn(node: Node): Node[] {
+  if (node.kind === 'name') return [node];
+  const sides = node.kind === 'binary' && node.text[0] === '|' ? node.args.map(flagsIn) : [];
+  return sides.every((side) => side.length > 0) ? sides.flat() : [];
+}
+
 export function smallEdits({ phrase, width }: Slot): Rewrite[] {
   const edits = new SmallEdits(phrase);
   const { root, nodes, module } = phrase;
   const bounds = new Set(nodes.flatMap(({ text, args }) => (text === ':' ? args.slice(1) : [])));
+  // To negate part of a list of flags makes it nearly always true, which passes wherever its value seldom matters.
+  const listed = new Set(
+    nodes.flatMap((node) => (flagsIn(node).length > 2 ? nodesOf(node).filter((part) => part !== node) : [])),
+  );
   for (const node of nodes) {
     const { kind, text, args } = node;
     // All that a macro holds is edited at its definition.
@@ -184,7 +195,8 @@ export function smallEdits({ phrase, width }: Slot): Rewrite[] {
     if (kind === 'cast') edits.put(node, bound(phrase, args[0]), 1.2);
     if (kind === 'name' && module.widthOf(node) > 1 && module.signals.has(text))
       edits.put(node, `$signed(${text})`, 1.25);
-    if (kind !== 'number' && kind !== 'unary' && module.widthOf(node) === 1) edits.negate(node, 1.25);
+    if (kind !== 'number' && kind !== 'unary' && module.widthOf(node) === 1)
+      edits.negate(node, listed.has(node) ? SURPLUS + 0.6 : 1.25);
   }
   if (root) edits.put(root, `${width === 1 ? '!' : '~'}${bound(phrase, root)}`, width === 1 ? 1.3 : 2.8);
   return edits.found;
