@@ -1,6 +1,6 @@
 /** Finds the entries of the stall and bypass tables without which the whole proof still holds. */
 import { createHash } from 'node:crypto';
-import { and, FALSE, not, variable } from '../../../core/model/build.js';
+import { and, constant, FALSE, not, TRUE, variable } from '../../../core/model/build.js';
 import { rewire } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { evaluator } from '../../../core/model/walk.js';
@@ -11,7 +11,8 @@ import type { Cut, Flow } from '../../../discover/pipeline/flow.js';
 import type { Design } from '../../../isa/design/design.js';
 import type { Cell, Pipeline } from '../../../isa/design/pipeline.js';
 import { encode, WORD } from '../../../isa/spec/encoding.js';
-import type { Instruction } from '../../../isa/spec/isa.js';
+import type { Instruction, Isa } from '../../../isa/spec/isa.js';
+import type { Operand } from '../../../isa/spec/parts.js';
 import { withDeadline } from '../deadline.js';
 import type { ProofBudget } from '../obligation.js';
 import { OWN } from '../state/places.js';
@@ -23,6 +24,8 @@ import { operandLemma } from './operands.js';
 import { startAt } from './start.js';
 import type { Tracked } from './tracked.js';
 import { IN_SLOT, track } from './tracked.js';
+import { cycles } from './window.js';
+import { isLegal } from './words.js';
 
 interface Entry {
   cell: Cell & { wire: string };
@@ -62,9 +65,17 @@ function trackDeclared(design: Design, pipeline: Pipeline, original: Design): Tr
   return track(design, declaredFlow(design, pipeline) as Flow, original);
 }
 
-function dependentWord(instruction: Instruction): bigint {
-  const values = instruction.operands.map(({ kind }) => (kind === 'register' ? SHARED_REGISTER : 0));
-  return BigInt(encode(instruction, values));
+/** It reads or writes the shared register. Its other operands are the least that the spec defines, which for CP0 is not 0. */
+function dependentWord(isa: Isa, instruction: Instruction, reads: boolean): bigint {
+  const isShared = ({ kind, field }: Operand): boolean =>
+    kind === 'register' && instruction.timing.reads.some((read) => read.field?.name === field.name) === reads;
+  const wordWith = (other: number): number =>
+    encode(
+      instruction,
+      instruction.operands.map((operand) => (isShared(operand) ? SHARED_REGISTER : other)),
+    );
+  const least = cycles(32).find((other) => isLegal(isa, constant(32, wordWith(other)), FALSE) === TRUE);
+  return BigInt(wordWith(least ?? 0));
 }
 
 /** Small and aligned, so that no sum overflows and no load traps. */
@@ -87,11 +98,12 @@ function suspects(design: Design, pipeline: Pipeline, invariants: Term, trusted:
   });
 
   const fails = ({ cell, distance }: Entry, producer: Instruction, reader: Instruction, copies: number): boolean => {
+    const producing = dependentWord(design.isa, producer, false);
     const wordIn = (stage: number): bigint =>
-      stage >= distance && stage < distance + copies ? dependentWord(producer) : BigInt(design.isa.idle);
+      stage >= distance && stage < distance + copies ? producing : BigInt(design.isa.idle);
     const given = new Map([
       ...pipeline.stages.map(({ word }, stage) => [OWN + word.name, wordIn(stage)] as const),
-      [WORD.name, dependentWord(reader)],
+      [WORD.name, dependentWord(design.isa, reader, true)],
       [OWN + IN_SLOT.name, BigInt(distance === 1 && producer.effects.jump !== undefined)],
       [dropped(cell.wire).name, 1n],
     ]);
