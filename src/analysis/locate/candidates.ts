@@ -4,6 +4,7 @@ import type { TestCase } from '../../core/model/execution.js';
 import { flattener } from '../../core/model/frame.js';
 import type { Term } from '../../core/model/term.js';
 import { rewriter } from '../../core/model/walk.js';
+import type { Survey } from '../../discover/survey.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Mismatch } from '../../trial/judge.js';
 import type { Exhibit } from './evidence.js';
@@ -42,8 +43,7 @@ export class Candidate {
   broken = 0;
   mended = 0;
   missed = 0;
-  /** The instructions beyond the profile that it breaks, once that is known. */
-  lost?: string[];
+  private surveyed?: { extras: Extras; survey: Survey };
   private slower = 0;
   private isHasty = false;
   private place?: string;
@@ -66,6 +66,16 @@ export class Candidate {
     return this.proposal.change.cost + (this.slower > 0 ? slower + each * this.slower : 0) + (this.isHasty ? hasty : 0);
   }
 
+  /** The instructions beyond the profile that it breaks, once it has been surveyed. */
+  get lost(): string[] | undefined {
+    return this.surveyed?.extras.lostIn(this.surveyed.survey);
+  }
+
+  /** It does away with one that might work, were the bug mended in another way. */
+  get mayLose(): boolean {
+    return this.surveyed?.extras.isUnsureOf(this.surveyed.survey) ?? false;
+  }
+
   /** It only grows as more exhibits are judged. */
   get penalty(): number {
     const harm = WEIGHT.broken * this.broken + WEIGHT.missed * this.missed + (this.lost?.length ? LOSS : 0);
@@ -81,7 +91,7 @@ export class Candidate {
   }
 
   survey(extras: Extras): void {
-    this.lost = extras.lostBy(this.lab.engineAt(this.setting));
+    this.surveyed ??= { extras, survey: extras.survey(this.lab.engineAt(this.setting)) };
   }
 
   judge(exhibit: Exhibit, isWitness: boolean): void {

@@ -8,6 +8,8 @@ import type { Work } from './work.js';
 const MAX_BROKEN = 3;
 /** When the work is used up, so many changes are judged to the end. */
 const FINALISTS = 3;
+/** So many rivals get to show that an instruction works which the leader does away with. */
+const SECOND_OPINIONS = 8;
 
 export class Contest {
   /** How often each program has been run, and has told against a change. */
@@ -26,7 +28,11 @@ export class Contest {
     const queue = among.toSorted((a, b) => a.penalty - b.penalty);
     for (let best = queue.shift(); best && best.broken <= MAX_BROKEN; best = queue.shift()) {
       const isJudged = best.judged.size === this.exhibits.length;
-      if (isJudged && best.lost) return best;
+      if (isJudged && best.lost) {
+        const rivals = best.mayLose ? queue.slice(0, SECOND_OPINIONS).filter(({ lost }) => !lost) : [];
+        for (const rival of rivals) rival.survey(this.extras);
+        return rivals.length > 0 && !best.mayLose ? this.leader(among, allowance) : best;
+      }
       if (isJudged) best.survey(this.extras);
       else if (mayGoOn()) this.advance(best);
       else return this.leader(finalistsOf([best, ...queue]), Infinity);

@@ -93,7 +93,7 @@ export class Inquiry {
       const round = this.turn % ROUNDS.length;
       const [, , count, bar] = ROUNDS[round];
       const best = this.leader(this.candidates);
-      if (best && best.penalty < bar) continue;
+      if (best && best.penalty < bar && !(best.mayLose && this.turn < FIRST_ROUNDS)) continue;
       // A greater effort is for when no change does all that is asked.
       if (best && this.turn >= ROUNDS.length && best.broken + best.missed === 0 && !best.lost?.length) break;
       // What such a change leaves failing is most likely another bug, which no larger one would mend either.

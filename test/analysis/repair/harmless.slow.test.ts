@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { loadDesign } from '../../../src/discover/load.js';
 import { checkDesign } from '../../../src/job/check.js';
@@ -10,6 +11,14 @@ const WITH_ADDIU = [
   ['controller.v', 'wire ori =', "wire addiu = op == 6'b001001;\n  wire ori ="],
   ['controller.v', '= add | sub | ori', '= addiu | add | sub | ori'],
   ['controller.v', '= lw | sw | beq', '= addiu | lw | sw | beq'],
+];
+
+const MERGED = "loaded & ~(32'hff << 8 * alu_result[1:0]) | {24'b0, rt_value[7:0]} << 8 * alu_result[1:0]";
+const WITH_SB = [
+  ['controller.v', 'wire ori =', "wire sb = op == 6'b101000;\n  wire ori ="],
+  ['controller.v', '= ori | lui | lw', '= sb | ori | lui | lw'],
+  ['controller.v', '= lw | sw | beq', '= sb | lw | sw | beq'],
+  ['mips.v', '.value(rt_value)', `.value(instr[26] ? rt_value : ${MERGED})`],
 ];
 
 test.each([
@@ -32,4 +41,19 @@ test.each([
     time: 0.2,
   });
   expect(findings.map((finding) => finding.repair)).toEqual([repair]);
+});
+
+test('a patch keeps an instruction that seemed wrong only because its probes met the bug', async () => {
+  const folder = plant(path('sb'), 'single-cycle', [...WITH_SB, ['controller.v', '= sw;', '= sb;']]);
+  const design = await loadDesign(folder);
+  expect(design.standard.unchecked).toEqual([expect.stringMatching(/^sb, which it runs wrongly/)]);
+  const { repaired } = await checkDesign(design, {
+    stages: ['fuzz'],
+    runs: 500,
+    workers: 1,
+    repairs: 'quick',
+    time: 0.2,
+  });
+  expect(spawnSync('git', ['apply'], { cwd: folder, input: repaired.patch }).status).toBe(0);
+  expect((await loadDesign(folder)).standard.unchecked[0]).toMatch(/\bsb\b.*also seems to run/);
 });
