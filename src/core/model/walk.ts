@@ -1,10 +1,9 @@
 import { constant, FALSE, isZero, rebuild, TRUE } from './build.js';
 import type { Term } from './term.js';
 
-/** Every term under `roots`, once each, operands before their users. */
-export function postorder(roots: Iterable<Term>): Term[] {
+/** Every term under `roots`, once each, operands before their users. Those in `seen` are left out, and the rest added to it. */
+export function postorder(roots: Iterable<Term>, seen = new Set<Term>()): Term[] {
   const order: Term[] = [];
-  const seen = new Set<Term>();
   const stack = [...roots].reverse().map((term) => ({ term, expanded: false }));
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { term, expanded } = top;

@@ -8,10 +8,10 @@ import { postorder } from '../../core/model/walk.js';
  */
 export function replacer(replacement: (original: Term, rebuilt: Term) => Term | undefined): (term: Term) => Term {
   const done = new Map<Term, Term>();
+  const seen = new Set<Term>();
   const lookUp = (term: Term): Term => done.get(term) as Term;
   return (root) => {
-    for (const term of done.has(root) ? [] : postorder([root])) {
-      if (done.has(term)) continue;
+    for (const term of postorder([root], seen)) {
       const args = term.args.map(lookUp);
       const rebuilt = args.every((arg, i) => arg === term.args[i]) ? term : rebuild(term, args);
       done.set(term, replacement(term, rebuilt) ?? rebuilt);
