@@ -42,7 +42,11 @@ test('a CPU is proved that takes the liberties which the course leaves it', asyn
     ['core.v', '{d_instr, d_code}', "{d_raised != 0 ? 32'd0 : d_instr, d_code}"],
     // EPC and EXL are in an array.
     ['cp0.v', 'output reg [31:0] epc', 'output [31:0] epc'],
-    ['cp0.v', 'reg exl, ie, bd;', 'reg ie, bd; reg [31:0] words[12:15]; assign epc = words[14]; wire exl = words[12][1];'],
+    [
+      'cp0.v',
+      'reg exl, ie, bd;',
+      'reg ie, bd; reg [31:0] words[12:15]; assign epc = words[14]; wire exl = words[12][1];',
+    ],
     ['cp0.v', 'exc_code, exl, ie', 'exc_code, words[12], ie'],
     ['cp0.v', 'exl      <= 1', 'words[12] <= 2'],
     ['cp0.v', 'exl <= 0', 'words[12] <= 0'],
