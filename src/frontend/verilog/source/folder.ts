@@ -82,7 +82,7 @@ class FolderReader {
       notes: [],
     };
     const all = files.filter((file) => SOURCE.test(file) || HEADER.test(file));
-    const written = all.filter((file) => !NETLIST.test(this.attempt(() => readText(file, { file })) ?? ''));
+    const written = all.filter((file) => this.tokensOf(file).length === 0 || !NETLIST.test(readText(file, { file })));
     const sources = written.some((file) => SOURCE.test(file)) ? written : all;
     for (const tokens of sources.map((file) => this.tokensOf(file))) {
       for (const [index, { text }] of tokens.entries()) {

@@ -45,6 +45,13 @@ function isGroup({ tokens }: Outline, name: Token): boolean {
   return indices.length > 0 && indices.every(isNumber) && new Set(indices.map(spell)).size <= MOST_GROUPED;
 }
 
+/** Whether a hierarchical name may index the array, from any module. */
+function isReachedInto({ modules }: Hierarchy, name: Token): boolean {
+  return [...modules.values()].some(({ tokens }) =>
+    tokens.some(({ text }, at) => text === name.text && tokens[at - 1]?.text === '.' && tokens[at + 1]?.text === '['),
+  );
+}
+
 /** Marks the arrays that are written as memories are, and returns their names. */
 export function keepMemories(module: Outline, hierarchy: Hierarchy, edits: Edits): Set<string> {
   const arrays = module.declarations.filter(
@@ -53,7 +60,9 @@ export function keepMemories(module: Outline, hierarchy: Hierarchy, edits: Edits
   if (arrays.length === 0) return new Set();
   const driven = [...drivenByInstances(module, hierarchy), ...module.assignments.flatMap(({ targets }) => targets)];
   const split = new Set([...computedIn(module), ...driven].map(({ text }) => text));
-  const memories = arrays.filter(({ name }) => !split.has(name.text) && !isGroup(module, name));
+  const memories = arrays.filter(
+    ({ name }) => !split.has(name.text) && (!isGroup(module, name) || isReachedInto(hierarchy, name)),
+  );
   for (const keyword of new Set(memories.map(({ keywords }) => keywords[0])))
     edits.insertBefore(keyword, '(* nomem2reg *)');
   for (const keyword of new Set(arrays.map(({ keywords }) => keywords[0]))) {
