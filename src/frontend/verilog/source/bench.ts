@@ -3,8 +3,8 @@ import { isEmpty } from '../vendor/supply.js';
 import { revised } from './edits.js';
 import type { SourceModule } from './folder.js';
 import { type Block, declarationOf, hasDirection, type Instance, isDeclaredAs, type Outline } from './outline.js';
-import { type Assignment, assignmentsIn, descendants } from './statements.js';
-import { seek, separated, splice, type Token } from './tokens.js';
+import { type Assignment, assignmentsIn, descendants, targetsIn } from './statements.js';
+import { copied, seek, separated, splice, type Token } from './tokens.js';
 
 /** The blocks that wait for time to pass. */
 function stimuliOf({ tokens, blocks }: Outline): Block[] {
@@ -19,10 +19,8 @@ function isDelayed(head: Token[]): boolean {
   return head[seek(head, 0, '=', '<=') + 1]?.text === '#';
 }
 
-function assignedBy(blocks: Block[]): Set<string> {
-  return new Set(
-    blocks.flatMap(({ body }) => assignmentsIn(body)).flatMap(({ targets }) => targets.map(({ text }) => text)),
-  );
+function assignedBy(blocks: Block[]): string[] {
+  return targetsIn(...blocks.map(({ body }) => body));
 }
 
 export function isDriven(module: Outline): boolean {
@@ -50,30 +48,28 @@ function leftToTestbench(module: SourceModule): string[] {
   if (isDriven(module)) return [];
   const assigned = assignedBy(module.blocks.filter(({ kind }) => kind !== 'initial'));
   return module.declarations
-    .filter((each) => isDeclaredAs(each, 'reg') && each.range.length === 0 && !assigned.has(each.name.text))
+    .filter((each) => isDeclaredAs(each, 'reg') && each.range.length === 0 && !assigned.includes(each.name.text))
     .map(({ name }) => name.text)
     .filter((name) => /cl(oc)?k|re?se?t/i.test(name));
 }
 
 /** The numbers that `stimuli` give a wide variable which nothing else assigns. */
 function constantsOf(module: Outline, stimuli: Block[]): Assignment[] {
-  const all = module.blocks.flatMap(({ body }) => assignmentsIn(body)).flatMap(({ targets }) => targets);
+  const all = assignedBy(module.blocks);
   return stimuli
     .flatMap(({ body }) => assignmentsIn(body))
     .filter(({ left: [name, ...rest], right }) => {
       const isWide = rest.length === 0 && declarationOf(module, name.text)?.range.length;
       return (
-        isWide &&
-        right.every(({ kind }) => kind === 'number') &&
-        all.filter(({ text }) => text === name.text).length === 1
+        isWide && right.every(({ kind }) => kind === 'number') && all.filter((text) => text === name.text).length === 1
       );
     });
 }
 
 /** Whether it plays a script to the modules in it. */
 export function isTestbench(module: Outline): boolean {
-  const driven = module.instances.length > 0 ? assignedBy(stimuliOf(module)) : new Set();
-  return module.instances.some(({ connections }) => connections.some(({ value }) => driven.has(value[0]?.text)));
+  const driven = module.instances.length > 0 ? assignedBy(stimuliOf(module)) : [];
+  return module.instances.some(({ connections }) => connections.some(({ value }) => driven.includes(value[0]?.text)));
 }
 
 /**
@@ -109,14 +105,7 @@ export function withStimulusAsPorts(
         if (isInput(targets[0])) edits.replaceStatement(statement, 'begin end');
     }
     for (const { left, right } of constants)
-      edits.insertBefore(
-        tokens[tokens.length - 1],
-        'initial',
-        [{ ...left[0] }],
-        '=',
-        right.map((token) => ({ ...token })),
-        ';',
-      );
+      edits.insertBefore(tokens[tokens.length - 1], 'initial', copied(left), '=', copied(right), ';');
     for (const { keyword, body } of stimuli) edits.replace(tokens.slice(tokens.indexOf(keyword), body.end));
     for (const start of generators.map(({ type }) => tokens.indexOf(type)))
       edits.replace(tokens.slice(start, seek(tokens, start, ';') + 1));
@@ -127,15 +116,9 @@ export function withStimulusAsPorts(
     const header = tokens.slice(2, headerEnd);
     for (const name of [...header, ...declarations.map((each) => each.name)].filter(isInput))
       edits.replace([name], `${name.text}$stimulus`);
-    const declared = inputs.map(({ name, range }) =>
-      splice(
-        name,
-        'input',
-        [...range, name].map((token) => ({ ...token })),
-      ),
-    );
+    const declared = inputs.map(({ name, range }) => splice(name, 'input', copied([...range, name])));
     const isListed = ports.length === 0 || header.some(({ text }) => /put$|^inout$/.test(text));
-    const added = separated(isListed ? declared : inputs.map(({ name }) => [{ ...name }]));
+    const added = separated(isListed ? declared : inputs.map(({ name }) => copied([name])));
     const [close, semicolon] = tokens.slice(headerEnd - 1);
     const hasList = close.text === ')' && (ports.length > 0 || tokens[headerEnd - 2].text === '(');
     if (hasList) edits.insertBefore(close, ports.length > 0 ? ',' : '', added);

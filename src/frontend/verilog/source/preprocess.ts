@@ -1,6 +1,6 @@
 /** Macros, includes and conditionals. What a macro expands to stands where the macro was used. */
 import { reject, rejectOverLimit } from '../../../core/input/diagnostic.js';
-import { afterGroup, errorToken, inside, split, type Token, tokenize } from './tokens.js';
+import { afterGroup, copied, errorToken, inside, split, type Token, tokenize } from './tokens.js';
 
 const MAX_NESTING = 64;
 const MAX_TOKENS = 2_000_000;
@@ -170,5 +170,5 @@ class Preprocessor {
 export function preprocess(tokens: Token[], surroundings: Surroundings): Token[] {
   const preprocessor = new Preprocessor(surroundings);
   preprocessor.run(tokens, 0);
-  return preprocessor.output.map((token) => ({ ...token }));
+  return copied(preprocessor.output);
 }

@@ -118,11 +118,19 @@ export function assignmentsIn(statement: Statement): (Assignment & { statement: 
   });
 }
 
+/** The variables that `statements` assign, once for each assignment. */
+export function targetsIn(...statements: Statement[]): string[] {
+  return statements.flatMap(assignmentsIn).flatMap(({ targets }) => targets.map(({ text }) => text));
+}
+
+export function assigns(statement: Statement, name: string): boolean {
+  return targetsIn(statement).includes(name);
+}
+
 /** Whether a run of `body` may assign the variable before it comes to `statement`. */
 export function isAssignedBefore({ text }: Token, statement: Statement, body: Statement): boolean {
   return descendants(body)
     .filter(({ kind, start, end }) => kind === 'block' && start <= statement.start && statement.end <= end)
     .flatMap(({ children }) => children.filter(({ end }) => end <= statement.start))
-    .flatMap(assignmentsIn)
-    .some(({ targets }) => targets.some((target) => target.text === text));
+    .some((earlier) => assigns(earlier, text));
 }

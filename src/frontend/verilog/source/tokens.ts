@@ -103,6 +103,11 @@ export function splice(origin: Token, ...parts: (string | Token[])[]): Token[] {
   return parts.flatMap((part) => (typeof part === 'string' ? generate(part) : part));
 }
 
+/** Edits go by a token's identity, so one that stands in a second place must be a copy. */
+export function copied(tokens: Token[]): Token[] {
+  return tokens.map((token) => ({ ...token }));
+}
+
 const NESTING: Record<string, number> = { '(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1 };
 
 function nesting({ kind, text }: Token): number {

@@ -9,10 +9,9 @@ import {
   parseAssignment,
   type Statement,
 } from '../source/statements.js';
-import { afterGroup, inside, spell, splice, split, type Token } from '../source/tokens.js';
+import { afterGroup, copied, inside, spell, splice, split, type Token } from '../source/tokens.js';
 import { type Count, countOf, mostOf } from './counting.js';
 
-const fresh = (tokens: Token[]): Token[] => tokens.map((token) => ({ ...token }));
 const mentions = (tokens: Token[], name: Token): boolean => tokens.some(({ text }) => text === name.text);
 
 function bare(tokens: Token[]): Token[] {
@@ -50,7 +49,7 @@ function sweepsIn(module: Outline): Sweep[] {
 }
 
 function within(index: Token[], { counter, low, high }: Count): Token[] {
-  return fresh(splice(counter, '(', index, '>= (', low, ') &&', index, '<= (', high, ') )'));
+  return copied(splice(counter, '(', index, '>= (', low, ') &&', index, '<= (', high, ') )'));
 }
 
 /** A loop's body as `word = test ? value : rest`, which it may spell with `if`. */
@@ -90,7 +89,7 @@ export function pickRounds(module: Outline, edits: Edits): void {
     if (!address || undoes || (blocking && mentions([...test, ...right], array))) continue;
     const index = splice(counter, '( (', address, ') + 0 )');
     const picked = (run: Token[]): Token[] =>
-      fresh(run.flatMap((token) => (token.text === counter.text ? index : token)));
+      copied(run.flatMap((token) => (token.text === counter.text ? index : token)));
     const operator = blocking ? '=' : '<=';
     const copy =
       source && !isKept
@@ -174,7 +173,7 @@ export function mergeNextStates(module: Outline, edits: Edits): void {
       edits.insertAfter(
         tokens[headerEnd],
         `reg ${enable} ; reg [ 31 : 0 ] ${address} ; reg`,
-        fresh(own.range),
+        copied(own.range),
         value,
         ';',
       );
@@ -197,9 +196,9 @@ export function mergeNextStates(module: Outline, edits: Edits): void {
         `if ( ${enable} &&`,
         within(index, back.count),
         `) ${from.text} [ ${address} ]`,
-        fresh(select),
+        copied(select),
         `<= ${value}`,
-        fresh(select),
+        copied(select),
         ';',
       );
     });

@@ -1,6 +1,6 @@
 /** How a loop counts. */
 import { declarationOf, type Outline } from '../source/outline.js';
-import { assignmentsIn, type Statement } from '../source/statements.js';
+import { assigns, type Statement } from '../source/statements.js';
 import { afterGroup, inside, seek, spell, splice, split, type Token } from '../source/tokens.js';
 
 export interface Count {
@@ -29,10 +29,6 @@ export function strideOf(step: Token[], counter: Token): [sign: string, by: Toke
   const by = step.slice((start ?? '').split(' ').length - 1);
   const isTerm = !by.some((token) => token.text === counter.text) && split(by, '-', '+', '<<', '>>', '?').length === 1;
   return once ? [once, splice(counter, '1')] : sign && isTerm ? [sign, by] : undefined;
-}
-
-export function assigns(statement: Statement, name: string): boolean {
-  return assignmentsIn(statement).some(({ targets }) => targets.some(({ text }) => text === name));
 }
 
 /** For `for (i = a; i < b; i = i + c)` and its like, whose body leaves `i` alone. */

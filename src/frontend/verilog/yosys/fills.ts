@@ -1,6 +1,6 @@
 /** Recognises loops that only fill arrays with constants, as a reset does. */
 import { declarationOf, isConstant, isDeclaredAs, type Outline } from '../source/outline.js';
-import { assignmentsIn, parseAssignment, type Statement } from '../source/statements.js';
+import { parseAssignment, type Statement, targetsIn } from '../source/statements.js';
 import type { Token } from '../source/tokens.js';
 import { countOf } from './counting.js';
 
@@ -26,7 +26,7 @@ export function filledBy(loop: Statement, module: Outline, isInitial = false): s
   const arrays: string[] = [];
   // The variables through which `splitWords` passes a value.
   const words: string[] = [];
-  const assigned = new Set(assignmentsIn(loop).flatMap(({ targets }) => targets.map(({ text }) => text)));
+  const assigned = new Set(targetsIn(loop));
   const isGenerated = ({ text }: Token): boolean =>
     module.declarations.some((each) => each.name.text === text && isDeclaredAs(each, 'genvar'));
   const fills = (statement: Statement, counters: string[]): boolean => {

@@ -3,10 +3,10 @@
 import { Edits, revised } from '../source/edits.js';
 import { type Block, declarationOf, type Outline } from '../source/outline.js';
 import { testedClock } from '../source/sensitivity.js';
-import { assignmentsIn, descendants, parseAssignment, type Statement } from '../source/statements.js';
-import { afterGroup, inside, separated, spell, splice, split, type Token } from '../source/tokens.js';
+import { assignmentsIn, assigns, descendants, parseAssignment, type Statement } from '../source/statements.js';
+import { afterGroup, copied, inside, separated, spell, splice, split, type Token } from '../source/tokens.js';
 import { mergeNextStates, pickRounds } from './copies.js';
-import { assigns, strideOf } from './counting.js';
+import { strideOf } from './counting.js';
 
 /** Yosys gives these blocks no line. */
 function spellAlways({ blocks }: Outline, edits: Edits): void {
@@ -33,10 +33,7 @@ function hoistEvents({ tokens, blocks }: Outline, edits: Edits): void {
     const [first] = body.children;
     const event = tokens.slice(first.start, first.children[0].start);
     edits.replace(event);
-    edits.insertAfter(
-      keyword,
-      event.map((token) => ({ ...token })),
-    );
+    edits.insertAfter(keyword, copied(event));
   }
 }
 
@@ -72,7 +69,7 @@ function splitEdges({ tokens, blocks }: Outline, edits: Edits): void {
         ')',
         known.edited(tokens.slice(start, end)),
       );
-      return level ? copy : copy.map((token) => ({ ...token }));
+      return level ? copy : copied(copy);
     });
     edits.replace(tokens.slice(tokens.indexOf(keyword), end), ...copies);
   }
@@ -89,9 +86,7 @@ function countLoops({ tokens, blocks }: Outline, edits: Edits): void {
       return;
     const span = splice(origin, '(', right, `) ${sign} (`, by, ') * (', loop.head, ')');
     const test = origin.text === 'while' ? loop.head : splice(origin, left, sign === '+' ? '<' : '>', span);
-    const header = splice(origin, 'for (', before.head, ';', test, ';', step.head, ')').map(
-      (token): Token => ({ ...token }),
-    );
+    const header = copied(splice(origin, 'for (', before.head, ';', test, ';', step.head, ')'));
     if (
       test[0]?.text !== left[0].text ||
       span.some((token) => token.kind === 'name' && assigns(body, token.text) && origin.text === 'repeat')
@@ -120,13 +115,12 @@ function splitWords(module: Outline, edits: Edits): void {
     });
     if (targets.length === 0 || ranges.length < targets.length) continue;
     const words = targets.map(([name], index) => splice(name, `word$${statement.start}$${index}`));
-    const copy = (run: Token[]): Token[] => run.map((token) => ({ ...token }));
     edits.insertAfter(
       tokens[headerEnd],
-      ...words.flatMap((word, index) => ['reg', copy(ranges[index]), copy(word), ';']),
+      ...words.flatMap((word, index) => ['reg', copied(ranges[index]), copied(word), ';']),
     );
     const delay = right[0]?.text === '#' ? afterGroup(right, 1) : 0;
-    const assignments = targets.flatMap((target, index) => [target, blocking ? '=' : '<=', copy(words[index]), ';']);
+    const assignments = targets.flatMap((target, index) => [target, blocking ? '=' : '<=', copied(words[index]), ';']);
     edits.replaceStatement(
       statement,
       'begin {',

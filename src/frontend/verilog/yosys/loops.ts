@@ -10,9 +10,9 @@ import {
   routineName,
   seenFrom,
 } from '../source/outline.js';
-import { descendants, type Statement } from '../source/statements.js';
+import { assigns, descendants, type Statement } from '../source/statements.js';
 import { inside, seek, splice, split, type Token } from '../source/tokens.js';
-import { assigns, type Count, counterOf, countOf, roundsOf } from './counting.js';
+import { type Count, counterOf, countOf, roundsOf } from './counting.js';
 import { filledBy } from './fills.js';
 import { type Marker, mark } from './markers.js';
 

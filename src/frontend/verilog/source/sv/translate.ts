@@ -2,7 +2,7 @@
  * From SystemVerilog to the Verilog that Yosys and Icarus read. Each token that stays keeps its position, and what is
  * generated stands where the construct did.
  */
-import { inside, seek, type Token } from '../tokens.js';
+import { copied, inside, seek, type Token } from '../tokens.js';
 import { toSignals } from './buses.js';
 import { type Interface, readInterface } from './interface.js';
 import { toFlags } from './jumps.js';
@@ -79,10 +79,7 @@ export class Translator {
       whole[0].text !== 'module' || isSystemVerilog(whole) || whole.some(({ text }) => this.takingArrays.has(text));
     const plain = isNewer ? toComparisons(toVectors(repeatDirections(dropChecks(whole)))) : repeatDirections(whole);
     return {
-      tokens: toFlags(
-        plain.map((token) => ({ ...token })),
-        isNewer,
-      ),
+      tokens: toFlags(copied(plain), isNewer),
       isSystemVerilog: isNewer,
     };
   }
