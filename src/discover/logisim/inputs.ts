@@ -5,7 +5,7 @@ import type { Model } from '../../core/model/model.js';
 import { variablesOf } from '../../core/model/walk.js';
 import type { Imported, Pin } from '../../frontend/logisim/circuit.js';
 
-const RESET_LABEL = /reset|rst|clr|clear|复位|清零/i;
+const RESET_LABEL = /reset|(?<!fi|bu)rst|clr|clear|复位|清零/i;
 
 /** The one-bit input with the label of a reset, else the one that the most registers depend on. */
 export function findReset({ schematic: { model }, inputs }: Imported): Pin | undefined {

@@ -50,7 +50,13 @@ export function findClock(schematic: Schematic): string | undefined {
   return pin;
 }
 
-function checkClocks(schematic: Schematic, clock: string | undefined, low: Moment, risen: Moment): void {
+function checkClocks(
+  schematic: Schematic,
+  clock: string | undefined,
+  low: Moment,
+  risen: Moment,
+  gated: string[],
+): void {
   const { model, faults, clocks } = schematic;
   for (const other of clocks) {
     if (other === clock) continue;
@@ -60,7 +66,8 @@ function checkClocks(schematic: Schematic, clock: string | undefined, low: Momen
   let hasWarned = false;
   for (const [name, edge] of edgesOf(schematic)) {
     const [before, after] = [low(ones(edge.clock)), risen(ones(edge.clock))];
-    if (!postorder([after]).some((term) => term.op === 'read' || model.registers.has(term.name))) continue;
+    const readsState = postorder([after]).some((term) => term.op === 'read' || model.registers.has(term.name));
+    if (!readsState && !gated.includes(name)) continue;
     const { at } = (model.registers.get(name) ?? model.memories.get(name)) as Register | Memory;
     const remedy = 'wire the clock straight to it, and use its enable input';
     if (before === after) {
@@ -110,8 +117,8 @@ export function applyClock(schematic: Schematic, clock: string | undefined, isAl
     frame(within, state, (input) => (input.name === clock ? level : input)).value;
   const original = copyModel(model);
   const [low, risen] = [FALSE, TRUE].map((level) => moment(original, anyState(original), level));
-  if (isAligned && clock !== undefined) enableDerived(schematic, clock, low, risen);
-  checkClocks(schematic, clock, low, risen);
+  const gated = isAligned && clock !== undefined ? enableDerived(schematic, clock, low, risen) : [];
+  checkClocks(schematic, clock, low, risen, gated);
   if (isAligned && clock !== undefined) {
     const [first, start, end] = stepsOnFall(schematic, low, risen) ? [FALSE, low, risen] : [TRUE, risen, low];
     const done = advance(schematic, clock, first, start, end);

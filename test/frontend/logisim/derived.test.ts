@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { variable } from '../../../src/core/model/build.js';
 import { DryRun } from '../../../src/discover/dry-run.js';
 import { importCircuit } from '../../../src/frontend/logisim/circuit.js';
-import { distinct } from '../../../src/frontend/logisim/faults.js';
 import { circuitNamed, readProject } from '../../../src/frontend/logisim/project.js';
 import { projectXml, Sketch, save } from './sketch.js';
 
@@ -46,10 +45,20 @@ test('it is still an error if what runs on the clock itself looks at that state'
   expect([...faults.values()][0].message).toContain('clocked by data');
 });
 
-test('phases from both edges of the clock are an error, said once', () => {
-  const sketch = divided()
-    .add('Counter', { width: 1, trigger: 'falling' }, { clock: 'clock', Q: 'late' })
-    .add('Register', {}, { clock: 'late', D: 'count' });
-  const messages = distinct(imported(sketch).faults.values()).map(({ message }) => message);
-  expect(messages).toEqual(['this is clocked by data, not by the clock (the first of 3 such)']);
+test('phases from both edges of the clock keep their order, and a gate in one is a warning', () => {
+  const { model, faults } = imported(
+    divided()
+      .add('Counter', { width: 1, trigger: 'falling' }, { clock: 'clock', Q: 'late' })
+      .add('Counter', { width: 1 }, { clock: 'half', Q: 'odd' })
+      .add('AND Gate', { inputs: 2 }, { in0: 'late', in1: 'odd', out: 'gated' })
+      .add('Register', {}, { clock: 'gated', D: 'count', Q: 'odds' })
+      .output('odds', 8),
+  );
+  const run = new DryRun({ model }, new Map());
+  const seen = Array.from({ length: 11 }, () => {
+    run.step();
+    return ['count', 'odds'].map((name) => run.value(variable(name, 8))).join('');
+  });
+  expect(seen.join(' ')).toBe('00 10 11 11 11 21 21 21 21 31 33');
+  expect([...faults.values()]).toMatchObject([{ severity: 'warning', message: expect.stringMatching(/a gate/) }]);
 });

@@ -94,3 +94,17 @@ test("lets a block that waits only for reset's edge win while reset lasts", asyn
   );
   expect([1, 1, 1, 0, 0].map((reset) => step({ reset }).y).slice(1)).toEqual([0, 0, 0, 1]);
 });
+
+test('runs on the clock from which phases are made, and keeps their order', async () => {
+  const folder = board(
+    'reg [2:0] ring = 4; reg [31:0] fetched = 0; reg [7:0] file [0:1]; initial file[0] = 0;',
+    'always @(posedge osc) ring <= {ring[1:0], ring[2]};',
+    'always @(posedge ring[0]) fetched <= rom[pc];',
+    'always @(posedge ring[1]) file[in[0]] <= fetched;',
+    'always @(posedge ring[2]) pc <= pc + 1;',
+    'assign y = file[in[0]];',
+  );
+  expect(await importNetlist(readHierarchy(folder))).toMatchObject({ clock: 'osc', derivedClock: undefined });
+  const step = await stepper(folder);
+  expect(Array.from({ length: 9 }, () => step({ in: 0 }).y)).toEqual([0, 0, 5, 5, 5, 6, 6, 6, 7]);
+});

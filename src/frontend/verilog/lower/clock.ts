@@ -1,14 +1,17 @@
-/** Finds the signal and the edge that make one cycle of the model: those on which the program counter steps. */
+/** Finds the signal and the edge that make one cycle of the model: those on which the program counter steps, or that make its phase. */
+
 import type { Term } from '../../../core/model/term.js';
 import { variablesOf } from '../../../core/model/walk.js';
 import type { VerilogArray } from './arrays.js';
 import type { Circuit, Edge, Trigger } from './circuit.js';
+import { sequencerOf } from './phases.js';
 
 const CLOCK_NAME = /cl(oc)?k/i;
-export const RESET_NAME = /reset|rst|clr|clear/i;
+export const RESET_NAME = /reset|(?<!fi|bu)rst|clr|clear/i;
 /** An array counts for no more than a register file, and a program counter for more than all else. */
 const ARRAY_BITS = 1024;
 const COUNTER_BITS = 1e6;
+const WORD_BITS = 32;
 
 export type Flatten = (term: Term) => Term;
 
@@ -115,7 +118,15 @@ export function chooseClock(
     const weight =
       name === wanted ? Number.MAX_VALUE : isReset ? 0 : bits + (steps(rising) || steps(falling) ? COUNTER_BITS : 0);
     const falls = wanted !== named || (steps(falling) ? !steps(rising) : rising.size === 0 && falling.size > 0);
-    return { source, name, weight, rising: !falls };
+    return { source, name, weight, rising: !falls, registers: [...(falls ? falling : rising)] };
   });
-  return ranked.sort((a, b) => b.weight - a.weight)[0];
+  const [best, ...rest] = ranked.sort((a, b) => b.weight - a.weight);
+  if (!best || best.name === wanted) return best;
+  // Seen once in a cycle of one phase, the others would never change.
+  const phases = rest.filter(({ weight }) => weight >= WORD_BITS).map(({ source }) => source);
+  const sequencer = sequencerOf(circuit, best.source, phases, flatten);
+  const base = rest.find(
+    ({ registers }) => sequencer.length > 0 && sequencer.every((name) => registers.includes(name)),
+  );
+  return base ?? best;
 }
