@@ -126,3 +126,28 @@ test.each([
   const step = await stepper(around(`assign y[31:12] = 0; ${body}`, files));
   expect([0, 1, 2, 3].map((a) => step({ a }).y)).toEqual([0xabc, 5, 5, 0]);
 });
+
+test('makes the phases of a PLL in turn, and passes over the outputs that lead nowhere', async () => {
+  const folder =
+    around(`wire first, second, spare, back; reg [7:0] pc = 0, rom [0:255], word [0:1]; assign y = word[a[0]];
+    PLLE2_BASE #(.CLKOUT0_DIVIDE(8), .CLKOUT1_DIVIDE(8), .CLKOUT1_PHASE(90.0), .CLKOUT2_DIVIDE(3)) pll(
+      .CLKIN1(clk), .CLKFBIN(back), .CLKFBOUT(back), .CLKOUT0(first), .CLKOUT1(second), .CLKOUT2(spare));
+    initial begin rom[1] = 6; rom[2] = 7; word[0] = 0; end
+    always @(posedge first) pc <= pc + 1;
+    always @(posedge second) word[a[0]] <= rom[pc];`);
+  expect((await importNetlist(readHierarchy(folder))).notes).toEqual([expect.stringContaining('the 4 edges')]);
+  const step = await stepper(folder);
+  expect(Array.from({ length: 7 }, () => step({ a: 0 }).y)).toEqual([0, 0, 6, 6, 6, 6, 7]);
+});
+
+test("models DesignWare's register file in the place of its text", async () => {
+  const folder = around(
+    `DW_ram_r_w_s_dff #(32, 4) file(.clk(clk), .rst_n(we[3]), .cs_n(we[1]), .wr_n(we[0]),
+      .rd_addr(a[1:0]), .wr_addr(a[3:2]), .data_in(b), .data_out(y));`,
+    { 'dw.v': 'module DW_ram_r_w_s_dff(input clk); always @(clk) $finish; endmodule' },
+  );
+  const step = await stepper(folder);
+  step({ we: 0 });
+  const accesses = [{ we: 8, a: 5, b: 7 }, { we: 9, b: 8 }, { we: 10 }, { we: 9 }, { a: 2 }];
+  expect(accesses.map((inputs) => step(inputs).y)).toEqual([0, 7, 7, 7, 0]);
+});
