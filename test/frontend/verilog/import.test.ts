@@ -82,6 +82,14 @@ test('follows a loop over an array up to a narrow signal, and takes a pulled por
   expect([2, 3, 4].map((a) => step({ a, n: 0 }).y)).toEqual([1, 2, 0]);
 });
 
+test('fills an array through an index that each round works out, unless it is carried on', async () => {
+  const text = `module m(input [15:0] a, output [7:0] y, z); reg [7:0] big [0:65535], few [0:7]; integer i, at, sum;
+    initial for (i = 0; i < 32768; i = i + 1) begin at = 2 * i; big[at] = 3; big[at + 1] = 3; end
+    initial begin sum = 0; for (i = 0; i < 8; i = i + 1) begin sum = sum + i; few[i] = sum; end end
+    assign y = big[a], z = few[a[2:0]]; endmodule`;
+  expect((await stepper(write({ 'm.v': text })))({ a: 65532 })).toEqual({ y: 3, z: 10 });
+});
+
 test('takes a wire reg for a net', async () => {
   const text = `module m(input [7:0] a, output wire reg [7:0] y);
     wire reg [7:0] next = a + 1; assign y = next; endmodule`;

@@ -23,14 +23,32 @@ function arrayOf(target: Token[], module: Outline, counters: string[]): string |
  * use its counters. What an `initial` block copies from elsewhere is unknown, so with `isInitial` any value will do.
  */
 export function filledBy(loop: Statement, module: Outline, isInitial = false): string[] | undefined {
+  if (loop.kind !== 'loop') return undefined;
   const arrays: string[] = [];
-  // The variables through which `splitWords` passes a value.
-  const words: string[] = [];
   const assigned = new Set(targetsIn(loop));
   const isGenerated = ({ text }: Token): boolean =>
     module.declarations.some((each) => each.name.text === text && isDeclaredAs(each, 'genvar'));
+  const isLocal = (name: string): boolean =>
+    module.tokens.filter(({ text }, index) => text === name && (index < loop.start || index >= loop.end)).length === 1;
+  /** The variables that a statement sets for those after it in the round, such as an index. Nothing else may use them. */
+  const passedOn = ({ kind, head }: Statement, known: string[]): string[] => {
+    const { left = [], right = [], targets = [], blocking } = (kind === 'simple' && parseAssignment(head)) || {};
+    const names = targets.map(({ text }) => text);
+    // `splitWords` passes any value through variables of its own.
+    const isSplit = names.every((name) => name.startsWith('word$'));
+    const isOwn = left.length === 1 && isLocal(names[0]) && !module.ports.includes(names[0]);
+    return blocking && (isSplit || isOwn) && ((isSplit && isInitial) || isConstant(right, module, known)) ? names : [];
+  };
   const fills = (statement: Statement, counters: string[]): boolean => {
     const { kind, head, children } = statement;
+    if (kind === 'block') {
+      const known = [...counters];
+      return children.every((child) => {
+        const passed = passedOn(child, known);
+        known.push(...passed);
+        return passed.length > 0 || fills(child, known);
+      });
+    }
     if (kind === 'loop') {
       const count = countOf(statement);
       const bounds = count ? [...count.low, ...count.high, ...count.stride] : [];
@@ -41,12 +59,11 @@ export function filledBy(loop: Statement, module: Outline, isInitial = false): s
       const isSteady = head.every(({ text }) => !counters.includes(text) && !assigned.has(text));
       return (isSteady || isConstant(head, module, counters)) && children.every((child) => fills(child, counters));
     }
-    const { left, right, targets = [] } = parseAssignment(head) ?? {};
+    const { left, right } = parseAssignment(head) ?? {};
     if (!left || !right) return head.length === 0;
-    const isKnown = isInitial || isConstant(right, module, [...counters, ...words]);
-    if (targets.every(({ text }) => text.startsWith('word$'))) words.push(...targets.map(({ text }) => text));
-    else arrays.push(left[0].text === '{' ? '' : (arrayOf(left, module, counters) ?? ''));
+    const isKnown = isInitial || isConstant(right, module, counters);
+    arrays.push(left[0].text === '{' ? '' : (arrayOf(left, module, counters) ?? ''));
     return isKnown && !arrays.includes('');
   };
-  return loop.kind === 'loop' && fills(loop, []) ? arrays : undefined;
+  return fills(loop, []) ? arrays : undefined;
 }
