@@ -38,12 +38,7 @@ function outsideView(showsPc: boolean, hasInterrupt: boolean, reset: string | un
   };
 }
 
-/** Whether its text has the ports or the prints of the course. */
-export function hasCourseMarks(hierarchy: Hierarchy): boolean {
-  return (
-    hasExternalMemory(hierarchy.top) || statementsOf(hierarchy).some(({ statement }) => parseTracePrint(statement))
-  );
-}
+export { hasCourseMarks } from '../../frontend/verilog/source/hierarchy.js';
 
 /** For a design that `hasCourseMarks`. Undefined if Icarus cannot run it either. */
 export function loadThroughIcarus(

@@ -5,6 +5,7 @@ import { BENCH, HANG_CYCLES, SETTINGS } from '../../../engine/protocol.js';
 import type { Adapter, WriteSignals } from '../../adapter/adapter.js';
 import { EXTERNAL_PORTS, hasExternalMemory, INTERRUPT_GENERATOR, TEXT_BASE } from '../external.js';
 import type { Layout } from '../layout.js';
+import { INWARD } from '../lower/two-way.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { hasDirection, type Outline } from '../source/outline.js';
 import { spell, tokenize } from '../source/tokens.js';
@@ -83,6 +84,14 @@ function connections(top: Outline, { clock, isInverted, reset = '' }: Layout, fi
   return inputs.map((port) => `.\\${port} (${fed.get(port) ?? 0})`).join(', ');
 }
 
+/** What the outside puts on an `inout` port gives way to the design. */
+function weakDrivers(fixture?: Fixture): string {
+  const inward = [...(fixture?.inputs ?? [])].filter(([name]) => name.endsWith(INWARD));
+  return inward
+    .map(([name, value]) => `assign (weak0, weak1) dut.${name.slice(0, -INWARD.length)} = ${value};`)
+    .join(' ');
+}
+
 function testbench(top: Outline, layout: Layout, adapter: Adapter | undefined, fixture?: Fixture): string {
   const [pc, acknowledge] = interruptPort(top);
   const data = hasExternalMemory(top) ? 'data' : layout.ram && `dut.${layout.ram}`;
@@ -101,6 +110,7 @@ module ${BENCH};
   ${watch('register', adapter?.registerWrite)}
   ${watch('memory', adapter?.memoryWrite)}
   ${top.name} dut (${connections(top, layout, fixture)});
+  ${weakDrivers(fixture)}
 
   task tick; begin #300 clock = 1; #200 ${fixture ? 'report_store' : ''}; end endtask
   task settle; begin #300 clock = 0; #200; end endtask

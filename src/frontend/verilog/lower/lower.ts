@@ -1,4 +1,5 @@
 /** Flattens Yosys's modules into one model. */
+
 import type { Diagnostic } from '../../../core/input/diagnostic.js';
 import { InputError } from '../../../core/input/diagnostic.js';
 import { flattener } from '../../../core/model/frame.js';
@@ -16,6 +17,7 @@ import { prune } from './prune.js';
 import { holdInReset, setOnce } from './resets.js';
 import { runRounds } from './rounds.js';
 import { isDriven, MAX_NETS, Scope } from './scope.js';
+import { openInward } from './two-way.js';
 import { ignoreUndrivenConditions, resolveUndefinedTests } from './undefined.js';
 import { findTruncations } from './widths.js';
 import { joinFlipFlops } from './words.js';
@@ -116,6 +118,9 @@ export function lower(
   );
   const arrays = [...collected.arrays.values()];
   addNets(circuit, nets);
+  const inward = [...top.module.wires].flatMap(([id, { port }]) =>
+    port === 'inout' ? openInward(circuit, top.net(id)) : [],
+  );
   resolveUndefinedTests(circuit, collected.undefinedTests);
   for (const array of arrays) forwardBlockingWrites(circuit, array);
   removeLoops(circuit);
@@ -142,7 +147,7 @@ export function lower(
     derivedClock: clocking.port === clocking.clock?.name ? undefined : clocking.clock?.name,
     edge: clocking.clock?.rising === false ? 'falling' : 'rising',
     notes: [...new Set([...hierarchy.notes, ...models, ...circuit.notes])],
-    inputs: portsOf(top, 'input').filter((name) => model.inputs.has(name)),
+    inputs: [...portsOf(top, 'input'), ...inward].filter((name) => model.inputs.has(name)),
     outputs: portsOf(top, 'output'),
     arrays,
     triggers: circuit.blocks.map(({ runs }) => runs.name),

@@ -1,4 +1,5 @@
 /** Chooses the top module and the modules below it, leaving out testbenches, copies and dead files. */
+
 import { basename, dirname, extname, normalize, relative, sep } from 'node:path';
 import { type Diagnostic, InputError, reject } from '../../../core/input/diagnostic.js';
 import { suggest } from '../../../core/input/suggest.js';
@@ -7,6 +8,9 @@ import { VHDL_FILE } from '../vhdl/ghdl.js';
 import { isDriven, isTestbench, withStimulusAsPorts } from './bench.js';
 import { type Folder, readFolder, type SourceModule, takeVhdl } from './folder.js';
 import type { Instance } from './outline.js';
+import { takePresets } from './presets.js';
+import { descendants } from './statements.js';
+import { parseTracePrint } from './tasks.js';
 import { spell } from './tokens.js';
 
 export interface Hierarchy {
@@ -22,6 +26,7 @@ export interface Hierarchy {
 }
 
 const COURSE_TOP = 'mips';
+const COURSE_FETCH = 'i_inst_addr';
 /** A testbench adds a few modules, such as memories. One that adds more is where the CPU is put together. */
 const FEWEST_PARTS = 4;
 
@@ -95,7 +100,7 @@ function likelyTops(folder: Folder, candidates: SourceModule[]): SourceModule[] 
   ];
   const circuits = kinds.map((kind) => candidates.filter(kind)).find(({ length }) => length > 0) ?? [];
   const course = circuits.filter(
-    ({ name, ports }) => name === COURSE_TOP && (ports.length <= 4 || ports.includes('i_inst_addr')),
+    ({ name, ports }) => name === COURSE_TOP && (ports.length <= 4 || ports.includes(COURSE_FETCH)),
   );
   if (course.length > 0) return course;
   const used = new Set(circuits.flatMap(({ instances }) => instances.map(({ type }) => type.text)));
@@ -145,6 +150,12 @@ function chooseTop(folder: Folder, path: string, name: string | undefined): Sour
   return top;
 }
 
+/** Whether its text has the ports or the prints of the course. */
+export function hasCourseMarks({ top, modules }: Pick<Hierarchy, 'top' | 'modules'>): boolean {
+  const bodies = [...modules.values()].flatMap(({ blocks }) => blocks.map(({ body }) => body));
+  return top.ports.includes(COURSE_FETCH) || bodies.flatMap(descendants).some(parseTracePrint);
+}
+
 /** `top`, which is one of the folder's modules, with all below it. */
 export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
   const supply = (parent: SourceModule): SourceModule[] =>
@@ -155,6 +166,8 @@ export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
     withStimulusAsPorts(original, (instance) => definitionsOf(folder, original, instance)[0]),
     supply,
   );
+  // The course's judge has a testbench of its own.
+  const presets = hasCourseMarks({ top, modules }) ? [] : takePresets(modules, folder.modules);
   const used = [...modules.values()];
   const tokens = used.flatMap((module) => module.tokens);
   const fault = tokens.find(({ problem }) => problem)?.problem;
@@ -168,7 +181,7 @@ export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
   const places = new Set(folder.borrowed.filter((file) => files.has(file)).map((file) => dirname(file)));
   const notes = places.size > 0 ? [`What the folder lacks is taken from ${[...places].join(' and ')}.`] : [];
   return {
-    notes: [...folder.notes, ...notes],
+    notes: [...folder.notes, ...notes, ...presets],
     root: folder.root,
     top: used[0],
     modules,
