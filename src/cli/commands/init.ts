@@ -20,8 +20,8 @@ function writeNew(file: string, content: string): void {
 async function writeAdapter(name: string, flags: LoadOptions): Promise<void> {
   try {
     const { origin, path } = locateDesign(name);
-    if (origin !== 'verilog' || flags.adapter) return;
-    const draft = await (await import('../../discover/verilog/draft.js')).draftAdapter(path, flags);
+    if (origin === 'yaml' || flags.adapter) return;
+    const draft = await (await import('../../discover/draft.js')).draftAdapter(path, flags);
     if (draft) writeNew(adapterPlaces(path)[0], draft);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

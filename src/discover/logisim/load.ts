@@ -5,6 +5,7 @@ import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { trusted } from '../standard.js';
 import { byConvention, followsCourse } from './course.js';
 import { bySearch } from './outsider.js';
+import { foundInCircuit } from './refusal.js';
 import { findCpuCircuit } from './top.js';
 
 export function loadLogisim(file: string, options: LoadOptions = {}): Design {
@@ -14,7 +15,7 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
   const circuit =
     (top === undefined ? findCpuCircuit(project) : circuitNamed(project, top)) ??
     reject({ file }, 'the file has no circuit', 'draw the CPU in Logisim and save it');
-  const { cpu, isa, standard, diagnostics, notes } = (followsCourse(circuit) ? byConvention : bySearch)(
+  const { cpu, isa, standard, diagnostics, notes, outlook } = (followsCourse(circuit) ? byConvention : bySearch)(
     circuit,
     options,
     adapter,
@@ -23,5 +24,6 @@ export function loadLogisim(file: string, options: LoadOptions = {}): Design {
     notes.unshift(`The CPU is the circuit "${circuit.name}", not the file's main one. --top overrides this.`);
   }
   const files = [...[...project.files.values()].map((each) => each.file), ...(adapter ? [adapter.file] : [])];
+  if (outlook) foundInCircuit.set(files, outlook);
   return { name: file, origin: 'logisim', files, cpu, isa, standard, diagnostics, notes };
 }

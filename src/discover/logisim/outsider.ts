@@ -10,7 +10,7 @@ import { holdOutsider, instructionSets } from '../outsider.js';
 import { findStatedCpu } from '../search/stated.js';
 import { askedOf } from '../standard.js';
 import { pruned, type Recognised, storagesOf } from './parts.js';
-import { refuse } from './refusal.js';
+import { outlookOf, refuse } from './refusal.js';
 
 export function bySearch(circuit: Circuit, options: LoadOptions, adapter?: Adapter): Recognised {
   const imported = importCircuit(circuit, true);
@@ -32,11 +32,13 @@ export function bySearch(circuit: Circuit, options: LoadOptions, adapter?: Adapt
   if ('progress' in search) refuse(circuit, imported, search.progress);
   const held = holdOutsider({ ...search, cpu: pruned(search.cpu) }, options, adapter);
   const isInfluence = influences(held.cpu, held.isa.instructions);
-  // From some state a pipeline closes any loop. Whether a program can lead there is for the checks to find.
-  const mayStayOpen = held.cpu.timing !== 'single-cycle' && !held.isShaky;
-  const faults = judgeFaults(schematic, (name) => !(mayStayOpen && schematic.loops.has(name)) && isInfluence(name));
+  // From some state two drivers differ, and a pipeline closes any loop. Whether a program can lead there is for the checks to find.
+  const mayNeverShow = (name: string): boolean =>
+    !held.isShaky && (schematic.clashes.has(name) || (held.cpu.timing !== 'single-cycle' && schematic.loops.has(name)));
+  const faults = judgeFaults(schematic, (name) => !mayNeverShow(name) && isInfluence(name));
   return {
     ...held,
+    outlook: outlookOf(circuit, imported, search.names),
     diagnostics: [...faults, ...held.diagnostics],
     notes: ['Without the standard output pins, writes are watched inside.', ...search.notes],
   };

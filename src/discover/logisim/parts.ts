@@ -5,9 +5,10 @@ import type { Memory } from '../../core/model/model.js';
 import { coneOf } from '../../frontend/logisim/cone.js';
 import type { Schematic } from '../../frontend/logisim/schematic.js';
 import type { Storage } from '../memories.js';
+import type { Outlook } from '../refusal.js';
 import type { Held } from '../remarks.js';
 
-export type Recognised = Held & { cpu: Cpu; notes: string[] };
+export type Recognised = Held & { cpu: Cpu; notes: string[]; outlook?: Outlook };
 
 export function storagesOf({ stores }: Schematic): Storage[] {
   return [...stores].map(([name, { width, address, reads = [address] }]) => {

@@ -3,6 +3,7 @@ import { isZero, read, variable } from '../../core/model/build.js';
 import type { Wire } from '../../core/model/model.js';
 import { carried, type Run, runsOf, twoDrivers, widthConflict } from './bus.js';
 import { entry } from './groups.js';
+import { blend } from './mask.js';
 import { nameComponents } from './names.js';
 import { connect, type Net, type Placed, portName, type Terminal, type Thread } from './nets.js';
 import type { Io } from './parts/part.js';
@@ -121,7 +122,11 @@ export class Instance {
     const driven = drivers.map(({ terminal, bit }) => sliceOf(this.output(terminal), bit + run.width - 1, bit));
     const [first, ...rivals] = drivers.filter((_, i) => isZero(driven[i].invalid)).map(({ terminal }) => terminal);
     const rival = rivals.find((other) => !isStackedOn(other, first));
-    return rival ? this.faulty(twoDrivers(first, rival), run.width) : carried(run, driven);
+    const signal = carried(run, driven);
+    if (!rival) return signal;
+    const clash = this.schematic.faulty(twoDrivers(first, rival), run.width);
+    this.schematic.clashes.add(clash.name);
+    return valid(blend(signal.invalid, clash, signal.value));
   }
 
   /** A three-state input of the whole circuit floats until it is poked, so it may serve to show what drives its wire. */

@@ -24,6 +24,8 @@ export class Schematic {
   readonly faults = new Map<string, Diagnostic>();
   /** The faults that stand for the value from which a combinational loop settles. */
   readonly loops = new Set<string>();
+  /** The faults that stand for the bits in which two drivers differ. */
+  readonly clashes = new Set<string>();
   /** Work that waits until no signal is being computed. */
   readonly pending: (() => void)[] = [];
 

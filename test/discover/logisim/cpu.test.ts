@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { fuzz } from '../../../src/analysis/fuzz/fuzz.js';
 import { packagePath } from '../../../src/core/input/files.js';
+import { draftAdapter } from '../../../src/discover/draft.js';
 import { loadLogisim } from '../../../src/discover/logisim/load.js';
 import { findCpuCircuit } from '../../../src/discover/logisim/top.js';
 import { fuzzerFor } from '../../../src/discover/rig.js';
@@ -191,12 +192,32 @@ describe('finding the CPU', () => {
   test('a refusal drafts an adapter from the parts that were found', () => {
     const unwritten = without(example, /name="Pin".*"output"/s);
     expect(() => load(change(unwritten, 'GRF', /name="Register"/, () => ''))).toThrow(
-      /reads IFU.ROM_580_200 word by word.*top: main\s+reset: reset\s+rom: IFU.ROM_580_200\s+# ram: not found; one of DM/s,
+      /fetches from IFU.ROM_580_200, but.*top: main\s+reset: reset\s+rom: IFU.ROM_580_200\s+# ram: not found; one of DM/s,
     );
   });
 
+  test('an adapter is drafted for a circuit that was searched, and for no other', async () => {
+    const file = save(without(example, /name="Pin".*"output"/s));
+    const draft = await draftAdapter(file);
+    expect(draft).toMatch(/^top: main .*^rom: IFU.ROM_580_200 .*^ram: DM/ms);
+    writeFileSync(file.replace(/circ$/, 'adapter.yaml'), draft);
+    expect(await findings(loadLogisim(file))).toEqual([]);
+    expect(await draftAdapter(EXAMPLE)).toBeUndefined();
+  });
+
+  test('two drivers that differ only beyond the programs are a warning', async () => {
+    const bits = Array.from({ length: 32 }, (_, i) => [`bit${i}`, i === 30 ? 0 : 'none']);
+    const high = { fanout: 1, incoming: 32, ...Object.fromEntries(bits) };
+    const grounded = new Sketch().add('Splitter', high, { combined: 'pc', 0: 'high' }).constant('high', 1, 0);
+    const design = load(addTo(without(example, /name="Pin".*"output"/s), 'main', grounded));
+    expect(design.diagnostics).toContainEqual(
+      expect.objectContaining({ severity: 'warning', message: expect.stringMatching(/two drivers/) }),
+    );
+    expect(await findings(design)).toEqual([]);
+  });
+
   test('a circuit that is no CPU is refused', () => {
-    expect(() => loadLogisim(EXAMPLE, { top: 'ALU' })).toThrow(/"ALU" has no clock/);
+    expect(() => loadLogisim(EXAMPLE, { top: 'ALU' })).toThrow(/ALU has no clock/);
     expect(() => loadLogisim(EXAMPLE, { top: 'AUL' })).toThrow(/no circuit named "AUL"/);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { draftAdapter } from '../../../src/discover/verilog/draft.js';
+import { draftAdapter } from '../../../src/discover/draft.js';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
 import { designs, findings } from '../../frontend/verilog/support.js';
 import { ALL, expectOnlySlt, said, saver, UNSIGNED_SLT } from './planted.js';

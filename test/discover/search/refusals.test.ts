@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { draftAdapter } from '../../../src/discover/verilog/draft.js';
+import { draftAdapter } from '../../../src/discover/draft.js';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
 import { BOARD, CORE, expectOnlySlt, saver, UNSIGNED_SLT } from './planted.js';
 

@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { expectOnlySlt, said, saver, UNSIGNED_SLT } from '../search/planted.js';
+
+const save = saver();
+
+test('a PC that only the testbench sets starts where that puts it', async () => {
+  const more = `module bench; reg clk = 0, reset = 0; cpu uut(clk, reset); always #5 clk = !clk;
+    initial begin uut.pc = 32'h40; #100 uut.pc = 0; end endmodule`;
+  const design = await loadVerilog(save({ more, edits: [UNSIGNED_SLT, ['pc <= reset ? 0 :', 'pc <=']] }));
+  expect(said(design)).toContain("pc starts at 32'h40, as the testbench in cpu.v sets it.");
+  expect(design.isa.text.base).toBe(0x40);
+  await expectOnlySlt(design);
+});
+
+test('one bus may carry data both ways', async () => {
+  const ports = ', output [31:0] da, inout [31:0] data, output we';
+  const ram = "assign da = address, we = store, data = store ? b : 32'bz, loaded = data;";
+  const design = await loadVerilog(save({ ports, ram, edits: [UNSIGNED_SLT] }));
+  expect(said(design)).toContain('answers da on data.in');
+  await expectOnlySlt(design);
+});
+
+test('a CPU of 64 bits is refused as that', async () => {
+  const edits = [['reg [31:0] pc, r[0:31]', 'reg [63:0] r[0:31]; reg [31:0] pc']];
+  await expect(loadVerilog(save({ edits }))).rejects.toThrow(/the registers in r have 64 bits/);
+});
