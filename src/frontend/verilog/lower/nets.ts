@@ -11,7 +11,12 @@ function assemble(
   drivers: Driver[],
   resolve: (values: Term[], high: number, low: number) => Term,
 ): Term {
-  const ends = drivers.flatMap(({ low, value }) => [low, low + value.width]);
+  // A part of a concatenation may be `z` and give way.
+  const endsOf = (low: number, { op, args, width }: Term): number[] =>
+    op === 'concat' && drivers.length > 1
+      ? [...endsOf(low, args[1]), ...endsOf(low + args[1].width, args[0])]
+      : [low, low + width];
+  const ends = drivers.flatMap(({ low, value }) => endsOf(low, value));
   const cuts = [...new Set([0, width, ...ends])].sort((a, b) => b - a);
   const pieces = cuts.slice(1).map((low, index) => {
     const high = cuts[index] - 1;
