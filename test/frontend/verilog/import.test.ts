@@ -90,6 +90,19 @@ test('fills an array through an index that each round works out, unless it is ca
   expect((await stepper(write({ 'm.v': text })))({ a: 65532 })).toEqual({ y: 3, z: 10 });
 });
 
+test("shows a loop's later rounds what it has assigned to an array", async () => {
+  const text = `module m(input clk, input [3:0] a, output [7:0] y); reg [7:0] sums [0:15]; integer i; assign y = sums[a];
+    always @(posedge clk) begin sums[0] = a; for (i = 1; i < 16; i = i + 1) sums[i] = sums[i - 1] + 2; end endmodule`;
+  const step = await stepper(write({ 'm.v': text }));
+  step({ a: 3 });
+  expect(step({ a: 15 }).y).toBe(33);
+});
+
+test('lets the undriven part of a concatenation give way to another driver', async () => {
+  const text = `module m(input [3:0] a, output [7:0] y); wire [3:0] unused; assign y = {4'b0, unused}, y = a; endmodule`;
+  expect((await stepper(write({ 'm.v': text })))({ a: 9 }).y).toBe(9);
+});
+
 test('takes a wire reg for a net', async () => {
   const text = `module m(input [7:0] a, output wire reg [7:0] y);
     wire reg [7:0] next = a + 1; assign y = next; endmodule`;

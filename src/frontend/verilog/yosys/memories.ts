@@ -1,4 +1,5 @@
 /** Which arrays stay memories. Left alone, Yosys splits many into registers. */
+import type { Diagnostic } from '../../../core/input/diagnostic.js';
 import type { Edits } from '../source/edits.js';
 import type { Hierarchy } from '../source/hierarchy.js';
 import { type Declaration, isConstant, isDeclaredAs, type Outline } from '../source/outline.js';
@@ -10,6 +11,7 @@ import { portable } from './references.js';
 
 /** A register file or a program has more words. */
 const MOST_GROUPED = 12;
+const MOST_SPLIT = 256;
 const FAR = 2 ** 28;
 
 /** What combinational blocks assign at constant indices alone, other than by filling an array. */
@@ -26,6 +28,32 @@ function computedIn(module: Outline): Token[] {
   return assignments
     .flatMap(({ targets }) => targets)
     .filter(({ text }) => !addressed.some((each) => each.text === text));
+}
+
+/** Where a loop of a clocked block assigns a word with `=` that a later round may read. A memory would show it the old word. */
+function carriedIn(module: Outline, arrays: Declaration[]): Token[] {
+  const { tokens, blocks } = module;
+  const indexAfter = (token: Token): Token[] => inside(tokens, tokens.indexOf(token) + 1);
+  const loops = blocks.flatMap(({ kind, body }) => (kind === 'clocked' ? descendants(body) : [])).filter(counterOf);
+  return loops.flatMap((loop) => {
+    const assignments = assignmentsIn(loop);
+    const written = assignments.flatMap(({ targets }) => targets);
+    const read = tokens.slice(loop.start, loop.end).filter((token) => !written.includes(token));
+    const isCarried = (target: Token): boolean => {
+      const index = indexAfter(target);
+      const moves = index.some(({ text }) => text === counterOf(loop)?.text);
+      return read.some((each) => each.text === target.text && !(moves && spell(indexAfter(each)) === spell(index)));
+    };
+    return assignments
+      .flatMap(({ blocking, targets }) => (blocking ? targets : []))
+      .filter((target) => arrays.some(({ name }) => name.text === target.text) && isCarried(target));
+  });
+}
+
+/** Whether it is small enough to be separate registers, whatever its indices are. */
+function isSmall(module: Outline, { dimensions }: Declaration): boolean {
+  const bounds = split(inside(portable(dimensions, module), 0), ':').map((bound) => mostOf(bound, module));
+  return afterGroup(dimensions, 0) === dimensions.length && Math.max(...bounds) <= MOST_SPLIT;
 }
 
 /** The variables that the outputs of instances drive. */
@@ -66,13 +94,24 @@ function moveDown(module: Outline, { name, keywords, dimensions }: Declaration, 
 }
 
 /** Marks the arrays that are written as memories are, and returns their names. */
-export function keepMemories(module: Outline, hierarchy: Hierarchy, edits: Edits): Set<string> {
+export function keepMemories(
+  module: Outline,
+  hierarchy: Hierarchy,
+  edits: Edits,
+  diagnostics: Diagnostic[],
+): Set<string> {
   const arrays = module.declarations.filter(
     (each) => each.dimensions.length > 0 && isDeclaredAs(each, 'reg', 'logic', 'integer'),
   );
   if (arrays.length === 0) return new Set();
   const driven = [...drivenByInstances(module, hierarchy), ...module.assignments.flatMap(({ targets }) => targets)];
-  const split = new Set([...computedIn(module), ...driven].map(({ text }) => text));
+  const carried = carriedIn(module, arrays);
+  const small = carried.filter(({ text }) => arrays.some((each) => each.name.text === text && isSmall(module, each)));
+  for (const { text, at } of carried.filter((each) => !small.includes(each))) {
+    const message = `later rounds of this loop read ${text}, and cpucheck shows them the words from before the loop`;
+    diagnostics.push({ severity: 'warning', message, remedy: 'carry the value in a variable', at });
+  }
+  const split = new Set([...computedIn(module), ...driven, ...small].map(({ text }) => text));
   const memories = arrays.filter(
     ({ name }) => !split.has(name.text) && (!isGroup(module, name) || isReachedInto(hierarchy, name)),
   );

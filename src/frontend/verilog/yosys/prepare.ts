@@ -75,7 +75,7 @@ export function prepare(hierarchy: Hierarchy, stubs: Prepared['stubs']): Prepare
     mendInstances(module, hierarchy, edits);
     rewriteGates(module, edits);
     rewriteFunctions(module, edits);
-    const memories = keepMemories(module, hierarchy, edits);
+    const memories = keepMemories(module, hierarchy, edits, diagnostics);
     for (const block of module.blocks) {
       const { body } = block;
       rewriteEvents(block, module, edits, markers);
