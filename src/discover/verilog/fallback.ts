@@ -38,8 +38,6 @@ function outsideView(showsPc: boolean, hasInterrupt: boolean, reset: string | un
   };
 }
 
-export { hasCourseMarks } from '../../frontend/verilog/source/hierarchy.js';
-
 /** For a design that `hasCourseMarks`. Undefined if Icarus cannot run it either. */
 export function loadThroughIcarus(
   name: string,

@@ -10,7 +10,7 @@ import { buildBench } from '../../frontend/verilog/icarus/bench.js';
 import { finish, importNetlist } from '../../frontend/verilog/import.js';
 import type { Layout } from '../../frontend/verilog/layout.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
-import { type Hierarchy, readHierarchy } from '../../frontend/verilog/source/hierarchy.js';
+import { type Hierarchy, hasCourseMarks, readHierarchy } from '../../frontend/verilog/source/hierarchy.js';
 import type { Design, LoadOptions } from '../../isa/design/design.js';
 import { holdOutsider } from '../outsider.js';
 import { chooseProfile } from '../profile.js';
@@ -18,7 +18,7 @@ import { type Held, remarked, warning } from '../remarks.js';
 import { trusted } from '../standard.js';
 import { checkFit } from './bench-fit.js';
 import { completeCpu, findWiring, followsCourse, refusePreloaded } from './connect.js';
-import { hasCourseMarks, loadThroughIcarus } from './fallback.js';
+import { loadThroughIcarus } from './fallback.js';
 import { checkLoading } from './loading.js';
 import { type Load, loadsOf, wholeOf } from './memories.js';
 import { origins } from './origin.js';
@@ -139,6 +139,7 @@ async function importDesign(path: string, source: Source): Promise<Design> {
 /**
  * The CPU inside a module that does not run as a whole, if there is one. `parts` are what was found of that module. If it
  * fetches from its own array, or only joins the core to a program, it may be what is broken, and a bare core will not do.
+ * Nor will one in the place of text with a syntax error.
  */
 async function lookInside(
   path: string,
@@ -147,12 +148,14 @@ async function lookInside(
   parts?: Parts,
 ): Promise<Design | undefined> {
   const outer = source.hierarchy.top;
-  for (const hierarchy of innerTops(source.hierarchy, parts !== undefined && !parts.registers)) {
+  const broken = reason.message.startsWith('syntax error') ? reason.at : undefined;
+  for (const hierarchy of innerTops(source.hierarchy, Boolean(broken ?? (parts && !parts.registers)), broken)) {
     const design = await importDesign(path, { ...source, hierarchy }).catch((error) => {
       if (!(error instanceof InputError)) throw error;
     });
     const inner = design && foundParts.get(design.files);
     if (!design || inner?.hasNoStart) continue;
+    if (broken && !(inner && hasOwnRom(inner) && inner.arrays.includes(inner.ram ?? ''))) continue;
     const onlyJoins = parts?.loadsFile && parts.state <= (inner?.state ?? 0);
     if (inner && parts && (hasOwnRom(parts) || onlyJoins) && !hasOwnRom(inner)) continue;
     const said = `only ${hierarchy.top.name} is checked, since ${outer.name} does not run as a whole: ${reason.message}`;
@@ -193,7 +196,6 @@ export async function loadVerilog(path: string, options: LoadOptions = {}): Prom
     const design = hasCourseMarks(hierarchy)
       ? !isConfined() && hasIcarus() && loadThroughIcarus(path, hierarchy, options, adapter, diagnostics)
       : mayLookInside &&
-        !diagnostics[0].message.startsWith('syntax error') &&
         (await lookInside(path, source, diagnostics[0], error instanceof NoCpuError ? error.parts : undefined));
     if (!design) throw error;
     return design;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
-import { expectOnlySlt, said, saver, UNSIGNED_SLT } from '../search/planted.js';
+import { CORE, expectOnlySlt, said, saver, UNSIGNED_SLT } from '../search/planted.js';
 
 const save = saver();
 
@@ -24,4 +24,10 @@ test('one bus may carry data both ways', async () => {
 test('a CPU of 64 bits is refused as that', async () => {
   const edits = [['reg [31:0] pc, r[0:31]', 'reg [63:0] r[0:31]; reg [31:0] pc']];
   await expect(loadVerilog(save({ edits }))).rejects.toThrow(/the registers in r have 64 bits/);
+});
+
+test('a syntax error around a whole CPU is a warning, and around a bare core an error', async () => {
+  const more = 'module board(input clk, reset); cpu cpu(.clk(clk), .reset(reset)); wire a wire b; endmodule';
+  expect(said(await loadVerilog(save({ more })))).toMatch(/only cpu is checked, since board .*: syntax error/);
+  await expect(loadVerilog(save({ ...CORE, more }))).rejects.toThrow(/syntax error/);
 });
