@@ -80,6 +80,19 @@ function checkClocks(
   }
 }
 
+/** An enable that is wired to its part's clock has the new level by the time that the edge is seen. */
+function enableByEdge({ cells, stores }: Schematic, low: Moment, risen: Moment): void {
+  const writes = [
+    ...[...cells.values()].map(({ clocked }) => [clocked, clocked] as const),
+    ...[...stores.values()].map(({ write }) => [write, write?.edge] as const),
+  ];
+  for (const [write, edge] of writes) {
+    if (!write || !edge || low(write.enable) === risen(write.enable)) continue;
+    if ([low, risen].every((at) => at(write.enable) === at(ones(edge.clock))))
+      write.enable = edge.falling ? FALSE : TRUE;
+  }
+}
+
 function clearing(enable: Term, { addressWidth }: Memory): MemoryWrite[] {
   return enable === FALSE ? [] : [{ kind: 'fill', enable, from: 0, to: 2 ** addressWidth - 1, value: 0n }];
 }
@@ -117,6 +130,7 @@ export function applyClock(schematic: Schematic, clock: string | undefined, isAl
     frame(within, state, (input) => (input.name === clock ? level : input)).value;
   const original = copyModel(model);
   const [low, risen] = [FALSE, TRUE].map((level) => moment(original, anyState(original), level));
+  enableByEdge(schematic, low, risen);
   const gated = isAligned && clock !== undefined ? enableDerived(schematic, clock, low, risen) : [];
   checkClocks(schematic, clock, low, risen, gated);
   if (isAligned && clock !== undefined) {

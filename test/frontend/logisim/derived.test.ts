@@ -62,3 +62,15 @@ test('phases from both edges of the clock keep their order, and a gate in one is
   expect(seen.join(' ')).toBe('00 10 11 11 11 21 21 21 21 31 33');
   expect([...faults.values()]).toMatchObject([{ severity: 'warning', message: expect.stringMatching(/a gate/) }]);
 });
+
+test('an enable that is wired to the clock holds at its rising edge', () => {
+  const { model } = imported(
+    divided()
+      .add('Register', {}, { clock: 'clock', enable: 'clock', D: 'five', Q: 'kept' })
+      .constant('five', 8, 5)
+      .output('kept', 8),
+  );
+  const run = new DryRun({ model }, new Map());
+  run.step();
+  expect(run.value(variable('kept', 8))).toBe(5);
+});
