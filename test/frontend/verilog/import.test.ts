@@ -103,6 +103,14 @@ test('lets the undriven part of a concatenation give way to another driver', asy
   expect((await stepper(write({ 'm.v': text })))({ a: 9 }).y).toBe(9);
 });
 
+test('takes a z that a register holds to equal no number', async () => {
+  const text = `module m(input clk, a, output [3:0] y); reg [2:0] word; wire [1:0] op = word[1:0];
+    always @(posedge clk) word <= a ? 3'b001 : {1'b1, 2'bzz}; assign y = {op === 3, op === 2, op === 1, op !== 0}; endmodule`;
+  const step = await stepper(write({ 'm.v': text }));
+  step({ a: 1 });
+  expect([step({ a: 0 }).y, step().y]).toEqual([3, 1]);
+});
+
 test('takes a wire reg for a net', async () => {
   const text = `module m(input [7:0] a, output wire reg [7:0] y);
     wire reg [7:0] next = a + 1; assign y = next; endmodule`;

@@ -22,11 +22,11 @@ export interface Marked extends Site {
   array?: VerilogArray;
 }
 
-/** A comparison such as `a === 32'bx`, which asks whether `a` is undefined. */
+/** A comparison with `===`. One such as `a === 32'bx` asks whether `a` is undefined, and has a `kind`. */
 export interface UndefinedTest {
   wire: string;
   operand: Term;
-  kind: 'x' | 'z';
+  kind?: 'x' | 'z';
   negated: boolean;
 }
 
@@ -99,10 +99,20 @@ export class Body {
     const [a, b] = [port(cell, 'A'), port(cell, 'B')];
     const letter = (signal: Signal) => /[xz]/.exec(constantBits(signal) ?? '')?.[0] as 'x' | 'z' | undefined;
     const kind = letter(b) ?? letter(a);
-    if (!kind) return undefined;
+    const [[target], negated] = [port(cell, 'Y'), cell.type === '$nex'];
+    if (!kind) {
+      const [compared, other] = constantBits(a) ? [b, a] : [a, b];
+      if (constantBits(other) && 'wire' in target && target.width === 1)
+        this.collected.undefinedTests.push({
+          wire: this.scope.net(target.wire).name,
+          operand: this.scope.read(compared, at),
+          negated,
+        });
+      return undefined;
+    }
     const result = this.scope.circuit.define('test', TRUE, at);
     const operand = this.scope.read(letter(b) ? a : b, at);
-    this.collected.undefinedTests.push({ wire: result.name, operand, kind, negated: cell.type === '$nex' });
+    this.collected.undefinedTests.push({ wire: result.name, operand, kind, negated });
     return result;
   }
 

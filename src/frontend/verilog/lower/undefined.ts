@@ -1,14 +1,40 @@
 /** The two places where designs rely on how a simulator treats `x` and `z`. */
 import type { Diagnostic } from '../../../core/input/diagnostic.js';
-import { and, constant, FALSE, isZero, not, TRUE } from '../../../core/model/build.js';
+import { and, any, constant, FALSE, isZero, not, or, slice, TRUE, variable } from '../../../core/model/build.js';
+import type { Wire } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
+import { substitute } from '../../../core/model/walk.js';
 import type { UndefinedTest } from './body.js';
 import type { Circuit } from './circuit.js';
 import { fanOut, readersOf, supposing } from './cones.js';
 
-/** `a === 'bx` holds while multiplexers pass an `x` on to `a`, and likewise for `z`. */
+/** Whether some bit of `term` is a `z` that the design wrote. A register that it is written to gets a flag, which is `holder` meanwhile. */
+function floats(circuit: Circuit, term: Term, holder?: Term): Term {
+  const { model, floating, faults } = circuit;
+  return circuit.mapChoices(term, (choice) => {
+    const { op, name, args } = choice.op === 'slice' ? choice.args[0] : choice;
+    if (choice.op === 'concat') return any(args.map((part) => floats(circuit, part, holder)));
+    const register = model.registers.get(name);
+    if (op !== 'var' || !register) return floating.has(name) && !faults.has(name) ? TRUE : FALSE;
+    const flag = variable(`${name}$z${choice.low}$${choice.width}`, 1);
+    if (flag === holder || model.registers.has(flag.name)) return flag;
+    if (holder) return FALSE;
+    const next = floats(circuit, slice(register.next, choice.low + choice.width - 1, choice.low), flag);
+    if (substitute(next, new Map([[flag.name, FALSE]])) === FALSE) return FALSE;
+    model.registers.set(flag.name, { width: 1, next, initial: 0n, at: register.at });
+    circuit.triggers.set(flag.name, circuit.triggers.get(name) ?? []);
+    return flag;
+  });
+}
+
+/** `a === 'bx` holds while multiplexers pass an `x` on to `a`, and likewise for `z`. A `z` equals no number. */
 export function resolveUndefinedTests(circuit: Circuit, tests: UndefinedTest[]): void {
   for (const { wire, operand, kind, negated } of tests) {
+    if (!kind) {
+      const [{ value }, differs] = [circuit.model.wires.get(wire) as Wire, floats(circuit, operand)];
+      circuit.redefine(wire, negated ? or(value, differs) : and(value, not(differs)));
+      continue;
+    }
     const isUndefined = ({ op, name, args }: Term): boolean =>
       op === 'slice'
         ? isUndefined(args[0])
