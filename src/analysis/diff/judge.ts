@@ -3,7 +3,7 @@
  * way. Going by the spec sets aside what only comes of their settings, such as the value of a link.
  */
 
-import { type Program, type TestCase, type Trace, WRITE_SIZE } from '../../core/model/execution.js';
+import { columnOf, type Program, type TestCase, type Trace } from '../../core/model/execution.js';
 import type { LoggedWrite } from '../../trial/compare.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Judge, Mismatch, Step } from '../../trial/judge.js';
@@ -25,9 +25,7 @@ interface Run {
 function writesBefore({ fuzzer, program, mismatch }: Run): number {
   const { registers, memory } = fuzzer.golden.run(program, mismatch.steps + 1);
   const time = mismatch.expected?.time ?? Infinity;
-  const times = [registers, memory].flatMap(({ entries, count }) =>
-    Array.from({ length: count }, (_, i) => entries[i * WRITE_SIZE + 3]),
-  );
+  const times = [registers, memory].flatMap((log) => columnOf(log, 'time'));
   return times.filter((each) => each < time).length;
 }
 

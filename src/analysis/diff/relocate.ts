@@ -1,6 +1,6 @@
 /** Carries a program over to a design with another reset address or delay slot. */
 
-import { type Program, type Trace, WRITE_SIZE } from '../../core/model/execution.js';
+import { columnOf, type Program, type Trace } from '../../core/model/execution.js';
 import { fieldOf, withField } from '../../isa/spec/encoding.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
@@ -50,9 +50,7 @@ function moved(from: Fuzzer, to: Isa, program: Program, maxSteps: number): Progr
 
 /** The registers and words that a run writes, in order. */
 function targetsOf({ registers, memory, end }: Trace): string {
-  const targets = [registers, memory].map(({ entries, count }) =>
-    Array.from({ length: count }, (_, i) => entries[i * WRITE_SIZE + 1]),
-  );
+  const targets = [registers, memory].map((log) => columnOf(log, 'target'));
   return `${end} ${targets.join(' | ')}`;
 }
 

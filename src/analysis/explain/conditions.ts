@@ -2,11 +2,11 @@
 import type { TestCase } from '../../core/model/execution.js';
 import { OPERATORS } from '../../core/model/operators.js';
 import type { Term } from '../../core/model/term.js';
-import { evaluator, postorder } from '../../core/model/walk.js';
+import { postorder } from '../../core/model/walk.js';
 import type { Instruction } from '../../isa/spec/isa.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Step } from '../../trial/judge.js';
-import type { Culprit } from './culprit.js';
+import { type Culprit, evaluatorAt } from './culprit.js';
 
 /** The state outside the register file that an instruction's result depends on. */
 function stateReadBy({ design }: Fuzzer, instruction: Instruction | undefined): string[] {
@@ -23,13 +23,10 @@ export function hiddenWriter(fuzzer: Fuzzer, path: Step[], step: number): string
   return instructions.findLast((instruction) => read.some((name) => instruction?.effects.state.has(name)))?.name;
 }
 
-function overflows({ effects }: Instruction, { word, pc, registers }: Step): boolean {
+function overflows({ effects }: Instruction, step: Step): boolean {
   const sum = effects.register?.value;
   if (sum?.op !== 'add' && sum?.op !== 'sub') return false;
-  const value = evaluator({
-    variable: (name) => BigInt(name === 'word' ? word : name === 'PC' ? pc : 0),
-    read: (memory, address) => BigInt(memory === 'GPR' ? registers[Number(address)] : 0),
-  });
+  const value = evaluatorAt(step);
   const [a, b] = sum.args.map((operand: Term) => BigInt.asIntN(sum.width, value(operand)));
   const exact = OPERATORS[sum.op](a, b, sum.width);
   return exact !== BigInt.asIntN(sum.width, exact);

@@ -1,5 +1,6 @@
 /** Says which step of a minimal program went wrong. Minimality does the hard part: what is still there matters. */
-import { TRUE } from '../../core/model/build.js';
+import type { Term } from '../../core/model/term.js';
+import { evaluator } from '../../core/model/walk.js';
 import { fieldOf } from '../../isa/spec/encoding.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
@@ -24,14 +25,17 @@ function wrongWrite(isa: Isa, { expected, observed }: Mismatch): Culprit | undef
   return { step, symptom: 'value', fault: `writes the wrong value to ${wanted}` };
 }
 
-function isUnconditional(shapes: Shapes, { word }: Step): boolean {
-  return shapes.of(word)?.instruction.effects.jump?.taken === TRUE;
+/** Gives the values of an instruction's effects at this step, as far as they come from general registers. */
+export function evaluatorAt({ word, pc, registers }: Step): (term: Term) => bigint {
+  return evaluator({
+    variable: (name) => BigInt(name === 'word' ? word : name === 'PC' ? pc : 0),
+    read: (memory, address) => BigInt(memory === 'GPR' ? registers[Number(address)] : 0),
+  });
 }
 
 function wrongTurn(shapes: Shapes, path: Step[], step: number): Culprit {
-  const size = shapes.isa.delaySlot ? 2 : 1;
-  const next = path[step + size]?.pc;
-  const fallsThrough = next === path[step].pc + 4 * size && !isUnconditional(shapes, path[step]);
+  const { jump } = shapes.of(path[step].word)?.instruction.effects ?? {};
+  const fallsThrough = jump && evaluatorAt(path[step])(jump.taken) === 0n;
   return {
     step,
     symptom: 'flow',

@@ -11,9 +11,10 @@ import { excerptOf } from '../diagram/diagram.js';
 import { hiddenWriter, keyConditions } from './conditions.js';
 import { findCulprit } from './culprit.js';
 import { findHazard } from './hazard.js';
-import { lookInside, strayFetch, valuesIn } from './inside.js';
+import { lookInside, strayFetch, strayTarget, valuesIn } from './inside.js';
 import { oddTargetVerdict } from './odd-target.js';
 import { Recording } from './recording.js';
+import { faultyRegisters, registerCondition } from './registers.js';
 
 export interface Diagnosis {
   finding: Finding;
@@ -81,6 +82,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const hazard = mayBeHazard && !odd ? findHazard(fuzzer, test, path, mismatch, culprit.step) : undefined;
   const verdict = odd ?? (hazard ? undefined : mismatch.verdict);
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
+  const registers = verdict || hazard || kind === 'reset' ? [] : faultyRegisters(fuzzer, test, mismatch);
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
   const pair = hazard?.instructions ?? [];
   const instructions =
@@ -89,7 +91,12 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   // Other runs have used the engine since.
   const inside = runner && lookInside(design, new Recording(runner, test), mismatch, culprit, stray);
   const seen = verdict?.message ?? hazard?.message ?? (hazard ? `${own} ${hazard.condition}` : own);
-  const fault = [seen, ...keyConditions(fuzzer, test, path, culprit, seen)].join(', ');
+  const conditions = [
+    ...keyConditions(fuzzer, test, path, culprit, seen),
+    ...(stray && culprit.symptom === 'flow' && !verdict ? strayTarget(design, path, stray) : []),
+    ...(registers.length > 0 ? [registerCondition(design.isa, registers)] : []),
+  ];
+  const fault = [seen, ...conditions].join(', ');
   const floating = inside?.floating;
   const message = floating
     ? `${fault}; a floating or error value starts at ${floating.detail}`
@@ -123,7 +130,9 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   if (verdict?.topic) return diagnosis(verdict.topic, { topics: [verdict.topic] });
   if (hazard) return diagnosis(hazard.signature, ...hazard.avoid.map((dependence) => ({ dependences: [dependence] })));
   const avoided = [...instructions.slice(0, 1), ...alike];
-  return diagnosis(avoided[0] ?? message, { instructions: avoided }, { instructions: [...avoided, ...instructions] });
+  const measures = [{ instructions: avoided }, { instructions: [...avoided, ...instructions] }];
+  if (registers.length > 0) return diagnosis(`registers ${registers.at(-1)}`, { registers }, ...measures);
+  return diagnosis(avoided[0] ?? message, ...measures);
 }
 
 /** The shrunk and explained failure, if `test` is defined and the design gets it wrong. */

@@ -5,6 +5,7 @@ import { variable } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
 import type { SignalValue } from '../../core/result/finding.js';
 import { HANG_CYCLES } from '../../engine/protocol.js';
+import { hexWord } from '../../isa/asm/hex.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
 import type { Culprit } from './culprit.js';
@@ -23,6 +24,8 @@ export interface Inside {
 export interface Stray {
   step: number;
   cycle: number;
+  /** The word of the program that it fetches instead. A pipeline may drop that, so there it is not known. */
+  slot?: number;
 }
 
 export function valuesIn({ cpu }: Design, recording: Recording, cycle: number, involved?: Set<string>): SignalValue[] {
@@ -48,10 +51,16 @@ export function strayFetch({ cpu, isa }: Design, recording: Recording, path: Ste
   for (let cycle = 0, advanced = 0; step < path.length && cycle < advanced + HANG_CYCLES; cycle++) {
     const slot = Number(recording.value(cpu.fetch, cycle));
     if (slot === slotOf(step)) [step, advanced, due] = [step + 1, cycle + 1, cycle + 1];
-    else if (cpu.timing === 'single-cycle') return { step, cycle };
+    else if (cpu.timing === 'single-cycle') return { step, cycle, slot };
     else if (slot === slotOf(step - 1) && due === cycle) due++;
   }
   return step < path.length ? { step, cycle: due } : undefined;
+}
+
+/** A phrase that says where the design went instead, if that is known and near. */
+export function strayTarget({ isa: { text } }: Design, path: Step[], { step, slot }: Stray): string[] {
+  if (slot === undefined || slot >= text.words) return [];
+  return [`fetching ${hexWord(text.base + 4 * slot)} in place of ${hexWord(path[step].pc)}`];
 }
 
 function wrongOutput(

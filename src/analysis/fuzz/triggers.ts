@@ -1,7 +1,9 @@
 /** For bugs that no change mends: which programs run into them, going by what their witnesses needed. */
+import { fieldOf } from '../../isa/spec/encoding.js';
 import { ODD_TARGETS } from '../../trial/generate/avoidance.js';
 import type { Step } from '../../trial/judge.js';
 import type { Shapes } from '../../trial/shape.js';
+import { registerFields } from '../../trial/shrink/subject.js';
 import type { Diagnosis } from '../explain/diagnose.js';
 import { oddJumpsIn } from '../explain/odd-target.js';
 import { type Dependence, schedule } from '../hazards/schedule.js';
@@ -23,7 +25,7 @@ export function isTangled(shapes: Shapes, { path }: Diagnosis): boolean {
 }
 
 export function triggers(shapes: Shapes, known: Diagnosis, path: Step[]): boolean {
-  const { instructions = [], dependences = [], topics = [] } = known.avoid[0];
+  const { instructions = [], dependences = [], topics = [], registers = [] } = known.avoid[0];
   if (topics.includes(ODD_TARGETS)) return oddJumpsIn(shapes, path).length > 0;
   const scheduled = schedule(shapes, path);
   const nameAt = (step: number): string => scheduled.shapes[step]?.instruction.name ?? '';
@@ -35,7 +37,16 @@ export function triggers(shapes: Shapes, known: Diagnosis, path: Step[]): boolea
         trigger.producers.includes(nameAt(producer)) &&
         trigger.consumers.includes(nameAt(consumer)),
     );
-  return scheduled.dependences.some(isTrigger) || path.some((_, step) => instructions.includes(nameAt(step)));
+  const isNamed = ({ word }: Step, step: number): boolean => {
+    const shape = scheduled.shapes[step];
+    const named = (shape ? registerFields(shape) : []).flatMap((field) =>
+      fieldOf(word, field) !== 0 || (field === shape?.destination && word !== shapes.isa.idle)
+        ? fieldOf(word, field)
+        : [],
+    );
+    return instructions.includes(nameAt(step)) || named.some((register) => registers.includes(register));
+  };
+  return scheduled.dependences.some(isTrigger) || path.some(isNamed);
 }
 
 /** Whether `other` looks like the bug of `known` again, or is a long program that could not do without its trigger. */

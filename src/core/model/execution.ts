@@ -40,6 +40,12 @@ export interface WriteLog {
   count: number;
 }
 
+const COLUMNS = { pc: 0, target: 1, value: 2, time: 3 };
+
+export function columnOf({ entries, count }: WriteLog, column: keyof typeof COLUMNS): number[] {
+  return Array.from({ length: count }, (_, i) => entries[i * WRITE_SIZE + COLUMNS[column]]);
+}
+
 /** The outcome of a run. Its producer reuses the buffers, so it is valid until that producer's next run. */
 export interface Trace {
   /** Never a write to register 0. */

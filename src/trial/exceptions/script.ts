@@ -32,7 +32,7 @@ export class Script {
     private readonly avoid: Avoidance,
   ) {
     const { shapes, golden, design } = fuzzer;
-    this.draft = new Draft(shapes, golden, capacityOf(design.isa), avoid.dependences ?? []);
+    this.draft = new Draft(shapes, golden, capacityOf(design.isa), avoid);
     this.random = this.draft.random;
     this.spell = speller(design.isa);
     this.shapes = shapes.all.filter(({ instruction }) => this.mayUse(instruction));

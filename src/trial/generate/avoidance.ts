@@ -2,6 +2,8 @@
 export interface Avoidance {
   instructions?: string[];
   dependences?: AvoidedDependence[];
+  /** Register 0 among them is only not written. */
+  registers?: number[];
   /** Kinds of exception or interrupt, as their judge names them, and `ODD_TARGETS`. */
   topics?: string[];
   /** No reset in the middle of a run. */
@@ -23,6 +25,7 @@ export function avoidBoth(a: Avoidance, b: Avoidance): Avoidance {
   return {
     instructions: [...new Set([...(a.instructions ?? []), ...(b.instructions ?? [])])],
     dependences: [...(a.dependences ?? []), ...(b.dependences ?? [])],
+    registers: [...new Set([...(a.registers ?? []), ...(b.registers ?? [])])],
     topics: [...new Set([...(a.topics ?? []), ...(b.topics ?? [])])],
     resets: a.resets || b.resets,
   };

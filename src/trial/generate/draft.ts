@@ -2,7 +2,7 @@ import type { Golden } from '../../engine/golden/golden.js';
 import { fieldOf } from '../../isa/spec/encoding.js';
 import { Random } from '../random.js';
 import type { Shape, Shapes } from '../shape.js';
-import type { AvoidedDependence } from './avoidance.js';
+import type { Avoidance, AvoidedDependence } from './avoidance.js';
 import { Layout } from './layout.js';
 import { Palette } from './palette.js';
 import { type Slots, slotsOf } from './slots.js';
@@ -32,14 +32,16 @@ export class Draft {
   private readonly written = new Int32Array(HAZARD_REACH + 1);
   private readonly writers = new Int32Array(HAZARD_REACH + 1);
   private readonly base: number;
+  private readonly avoided: AvoidedDependence[];
 
   constructor(
     readonly shapes: Shapes,
     readonly golden: Golden,
     capacity: number,
-    private readonly avoided: AvoidedDependence[],
+    { dependences = [], registers }: Avoidance,
   ) {
-    this.palette = new Palette(this.random, shapes.isa.data);
+    this.avoided = dependences;
+    this.palette = new Palette(this.random, shapes.isa.data, registers);
     this.layout = new Layout(capacity, shapes.isa.idle);
     this.slots = shapes.all.map(slotsOf);
     this.base = shapes.isa.text.base;

@@ -57,7 +57,7 @@ export class Generator implements Source {
     const allowed = left.length > 0 ? left : plain;
     const constants = new Constants(allowed);
     // A jump past the ROM's last word might come round to its first, so that word is left to `withLastWord`.
-    this.draft = new Draft(shapes, golden, Math.min(capacity, shapes.isa.text.words - 1), avoid.dependences ?? []);
+    this.draft = new Draft(shapes, golden, Math.min(capacity, shapes.isa.text.words - 1), avoid);
     this.jumps = new Jumps(this.draft, allowed, !avoid.topics?.includes(ODD_TARGETS));
     this.moves = new Moves(this.draft, this.jumps, constants, allowed, options);
     this.marathon = new Marathon(this.draft, constants, allowed);

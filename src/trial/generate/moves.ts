@@ -112,7 +112,7 @@ export class Moves {
     const { draft } = this;
     const { random, lastAddress } = draft;
     // One that few instructions overwrite serves many accesses.
-    draft.pointer = random.oneIn(2) ? draft.palette.register() : 1 + random.below(31);
+    draft.pointer = random.oneIn(2) ? draft.palette.register() : draft.palette.anyRegister();
     const aside = random.oneIn(2) ? 0 : signExtended(random.bits(), offset.width - 1);
     if (!this.load(draft.pointer, ((unit === 1 ? lastAddress : lastAddress >>> 2) + aside) | 0)) return false;
     let register = draft.pointer;

@@ -21,8 +21,8 @@ function pickSource(draft: Draft, bits: number): number {
 }
 
 /** Now and then `$0`. It uses nine random bits. */
-function pickDestination(draft: Draft, bits: number): number {
-  return draft.palette.registers[(bits >> 4) & 31] & negativeMask(-(bits & 15));
+function pickDestination({ palette }: Draft, bits: number): number {
+  return palette.registers[(bits >> 4) & 31] & (negativeMask(-(bits & 15)) | palette.sparesZero);
 }
 
 /** One time in eight it is next to the register's own value, which finds the edges of comparisons. */

@@ -8,12 +8,21 @@ const POOL_SIZES = [2, 3, 3, 4, 4, 5, 8, 31];
 export class Palette {
   /** The pool over and over, so that five random bits choose from it. */
   readonly registers = new Int32Array(32);
+  /** All ones if register 0 is not to be written. */
+  readonly sparesZero: number;
   private readonly places = new Int32Array(4);
+  /** For each register: itself, or another if it is to be avoided. */
+  private readonly usable: Int32Array;
 
   constructor(
     private readonly random: Random,
     private readonly data: Region,
-  ) {}
+    avoided: readonly number[] = [],
+  ) {
+    this.sparesZero = avoided.includes(0) ? -1 : 0;
+    const left = Array.from({ length: 31 }, (_, i) => i + 1).filter((register) => !avoided.includes(register));
+    this.usable = Int32Array.from(this.registers, (_, i) => (avoided.includes(i) ? (left[i % left.length] ?? i) : i));
+  }
 
   /** Starts a new program. */
   renew(): void {
@@ -22,7 +31,7 @@ export class Palette {
     for (let i = 0; i < poolSize; i++) {
       // Numbers that differ in one bit test the comparators of bypasses and the register file's decoders.
       const neighbour = i > 0 && random.oneIn(2) ? registers[i - 1] ^ (1 << random.below(5)) : 0;
-      registers[i] = neighbour || (random.oneIn(8) ? 31 : 1 + random.below(31));
+      registers[i] = this.usable[neighbour || (random.oneIn(8) ? 31 : 1 + random.below(31))];
     }
     for (let i = poolSize; i < registers.length; i++) registers[i] = registers[i - poolSize];
     places[0] = random.oneIn(4) ? (random.oneIn(2) ? 0 : data.words - 1) : random.below(data.words);
@@ -35,6 +44,11 @@ export class Palette {
 
   register(): number {
     return this.registers[this.random.bits() & 31];
+  }
+
+  /** From outside the pool, most likely. */
+  anyRegister(): number {
+    return this.usable[1 + this.random.below(31)];
   }
 
   /** An address for an access of `bytes` bytes. */

@@ -38,9 +38,20 @@ test('a decoder that enables no register with x is taken as a simulator takes it
   await expectOnlySlt(design, ALL.replace('nop ', ''), false);
 });
 
-test('a file of 16 registers is found, and is a finding', async () => {
-  const [{ program }] = await findings(await loadVerilog(save({ edits: [['r[0:31]', 'r[0:15]']] })), 100, { limit: 1 });
-  expect(program.asm).toMatch(/\$(1[6-9]|[23]\d)/);
+test.each([
+  ['a file of 16 registers', [['r[0:31]', 'r[0:15]']], /only with \$16 to \$31/],
+  ['a register 0 that keeps what is written', [['rs == 0 ? 0 : r[rs]', 'r[rs]']], /only after a write to \$0/],
+])('%s is one finding that says so, and hides no other', async (_, edits, message) => {
+  const cleared = ['reg write;', 'reg write; initial r[0] = 0; always @(posedge clk) if (reset) r[0] <= 0;'];
+  const design = await loadVerilog(save({ edits: [...edits, cleared, UNSIGNED_SLT] }));
+  const messages = (await findings(design, 200)).map((finding) => finding.message);
+  expect(messages.filter((each) => message.test(each))).toHaveLength(1);
+  expect(messages.filter((each) => !message.test(each))).toEqual(['slt writes the wrong value to $1']);
+});
+
+test('a branch that counts from its own address is said to fetch that word', async () => {
+  const [{ message }] = await findings(await loadVerilog(save({ edits: [['next + (imm', 'pc + (imm']] })), 100);
+  expect(message).toMatch(/beq does not go to its target, fetching 00000000 in place of 00000004/);
 });
 
 test('the top is the CPU, and not a larger testbench that has only outputs', async () => {
