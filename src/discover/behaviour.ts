@@ -1,5 +1,6 @@
 /** What a few probes tell about a CPU before its instructions are known. */
 import type { Cpu } from '../core/model/cpu.js';
+import { columnOf } from '../core/model/execution.js';
 import type { Engine } from '../engine/engine.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { visibilityOf } from '../trial/judge.js';
@@ -29,15 +30,13 @@ type Mark = (number: number) => number;
 
 function writesOf(cpu: Cpu, engine: Engine, words: number[]): { pc?: number; number: number; time: number }[] {
   const stream = cpu.registerWrites.length > 0 ? 'registers' : 'memory';
-  const { entries, count } = runWords(engine, words)[stream];
-  return Array.from({ length: count }, (_, i) => {
-    const [pc, target, , time] = entries.subarray(4 * i);
-    return {
-      pc: visibilityOf(cpu)[stream]?.pc ? pc : undefined,
-      number: stream === 'registers' ? target : (target >> 2) % 8,
-      time,
-    };
-  });
+  const log = runWords(engine, words)[stream];
+  const [pcs, times] = [visibilityOf(cpu)[stream]?.pc ? columnOf(log, 'pc') : [], columnOf(log, 'time')];
+  return columnOf(log, 'target').map((target, i) => ({
+    pc: pcs[i],
+    number: stream === 'registers' ? target : (target >> 2) % 8,
+    time: times[i],
+  }));
 }
 
 function markOf(cpu: Cpu, isa: Isa, engine: Engine): Mark | undefined {
@@ -84,7 +83,7 @@ function hasDelaySlot(cpu: Cpu, isa: Isa, engine: Engine, mark: Mark): boolean {
 function presetsPointers(isa: Isa, engine: Engine): boolean {
   return MARS_POINTERS.every(([register, value]) => {
     const { memory } = runWords(engine, new Sketch(isa).store(register).words);
-    return memory.count === 1 && memory.entries[2] === value;
+    return memory.count === 1 && columnOf(memory, 'value')[0] === value;
   });
 }
 
@@ -98,7 +97,7 @@ export function observe(cpu: Cpu, isa: Isa, engine: Engine, conforms = false): B
   const [first, second] = [1, 2].map((wanted) => writes.find(({ number }) => number === wanted));
   const latency = first ? Math.max(first.time, (second?.time ?? 0) - 1) : cpu.model.registers.size > 8 ? 4 : 0;
   const { memory } = runWords(engine, new Sketch(isa).store(0).words.slice(0, 1));
-  const storesLate = memory.count > 0 && memory.entries[3] > 0;
+  const storesLate = columnOf(memory, 'time')[0] > 0;
   const base = first?.pc ?? linkedBase(isa, engine);
   const delaySlot = (conforms && latency > 1) || (!!mark && hasDelaySlot(watched, isa, engine, mark));
   return {

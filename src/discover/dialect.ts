@@ -1,4 +1,4 @@
-import { WRITE_SIZE } from '../core/model/execution.js';
+import { columnOf } from '../core/model/execution.js';
 import { withField } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fitIsa } from '../isa/spec/load.js';
@@ -71,24 +71,16 @@ export function jumpsByWords({ cpu, isa, engine }: Steady): boolean {
   const prober = new Prober(isa, engine, visibilityOf(cpu));
   const shapes = shapesOf(isa).all;
   const first = isa.text.base / 4;
-  const writesOf = (words: number[]): number[][] => {
-    const { entries, count } = prober.run(words).registers;
-    return Array.from({ length: count }, (_, i) => [...entries.subarray(WRITE_SIZE * i + 1, WRITE_SIZE * i + 3)]);
-  };
   const idles = (count: number): number[] => new Sketch(isa).idle(count).words;
   const call = shapes.find((shape) => alwaysJumps(shape) && shape.sources.length === 0 && shape.link !== 0);
-  const [[, link] = []] = call?.label
-    ? writesOf([...idles(5), withTarget(isa, call.label, call.instruction.match, 5, 8), ...idles(2)])
+  const calling = call?.label
+    ? [...idles(5), withTarget(isa, call.label, call.instruction.match, 5, 8), ...idles(2)]
     : [];
+  const [link] = columnOf(prober.run(calling).registers, 'value');
   const back = shapes.find(({ via, destination }) => via && !destination);
   if (link === first + 6 || link === first + 7) return true;
   if (!back || prober.loaders[0]?.data) return false;
   const marks = [2, 3, 4].map((register) => prober.set(register, 1));
-  const writes = writesOf([prober.set(1, first + 9), ...idles(3), fill(back, 0, 1), ...idles(3), ...marks]);
-  return (
-    writes
-      .slice(0, 3)
-      .map(([register]) => register)
-      .join() === '1,3,4'
-  );
+  const { registers } = prober.run([prober.set(1, first + 9), ...idles(3), fill(back, 0, 1), ...idles(3), ...marks]);
+  return columnOf(registers, 'target').slice(0, 3).join() === '1,3,4';
 }

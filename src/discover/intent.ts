@@ -1,72 +1,120 @@
 /** Tells from a circuit which of the instructions that fail their probes it is meant to have. */
-import { any, eq, ne } from '../core/model/build.js';
+import { ne } from '../core/model/build.js';
 import type { Cpu } from '../core/model/cpu.js';
-import { flattener } from '../core/model/frame.js';
 import { postorder } from '../core/model/walk.js';
-import { Runner } from '../engine/sim/runner.js';
-import { fieldOf } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
-import { probe, type Shape } from '../trial/shape.js';
-import { Sketch, shapesOf } from '../trial/sketch.js';
+import type { Shape } from '../trial/shape.js';
+import { shapesOf } from '../trial/sketch.js';
+import { hasOperatorOf, showsResultOf } from './datapath.js';
 import { Decoding } from './decoding.js';
-import { isInert, type Prober, runWords } from './probes.js';
-import { GAP, TAG } from './search/running.js';
-import { supportOf } from './support.js';
-
+import { isInert, type Probe, type Prober, RESULT } from './probes.js';
+import { type Support, supportOf } from './support.js';
 import type { Asking } from './survey.js';
 
-/** Whether the circuit has the operator that makes an instruction's result, with no constant operand. */
-function hasOperatorOf({ model }: Cpu, { instruction: { effects } }: Shape): boolean {
-  const values = [...model.wires.values()].map(({ value }) => value);
-  const terms = postorder([...values, ...[...model.registers.values()].map(({ next }) => next)].map(flattener(model)));
-  return terms.some(
-    ({ op, width, args }) =>
-      op === effects.register?.value.op && width >= 32 && args.every((arg) => arg.op !== 'const'),
-  );
+/** So many are zero in an immediate that was moved up, even if not by the right amount. */
+const LOW_BITS = 8;
+
+/** What is known of one instruction. */
+class Evidence {
+  private readonly word: number;
+  private readonly others: number[];
+  private readonly shapes: Shape[];
+
+  constructor(
+    private readonly cpu: Cpu,
+    readonly shape: Shape,
+    readonly prober: Prober,
+  ) {
+    ({ word: this.word, others: this.others } = prober.relatives(shape));
+    this.shapes = shapesOf(prober.isa).all;
+  }
+
+  /** Whether some signal tells it from its neighbours, and from the words of `more`. */
+  isSingledOut(decoding: Decoding, more: number[] = []): boolean {
+    const isBrokenTwin = (other: number): boolean => {
+      const twin = this.twinOf(other);
+      return !!twin && !['works', 'default'].includes(supportOf(this.prober, twin));
+    };
+    return decoding.singlesOut(this.word, [...new Set([...this.others, ...more])], isBrokenTwin);
+  }
+
+  /** The words that have its number in another field. */
+  homonyms(): number[] {
+    return this.prober.opcodes.homonyms(this.shape.instruction).map((recode) => recode(this.word));
+  }
+
+  /** The computations that an access to memory runs as, if it strays into their row of a control table. */
+  strangers(): number[] {
+    const { shape, prober } = this;
+    const isStranger = ({ address, jumps, instruction }: Shape): boolean =>
+      !address && !jumps && !!instruction.effects.register && prober.actsAs(shape, instruction);
+    const found = shape.address && !prober.isIdle(shape) ? this.shapes.filter(isStranger) : [];
+    return found.map(({ instruction }) => prober.opcodes.to(instruction)(this.word));
+  }
+
+  /** A course may give a product the opcode of an instruction that it leaves out, and not look at the bits that tell them apart. */
+  yieldsToProduct(): boolean {
+    const { prober } = this;
+    const multiplies = ({ instruction: { effects } }: Shape): boolean =>
+      postorder(effects.register ? [effects.register.value] : []).some(({ op }) => op === 'mul');
+    const outside = this.others.filter((other) => (other ^ this.word) & prober.opcodes.primary);
+    return [this.shape, ...outside.flatMap((other) => this.twinOf(other) ?? [])].some((shape) => {
+      const family = prober.opcodes.familyOf(shape.instruction);
+      const products = this.shapes.filter((other) => family.includes(other.instruction) && multiplies(other));
+      const takesOver = (other: Shape): boolean =>
+        prober.actsAs(shape, other.instruction) && supportOf(prober, other) === 'works';
+      return !multiplies(shape) && products.some(takesOver);
+    });
+  }
+
+  /** A decoder may name `sll` for the sake of `nop` alone. It has then no left shifter, or one for `sllv` and no other shift by a number. */
+  isNamedForIdling(): boolean {
+    const { cpu, shape, prober, shapes } = this;
+    const { instruction, immediates } = shape;
+    if (![...prober.isa.catalog.values()].some(({ specialCaseOf }) => specialCaseOf === instruction.name)) return false;
+    const alike = shapes.filter((other) => other.immediates[0]?.field.name === immediates[0]?.field.name);
+    const isDecoded = (other: Shape): boolean => ['works', 'wrong'].includes(supportOf(prober, other));
+    const operator = instruction.effects.register?.value.op;
+    const users = shapes.filter(
+      (other) => other !== shape && other.instruction.effects.register?.value.op === operator,
+    );
+    const isNeeded = (): boolean => alike.some(isDecoded) || !users.some(isDecoded);
+    return !(hasOperatorOf(cpu, shape) && isNeeded()) && !showsResultOf(cpu, shape, prober);
+  }
+
+  /** Whether it should move its immediate up, and nothing in the circuit does. */
+  lacksDatapath(): boolean {
+    const { cpu, shape, prober } = this;
+    const isConstant = !!shape.destination && !shape.jumps && shape.sources.length === 0 && shape.immediates.length > 0;
+    const movesUp = ({ words }: Probe): boolean => prober.registersAfter(words)(RESULT) % 2 ** LOW_BITS === 0;
+    return isConstant && !prober.probesOf(shape).some(movesUp) && !showsResultOf(cpu, shape, prober);
+  }
+
+  /** One decoder may serve an operation on registers and on an immediate, and a slip then breaks both. */
+  private twinOf(other: number): Shape | undefined {
+    const { shape, prober } = this;
+    const twin = this.shapes.find(({ instruction }) => instruction === prober.opcodes.nearest(other));
+    const isAkin = twin?.destination && twin.sources.length * shape.sources.length === 2 && !twin.address;
+    return isAkin && shape.destination ? twin : undefined;
+  }
 }
 
-/** Whether some signal holds an instruction's result while it runs, as the output of a shifter made of multiplexers does. */
-function showsResultOf(cpu: Cpu, isa: Isa, shape: Shape, prober: Prober): boolean {
-  const { word } = prober.relatives(shape);
-  const { register } = shape.instruction.effects;
-  if (!register) return false;
-  const words = [...cpu.model.wires.values()].filter(({ value }) => value.width === 32);
-  const result = probe(register.value, word, TAG) >>> 0;
-  const runner = new Runner({ cpu, isa }, [any(words.map(({ value }) => eq(value, result)))]);
-  const program = new Sketch(isa)
-    .put([prober.set(fieldOf(word, shape.sources[0]), TAG)])
-    .idle(GAP)
-    .put([word]);
-  runWords(runner, program.words, {}, prober.loaders[0]?.data);
-  return runner.watched.entries.subarray(0, runner.watched.count).includes(1);
+/** For an instruction that some signal tells from its neighbours. */
+function ifSingledOut(level: Support, evidence: Evidence, decoding: Decoding): Support {
+  if (level === 'works' || level === 'default') return level;
+  if (level === 'absent' && evidence.isNamedForIdling()) return level;
+  if (level === 'absent' && evidence.prober.branchesInstead(evidence.shape)) return 'alias';
+  if (evidence.isSingledOut(decoding, [...evidence.homonyms(), ...evidence.strangers()])) return 'wrong';
+  return level === 'absent' ? level : 'alias';
 }
 
-/** A decoder may name `sll` for the sake of `nop` alone. It has then no left shifter, or one for `sllv` and no other shift by a number. */
-function isNamedForIdling(cpu: Cpu, isa: Isa, shape: Shape, prober: Prober): boolean {
-  const {
-    instruction,
-    immediates: [amount],
-  } = shape;
-  if (![...isa.catalog.values()].some(({ specialCaseOf }) => specialCaseOf === instruction.name)) return false;
-  const alike = shapesOf(isa).all.filter(({ immediates: [other] }) => other?.field.name === amount?.field.name);
-  const isDecoded = (other: Shape): boolean => ['works', 'wrong'].includes(supportOf(prober, other));
-  const operator = instruction.effects.register?.value.op;
-  const users = shapesOf(isa).all.filter(
-    (other) => other !== shape && other.instruction.effects.register?.value.op === operator,
-  );
-  const isNeeded = (): boolean => alike.some(isDecoded) || !users.some(isDecoded);
-  return !(hasOperatorOf(cpu, shape) && isNeeded()) && !showsResultOf(cpu, isa, shape, prober);
-}
-
-/** A course may give a product the opcode of an instruction that it leaves out, and not look at the bits that tell them apart. */
-function yieldsToProduct(isa: Isa, shape: Shape, prober: Prober): boolean {
-  const multiplies = ({ instruction: { effects } }: Shape): boolean =>
-    postorder(effects.register ? [effects.register.value] : []).some(({ op }) => op === 'mul');
-  const family = prober.opcodes.familyOf(shape.instruction);
-  const products = shapesOf(isa).all.filter((other) => family.includes(other.instruction) && multiplies(other));
-  const takesOver = (other: Shape): boolean =>
-    prober.actsAs(shape, other.instruction) && supportOf(prober, other) === 'works';
-  return !multiplies(shape) && products.some(takesOver);
+/** For one that no signal does, as in a decoder that computes its controls. */
+function ifUnnamed(level: Support, evidence: Evidence): Support {
+  const { shape, prober } = evidence;
+  if (level === 'works') return 'alias';
+  if (level === 'default') return prober.standsAlone(shape) ? level : 'absent';
+  if (level !== 'wrong') return level;
+  return prober.isUnsure(shape) || !prober.standsAlone(shape) || evidence.lacksDatapath() ? 'alias' : level;
 }
 
 /** Corrects the probes by what the circuit's decoder singles out. Courses take only parts of `extensions`, and decode the rest anyhow. */
@@ -76,33 +124,13 @@ export function byDecoding(decoding: Decoding, cpu: Cpu, isa: Isa, extensions: s
   return (shape, level, prober) => {
     if (level === 'works' && prober.standsAlone(shape)) return level;
     if (level === 'absent' && (isInert(shape) || extensions.includes(shape.instruction.name))) return level;
-    const { word, others } = prober.relatives(shape);
-    // One decoder may serve an operation on registers and on an immediate, and a slip then breaks both.
-    const twinOf = (other: number): Shape | undefined => {
-      const twin = shapesOf(isa).all.find(({ instruction }) => instruction === prober.opcodes.nearest(other));
-      const isAkin = twin?.destination && twin.sources.length * shape.sources.length === 2 && !twin.address;
-      return isAkin && shape.destination ? twin : undefined;
-    };
-    const isBrokenTwin = (other: number): boolean => {
-      const twin = twinOf(other);
-      return !!twin && !['works', 'default'].includes(supportOf(prober, twin));
-    };
-    const twins = others.flatMap((other) => ((other ^ word) & prober.opcodes.primary ? (twinOf(other) ?? []) : []));
-    if (level === 'wrong' && [shape, ...twins].some((each) => yieldsToProduct(isa, each, prober))) return 'alias';
+    const evidence = new Evidence(cpu, shape, prober);
+    if (level === 'wrong' && evidence.yieldsToProduct()) return 'alias';
     // A schematic's multiplexer has an input for every code, and those that it has no use for are left open.
     if (floating && prober.opcodes.isCrowded(shape.instruction)) {
-      if (level === 'absent' && floating.singlesOut(word, others, isBrokenTwin)) return level;
+      if (level === 'absent' && evidence.isSingledOut(floating)) return level;
       if (prober.isUnsure(shape)) return level === 'absent' ? level : 'alias';
     }
-    if (decoding.singlesOut(word, others, isBrokenTwin)) {
-      const homonyms = prober.opcodes.homonyms(shape.instruction).map((recode) => recode(word));
-      if (level === 'works' || level === 'default' || (level === 'absent' && isNamedForIdling(cpu, isa, shape, prober)))
-        return level;
-      if (decoding.singlesOut(word, [...new Set([...others, ...homonyms])], isBrokenTwin)) return 'wrong';
-      return level === 'absent' ? level : 'alias';
-    }
-    if (level === 'wrong' && (prober.isUnsure(shape) || !prober.standsAlone(shape))) return 'alias';
-    if (level === 'works') return 'alias';
-    return level === 'default' && !prober.standsAlone(shape) ? 'absent' : level;
+    return evidence.isSingledOut(decoding) ? ifSingledOut(level, evidence, decoding) : ifUnnamed(level, evidence);
   };
 }

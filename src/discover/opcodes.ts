@@ -77,15 +77,10 @@ export class Opcodes {
    */
   neighbours(instruction: Opcode): Recoding[] {
     const coarse = this.coarseMask(instruction);
-    const flips = bitsOf(coarse & ~this.fixed).map(
-      (bit): Recoding =>
-        (word) =>
-          (word ^ bit) >>> 0,
-    );
     const seniors = this.familyOf(instruction).filter(
       (other) => ((other.match ^ instruction.match) & coarse) === 0 && this.comesBefore(other, instruction),
     );
-    return [...flips, ...seniors.map((other) => this.to(other))];
+    return [...this.flips(coarse), ...seniors.map((other) => this.to(other))];
   }
 
   /** Ways to those that differ from it in the primary field alone, which an ALU's decoder may not see. */
@@ -135,7 +130,7 @@ export class Opcodes {
 
   /** Words like `word` that a decoder which has its family must tell from it. */
   outsiders(word: number): number[] {
-    return bitsOf(this.primary & ~this.fixed).map((bit) => (word ^ bit) >>> 0);
+    return this.flips(this.primary).map((flip) => flip(word));
   }
 
   /** Ways to the rest of its family. */
@@ -158,8 +153,12 @@ export class Opcodes {
     };
   }
 
-  private to({ match, opcodeMask }: Instruction): Recoding {
+  to({ match, opcodeMask }: Opcode): Recoding {
     return (word) => withBits(word, opcodeMask, match);
+  }
+
+  private flips(mask: number): Recoding[] {
+    return bitsOf(mask & ~this.fixed).map((bit) => (word) => (word ^ bit) >>> 0);
   }
 
   /** Its secondary field, or else the primary one. */

@@ -181,7 +181,7 @@ export function holdOutsider(
       ...(words && { ram: { ...search.found.ram, declared: words, reachable: words } }),
       ...(!data.cpu.ram && { startsZero: { ...search.found.startsZero, data: false } }),
       ...dialect,
-      exclude: running.isa.idle === profile.idle ? [] : [profile.spec.idle],
+      ...(running.isa.idle !== profile.idle && { exclude: [profile.spec.idle], idle: running.isa.spec.idle }),
       instructions: isAsked ? undefined : names,
     },
   );

@@ -1,5 +1,5 @@
 /** Short programs that tell which instructions a CPU has. They leave no room for hazards, and fit 16 words. */
-import { type Stimulus, type Trace, WRITE_SIZE, type WriteLog } from '../core/model/execution.js';
+import { columnOf, type Stimulus, type Trace, WRITE_SIZE, type WriteLog } from '../core/model/execution.js';
 import { variablesOf } from '../core/model/walk.js';
 import type { Engine } from '../engine/engine.js';
 import { Golden } from '../engine/golden/golden.js';
@@ -11,10 +11,12 @@ import { loadConstant } from '../trial/constants.js';
 import { fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
 import { type Loader, loadersOf, poolLoader, zeroersOf } from './loaders.js';
-import { Opcodes } from './opcodes.js';
+import { Opcodes, type Recoding } from './opcodes.js';
 
 const MAX_CYCLES = 2000;
 const GAP = 3;
+/** No small immediate of a probe, taken as a branch's, leads further. */
+const FARTHEST = 5;
 /** Between them, these tell signed from unsigned and take each branch both ways. A loader may widen them. */
 const OPERAND_PAIRS = [
   [-0x35d, 5],
@@ -69,7 +71,8 @@ export interface Probe {
 export class Prober {
   private readonly golden: Golden;
   private readonly shapes: Shape[];
-  /** Those that work, or else all. */
+  readonly working: Loader[] = [];
+  /** Those that are `working`, or else all. */
   readonly loaders: Loader[] = [];
   readonly opcodes: Opcodes;
   private harmless?: number[];
@@ -91,7 +94,8 @@ export class Prober {
       );
       return working.length > 0 ? working : undefined;
     };
-    this.loaders = load(all, 0x5a3, -0x35d) ?? load(all, 0x5a3) ?? load(pool ? [pool] : [], 0x5a3, -0x35d) ?? all;
+    this.working = load(all, 0x5a3, -0x35d) ?? load(all, 0x5a3) ?? load(pool ? [pool] : [], 0x5a3, -0x35d) ?? [];
+    this.loaders = this.working.length > 0 ? this.working : all;
   }
 
   /** A word of this shape, and those that have a neighbouring opcode or mean nothing. */
@@ -105,12 +109,32 @@ export class Prober {
     };
   }
 
-  /** Whether it does just what `other` does, which differs from it in fine bits alone. */
-  actsAs(shape: Shape, { match, opcodeMask }: Instruction): boolean {
-    return this.probesOf(shape).every(({ words, position }) => {
-      const recoded = words.with(position, ((words[position] & ~opcodeMask) | match) >>> 0);
-      return fingerprint(this.run(words)) === fingerprint(this.run(recoded));
-    });
+  /** Whether it does just what it does with the opcode of `other`. */
+  actsAs(shape: Shape, other: Instruction): boolean {
+    return this.isSameAs(shape, this.opcodes.to(other));
+  }
+
+  isIdle(shape: Shape): boolean {
+    return this.isSameAs(shape, () => this.isa.idle);
+  }
+
+  /** Whether one that should go straight on passes over the next word, as if a course had given its opcode to a branch. */
+  branchesInstead(shape: Shape): boolean {
+    const marks = new Sketch(this.isa)
+      .idle()
+      .put([this.set(SKIPPED, 1)])
+      .idle(FARTHEST)
+      .put([this.set(REACHED, 1)]).words;
+    return (
+      !shape.jumps &&
+      this.probesOf(shape).some(({ words, position, operands: [a] }) => {
+        const { registers, end } = this.run([this.set(RESULT, a), ...words.slice(0, position + 1), ...marks]);
+        const written = columnOf(registers, 'target');
+        // One that merely stops the CPU neither gets further nor loops.
+        const goesOn = written.includes(REACHED) || end === 'limit';
+        return goesOn && !written.includes(SKIPPED);
+      })
+    );
   }
 
   /** Whether what it writes is unknown, whatever its operands. */
@@ -143,6 +167,13 @@ export class Prober {
     return runWords(this.engine, words, stimulus, this.loaders[0]?.data);
   }
 
+  /** What `words` leave in each register that they write, and 0 for the others. */
+  registersAfter(words: number[]): (register: number) => number {
+    const { registers } = this.run(words);
+    const [targets, values] = [columnOf(registers, 'target'), columnOf(registers, 'value')];
+    return (register) => values[targets.lastIndexOf(register)] ?? 0;
+  }
+
   agrees(words: number[], trial: Trial = {}): boolean {
     const { stimulus, visible = this.visible, data = this.loaders[0]?.data } = trial;
     const expected = this.golden.run({ words, data }, MAX_CYCLES);
@@ -165,6 +196,12 @@ export class Prober {
     const isDefined = ({ words }: Probe): boolean =>
       this.golden.run({ words, data: this.loaders[0]?.data }, MAX_CYCLES).end === 'finished';
     return OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b, writer)).filter(isDefined);
+  }
+
+  private isSameAs(shape: Shape, recode: Recoding): boolean {
+    return this.probesOf(shape).every(({ words, position }) => {
+      return fingerprint(this.run(words)) === fingerprint(this.run(words.with(position, recode(words[position]))));
+    });
   }
 
   /** The words that compute register 0, and that this CPU runs with no harm to a constant's loading. */

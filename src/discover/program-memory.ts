@@ -1,5 +1,5 @@
 /** Checks by running how much of its program memory a CPU takes instructions from. */
-import { WRITE_SIZE } from '../core/model/execution.js';
+import { columnOf } from '../core/model/execution.js';
 import { Runner } from '../engine/sim/runner.js';
 import { hexAddress } from '../isa/asm/hex.js';
 import { visibilityOf } from '../trial/judge.js';
@@ -19,8 +19,7 @@ export function checkProgramMemory({ cpu, isa, engine }: Steady): { words?: numb
   const marks = Array.from({ length: Math.floor(isa.text.words / STRETCH) }, (_, i) => 1 + (i % MARKED_REGISTERS));
   const words = marks.flatMap((register) => [...Array<number>(STRETCH - 1).fill(isa.idle), prober.set(register, 1)]);
   const test = { program: { words, data: prober.loaders[0]?.data }, stimulus: {} };
-  const { entries, count } = engine.run(test, CYCLES_PER_WORD * words.length).registers;
-  const written = Array.from({ length: count }, (_, i) => entries[WRITE_SIZE * i + 1]);
+  const written = columnOf(engine.run(test, CYCLES_PER_WORD * words.length).registers, 'target');
   const ran = written.filter((register, i) => register !== written[i - 1]);
   const missed = marks.findIndex((register, i) => register !== ran[i]);
   const room = STRETCH * (missed - 1);

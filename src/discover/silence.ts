@@ -1,6 +1,6 @@
 /** What the search took for a CPU may be a part that only copies the program, or one that was modelled on a guess. */
 import { reject } from '../core/input/diagnostic.js';
-import { WRITE_SIZE } from '../core/model/execution.js';
+import { columnOf } from '../core/model/execution.js';
 import { markersOf } from './loaders.js';
 import { runWords } from './probes.js';
 import type { Search } from './search/found.js';
@@ -11,12 +11,11 @@ const MARKS = [2, 3, 4];
 /** For a CPU on which no instruction works. That is no finding unless a short program shows its registers or its values. */
 export function refuseSilence({ names }: Search, { cpu, isa, engine }: Steady): void {
   const isHeard = markersOf(isa).some(({ word }) => {
-    const { entries, count } = runWords(
-      engine,
-      [1, ...MARKS].map((mark) => word(mark, mark)),
-    ).registers;
-    const shown = (part: number): number[] => Array.from({ length: count }, (_, i) => entries[WRITE_SIZE * i + part]);
-    return [shown(1), shown(2)].some((parts) => MARKS.every((mark) => parts.includes(mark)));
+    const words = [1, ...MARKS].map((mark) => word(mark, mark));
+    const { registers } = runWords(engine, words);
+    return [columnOf(registers, 'target'), columnOf(registers, 'value')].some((parts) =>
+      MARKS.every((mark) => parts.includes(mark)),
+    );
   });
   if (isHeard) return;
   reject(

@@ -74,7 +74,7 @@ function started(plain: Steady): Steady {
   const own = tryStraight(plain);
   if (own.isRight && own.isFirm) return plain;
   const helps = [...helpsFor(cpu)];
-  const [loader] = new Prober(isa, engine, visibilityOf(cpu)).loaders;
+  const [loader] = new Prober(isa, engine, visibilityOf(cpu)).working;
   const specs = [isa, ...withOtherIdles(isa, loader)];
   let firm: Steady | undefined = own.isFirm ? plain : undefined;
   for (const dropsWrites of [undefined, true]) {

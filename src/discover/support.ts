@@ -1,5 +1,4 @@
 /** What its probes say of one instruction. */
-import { WRITE_SIZE } from '../core/model/execution.js';
 import { fieldOf, withField } from '../isa/spec/encoding.js';
 import type { Instruction } from '../isa/spec/isa.js';
 import type { Shape } from '../trial/shape.js';
@@ -84,12 +83,7 @@ function supportAfter(prober: Prober, shape: Shape, writer: Shape | undefined): 
 
 /** Whether its result is always the same, or always one operand, as from an arm that no one has filled in. */
 function computesNothing(prober: Prober, probes: Probe[]): boolean {
-  const written = probes.map(({ words }) => {
-    const values = new Map<number, number>();
-    const { entries, count } = prober.run(words).registers;
-    for (let i = 0; i < count; i++) values.set(entries[i * WRITE_SIZE + 1], entries[i * WRITE_SIZE + 2]);
-    return (register: number): number => values.get(register) ?? 0;
-  });
+  const written = probes.map(({ words }) => prober.registersAfter(words));
   const isAlways = (source?: number): boolean =>
     written.every((value) => value(RESULT) === (source ? value(source) : written[0](RESULT)));
   return prober.visible.registers !== undefined && [undefined, FIRST, SECOND].some(isAlways);

@@ -7,6 +7,8 @@ import { alwaysJumps, canReach, delayWords, fill, type Shape, Shapes, withTarget
 
 /** The data words before this one are left to the program's own loads and stores. */
 const POOL = 4;
+/** Probes keep within so many bytes of the start of data. */
+const NEAR = 0x80;
 
 const known = new WeakMap<Isa, Shapes>();
 
@@ -22,6 +24,8 @@ export class Sketch {
   private readonly shapes: Shape[];
   private readonly constants: Constants;
   private isPossible = true;
+  /** The register that holds the address of data. */
+  private origin?: number;
 
   constructor(readonly isa: Isa) {
     this.shapes = shapesOf(isa).all;
@@ -60,6 +64,15 @@ export class Sketch {
     return loader.program && loader.words;
   }
 
+  /** Keeps the address of data in `register`, if no offset reaches so far, so that each later access is one word. */
+  point(register: number): this {
+    const { offset, unit = 1 } = this.wordAccess('store')?.address ?? {};
+    const address = (this.isa.data.base / unit) | 0;
+    if (!offset || signExtended(address + NEAR, offset.width) === address + NEAR) return this;
+    this.origin = register;
+    return this.put(this.constants.load(register, address));
+  }
+
   /** Loads word `index` of data memory. */
   load(register: number, index = 0): this {
     return this.access('load', register, index, register);
@@ -87,14 +100,19 @@ export class Sketch {
     return this.isa.delaySlot ? 2 : 1;
   }
 
+  private wordAccess(kind: 'load' | 'store'): Shape | undefined {
+    return this.shapes.find(({ address, instruction }) => address?.bytes === 4 && instruction.effects[kind]);
+  }
+
   private access(kind: 'load' | 'store', register: number, index: number, pointer: number): this {
-    const shape = this.shapes.find(({ address, instruction }) => address?.bytes === 4 && instruction.effects[kind]);
+    const shape = this.wordAccess(kind);
     if (!shape?.address) return this.put(undefined);
     const { base, offset, unit } = shape.address;
     const word = fill(shape, register, register);
     const address = ((this.isa.data.base + 4 * index) / unit) | 0;
-    if (signExtended(address, offset.width) === address)
-      return this.put([withField(withField(word, base, 0), offset, address)]);
+    const distance = this.origin ? (4 * index) / unit : address;
+    if (signExtended(distance, offset.width) === distance)
+      return this.put([withField(withField(word, base, this.origin ?? 0), offset, distance)]);
     return this.put(this.constants.load(pointer, address)).put([withField(word, base, pointer)]);
   }
 }

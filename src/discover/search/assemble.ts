@@ -30,7 +30,7 @@ function textOf(candidate: Candidate, data: Data | undefined): Extent {
   const startsAtEnd =
     runOf(candidate, () => isa.idle).value(address) >= offset + rom.reachable - MARGIN && rom.reachable > 2 * MARGIN;
   const room = isShared && data.offset > offset ? data.offset - offset : rom.reachable;
-  const words = room - (isShared || startsAtEnd ? MARGIN : 0);
+  const words = room - (isShared || startsAtEnd ? Math.min(MARGIN, Math.ceil(room / 3)) : 0);
   return { ...rom, declared: isShared ? words : rom.declared, reachable: words };
 }
 

@@ -21,6 +21,7 @@ export const TAG = 0x5a3;
 /** The word of data that probes store to. The PC is still far from it then. */
 export const WORD = 13;
 export const GAP = 3;
+const POINTER = 6;
 
 /** A CPU that is known to run. */
 export interface Running extends Fetching {
@@ -182,10 +183,11 @@ export function jumpLands(cpu: Running): boolean {
 export function accessing(cpu: Running, base: number, access: (sketch: Sketch) => Sketch): number[] | undefined {
   const { isa, loader, loads } = cpu;
   const sketch = new Sketch(base === 0 ? isa : fitIsa(isa, { data: { base } }));
-  return access(sketch.put([loads ? loader.word(1, TAG) : isa.idle]).idle(GAP)).program && sketch.words;
+  sketch.put([loads ? loader.word(1, TAG) : isa.idle]).point(POINTER);
+  return access(sketch.idle(GAP)).program && sketch.words;
 }
 
 /** A program that stores twice, away from the words that it stands in. */
-export function storing(cpu: Running, base: number): number[] | undefined {
-  return accessing(cpu, base, (sketch) => sketch.store(1, WORD).store(1, WORD + 1));
+export function storing(cpu: Running, base: number, word = WORD): number[] | undefined {
+  return accessing(cpu, base, (sketch) => sketch.store(1, word).store(1, word + 1));
 }

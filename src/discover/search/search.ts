@@ -48,7 +48,7 @@ class Searcher {
     const files = named.length > 0 ? named : registerFilesOf(board.model, board.storages);
     this.progress.registers = files[0]?.name;
     const supplied: Candidate[] = [];
-    for (const fetching of programPlaces(board, isa, files[0], this.given.rom)) {
+    for (const fetching of programPlaces(board, isa, files.length === 1 ? files[0] : undefined, this.given.rom)) {
       if (supplied.length > 0 && !fetching.bus) break;
       const candidate = this.tryPlace(fetching, isa, files, isTrusted);
       if (!candidate || (isGuess && !isFixedByReset(fetching.board, fetching.address))) continue;

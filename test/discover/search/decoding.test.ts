@@ -78,3 +78,25 @@ test('opcodes that probes cannot try are said to be left out', async () => {
   const { leftOut } = await checked(funct("6'h0c: value = 1;"), ["6'h08:", "6'h22: value = loaded << 8; 6'h08:"]);
   expect(leftOut.join('; ')).toMatch(/; syscall, which the design seems to decode.*does not define \(op 100010\)/);
 });
+
+test("a load's opcode that the course gave to a branch is a warning", async () => {
+  const { instructions, leftOut } = await checked([
+    "op == 6'h04 && a == b",
+    "op == 6'h04 && a == b || op == 6'h24 && a < b",
+  ]);
+  expect(instructions.join(' ')).toBe(ALL);
+  expect(leftOut.join('; ')).toMatch(/lbu, which it runs wrongly/);
+});
+
+test.each([
+  ['runs into the next operation of a group is not taken to be meant', '~(a | imm)', false],
+  ['shifts by the wrong amount is checked, though only gates decode it', 'imm << 15', true],
+])('a lui that %s', async (_, value, isChecked) => {
+  const mask = (bits) => `({32{${bits}}} & `;
+  const group = `${mask('~op[0]')}(a ^ w[15:0])) | ${mask('op[0]')}(${value}))`;
+  const { instructions } = await checked(
+    ["6'h08:", `6'h0e: value = ${group}; 6'h08:`],
+    ['case (op)', "case (op[5:1] == 7 ? 6'h0e : op)"],
+  );
+  expect(instructions.includes('lui')).toBe(isChecked);
+});

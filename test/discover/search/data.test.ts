@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { findings } from '../../frontend/verilog/support.js';
+import { ALL, expectOnlySlt, said, saver, UNSIGNED_SLT } from './planted.js';
+import { RAM } from './support.js';
+
+const save = saver();
+const LUI = ["6'h08: value = address;", "6'h08: value = address; 6'h0f: value = imm << 16;"];
+const shared = (words, index = 'address[31:2]', value = 'b') => ({
+  rom: `reg [31:0] m[0:${words - 1}]; initial $readmemh("code.hex", m); assign w = m[pc[31:2]];`,
+  ram: `assign loaded = m[${index}]; always @(posedge clk) if (store) m[${index}] <= ${value};`,
+});
+
+test('data is found at an address that a bridge decodes a cycle before the write', async () => {
+  const ram = `reg [31:0] data[0:255], held; reg [7:0] at; reg we; wire [31:2] bus = address[31:2];
+    assign loaded = we && at == bus[9:2] ? held : data[bus[9:2]];
+    always @(posedge clk) begin we <= store && bus[31:16] == 16'h9000; at <= bus[9:2]; held <= b; if (we) data[at] <= held; end`;
+  const design = await loadVerilog(save({ ram, edits: [LUI] }));
+  expect(design.isa.data.base).toBe(0x90000000);
+});
+
+test('a store of the wrong value still shows where data is, so nothing else is blamed', async () => {
+  const design = await loadVerilog(save(shared(256, undefined, '~b')));
+  expect(design.isa.data.base).toBe(512);
+  expect((await findings(design, 100)).map(({ instructions }) => instructions[0])).toEqual(['sw']);
+});
+
+test('a data memory of a few bytes is found, with its size', async () => {
+  const bytes = '{data[address], data[address + 1], data[address + 2], data[address + 3]}';
+  const ram = `reg [7:0] data[0:37]; assign loaded = ${bytes}; always @(posedge clk) if (store) ${bytes} <= b;`;
+  const design = await loadVerilog(save({ ram, edits: [UNSIGNED_SLT] }));
+  expect([design.isa.data.words, design.cpu.ram?.memory]).toEqual([9, 'data']);
+  await expectOnlySlt(design);
+});
+
+test('a shared memory of 32 words leaves room for programs', async () => {
+  const design = await loadVerilog(save({ ...shared(32), edits: [UNSIGNED_SLT] }));
+  expect([design.isa.text.words, design.isa.data.words]).toEqual([16, 8]);
+  await expectOnlySlt(design);
+});
+
+test('a CPU that makes no number keeps its data within reach of an offset', async () => {
+  const edits = [["6'h08: value = address;", ''], UNSIGNED_SLT];
+  await expectOnlySlt(await loadVerilog(save({ ...shared(1 << 16), edits })), ALL.replace(' addi', ''), false);
+});
+
+test('a store that takes its value for its base is a finding, in the memory that it reaches', async () => {
+  const design = await loadVerilog(
+    save({ ram: RAM.replace('data[address[9:2]] <=', 'data[(b + imm) >> 2 & 255] <=') }),
+  );
+  expect(said(design)).not.toMatch(/No store was seen/);
+  expect((await findings(design, 100)).map(({ instructions }) => instructions[0])).toEqual(['sw']);
+});
