@@ -1,3 +1,4 @@
+import { entry } from '../core/maps.js';
 import type { Graded, Row } from '../core/result/grades.js';
 import { describeChecked, describeMemories } from './checked.js';
 import { formatCsv } from './csv.js';
@@ -28,7 +29,7 @@ function standardLines(rows: Row[]): string[] {
     const text = describeChecked(checked, false)
       .flatMap(([label, line]) => labelled(label, wrapped(line.split(' '), ' ')))
       .join('\n');
-    groups.set(text, [...(groups.get(text) ?? []), submission]);
+    entry(groups, text, () => []).push(submission);
   }
   return [...groups].flatMap(([text, names]) => ['', groups.size > 1 ? names.join(', ') : 'All that loaded', text]);
 }

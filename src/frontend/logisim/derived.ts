@@ -3,12 +3,12 @@
  * which changes nothing as long as what runs on the clock itself does not look at that state.
  */
 
+import { entry } from '../../core/maps.js';
 import { and, FALSE, mux, not, variable } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder } from '../../core/model/walk.js';
 import { type Moment, triggered } from './edges.js';
-import { entry } from './groups.js';
 import type { Edge } from './parts/part.js';
 import type { Schematic } from './schematic.js';
 import { ones, valid, zeros } from './signal.js';

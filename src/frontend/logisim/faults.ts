@@ -1,5 +1,6 @@
 /** Which faults of a schematic stop a check. Students leave dead and half-built logic in circuits that work. */
 import { type Diagnostic, formatDiagnostic, InputError } from '../../core/input/diagnostic.js';
+import { entry } from '../../core/maps.js';
 import { bit, concat, constant, FALSE, variable } from '../../core/model/build.js';
 import type { Cpu } from '../../core/model/cpu.js';
 import { anyState, frame, withState } from '../../core/model/frame.js';
@@ -7,7 +8,6 @@ import { termsOf } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { variablesOf } from '../../core/model/walk.js';
 import type { Instruction } from '../../isa/spec/isa.js';
-import { entry } from './groups.js';
 import { range } from './parts/part.js';
 import type { Schematic } from './schematic.js';
 

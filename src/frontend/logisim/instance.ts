@@ -1,8 +1,8 @@
 import { type Diagnostic, reject } from '../../core/input/diagnostic.js';
+import { entry } from '../../core/maps.js';
 import { isZero, read, variable } from '../../core/model/build.js';
 import type { Wire } from '../../core/model/model.js';
 import { carried, type Run, runsOf, twoDrivers, widthConflict } from './bus.js';
-import { entry } from './groups.js';
 import { blend } from './mask.js';
 import { nameComponents } from './names.js';
 import { connect, type Net, type Placed, portName, type Terminal, type Thread } from './nets.js';

@@ -1,5 +1,5 @@
+import { entry } from '../../core/maps.js';
 import { formatPoint, type Point } from './geometry.js';
-import { entry } from './groups.js';
 
 /** Where one of `wires` ends, or one of the `passing` ports lies, with nothing else there. `ports` are all the ports. */
 export function looseEndsOf(wires: [Point, Point][], ports: Point[], passing: Point[]): Point[] {

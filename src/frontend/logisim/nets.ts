@@ -1,7 +1,9 @@
 /** Which ports of a circuit are connected, by wires, tunnels and splitters. */
+
+import { entry } from '../../core/maps.js';
 import { portOffsets } from './appearance.js';
 import { formatPoint, type Point, translate } from './geometry.js';
-import { entry, Groups } from './groups.js';
+import { Groups } from './groups.js';
 import { looseEndsOf } from './loose-ends.js';
 import { builtInPart } from './parts/library.js';
 import { input, output, type Part, type Port, range } from './parts/part.js';

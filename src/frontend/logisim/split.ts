@@ -1,7 +1,7 @@
+import { entry } from '../../core/maps.js';
 import { bit, concat, mux, rebuild, variable } from '../../core/model/build.js';
 import type { Wire } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
-import { entry } from './groups.js';
 import { range } from './parts/part.js';
 
 /** The `words` again, each made of a wire for each bit, which reads no more of the other `words` than it needs. */

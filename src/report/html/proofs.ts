@@ -1,3 +1,4 @@
+import { entry } from '../../core/maps.js';
 import type { Proof } from '../../core/result/proof.js';
 import type { Content } from '../markup.js';
 import { markup } from '../markup.js';
@@ -11,7 +12,7 @@ export function renderProofs(proofs: readonly Proof[], withDesign: boolean): Con
   const groups = new Map<string, Proof[]>();
   for (const proof of proofs.toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status))) {
     const key = JSON.stringify([proof.design, proof.status, proof.scope]);
-    groups.set(key, [...(groups.get(key) ?? []), proof]);
+    entry(groups, key, () => []).push(proof);
   }
   const rows = [...groups.values()].map((group) => {
     const [{ design, status, scope }] = group;

@@ -1,4 +1,5 @@
 /** Edits that keep a program's length and make it plainer, which often lets more be deleted. */
+import { entry } from '../../core/maps.js';
 import { fieldOf, signedFieldOf, withField } from '../../isa/spec/encoding.js';
 import { withTarget, writtenBy } from '../shape.js';
 import { type Edit, type Line, registerFields, type Subject } from './subject.js';
@@ -54,7 +55,7 @@ function* plainerAddresses(subject: Subject): Iterable<Edit> {
     const { base, offset, unit } = access;
     const address = ((registers[fieldOf(word, base)] + signedFieldOf(word, offset)) * unit) | 0;
     const at = (to: number): number => withField(withField(word, base, 0), offset, (to | (address & 3)) / unit);
-    byWord.set(address & ~3, [...(byWord.get(address & ~3) ?? []), { slot, at }]);
+    entry(byWord, address & ~3, () => []).push({ slot, at });
   }
   for (const [address, accesses] of byWord) {
     for (const to of [dataBase, dataBase + 4, address]) {

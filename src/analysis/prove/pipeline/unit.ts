@@ -1,4 +1,5 @@
 /** HI and LO in the view are what the multiply and divide unit will give when it is left to finish. */
+import { entry } from '../../../core/maps.js';
 import { all, any, constant, eq, firstOf } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter } from '../../../core/model/walk.js';
@@ -55,7 +56,7 @@ function finished(unit: Unit, place: Term, unknown: number): Term {
   for (const tuple of unit.tuples) {
     const values = course(unit, tuple, unknown).at(-1) as Values;
     const result = rewriter({ variable: (term) => values.get(term) })(place);
-    if (result !== place) byResult.set(result, [...(byResult.get(result) ?? []), tuple]);
+    if (result !== place) entry(byResult, result, () => []).push(tuple);
   }
   return firstOf(
     [...byResult].map(([result, tuples]) => [isAmong(unit, tuples), result]),

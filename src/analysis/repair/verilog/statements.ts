@@ -1,4 +1,5 @@
 /** The statements of a Verilog design, with changes that are edits of its text. */
+import { entry } from '../../../core/maps.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Hierarchy } from '../../../frontend/verilog/source/hierarchy.js';
 import type { Sites, Values } from '../../locate/sites.js';
@@ -40,7 +41,7 @@ function prefixesOf({ top, modules }: Hierarchy): Map<string, string[]> {
   const found = new Map<string, string[]>();
   const pending = [{ module: top, prefix: '' }];
   for (const { module, prefix } of pending) {
-    found.set(module.name, [...(found.get(module.name) ?? []), prefix]);
+    entry(found, module.name, () => []).push(prefix);
     for (const { type, name } of module.instances) {
       const child = modules.get(type.text);
       // A module that instantiates itself under a condition would never end.

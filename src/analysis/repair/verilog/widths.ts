@@ -1,4 +1,5 @@
 /** Declarations that may be too narrow. No value of such a signal mends anything, so all that reads it is made anew. */
+import { entry } from '../../../core/maps.js';
 import { mux, resize, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { isDeclaredAs, type Outline } from '../../../frontend/verilog/source/outline.js';
@@ -175,7 +176,7 @@ export function declarationStatements(modules: Module[], slots: Slot[]): Stateme
     for (const declaration of module.outline.declarations.filter((each) =>
       isDeclaredAs(each, 'input', 'output', 'wire', 'reg', 'logic'),
     ))
-      groups.set(declaration.keywords, [...(groups.get(declaration.keywords) ?? []), declaration]);
+      entry(groups, declaration.keywords, () => []).push(declaration);
     const seen = new Set(module.outline.declarations.map(({ name }) => name.text));
     const implicit = module.outline.instances.flatMap(({ type, connections }) =>
       connections.flatMap(({ value: [name, more] }) => {

@@ -1,4 +1,5 @@
 /** Rewrites that gather what one decoder gives, so that a single column can stand for many. */
+import { entry } from '../../../core/maps.js';
 import { all, and, any, constant, eq, firstOf, mux } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Decoder } from './decoder.js';
@@ -9,7 +10,7 @@ const MAX_TREE = 200;
 
 function groupBy<K>(terms: Term[], keyOf: (term: Term) => K): Map<K, Term[]> {
   const groups = new Map<K, Term[]>();
-  for (const term of terms) groups.set(keyOf(term), [...(groups.get(keyOf(term)) ?? []), term]);
+  for (const term of terms) entry(groups, keyOf(term), () => []).push(term);
   return groups;
 }
 
