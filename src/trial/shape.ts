@@ -68,6 +68,15 @@ function viaOf(
   return { via, viaOffset: operands.find(adds)?.field };
 }
 
+export function namesCp0({ operands }: Instruction): boolean {
+  return operands.some(({ kind }) => kind === 'index');
+}
+
+/** Whether it returns from an exception handler. */
+export function resumes({ effects }: Instruction): boolean {
+  return effects.jump?.immediate === true;
+}
+
 function shapeOf(isa: Isa, instruction: Instruction, number: number): Shape {
   const { operands, effects, timing } = instruction;
   const registers = operands.filter(({ kind }) => kind === 'register').map(({ field }) => field);
@@ -86,7 +95,7 @@ function shapeOf(isa: Isa, instruction: Instruction, number: number): Shape {
     immediates: operands.filter((operand) => isNumber(operand) && operand.field !== address?.offset),
     address,
     jumps: effects.jump !== undefined,
-    isPrivileged: operands.some(({ kind }) => kind === 'index') || effects.jump?.immediate === true,
+    isPrivileged: namesCp0(instruction) || resumes(instruction),
     label: operands.find(isLabel),
     ...viaOf(instruction, sources),
   };

@@ -4,6 +4,8 @@ import { confirm } from '../../src/analysis/explain/diagnose.js';
 import { packagePath } from '../../src/core/input/files.js';
 import { fuzzerFor } from '../../src/discover/rig.js';
 import { loadYamlDesign } from '../../src/frontend/yaml/load.js';
+import { decode } from '../../src/isa/spec/encoding.js';
+import { ROLES } from '../../src/trial/exceptions/cp0.js';
 import { program, writeFile } from '../isa/spec/support.js';
 
 const PIPELINE = readFileSync(packagePath('specs/designs/pipeline.yaml'), 'utf8');
@@ -129,4 +131,17 @@ describe('an interrupt in any cycle passes', () => {
       }
     }
   });
+});
+
+test('handlers are written with instructions that are chosen by meaning, whatever they are called', () => {
+  const { isa } = changed();
+  const instructions = isa.instructions.map((each, number) => ({ ...each, name: `i${number}` })).reverse();
+  const playing = (role) => instructions.filter(ROLES[role]).map(({ match }) => decode(isa, match).name);
+  expect(['or', 'and', 'add', 'upper', 'ifEqual'].map(playing)).toEqual([
+    ['ori'],
+    ['andi'],
+    ['addiu', 'addi'],
+    ['lui'],
+    ['beq'],
+  ]);
 });

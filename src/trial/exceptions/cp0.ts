@@ -1,7 +1,8 @@
 /** The programmer's view of coprocessor 0 and the timers, which handlers are written against. */
 import { encode } from '../../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../../isa/spec/isa.js';
-import type { Device } from '../../isa/spec/parts.js';
+import type { Device, Operand } from '../../isa/spec/parts.js';
+import { namesCp0, probe, resumes } from '../shape.js';
 
 export const [SR, CAUSE, EPC] = [12, 13, 14];
 /** Where IM starts in SR, and IP in Cause. */
@@ -19,35 +20,58 @@ export const [K0, K1, RESUME, RESUME_LATER] = [26, 27, 28, 29];
 
 const STATE = ['IM', 'IE', 'EXL', 'EPC', 'ExcCode'];
 
-function namesCp0({ operands }: Instruction): boolean {
-  return operands.some(({ kind }) => kind === 'index');
+/** A register's contents and a constant. Their bits meet in every way, and each has its top bit set in one pair. */
+const SAMPLES = [
+  [0x12345a3c, 0x96f0],
+  [0xfedc8765, 0x3c5a],
+];
+
+function hasOperands({ operands }: Instruction, kinds: Operand['kind'][]): boolean {
+  return operands.map(({ kind }) => kind).join() === kinds.join();
 }
 
-function named(wanted: string): (instruction: Instruction) => boolean {
-  return ({ name }) => name === wanted;
+/** It writes `result` to its first operand. A constant of that `kind` is its last, and `sources` registers lie between. */
+function computes(sources: 0 | 1, kind: Operand['kind'], result: (held: number, constant: number) => number) {
+  const registers = [1, 2].slice(0, 1 + sources);
+  return (each: Instruction): boolean => {
+    const { register, load } = each.effects;
+    if (!register || load || !hasOperands(each, [...registers.map(() => 'register' as const), kind])) return false;
+    return SAMPLES.every(([held, constant]) => {
+      const word = encode(each, [...registers, constant]);
+      return probe(register.index, word, held) === 1 && probe(register.value, word, held) === result(held, constant);
+    });
+  };
+}
+
+function branchesIfEqual(each: Instruction): boolean {
+  const { jump, register } = each.effects;
+  if (!jump || jump.annuls || register || !hasOperands(each, ['register', 'register', 'relative'])) return false;
+  const isTaken = (a: number, b: number, held: number): boolean =>
+    probe(jump.taken, encode(each, [a, b, 0]), held) === 1;
+  return SAMPLES.every(([held]) => isTaken(1, 2, held) && !isTaken(1, 0, held) && !isTaken(0, 2, held));
 }
 
 /** The instructions that tests of exceptions are written with. The first of a spec that fits a role takes it. */
 export const ROLES = {
   fromCp0: (each) => namesCp0(each) && each.effects.register !== undefined,
   toCp0: (each) => namesCp0(each) && each.effects.register === undefined,
-  resume: ({ effects }) => effects.jump?.immediate === true,
+  resume: resumes,
   load: ({ effects, timing }) => effects.load?.bytes === 4 && timing.reads.length === 1,
   store: ({ effects }) => effects.store?.bytes === 4,
   jump: ({ effects, operands }) => !!effects.jump && operands.length === 1 && operands[0].kind === 'register',
-  or: named('ori'),
-  and: named('andi'),
-  add: named('addi'),
-  upper: named('lui'),
-  ifEqual: named('beq'),
+  or: computes(1, 'unsigned', (held, constant) => held | constant),
+  and: computes(1, 'unsigned', (held, constant) => held & constant),
+  add: computes(1, 'signed', (held, constant) => (held + ((constant << 16) >> 16)) | 0),
+  upper: computes(0, 'unsigned', (_, constant) => constant << 16),
+  ifEqual: branchesIfEqual,
 } satisfies Record<string, (instruction: Instruction) => boolean>;
 
 export type Role = keyof typeof ROLES;
 
 /** Whether a spec has exceptions in the manner of `p7`, and the instructions that it takes to test them. */
 export function hasCp0({ exceptions, state, instructions }: Isa): boolean {
-  const isCast = Object.values(ROLES).every((fits) => instructions.some(fits));
-  return exceptions !== undefined && STATE.every((name) => state.has(name)) && isCast;
+  const hasState = exceptions !== undefined && STATE.every((name) => state.has(name));
+  return hasState && Object.values(ROLES).every((fits) => instructions.some(fits));
 }
 
 /** The course's handlers acknowledge an interrupt with a byte store, so designs need take no other. */
