@@ -9,7 +9,7 @@ import type { Cpu } from '../core/model/cpu.js';
 import type { TestCase, Trace, WriteLog } from '../core/model/execution.js';
 import type { Isa } from '../isa/spec/isa.js';
 import type { Abilities, Engine } from './engine.js';
-import { BENCH, DRAIN_MOVES, type SETTINGS } from './protocol.js';
+import { BENCH, blankWords, DRAIN_MOVES, NO_BRINK, type SETTINGS } from './protocol.js';
 
 /** For compiling, and for each run. A combinational loop can keep Icarus in one time step for ever. */
 const MAX_ICARUS_SECONDS = 20;
@@ -92,7 +92,7 @@ export class Icarus implements Engine {
     );
     this.write('code.txt', image(rom));
     this.write('handler.txt', image(rom.slice(handlerStart, isa.handler === undefined ? 0 : undefined)));
-    this.write('blank.txt', image(Array(DRAIN_MOVES.withHandler).fill(isa.idle)));
+    this.write('blank.txt', image(Array(blankWords(isa.text.words)).fill(isa.idle)));
     this.write('data.txt', image(data ?? []));
     this.write('interrupts.txt', (stimulus.interrupts ?? []).map((cycle) => `@${cycle.toString(16)} 1\n`).join(''));
     const settings: Record<(typeof SETTINGS)[number], number> = {
@@ -101,7 +101,7 @@ export class Icarus implements Engine {
       handlerStart,
       handlerLength: handler.length,
       handler: isa.handler ?? 0,
-      brink: program.handler ? -2 >>> 0 : isa.text.words - 1,
+      brink: program.handler ? NO_BRINK : isa.text.words - 1,
       drain: cpu.timing === 'pipelined' ? DRAIN_MOVES[program.handler ? 'withHandler' : 'plain'] : 0,
       resetAfter: stimulus.resetAfter ?? 0,
       hasData: data?.length ?? 0,

@@ -6,6 +6,17 @@ export const DRAIN_MOVES = { plain: 8, withHandler: 16 };
 /** Longer than any stall, even behind two dividers that take a cycle for each bit. */
 export const HANG_CYCLES = 256;
 
+/** The brink is the ROM's last word, past which a run ends. This one is never reached. */
+export const NO_BRINK = 0x80000000;
+
+/**
+ * How many of a ROM's first words become idle once fetch has run off its end, for a pipeline to drain on. A jump that is
+ * still on its way may lead back to one of the last words, so those of a tiny ROM stay.
+ */
+export function blankWords(romWords: number): number {
+  return Math.min(DRAIN_MOVES.withHandler, Math.ceil(0.75 * romWords));
+}
+
 /** The top module of a Verilog testbench. */
 export const BENCH = 'cpucheck_bench';
 

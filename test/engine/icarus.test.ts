@@ -43,6 +43,22 @@ describe.skipIf(!icarusInstalled)('Icarus', () => {
     },
   );
 
+  test('leaves the same last words of a tiny ROM to a jump that is still on its way', async () => {
+    const folder = derive('five-stage', [
+      ['memories.v', 'words[0:4095];\n  initial', 'words[0:15];\n  initial'],
+      ['memories.v', 'offset[13:2]', 'offset[5:2]'],
+    ]);
+    const design = await loadVerilog(folder, { profile: 'p5' });
+    const word = (name, ...operands) => encode(design.isa.catalog.get(name), operands);
+    // The branch in the last word is taken once, after fetch has started over.
+    const words = [...Array(13).fill(0), word('add', 1, 1, 2), word('ori', 2, 0, 1), word('beq', 1, 0, -3)];
+    const [ours, theirs] = [fuzzerFor(design).engine, await icarusEngine(design)].map((engine) =>
+      entries(engine.run({ program: { words }, stimulus: {} }, 200).registers),
+    );
+    expect(theirs).toEqual(ours);
+    expect(ours.length).toBeGreaterThan(2 * WRITE_SIZE);
+  });
+
   test('confirms a finding for replay, and only on the design that has the bug', () => {
     const program = save('bypass.asm', 'ori $1, $0, 1\nadd $2, $0, $1\n');
     const replay = (name) => run(['replay', program, example(name), '--engine', 'icarus', '--json']);

@@ -5,6 +5,7 @@ import type { Cpu } from '../../core/model/cpu.js';
 import { type Memory, rewire, wordWritesOf } from '../../core/model/model.js';
 import type { Term } from '../../core/model/term.js';
 import { postorder } from '../../core/model/walk.js';
+import { blankWords } from '../../engine/protocol.js';
 import type { Fixture } from '../../frontend/verilog/icarus/bench.js';
 import { TermWriter } from '../../frontend/verilog/icarus/terms.js';
 import type { Netlist } from '../../frontend/verilog/lower/lower.js';
@@ -58,6 +59,7 @@ class FixtureWriter {
     this.lines.push(
       `task load_program; begin $readmemh("code.txt", image, 0, ${text.words - 1});`,
       `  for (at = ${from}; at < ${to}; at = at + 1) ${this.word(rom, `at + ${offset}`)} = ${word}; end endtask`,
+      `task blank_program; for (at = 0; at < ${blankWords(text.words)}; at = at + 1) ${this.word(rom, `at + ${offset}`)} = ${idle}; endtask`,
       'initial load_program;',
     );
   }

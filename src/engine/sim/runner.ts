@@ -5,7 +5,7 @@ import type { Term } from '../../core/model/term.js';
 import type { Design } from '../../isa/design/design.js';
 import { handlerIndex, type Isa } from '../../isa/spec/isa.js';
 import type { Abilities, ModelEngine } from '../engine.js';
-import { DRAIN_MOVES, HANG_CYCLES } from '../protocol.js';
+import { blankWords, DRAIN_MOVES, HANG_CYCLES, NO_BRINK } from '../protocol.js';
 import { buildHarness, HARNESS, RESETTING, RUNNING } from './harness.js';
 import type { Log } from './log.js';
 import { compiled, type Simulator } from './simulator.js';
@@ -14,9 +14,6 @@ type Loader = (words: ArrayLike<number>) => void;
 
 const CELLS = ['programLength', 'handlerLength', 'brink', 'drainMoves', 'lastFetch', 'still'] as const;
 const NONE: number[] = [];
-const NO_BRINK = 0x80000000;
-/** More words than a pipeline fetches while it drains. */
-const BLANK_WORDS = 16;
 
 /** Loading a design runs it already, so the code is kept for the checks that follow. */
 const harnesses = new WeakMap<Cpu, { isa: Isa; make(): Simulator }>();
@@ -179,9 +176,7 @@ export class Runner implements ModelEngine {
     this.cells.brink[0] = NO_BRINK;
     this.cells.programLength[0] = 0;
     const { cpu, isa } = this.design;
-    // A jump that is still on its way may lead back to one of the last words.
-    const blank = Math.min(BLANK_WORDS, Math.ceil(0.75 * isa.text.words));
-    if (cpu.timing === 'pipelined') this.loadText(new Uint32Array(blank).fill(isa.idle));
+    if (cpu.timing === 'pipelined') this.loadText(new Uint32Array(blankWords(isa.text.words)).fill(isa.idle));
   }
 }
 

@@ -13,7 +13,7 @@ import { instrument } from './instrument.js';
 
 /** What stands around a design that follows no convention. */
 export interface Fixture {
-  /** It assigns `fetch`, and has the tasks `load_program`, `load_data` and `report_store`, and the register `touched`. */
+  /** It assigns `fetch`, and has the tasks `load_program`, `blank_program`, `load_data` and `report_store`, and the register `touched`. */
   text: string;
   inputs: Map<string, string>;
   /** The arrays that it puts the program into, and those whose writes must set `touched` to their index. */
@@ -126,7 +126,7 @@ module ${BENCH};
     ending = "limit";
     while (cycle < limit && ending == "limit") begin
       if (record && raises[cycle] === 1) line = 1;
-      #50 if (last_fetch == brink && fetch === 0) wrapped = 1;
+      #50 if (last_fetch == brink && (fetch === 0 || fetch === brink + 1)) begin wrapped = 1; ${fixture ? 'if (drain) blank_program;' : ''} end
       #50 if (drain ? drained == drain : !in_program) ending = "finished";
       else if (still == ${HANG_CYCLES}) ending = "hang";
       else begin
