@@ -15,6 +15,7 @@ import { runWords } from './probes.js';
 const WIRING = ['const', 'slice', 'concat', 'sext', 'mux'];
 const GATES = ['and', 'or', 'not', 'eq'];
 const IMMEDIATE_BITS = 12;
+const MOST_TESTS = 4000;
 
 /** A test that stands beside one of data still counts, since that other one may be what is broken. */
 function testsField({ op, args }: Term): boolean {
@@ -57,6 +58,19 @@ function idleChoices({ wires }: Model, flatten: (term: Term) => Term): Map<Term,
   return choices;
 }
 
+/** A multiplier of gates has tests by the ten thousand. Unlike a decoder's, they lie behind rows of adders. */
+function withoutArithmetic(tests: Term[]): Term[] {
+  if (tests.length <= MOST_TESTS) return tests;
+  const rows = new Map<Term, number>();
+  const rowsOf = (term: Term): number => rows.get(term) as number;
+  for (const term of postorder(tests)) {
+    const own = term.op === 'xor' || term.op === 'add' || term.op === 'sub' ? 1 : 0;
+    rows.set(term, term.op === 'read' ? 0 : own + Math.max(0, ...term.args.map(rowsOf)));
+  }
+  const most = Math.max(rowsOf(tests.toSorted((a, b) => rowsOf(a) - rowsOf(b))[MOST_TESTS]) - 1, 0);
+  return tests.filter((test) => rowsOf(test) <= most);
+}
+
 /** For each use of a term that can test an opcode: that it holds, and that the circuit is listening to it there. */
 function testsOf(cpu: Cpu): Term[] {
   const { registers, memories } = cpu.model;
@@ -91,7 +105,7 @@ function testsOf(cpu: Cpu): Term[] {
       const when = heard.get(value) ?? FALSE;
       tests.add(and(condition, when)).add(and(not(condition), when));
     }
-  return [...tests];
+  return withoutArithmetic([...tests]);
 }
 
 export class Decoding {

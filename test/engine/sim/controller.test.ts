@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   add,
   all,
   any,
   binary,
   bit,
+  concat,
   constant,
   eq,
   firstOf,
@@ -17,6 +18,7 @@ import {
 import { emptyModel } from '../../../src/core/model/model.js';
 import { compile } from '../../../src/engine/sim/simulator.js';
 import { choices, meanings } from '../../support/terms.js';
+import { COMPILATIONS, compileWith } from './support.js';
 
 const word = variable('word', 32);
 const data = Array.from({ length: 8 }, (_, i) => variable(`r${i}`, 32));
@@ -78,21 +80,40 @@ function datapath(below) {
   return data.map(() => add(pick(styles)(), 1));
 }
 
-test('tables, indexed loads and branches compute what the multiplexers would', () => {
-  const property = fc.property(choices, (below) => {
-    const next = datapath(below);
-    const model = emptyModel();
-    model.inputs.set(word.name, { width: 32, kind: 'port' });
-    for (const [i, { name }] of data.entries()) model.registers.set(name, { width: 32, next: next[i] });
-    const simulator = compile(model);
-    for (let cycle = 0; cycle < 30; cycle++) {
-      if (cycle % 3 === 0) simulator.powerOn(cycle);
-      const fields = (below(3) * below(4) * 2 ** 26) | (below(4) << 16) | (below(2) << 11) | below(8);
-      simulator.set(word.name, below(10) === 0 ? 0 : fields);
-      const expected = meanings(next, { variable: (name) => simulator.get(name) });
-      simulator.run(1);
-      expect(data.map(({ name }) => simulator.get(name))).toEqual(expected);
-    }
+describe.each(COMPILATIONS)('compiled %s', (_, blocks) => {
+  compileWith(blocks);
+
+  test('tables, indexed loads and branches compute what the multiplexers would', () => {
+    const property = fc.property(choices, (below) => {
+      const next = datapath(below);
+      const model = emptyModel();
+      model.inputs.set(word.name, { width: 32, kind: 'port' });
+      for (const [i, { name }] of data.entries()) model.registers.set(name, { width: 32, next: next[i] });
+      const simulator = compile(model);
+      for (let cycle = 0; cycle < 30; cycle++) {
+        if (cycle % 3 === 0) simulator.powerOn(cycle);
+        const fields = (below(3) * below(4) * 2 ** 26) | (below(4) << 16) | (below(2) << 11) | below(8);
+        simulator.set(word.name, below(10) === 0 ? 0 : fields);
+        const expected = meanings(next, { variable: (name) => simulator.get(name) });
+        simulator.run(1);
+        expect(data.map(({ name }) => simulator.get(name))).toEqual(expected);
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 80 });
   });
-  fc.assert(property, { seed: 1, numRuns: 80 });
+});
+
+test('a decoder may also use the terms that its table is indexed by', () => {
+  // Two comparisons of a five-bit field are indexed by a shift, whose amount the design computes too.
+  const amount = concat(rt, constant(1, 0));
+  const rows = Array.from({ length: 30 }, (_, i) => [all([eq(funct, i), eq(rt, i % 2)]), constant(6, i)]);
+  const next = add(firstOf(rows, constant(6, 0)), slice(data[0], 5, 0));
+  const model = emptyModel();
+  for (const { name } of [word, data[0]]) model.inputs.set(name, { width: 32, kind: 'port' });
+  model.registers.set('out', { width: 6, next });
+  model.registers.set('amount', { width: 6, next: amount });
+  const simulator = compile(model);
+  simulator.set(word.name, (1 << 16) | 7);
+  simulator.run(1);
+  expect([simulator.get('out'), simulator.get('amount')]).toEqual([7n, 2n]);
 });

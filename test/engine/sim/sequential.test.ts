@@ -7,6 +7,7 @@ import { evaluator } from '../../../src/core/model/walk.js';
 import { compile } from '../../../src/engine/sim/simulator.js';
 import { randomModel } from '../../support/models.js';
 import { choices, edgeValues } from '../../support/terms.js';
+import { COMPILATIONS, compileWith } from './support.js';
 
 /** The addresses that random models use, and one that only a fill reaches. */
 function addresses({ addressWidth }) {
@@ -36,7 +37,9 @@ function step(simulator, inputs) {
   simulator.run(1);
 }
 
-describe('a compiled sequential model', () => {
+describe.each(COMPILATIONS)('a sequential model compiled %s', (_, blocks) => {
+  compileWith(blocks);
+
   test('steps as frames do', () => {
     const property = fc.property(choices, (below) => {
       const model = randomModel(below);

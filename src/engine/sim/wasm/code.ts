@@ -22,9 +22,11 @@ export const OP = {
   set: 0x21,
   tee: 0x22,
   load: 0x28,
+  load64: 0x29,
   loadByte: 0x2d,
   loadHalf: 0x2f,
   store: 0x36,
+  store64: 0x37,
   storeByte: 0x3a,
   storeHalf: 0x3b,
   wrap: 0xa7,
@@ -87,6 +89,10 @@ export class Code {
   /** A load or store at `offset` past the address on the stack. */
   access(opcode: number, offset: number): this {
     return this.op(opcode, 0, offset);
+  }
+
+  load(address: number, type: ValueType = I32): this {
+    return this.int(0).access(type === I32 ? OP.load : OP.load64, address);
   }
 
   int(value: number): this {

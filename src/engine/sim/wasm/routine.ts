@@ -3,12 +3,14 @@ import { FALSE, TRUE } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import type { Layout } from '../layout.js';
 import type { Cycle, Write } from '../lower.js';
+import { BLOCKS, emitInBlocks } from './blocks.js';
 import { Code, I32, OP, VOID } from './code.js';
-import { emitEffects } from './emit.js';
+import { Emitter } from './emit.js';
 import { HOST, type Module } from './module.js';
 import { optimiser } from './optimise.js';
 import { BRANCH, type Output, type Recipe } from './recipe.js';
-import { faultUnless, loadWord, pushPresence } from './values.js';
+import { schedule } from './schedule.js';
+import { faultUnless, pushPresence } from './values.js';
 
 /** An effect that is behind a branch on `enable`. */
 function guarded(enable: Term, needs: Term[], emit: (out: Output) => void): Recipe {
@@ -31,7 +33,7 @@ function orBranchless(recipe: Recipe, emit: (out: Output) => void): Recipe {
 function record({ log, enable, values }: Cycle['records'][number]): Recipe {
   const append = (count: Term) => (out: Output) => {
     const { code, push, scratch } = out;
-    loadWord(code, log.cursor).op(OP.set, scratch);
+    code.load(log.cursor).op(OP.set, scratch);
     for (const [i, value] of values.entries()) {
       code.op(OP.get, scratch);
       push(value);
@@ -124,7 +126,9 @@ export function emitRoutine(cycle: Cycle, layout: Layout, module: Module): Code 
   const code = new Code(1);
   const remaining = 0;
   code.op(OP.block, VOID).op(OP.loop, VOID);
-  emitEffects(code, effects, optimiser(roots, layout, module));
+  const scheduled = schedule(effects, optimiser(roots, layout, module));
+  if (scheduled.root.cost >= BLOCKS.from) emitInBlocks(code, scheduled, layout, module);
+  else new Emitter(code, scheduled.nodes).statements(scheduled.root.statements);
   code.op(OP.get, remaining).int(1).math('sub').op(OP.tee, remaining).op(OP.brIf, 0);
   return code.op(OP.end).op(OP.end).op(OP.get, remaining);
 }

@@ -103,7 +103,7 @@ export function selectionRecipe({ index, choices }: Selection, layout: Layout): 
     for (const [depth, term] of distinct.entries()) {
       code.op(OP.end);
       if (computed.includes(term)) enter(computed.indexOf(term));
-      if (term.op === 'var') code.int(0).access(OP.load, Number(term.name));
+      if (term.op === 'var') code.load(Number(term.name));
       else push(term);
       code.op(OP.br, distinct.length - 1 - depth);
     }

@@ -2,17 +2,13 @@
 import type { Op, Term } from '../../../core/model/term.js';
 import { type Bank, type Layout, PAGE_BITS, type Paging } from '../layout.js';
 import { lowBits } from '../unknowns.js';
-import { type Code, OP, VOID } from './code.js';
+import { OP, VOID } from './code.js';
 import { HOST } from './module.js';
 import { Operators, repeatsOperands, typeOf } from './operators.js';
 import { BRANCH, type Output, type Recipe } from './recipe.js';
 
 const COSTS: Partial<Record<Op, number>> = { eq: 2, ult: 2, slt: 2, slice: 2, sext: 2, concat: 2, mul: 3 };
 const DIVISION = 40;
-
-export function loadWord(code: Code, address: number): Code {
-  return code.int(0).access(OP.load, address);
-}
 
 export function pushPresence({ code, push }: Output, { present }: Paging, address: Term): void {
   push(address);
@@ -31,8 +27,8 @@ function pagedRead(bank: Bank, paging: Paging, address: Term): Recipe {
   const emit = (out: Output): void => {
     const { code, push } = out;
     push(address);
-    loadWord(code, from).math('sub');
-    loadWord(code, count).math('ult');
+    code.load(from).math('sub');
+    code.load(count).math('ult');
     pushPresence(out, paging, address);
     code.math('or');
     faultUnless(out, bank, address);
@@ -41,8 +37,8 @@ function pagedRead(bank: Bank, paging: Paging, address: Term): Recipe {
     pushPresence(out, paging, address);
     code.math('mul').int(2).math('shl').access(OP.load, bank.address);
     push(address);
-    loadWord(code, step).math('mul');
-    loadWord(code, base).math('add').int(lowBits(bank.width)).math('and');
+    code.load(step).math('mul');
+    code.load(base).math('add').int(lowBits(bank.width)).math('and');
     pushPresence(out, paging, address);
     code.op(OP.select);
   };
@@ -83,7 +79,7 @@ export function plainRecipe(term: Term, layout: Layout): Recipe {
   const { op, args } = term;
   if (op === 'var') {
     const address = Number(term.name);
-    return { operands: args, cost: 1, reads: [address], emit: ({ code }) => loadWord(code, address) };
+    return { operands: args, cost: 1, reads: [address], emit: ({ code }) => code.load(address) };
   }
   if (op === 'read') return memoryRead(layout.banks[Number(term.name)], args[0]);
   if (op === 'mux') return multiplexer(args[0], args[1], args[2]);
