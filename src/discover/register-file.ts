@@ -3,14 +3,17 @@ import { any, constant, firstOf } from '../core/model/build.js';
 import type { Change } from '../core/model/change.js';
 import type { Cpu, RegisterPort } from '../core/model/cpu.js';
 import type { Term } from '../core/model/term.js';
+import type { Machine } from '../engine/machine.js';
 import type { Isa } from '../isa/spec/isa.js';
-import { DryRun } from './dry-run.js';
+import { DryRun, machineOf } from './dry-run.js';
 import type { Loader } from './loaders.js';
 import { markersOf } from './loaders.js';
 import { LATENCY } from './memories.js';
 import { wordWrites } from './state-words.js';
 
 type Fetching = Pick<Cpu, 'model' | 'rom' | 'fetch' | 'reset'>;
+/** These runs look at all the state in every cycle, so they share a machine. */
+type Followed = Fetching & { machine: Machine };
 
 const REGISTERS = 31;
 /** A register file may be miswired in part. */
@@ -27,18 +30,18 @@ interface Load {
 }
 
 /** Those of `writes` that write one value, and no other, while a program loads all registers. */
-function singleLoads(cpu: Fetching, idle: number, loader: Loader, writes: Change[], tag: number): Load[] {
+function singleLoads(cpu: Followed, idle: number, loader: Loader, writes: Change[], tag: number): Load[] {
   const { rom, fetch } = cpu;
   const lead = TAGS.indexOf(tag) * LEAD;
-  let drained = 0;
-  const word = (address: number): number => {
+  let lastFetch = Infinity;
+  const word = (address: number, cycle: number): number => {
     const register = address - rom.offset - lead + 1;
-    return drained === 0 && register >= 1 && register <= REGISTERS ? loader.word(register, tag + register) : idle;
+    return cycle < lastFetch && register >= 1 && register <= REGISTERS ? loader.word(register, tag + register) : idle;
   };
-  const run = new DryRun(cpu, new Map([[rom.memory, word]]));
+  const run = new DryRun(cpu, new Map([[rom.memory, word]]), cpu.machine);
   const loads = new Map<Change, Load | undefined>();
-  for (let cycle = 0; cycle < REGISTERS * LATENCY && drained < LATENCY; cycle++, run.step()) {
-    if (drained > 0 || (run.value(fetch) | 0) >= REGISTERS + lead) drained++;
+  for (let cycle = 0; cycle < REGISTERS * LATENCY && cycle < lastFetch + LATENCY; cycle++, run.step()) {
+    if ((run.value(fetch) | 0) >= REGISTERS + lead) lastFetch = Math.min(lastFetch, cycle);
     for (const write of writes.filter(({ enable }) => run.value(enable))) {
       const value = run.value(write.value);
       const earlier = loads.get(write);
@@ -50,8 +53,8 @@ function singleLoads(cpu: Fetching, idle: number, loader: Loader, writes: Change
 }
 
 /** Those of `writes` that happen while the CPU runs nothing but `word`. */
-function writtenBy(cpu: Fetching, word: number, writes: Change[]): Set<Change> {
-  const run = new DryRun(cpu, new Map([[cpu.rom.memory, () => word]]));
+function writtenBy(cpu: Followed, word: number, writes: Change[]): Set<Change> {
+  const run = new DryRun(cpu, new Map([[cpu.rom.memory, () => word]]), cpu.machine);
   const written = new Set<Change>();
   for (let cycle = 0; cycle < 2 * LATENCY; cycle++, run.step())
     for (const write of writes) if (run.value(write.enable)) written.add(write);
@@ -83,9 +86,10 @@ function portsByTag(loads: Load[], scale: number, tag: number): RegisterPort[] |
 }
 
 /** One port for all registers, or none if no register file is found. */
-export function registerFilePorts(cpu: Fetching, isa: Isa): RegisterPort[] {
-  const writes = wordWrites(cpu.model);
+export function registerFilePorts(fetching: Fetching, isa: Isa): RegisterPort[] {
+  const writes = wordWrites(fetching.model);
   if (writes.length < FEWEST_FOUND) return [];
+  const cpu = { ...fetching, machine: machineOf(fetching.model) };
   for (const loader of markersOf(isa)) {
     const ports: RegisterPort[] = [];
     for (const tag of TAGS) {

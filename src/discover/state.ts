@@ -51,7 +51,7 @@ function probe({ design: { cpu, isa }, idioms, machine }: Subject, contents: [Lo
   for (let cycle = 0; cycle < length * CYCLES_PER_WORD; cycle++, run.step()) {
     if (cycle > 0 && (run.value(cpu.fetch) | 0) >= length) break;
     for (const [name, memory] of machine.memories) {
-      for (const write of machine.writesTo(memory)) {
+      for (const write of run.writesTo(memory)) {
         if (write.kind === 'word') written.add(read(name, write.address, memory.width));
       }
     }

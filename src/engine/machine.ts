@@ -2,9 +2,10 @@
  * Steps a model on terms, as `frame` does, but fast enough for thousands of runs: control logic sees the same few
  * constants again and again, so each operator remembers its results.
  */
-import { FALSE, isZero, rebuild, TRUE } from '../core/model/build.js';
-import { afterWrites, type Contents, flattener, type State } from '../core/model/frame.js';
-import type { Memory, MemoryWrite, Model, Register } from '../core/model/model.js';
+import { entry } from '../core/maps.js';
+import { isZero, rebuild, TRUE } from '../core/model/build.js';
+import { afterWrites, type Contents, flattener, type State, writesTo } from '../core/model/frame.js';
+import type { Memory, Model, Register } from '../core/model/model.js';
 import { termsOf } from '../core/model/model.js';
 import type { Term } from '../core/model/term.js';
 import { postorder } from '../core/model/walk.js';
@@ -12,15 +13,28 @@ import { postorder } from '../core/model/walk.js';
 interface Node {
   term: Term;
   args: Node[];
-  isRegister: boolean;
   /** `value` is valid while this equals the machine's. */
   stamp: number;
   value: Term;
   /** The one node that it depends on, as a decoder does on a word, and its results by that node's value. */
   source?: Node;
-  bySource: Map<Term, Term>;
+  bySource?: Map<Term, Term>;
+  /** Its last operands, and what it made of them. */
+  first?: Term;
+  second?: Term;
+  result: Term;
   /** Its results by first operand and then by second. */
-  results: Map<Term, Map<Term, Term>>;
+  results?: Map<Term, Map<Term, Term>>;
+}
+
+function sourceOf(args: Node[]): Node | undefined {
+  let source: Node | undefined;
+  for (const arg of args) {
+    if (arg.term.op === 'const') continue;
+    if (source && source !== (arg.source ?? arg)) return undefined;
+    source = arg.source ?? arg;
+  }
+  return source;
 }
 
 export interface Surroundings {
@@ -37,6 +51,7 @@ export class Machine {
   readonly memories = new Map<string, Memory>();
   private readonly flatten: (term: Term) => Term;
   private readonly nodes = new Map<Term, Node>();
+  private readonly known = new Set<Term>();
   private readonly roots = new Map<Term, Node>();
   private stamp = 0;
   /** A fact has entered a result that has a source, so this cycle's results must not be remembered by source. */
@@ -49,9 +64,7 @@ export class Machine {
     const pending = [...roots];
     const seen = new Set<Term>();
     while (pending.length > 0) {
-      const fresh = postorder(pending.splice(0).map(this.flatten)).filter((term) => !seen.has(term));
-      for (const term of fresh) {
-        seen.add(term);
+      for (const term of postorder(pending.splice(0).map(this.flatten), seen)) {
         const register = term.op === 'var' && model.registers.get(term.name);
         const memory = term.op === 'read' && !this.memories.has(term.name) && model.memories.get(term.name);
         if (register) {
@@ -78,19 +91,6 @@ export class Machine {
     return this.evaluate(this.roots.get(term) ?? this.addRoot(term));
   }
 
-  /** The writes that a memory takes in this cycle. */
-  writesTo(memory: Memory): MemoryWrite[] {
-    return memory.writes.flatMap((write): MemoryWrite[] => {
-      const enable = this.value(write.enable);
-      if (enable === FALSE) return [];
-      if (write.kind === 'fill') return [{ ...write, enable }];
-      const { address, value, mask } = write;
-      return [
-        { ...write, enable, address: this.value(address), value: this.value(value), mask: mask && this.value(mask) },
-      ];
-    });
-  }
-
   /** The state after the clock edge. */
   next(): State {
     const { state, registers } = this;
@@ -98,7 +98,7 @@ export class Machine {
     for (const { next } of registers.values()) values.push(this.value(next));
     const memories = new Map<string, Contents>();
     for (const [name, memory] of this.memories) {
-      const writes = this.writesTo(memory);
+      const writes = writesTo(memory, (term) => this.value(term));
       const before = state.memory(name);
       memories.set(name, writes.length > 0 ? afterWrites({ ...memory, writes }, before, (term) => term) : before);
     }
@@ -111,14 +111,21 @@ export class Machine {
   private addRoot(root: Term): Node {
     const flat = this.flatten(root);
     const nodeOf = (term: Term): Node => this.nodes.get(term) as Node;
-    for (const term of postorder([flat])) {
-      if (this.nodes.has(term)) continue;
-      const isRegister = this.registers.has(term.name);
+    for (const term of postorder([flat], this.known)) {
       const args = term.args.map(nodeOf);
-      const sources = new Set(args.filter((arg) => arg.term.op !== 'const').map((arg) => arg.source ?? arg));
-      const [source] = sources.size === 1 && term.op !== 'read' ? sources : [];
-      const memory = { bySource: new Map(), results: new Map() };
-      this.nodes.set(term, { term, args, isRegister, source, stamp: 0, value: term, ...memory });
+      const source = term.op === 'read' ? undefined : sourceOf(args);
+      this.nodes.set(term, {
+        term,
+        args,
+        source,
+        stamp: 0,
+        value: term,
+        result: term,
+        first: undefined,
+        second: undefined,
+        bySource: undefined,
+        results: undefined,
+      });
     }
     this.roots.set(root, nodeOf(flat));
     return nodeOf(flat);
@@ -127,10 +134,10 @@ export class Machine {
   private evaluate(node: Node): Term {
     if (node.stamp === this.stamp) return node.value;
     const key = node.source && this.evaluate(node.source);
-    let value = key && node.bySource.get(key);
+    let value = key && node.bySource?.get(key);
     if (!value) {
       value = this.compute(node);
-      if (key && !this.biased && value.op === 'const') node.bySource.set(key, value);
+      if (key && !this.biased && value.op === 'const') node.bySource = (node.bySource ?? new Map()).set(key, value);
     }
     const fact = value.op === 'const' ? undefined : this.surroundings.facts.get(value);
     if (fact && key) this.biased = true;
@@ -139,10 +146,11 @@ export class Machine {
     return node.value;
   }
 
-  private compute({ term, args, isRegister, results }: Node): Term {
+  private compute(node: Node): Term {
+    const { term, args } = node;
     const { op, name } = term;
     if (op === 'const') return term;
-    if (op === 'var') return isRegister ? this.state.register(name) : this.surroundings.input(term);
+    if (op === 'var') return this.registers.has(name) ? this.state.register(name) : this.surroundings.input(term);
     const first = this.evaluate(args[0]);
     if (op === 'read') return this.surroundings.overlay(name, first) ?? this.state.memory(name)(first);
     if (op === 'mux') {
@@ -151,10 +159,21 @@ export class Machine {
     }
     if ((op === 'and' && isZero(first)) || (op === 'or' && first === TRUE)) return first;
     const second = args.length > 1 ? this.evaluate(args[1]) : first;
-    const known = results.get(first)?.get(second);
-    if (known) return known;
-    const result = rebuild(term, [first, second]);
-    results.set(first, (results.get(first) ?? new Map()).set(second, result));
+    if (first === node.first && second === node.second) return node.result;
+    const result = this.apply(node, first, second);
+    node.first = first;
+    node.second = second;
+    node.result = result;
+    return result;
+  }
+
+  private apply(node: Node, first: Term, second: Term): Term {
+    // Most nodes of a short run never see other operands than their first, and need no table.
+    if (!node.first) return rebuild(node.term, [first, second]);
+    node.results ??= new Map();
+    const results = entry(node.results, first, () => new Map());
+    const result = results.get(second) ?? rebuild(node.term, [first, second]);
+    results.set(second, result);
     return result;
   }
 }

@@ -1,6 +1,6 @@
 /** Stepping a model on terms. With variables this unrolls a proof; with constants it interprets. */
 import { all, and, constant, eq, FALSE, firstOf, mux, not, or, read, TRUE, ult, variable } from './build.js';
-import type { Fill, Memory, Model } from './model.js';
+import type { Fill, Memory, MemoryWrite, Model } from './model.js';
 import type { Term } from './term.js';
 import { rewriter, type Substitution } from './walk.js';
 
@@ -75,12 +75,24 @@ export interface Frame {
   next: State;
 }
 
+/** The writes that a memory takes in a cycle in which terms have these values. */
+export function writesTo(memory: Memory, value: (term: Term) => Term): MemoryWrite[] {
+  return memory.writes.flatMap((write): MemoryWrite[] => {
+    const enable = value(write.enable);
+    if (enable === FALSE) return [];
+    if (write.kind === 'fill') return [{ ...write, enable }];
+    const mask = write.mask && value(write.mask);
+    return [{ ...write, enable, address: value(write.address), value: value(write.value), mask }];
+  });
+}
+
 export function afterWrites(memory: Memory, before: Contents, value: (term: Term) => Term): Contents {
+  let enabled: MemoryWrite[] | undefined;
   return memoize((address) => {
     let word = before(address);
-    for (const write of memory.writes) {
+    enabled ??= memory.writes.filter(({ enable }) => value(enable) !== FALSE);
+    for (const write of enabled) {
       const enable = value(write.enable);
-      if (enable === FALSE) continue;
       if (write.kind === 'fill') {
         word = mux(and(enable, covers(write, address)), constant(memory.width, write.value), word);
         continue;

@@ -127,10 +127,11 @@ export function findLoop(model: Model): string[] | undefined {
 
 /** Applies `map` to every term of `model`, in place. */
 export function mapTerms({ wires, registers, memories }: Model, map: (term: Term) => Term): void {
-  const mapped = <T extends object>(holder: T): T =>
-    Object.fromEntries(
-      Object.entries(holder).map(([key, part]) => [key, part instanceof Term ? map(part) : part]),
-    ) as T;
+  const mapped = <T extends object>(holder: T): T => {
+    const copy = { ...holder };
+    for (const key in copy) if (copy[key] instanceof Term) (copy[key] as Term) = map(copy[key]);
+    return copy;
+  };
   for (const [name, wire] of wires) wires.set(name, mapped(wire));
   for (const [name, register] of registers) registers.set(name, mapped(register));
   for (const [name, memory] of memories) memories.set(name, { ...memory, writes: memory.writes.map(mapped) });

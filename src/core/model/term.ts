@@ -1,3 +1,5 @@
+import { entry } from '../maps.js';
+
 /**
  * The operators of the model. Their meaning is that of SMT-LIB's bit vectors, division by zero and
  * over-long shifts included; `operators.ts` spells it out.
@@ -28,13 +30,21 @@ export class Term {
   ) {}
 }
 
-/** Terms by their hash. Those in recent use are held strongly, since a weak reference costs more than a term does. */
-const recent = new Map<number, Term[]>();
-const MOST_RECENT = 1 << 17;
-/** The others are held weakly, as a long run makes millions that it soon forgets. */
+/** The terms in recent use. They are held strongly, since a weak reference costs several times what a term does. */
+let recent: Term[] = [];
+const MOST_RECENT = 1 << 20;
+/** An open-addressed index of those, at most half full. A slot is a hash, and one more than a place in `recent`. */
+let slots = new Int32Array(1 << 14);
+/** The others by their hash. They are held weakly, as a long run makes millions that it soon forgets. */
 const older = new Map<number, WeakRef<Term>[]>();
 let sweepAt = MOST_RECENT;
 let nextId = 0;
+let requests = 0;
+
+/** How many terms this thread has asked for, new or not: a measure of work that is the same on every machine. */
+export function termsRequested(): number {
+  return requests;
+}
 
 function sweep(): void {
   for (const [hash, bucket] of older) {
@@ -47,20 +57,50 @@ function sweep(): void {
 
 function age(): void {
   if (older.size >= sweepAt) sweep();
-  for (const [hash, bucket] of recent)
-    older.set(
-      hash,
-      bucket.map((term) => new WeakRef(term)),
-    );
-  recent.clear();
+  for (let at = 0; at < slots.length; at += 2)
+    if (slots[at + 1] !== 0) entry(older, slots[at], () => []).push(new WeakRef(recent[slots[at + 1] - 1]));
+  recent = [];
+  slots.fill(0);
 }
 
-/** The older terms with this hash that are still alive. They count as recent again. */
-function recall(hash: number): Term[] {
-  if (recent.size >= MOST_RECENT) age();
-  const bucket = older.get(hash)?.flatMap((reference) => reference.deref() ?? []) ?? [];
-  if (bucket.length > 0) recent.set(hash, bucket);
-  return bucket;
+function index(hash: number, number: number): void {
+  const mask = slots.length - 2;
+  let at = hash & mask;
+  while (slots[at + 1] !== 0) at = (at + 2) & mask;
+  slots[at] = hash;
+  slots[at + 1] = number;
+}
+
+function keep(hash: number, term: Term): Term {
+  if (recent.length >= MOST_RECENT) age();
+  if (4 * recent.length >= slots.length) {
+    const old = slots;
+    slots = new Int32Array(2 * old.length);
+    for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) index(old[at], old[at + 1]);
+  }
+  index(hash, recent.push(term));
+  return term;
+}
+
+/** Takes the twin of `term` out of the older ones, if it is there. */
+function recall(hash: number, { op, width, args, name, value, low }: Term): Term | undefined {
+  const bucket = older.get(hash);
+  const at = bucket?.findIndex((reference) => matches(reference.deref(), op, width, args, name, value, low)) ?? -1;
+  return at < 0 ? undefined : bucket?.splice(at, 1)[0].deref();
+}
+
+function matches(
+  term: Term | undefined,
+  op: Op,
+  width: number,
+  args: readonly Term[],
+  name: string,
+  value: bigint,
+  low: number,
+): boolean {
+  if (term?.op !== op || term.width !== width || term.low !== low || term.name !== name) return false;
+  for (let i = 0; i < args.length; i++) if (term.args[i] !== args[i]) return false;
+  return term.value === value;
 }
 
 function stir(hash: number, part: number): number {
@@ -77,13 +117,14 @@ function hashOf(op: Op, width: number, args: readonly Term[], name: string, valu
 
 /** The one term with this structure. It neither checks widths nor simplifies. */
 export function intern(op: Op, width: number, args: readonly Term[], name = '', value = 0n, low = 0): Term {
+  requests++;
   const hash = hashOf(op, width, args, name, value, low);
-  const bucket = recent.get(hash) ?? recall(hash);
-  for (const known of bucket) {
-    if (known.op !== op || known.width !== width || known.low !== low) continue;
-    if (known.name === name && known.value === value && known.args.every((arg, i) => arg === args[i])) return known;
+  const mask = slots.length - 2;
+  for (let at = hash & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
+    if (slots[at] !== hash) continue;
+    const known = recent[slots[at + 1] - 1];
+    if (matches(known, op, width, args, name, value, low)) return known;
   }
   const term = new Term(nextId++, op, width, args, name, value, low);
-  recent.set(hash, bucket.length > 0 ? [...bucket, term] : [term]);
-  return term;
+  return keep(hash, recall(hash, term) ?? term);
 }

@@ -4,14 +4,14 @@ import type { Term } from './term.js';
 /** Every term under `roots`, once each, operands before their users. Those in `seen` are left out, and the rest added to it. */
 export function postorder(roots: Iterable<Term>, seen = new Set<Term>()): Term[] {
   const order: Term[] = [];
-  const stack = [...roots].reverse().map((term) => ({ term, expanded: false }));
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    const { term, expanded } = top;
-    if (expanded) order.push(term);
+  // A null lies on top of a term whose operands are being visited.
+  const stack: (Term | null)[] = [...roots].reverse();
+  for (let term = stack.pop(); term !== undefined; term = stack.pop()) {
+    if (term === null) order.push(stack.pop() as Term);
     else if (!seen.has(term)) {
       seen.add(term);
-      stack.push({ term, expanded: true });
-      for (let i = term.args.length - 1; i >= 0; i--) stack.push({ term: term.args[i], expanded: false });
+      stack.push(term, null);
+      for (let i = term.args.length - 1; i >= 0; i--) stack.push(term.args[i]);
     }
   }
   return order;

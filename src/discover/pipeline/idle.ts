@@ -6,7 +6,7 @@ import type { Term } from '../../core/model/term.js';
 import { rewriter } from '../../core/model/walk.js';
 import type { Machine } from '../../engine/machine.js';
 import type { Design } from '../../isa/design/design.js';
-import { DryRun, type Startable } from '../dry-run.js';
+import { DryRun, machineOf, type Startable } from '../dry-run.js';
 
 /** Enough for an instruction to leave any pipeline. */
 export const DRAIN = 8;
@@ -25,8 +25,8 @@ export class Idling {
 
   /** `circuit` may be the design's with more registers. */
   constructor({ cpu, isa }: Design, circuit: Startable = cpu) {
-    const run = new DryRun(circuit, new Map([[cpu.rom.memory, () => isa.idle]]));
-    this.machine = run.machine;
+    this.machine = machineOf(circuit.model);
+    const run = new DryRun(circuit, new Map([[cpu.rom.memory, () => isa.idle]]), this.machine);
     this.rom = cpu.rom.memory;
     this.word = constant(32, isa.idle);
     this.state = this.after(run.state, DRAIN);

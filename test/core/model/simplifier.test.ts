@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binary, constant, variable } from '../../../src/core/model/build.js';
 import { pack, unpack } from '../../../src/core/model/pack.js';
+import { intern } from '../../../src/core/model/term.js';
 import { evaluator } from '../../../src/core/model/walk.js';
 import { randomModel } from '../../support/models.js';
 import {
@@ -54,4 +55,12 @@ test('a packed model comes back with the very same terms', () => {
     expect(ids(copy)).toBe(ids(model));
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+test('a term stays the only one of its structure after a million others', () => {
+  const make = () => binary('add', variable('old', 32), constant(32, 7));
+  const old = make();
+  for (let low = 0; low <= 1 << 20; low++) intern('slice', 1, [old], '', 0n, low);
+  expect(make()).toBe(old);
+  expect(make()).toBe(old);
 });

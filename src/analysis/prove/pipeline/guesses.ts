@@ -2,7 +2,7 @@
 import { add, all, and, constant, eq, implies, not, slice, sub, TRUE } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
-import { DryRun } from '../../../discover/dry-run.js';
+import { DryRun, machineOf } from '../../../discover/dry-run.js';
 import { choicesOf, nextOf } from '../../../discover/pipeline/circuit.js';
 import { piecesOf } from '../../../discover/pipeline/stages.js';
 import { leavesOf } from '../../../engine/smt/assignment.js';
@@ -76,7 +76,8 @@ export function plausible(tracked: Tracked, guesses: Term[]): Term[] {
     words.set(address, word);
     return word;
   };
-  const run = new DryRun(haunted(tracked), new Map([[cpu.rom.memory, wordAt]]));
+  const circuit = haunted(tracked);
+  const run = new DryRun(circuit, new Map([[cpu.rom.memory, wordAt]]), machineOf(circuit.model));
   let left = guesses;
   for (let cycle = 0; cycle < TRIAL_CYCLES; cycle++, run.step()) left = left.filter((guess) => run.value(guess) === 1);
   return left;
