@@ -1,5 +1,5 @@
 /** The 32-bit words of a circuit's state, however its registers are cut, and when each is written. */
-import { mux, rebuild, slice, variable } from '../core/model/build.js';
+import { any, mux, rebuild, slice, TRUE, variable } from '../core/model/build.js';
 import { type Change, changeOf } from '../core/model/change.js';
 import { flattener } from '../core/model/frame.js';
 import type { Model } from '../core/model/model.js';
@@ -23,13 +23,26 @@ function partsIn(term: Term): Term[] {
   return term.op === 'concat' ? term.args.flatMap(partsIn) : [term];
 }
 
+/** For a register whose parts are each kept by a multiplexer of their own, as where a module holds one bit. */
+function changeByParts(model: Model, self: Term, next: Term): Change | undefined {
+  let low = self.width;
+  const enables = partsIn(next).map((part) => {
+    low -= part.width;
+    return changeOf(model, part, (term) => term === slice(self, low + part.width - 1, low)).enable;
+  });
+  return enables.length > 1 && !enables.includes(TRUE)
+    ? { enable: any([...new Set(enables)]), value: next }
+    : undefined;
+}
+
 /** Each register of one word, each word of a wider one, as synthesis leaves an array with a reset, and each word of flip-flops. */
 export function wordWrites(model: Model): Change[] {
   const { registers, wires } = model;
   const flatten = flattener(model);
   const whole = [...registers].flatMap(([name, { width, next }]) => {
     const self = variable(name, width);
-    if (width === 32) return changeOf(model, next, (term) => term === self);
+    if (width === 32)
+      return changeByParts(model, self, flatten(next)) ?? changeOf(model, next, (term) => term === self);
     return Array.from({ length: width % 32 === 0 ? width / 32 : 0 }, (_, i) => {
       const word = slice(self, 32 * i + 31, 32 * i);
       return changeOf(model, partOf(flatten(next), 32 * i, 32), (term) => term === word);
