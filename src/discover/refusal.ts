@@ -106,7 +106,8 @@ export function refusalOf(outlook: Outlook, at: Position): Diagnostic {
     .map(([line, hint]) => (line.startsWith('#') ? `${line} not found${hint}` : line));
   const adapting = `${naming}, or state ${keys} in an adapter. "cpucheck init" writes one from what was found:`;
   const [reason, remedy] = misfit ?? [obstacle, [adapting, ...draft].join('\n         ')];
-  return { severity: 'error', message: `${top} runs no program: ${reason}`, remedy, at };
+  const tried = outlook.isLate ? ' in the ways that there was time to try' : '';
+  return { severity: 'error', message: `${top} runs no program${tried}: ${reason}`, remedy, at };
 }
 
 /** One of its diagnostics is the `refusalOf` its `parts`. */

@@ -8,6 +8,7 @@ import { reject } from '../core/input/diagnostic.js';
 import { packagePath } from '../core/input/files.js';
 import type { Budget } from '../core/result/budget.js';
 import type { Finding } from '../core/result/finding.js';
+import { Ration } from '../core/result/ration.js';
 import { mergeOutcomes, type Outcome } from '../core/result/result.js';
 import { fuzzerFor } from '../discover/rig.js';
 import { abilitiesOf, requireModel } from '../engine/choose.js';
@@ -40,6 +41,21 @@ export interface CheckOptions extends ProveOptions, RepairOptions {
 /** `repaired` is set if `repairs` were asked for, and the design passes with them. */
 export type Checking = Outcome & { repaired?: Repaired };
 
+/** The seconds that a check gives to all that follows its first failure, and to the proofs of a design that has none. */
+const SECONDS = { afterFailure: 30, proofs: 75 };
+const LATE =
+  'The time ran out: there may be more findings, and the last may be neither shrunk in full nor located. Mend these and run again, or lift the limit with --runs.';
+
+/** Whoever sets a number of programs, asks for proofs alone or wants a thorough repair gets all of it. */
+function rationsFor(stages: readonly Stage[], options: CheckOptions): { search?: Ration; proofs?: Ration } {
+  const { runs, time, fuzzing, repairs } = options;
+  if (!stages.includes('fuzz') || fuzzing || repairs === 'thorough') return {};
+  return {
+    search: runs === undefined ? new Ration(SECONDS.afterFailure + 2 * (time ?? 0)) : undefined,
+    proofs: time === undefined ? new Ration(SECONDS.proofs) : undefined,
+  };
+}
+
 function replayCorpus(found: Discoveries, options: CheckOptions): Partial<Outcome> {
   const { corpus, earlier = [], signal, progress } = options;
   const { design } = found.fuzzer;
@@ -71,7 +87,7 @@ async function proveUnlessPointless(found: Discoveries, options: CheckOptions): 
     const scope = 'proofs need a design that Yosys can read';
     return { proofs: [{ name: 'instructions', status: 'unknown', seconds: 0, scope }] };
   }
-  if (options.signal?.aborted) return {};
+  if (options.signal?.aborted || found.isLate) return {};
   // A single-cycle design is proved instruction by instruction, so there the others are still worth proving.
   const skips = options.skipRefuted && design.cpu.timing === 'pipelined' && found.findings.length > 0;
   const notes = skips ? [`The pipeline was not proved, since a program already shows it wrong.`] : [];
@@ -97,18 +113,23 @@ async function checkCpu(design: Design, stages: readonly Stage[], options: Check
   const proves = stages.includes('prove');
   // The solver rewrites the findings on a control table, and takes only a moment.
   const isRewritten = proves && design.structure && design.cpu.timing === 'single-cycle';
+  const rations = rationsFor(stages, options);
   const search = { effort: repairs && REPAIRS[repairs].effort, watcher: isRewritten ? undefined : watcher };
-  const found = new Discoveries(fuzzerFor(design), search);
+  const found = new Discoveries(fuzzerFor(design), { ...search, ration: rations.search });
   const replayed = stages.includes('corpus') ? replayCorpus(found, options) : {};
   const fuzzAll = async (beside?: Beside) => (stages.includes('fuzz') ? fuzzRounds(found, options, beside) : {});
   // A budget of time is for the whole machine, and files are written only for the proofs that are reported.
   const overlaps = proves && !options.fuzzing && options.time === undefined && options.smtlib === undefined;
-  const [fuzzed, early] = overlaps ? await proveWhileFuzzing(found.fuzzer, options, fuzzAll) : [await fuzzAll()];
+  const [fuzzed, early] = overlaps
+    ? await proveWhileFuzzing(found.fuzzer, { ...options, ration: rations.proofs }, fuzzAll)
+    : [await fuzzAll()];
   found.passed();
-  const proved = early ?? (proves ? await proveUnlessPointless(found, options) : {});
-  const repaired = repairs && (await repair(found, options));
+  const ration = (found.findings.length > 0 && rations.search) || rationsFor(stages, options).proofs;
+  const proved = early ?? (proves ? await proveUnlessPointless(found, { ...options, ration }) : {});
+  const late = { notes: found.isLate ? [LATE] : [] };
+  const { repaired, notes } = repairs ? await repair(found, options) : {};
   found.passed();
-  const outcome = mergeOutcomes([loading, replayed, fuzzed, { findings: found.findings }, proved]);
+  const outcome = mergeOutcomes([loading, replayed, fuzzed, { findings: found.findings }, proved, late, { notes }]);
   return {
     ...(proves && design.structure && !signal?.aborted ? await judgeTable(design, outcome, options) : outcome),
     repaired,

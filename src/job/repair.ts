@@ -6,6 +6,7 @@ import type { Candidate } from '../analysis/locate/candidates.js';
 import type { Cause } from '../analysis/locate/cause.js';
 import { EFFORT } from '../analysis/locate/inquiry.js';
 import type { TextEdit } from '../analysis/locate/statement.js';
+import { withDeadline } from '../analysis/prove/deadline.js';
 import { type Draft, draftsOf, nameIn, patchOf, readableDiff } from '../analysis/repair/patch.js';
 import { ownFileOf } from '../analysis/repair/source.js';
 import { isFolder, withDrafts } from '../core/input/access.js';
@@ -13,6 +14,7 @@ import { InputError } from '../core/input/diagnostic.js';
 import type { Budget } from '../core/result/budget.js';
 import type { Finding } from '../core/result/finding.js';
 import type { Proof } from '../core/result/proof.js';
+import { Ration } from '../core/result/ration.js';
 import { loadDesign } from '../discover/load.js';
 import { fuzzerFor } from '../discover/rig.js';
 import { checkedOf } from '../isa/design/checked.js';
@@ -22,11 +24,14 @@ import { scramble } from '../trial/random.js';
 import { testOf } from '../trial/witness.js';
 import { corpusFor } from './corpus/corpus.js';
 
-/** How long to search for changes, and how hard to test the edited design. `runs` is by default that of `fuzz`. */
+/** How long to search for changes, and how hard to test the edited design. `runs` is by default that of `fuzz`,
+ * and `seconds` is for all attempts together. */
 export const REPAIRS = {
-  quick: { effort: EFFORT.usual, attempts: 3, runs: 4000, proofSeconds: 3 },
-  thorough: { effort: EFFORT.thorough, attempts: 16, runs: undefined, proofSeconds: 8 },
+  quick: { effort: EFFORT.usual, attempts: 3, runs: 4000, proofSeconds: 3, seconds: 25 },
+  thorough: { effort: EFFORT.thorough, attempts: 16, runs: undefined, proofSeconds: 8, seconds: undefined },
 };
+
+const RARE_FACTOR = 3;
 
 export interface RepairOptions extends Budget, LoadOptions {
   repairs?: keyof typeof REPAIRS;
@@ -46,7 +51,7 @@ function folderOf(design: Design): string {
 }
 
 /** Instructions beyond the profile do not count: a mend may be what lets them be seen at all. */
-function gapsIn(design: Design): number {
+function countLeftOut(design: Design): number {
   return checkedOf(design).leftOut.length - (design.standard.beyond?.length ?? 0);
 }
 
@@ -57,7 +62,7 @@ function isHeldToAsMuch(original: Design, edited: Design): boolean {
   const keepsAll = before.instructions.every((name) => after.instructions.includes(name));
   const isWatched =
     edited.cpu.registerWrites.length >= original.cpu.registerWrites.length && edited.bench === undefined;
-  return isAsLarge && keepsAll && isWatched && gapsIn(edited) <= gapsIn(original);
+  return isAsLarge && keepsAll && isWatched && countLeftOut(edited) <= countLeftOut(original);
 }
 
 async function loadEdited(
@@ -80,6 +85,7 @@ async function loadEdited(
 async function writeOut(
   found: Discoveries,
   options: LoadOptions,
+  ration: Ration | undefined,
 ): Promise<{ edited: Design; edits: Map<Cause, TextEdit[]>; stuck?: Cause }> {
   const { design } = found.fuzzer;
   const edits = new Map<Cause, TextEdit[]>();
@@ -90,6 +96,7 @@ async function writeOut(
     for (const earlier of edits.keys())
       if ([...(earlier.mend?.values.keys() ?? [])].some((key) => cause.mend.values.has(key))) edits.delete(earlier);
     for (const spelling of cause.mend.proposal.change.describe().spellings) {
+      if (ration?.isSpent) break;
       const loaded = await loadEdited(design, draftsOf([...edits.values(), spelling].flat()), options);
       if (!loaded || fuzzerFor(loaded).judge.judge(cause.diagnosis.test, MAX_STEPS)) continue;
       edited = loaded;
@@ -148,20 +155,43 @@ function offer(found: Discoveries, edits: Map<Cause, TextEdit[]>): Repaired {
   return { folder, patch: edits.size > 0 ? patchOf(draftsOf([...edits.values()].flat()) ?? [], folder) : undefined };
 }
 
-/** Gives the findings their repairs, if together those make the design pass. What they still get wrong joins `found`. */
-export async function repair(found: Discoveries, options: RepairOptions): Promise<Repaired | undefined> {
-  const { repairs = 'quick', signal, progress } = options;
+async function firstThatPasses(
+  found: Discoveries,
+  options: RepairOptions & { ration?: Ration },
+): Promise<Repaired | undefined> {
+  const { repairs = 'quick', signal, progress, ration } = options;
   const isMended = (): boolean =>
     found.causes.length > 0 &&
     found.causes.every(({ diagnosis }) => !found.searcher.judge.judge(diagnosis.test, MAX_STEPS));
   for (let attempt = 0; attempt < REPAIRS[repairs].attempts && isMended() && !signal?.aborted; attempt++) {
     progress?.(`testing a repair of ${found.fuzzer.design.name}`);
-    const { edited, edits, stuck } = await writeOut(found, options);
+    const { edited, edits, stuck } = await writeOut(found, options, ration);
+    if (ration?.isSpent) break;
     const objection = stuck ? {} : await objectionTo(edited, found.causes, options);
-    if (!objection) return signal?.aborted ? undefined : offer(found, edits);
+    if (signal?.aborted) break;
+    if (!objection) return offer(found, edits);
     const test = objection.program && testOf(objection.program, objection.stimulus);
     if (test && found.searcher.judge.judge(test, MAX_STEPS)) found.examine(test);
     else found.dismiss(stuck ?? found.mended[found.mended.length - 1]);
   }
   return undefined;
+}
+
+/** Gives the findings their repairs, if together those make the design pass. What they still get wrong joins `found`. */
+export async function repair(
+  found: Discoveries,
+  options: RepairOptions,
+): Promise<{ repaired?: Repaired; notes?: string[] }> {
+  const { repairs = 'quick', time = 0 } = options;
+  const { seconds } = REPAIRS[repairs];
+  // Only a proof can tell that a fault is gone which only a proof found, and that takes longer.
+  const factor = found.causes.some(({ isRare }) => isRare) ? RARE_FACTOR : 1;
+  const ration = seconds === undefined ? undefined : new Ration(factor * seconds + time).start();
+  const repaired = await withDeadline({ signal: options.signal, ration }, ({ signal }) =>
+    firstThatPasses(found, { ...options, signal, ration }),
+  );
+  const isCut = !repaired && ration?.isSpent;
+  return isCut
+    ? { notes: ['The time ran out while a repair was being tested. `cpucheck repair` has no such limit.'] }
+    : { repaired };
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import type { TestCase } from '../core/model/execution.js';
+import type { Ration } from '../core/result/ration.js';
 import { engineFor } from '../engine/choose.js';
 import type { Engine, ModelEngine } from '../engine/engine.js';
 import { runsModel } from '../engine/engine.js';
@@ -85,15 +86,18 @@ export class Fuzzer {
     return fc.sample(this.cases(this.source(avoid), MAX_STEPS), { seed, numRuns: runs });
   }
 
-  /** The shrunk failure, if `test` is defined and the design gets it wrong. `keeps` holds it to one bug among several. */
+  /** The shrunk failure, if `test` is defined and the design gets it wrong. `keeps` holds it to one bug among several.
+   * Once a `ration` is spent, it gets no smaller. */
   minimise(
     test: TestCase,
     keeps?: (candidate: TestCase) => boolean,
+    ration?: Ration,
   ): { test: TestCase; mismatch: Mismatch } | undefined {
     const first = this.judge.judge(test, MAX_STEPS);
     if (!first) return undefined;
     const limit = first.steps + 64;
     const minimal = this.shrink(test, limit, (candidate) => {
+      if (ration?.isSpent) return false;
       const mismatch = this.judge.judge(candidate, limit);
       // Otherwise shrinking could turn a program that ends into one that does not.
       return mismatch !== undefined && (first.idles || !mismatch.idles) && (keeps?.(candidate) ?? true);

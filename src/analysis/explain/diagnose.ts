@@ -3,6 +3,7 @@
 import type { TestCase } from '../../core/model/execution.js';
 import type { Term } from '../../core/model/term.js';
 import type { Finding, FindingKind } from '../../core/result/finding.js';
+import type { Ration } from '../../core/result/ration.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Avoidance } from '../../trial/generate/avoidance.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
@@ -140,8 +141,9 @@ export function investigate(
   fuzzer: Fuzzer,
   test: TestCase,
   keeps?: (candidate: TestCase) => boolean,
+  ration?: Ration,
 ): Diagnosis | undefined {
-  const minimal = fuzzer.minimise(test, keeps);
+  const minimal = fuzzer.minimise(test, keeps, ration);
   return minimal && diagnose(fuzzer, minimal.test, minimal.mismatch);
 }
 

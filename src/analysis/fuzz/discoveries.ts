@@ -5,6 +5,7 @@
 import type { TestCase } from '../../core/model/execution.js';
 import { findLoop } from '../../core/model/model.js';
 import type { Finding } from '../../core/result/finding.js';
+import type { Ration } from '../../core/result/ration.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import { type Fuzzer, MAX_STEPS } from '../../trial/fuzzer.js';
 import { type Avoidance, avoidBoth } from '../../trial/generate/avoidance.js';
@@ -39,6 +40,8 @@ export interface Search {
   effort?: number;
   /** The number of findings at which to stop. */
   limit?: number;
+  /** The time for all that follows the first failure: shrinking, locating, and the search for more. */
+  ration?: Ration;
   /** Told of each finding once it is shrunk and known to be new, and again once it is located. */
   watcher?: { found(finding: Finding): void; located(finding: Finding): void };
 }
@@ -75,7 +78,11 @@ export class Discoveries {
     const { length } = this.findings;
     const isSpent =
       length >= MAIN_CAUSES && this.spent + this.overhead >= MOST_INQUIRIES * Math.max(effort, EFFORT.usual);
-    return length >= limit || this.repeats >= MAX_REPEATS || isSpent;
+    return length >= limit || this.repeats >= MAX_REPEATS || isSpent || this.isLate;
+  }
+
+  get isLate(): boolean {
+    return this.search.ration?.isSpent ?? false;
   }
 
   /** The work of all experiments, in inquiries of the usual effort. */
@@ -108,6 +115,7 @@ export class Discoveries {
       if (remains) this.reconsider(test);
       return false;
     }
+    this.search.ration?.start();
     const known = this.causes.length;
     const cause = remains ? this.explain(test) : (this.mended.find(({ mend }) => mend.passes(test)) ?? this.causes[0]);
     if (known < this.causes.length) this.causes[known].isRare = refutes !== undefined;
@@ -215,7 +223,7 @@ export class Discoveries {
     const isFirst = this.causes.length === 0;
     if (isFirst) watcher?.found(plainest.finding);
     const subject = this.searcher === this.fuzzer ? fuzzerFor(design) : this.searcher;
-    cause.locate(design, subject, [test], this.effort);
+    cause.locate(design, subject, [test], this.effort, this.search.ration);
     const superseded = this.supersede(cause);
     cause.partOf = (superseded ?? this.causes.find((known) => this.isSame(known, cause)))?.whole;
     this.causes.push(cause);
@@ -256,7 +264,7 @@ export class Discoveries {
     const keeps = (candidate: TestCase): boolean =>
       !clear.some((cause) => meets(candidate, cause)) && (searcher === fuzzer || this.fails(fuzzer, candidate));
     this.shrunk++;
-    const seen = investigate(searcher, test, keeps) as Diagnosis;
+    const seen = investigate(searcher, test, keeps, this.search.ration) as Diagnosis;
     const own = searcher === fuzzer ? seen.mismatch : fuzzer.judge.judge(seen.test, MAX_STEPS);
     if (
       JSON.stringify(writeOf(own?.observed)) !== JSON.stringify(writeOf(seen.mismatch.observed)) ||
@@ -278,7 +286,7 @@ export class Discoveries {
     const { searcher, fuzzer } = this;
     const withoutHandlers = avoidBoth(this.avoid, { topics: ['exceptions'] });
     let best = seen;
-    for (let look = 0; look < SECOND_LOOKS && searcher.engine.abilities.fast; look++) {
+    for (let look = 0; look < SECOND_LOOKS && searcher.engine.abilities.fast && !this.isLate; look++) {
       if (isPlain(best) && !isTangled(searcher.shapes, best)) break;
       const { failure } = searcher.search(look, RUNS_PER_LOOK, withoutHandlers);
       if (!failure) break;

@@ -103,9 +103,10 @@ export async function fuzz(
     await lanes.close();
   }
   stats.seconds = Math.round(performance.now() - started) / 1000;
-  const notes = found.full
-    ? [`Fuzzing of ${design.name} stopped early, since its findings hide the rest. Mend them and run again.`]
-    : [];
+  const notes =
+    found.full && !found.isLate
+      ? [`Fuzzing of ${design.name} stopped early, since its findings hide the rest. Mend them and run again.`]
+      : [];
   const surveyed =
     design.cpu.timing === 'pipelined' && fast && found.findings.length === 0 && stats.programs > 0 && !signal?.aborted;
   return {

@@ -2,7 +2,7 @@
 import { bit, eq, mux, slice, variable } from '../../core/model/build.js';
 import type { TestCase } from '../../core/model/execution.js';
 import { flattener } from '../../core/model/frame.js';
-import type { Term } from '../../core/model/term.js';
+import { type Term, termsRequested } from '../../core/model/term.js';
 import { rewriter } from '../../core/model/walk.js';
 import type { Survey } from '../../discover/survey.js';
 import type { Design } from '../../isa/design/design.js';
@@ -19,8 +19,8 @@ import { PRICE, type Work } from './work.js';
 
 /** The high half picks a group of changes that have the same sites, and the low half one of them. */
 const CHOICE = variable(' choice', 32);
-/** More changes than this in one model make its compilation slower than two. */
-const BATCH = 2000;
+/** More changes than this in one model, or changes made of more terms, make its compilation slower than two. */
+const BATCH = { changes: 2000, terms: 500_000 };
 const MAX_NEAR_MISSES = 30;
 /** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
 const WEIGHT = { broken: 1000, missed: 20 };
@@ -162,12 +162,19 @@ export class Workbench {
   screen(proposals: Proposal[], witness: Exhibit, mayGoOn: () => boolean): Candidate[] {
     const mismatch = witness.mismatch as Mismatch;
     const survivors: Candidate[] = [];
-    for (let start = 0; start < proposals.length && mayGoOn(); start += BATCH) {
-      const fresh = proposals.slice(start, start + BATCH).flatMap((proposal) => {
+    for (let next = 0; next < proposals.length && mayGoOn(); ) {
+      const before = termsRequested();
+      const fresh: { proposal: Proposal; values: Values }[] = [];
+      for (const end = Math.min(next + BATCH.changes, proposals.length); next < end; next++) {
+        if (termsRequested() - before > BATCH.terms) break;
+        const proposal = proposals[next];
         const values = proposal.change.values();
-        return values && this.isNew(values) && this.sites.admits(values) ? [{ proposal, values }] : [];
-      });
-      for (const candidate of fresh.length > 0 ? this.build(fresh) : []) {
+        if (values && this.isNew(values) && this.sites.admits(values)) fresh.push({ proposal, values });
+      }
+      const built = fresh.length > 0 ? this.build(fresh) : [];
+      // A change to a module with many instances costs far more than the usual one, and so does any to a large model.
+      this.work.spent += Math.max(PRICE.change * fresh.length, PRICE.term * (termsRequested() - before));
+      for (const candidate of built) {
         const left = candidate.run(witness);
         if (!left) survivors.push(candidate);
         else if (isCloser(left, mismatch) && this.nearMisses.length < MAX_NEAR_MISSES) this.nearMisses.push(candidate);
@@ -211,7 +218,6 @@ export class Workbench {
       }
     }
     const lab = new Lab(this.design, sites.holding(rigged), [CHOICE], this.work);
-    this.work.spent += PRICE.change * entries.length;
     return [...groups.values()].flatMap((group, high) =>
       group.map(({ proposal, values }, low) => {
         return new Candidate(

@@ -1,6 +1,7 @@
 /** One bug: the failure that showed it, the experiments that locate it, and the change that mends it, if one does. */
 import type { Position } from '../../core/input/diagnostic.js';
 import type { TestCase } from '../../core/model/execution.js';
+import type { Ration } from '../../core/result/ration.js';
 import type { Design } from '../../isa/design/design.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Diagnosis } from '../explain/diagnose.js';
@@ -60,13 +61,13 @@ export class Cause {
   }
 
   /** `fuzzer` runs `design`, or that with other causes mended. `others` are further programs that fail. */
-  locate(design: Design, fuzzer: Fuzzer, others: TestCase[], effort = EFFORT.usual): void {
+  locate(design: Design, fuzzer: Fuzzer, others: TestCase[], effort = EFFORT.usual, ration?: Ration): void {
     const { test } = this.diagnosis;
-    if (effort === EFFORT.none || !fuzzer.runner || !exhibitOf(fuzzer, test)?.mismatch) return;
+    if (effort === EFFORT.none || ration?.isSpent || !fuzzer.runner || !exhibitOf(fuzzer, test)?.mismatch) return;
     const source = sourceFor(design);
     const { cpu } = fuzzer.design;
     const sites = new Sites(cpu === design.cpu ? { ...cpu, model: source.model } : cpu);
-    this.inquiry = new Inquiry(fuzzer, sites, source.statements(sites), test, others, effort);
+    this.inquiry = new Inquiry(fuzzer, sites, source.statements(sites), test, others, effort, ration);
     this.reconsider();
   }
 

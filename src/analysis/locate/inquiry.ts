@@ -1,5 +1,6 @@
 /** Locates one failure: finds the suspects, then tries ever larger changes to them until one mends all that fails. */
 import type { TestCase } from '../../core/model/execution.js';
+import type { Ration } from '../../core/result/ration.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import { type Candidate, type Proposal, Workbench } from './candidates.js';
 import { Contest } from './contest.js';
@@ -64,8 +65,9 @@ export class Inquiry {
     test: TestCase,
     others: TestCase[],
     private readonly effort: number,
+    ration?: Ration,
   ) {
-    this.work = new Work(sites);
+    this.work = new Work(sites, ration);
     this.witness = exhibitOf(fuzzer, test) as Exhibit;
     const evidence = gatherEvidence(fuzzer, this.witness, others);
     const { near, far } = evidence;

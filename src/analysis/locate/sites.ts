@@ -1,9 +1,13 @@
 /** The places of a model at which an experiment can put another value. */
+
 import type { Position } from '../../core/input/diagnostic.js';
+import { entry } from '../../core/maps.js';
 import { type Cpu, watchedTerms } from '../../core/model/cpu.js';
 import { copyModel, type Model } from '../../core/model/model.js';
 import { Term } from '../../core/model/term.js';
 import { postorder } from '../../core/model/walk.js';
+
+const TERMS_PER_SITE = 4;
 
 /** A wire, a register's next value, or one part of a memory's write port. */
 export interface Site {
@@ -21,6 +25,8 @@ export class Sites {
   readonly all = new Map<string, Site>();
   /** The keys of the sites that can reach something observable. */
   readonly live = new Set<string>();
+  /** How many usual sites the live ones amount to. One site may hold a whole multiplier of gates. */
+  readonly weight: number;
   /** Numbers the wires so that each comes after those that it reads. */
   readonly order = new Map<string, number>();
   /** For each name, the keys of the sites that read it. */
@@ -42,12 +48,14 @@ export class Sites {
     const reads = new Map<string, string[]>();
     for (const [key, { term, owner }] of this.all) {
       const names = namesIn([term]);
-      reads.set(owner, [...(reads.get(owner) ?? []), ...names]);
+      entry(reads, owner, () => []).push(...names);
       for (const name of names) this.readers.get(name)?.push(key) ?? this.readers.set(name, [key]);
     }
     const reached = new Set(namesIn(watchedTerms(cpu)));
     for (const owner of reached) for (const name of reads.get(owner) ?? []) reached.add(name);
     for (const [key, { owner }] of this.all) if (reached.has(owner)) this.live.add(key);
+    const terms = postorder([...this.live].map((key) => (this.all.get(key) as Site).term));
+    this.weight = Math.max(this.live.size, terms.length / TERMS_PER_SITE);
     const waiting = new Map(
       [...wires.keys()].map((name) => [name, reads.get(name)?.filter((used) => wires.has(used)).length ?? 0]),
     );

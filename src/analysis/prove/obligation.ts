@@ -5,6 +5,7 @@ import { not } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
 import type { Budget } from '../../core/result/budget.js';
 import type { Proof } from '../../core/result/proof.js';
+import type { Ration } from '../../core/result/ration.js';
 import { satisfies } from '../../engine/smt/assignment.js';
 import { type Assignment, type Solution, solve, toSmtLib } from '../../engine/smt/solver.js';
 
@@ -25,6 +26,8 @@ export interface Obligation {
 export interface ProofBudget extends Budget {
   /** The folder in which to write each obligation as SMT-LIB. */
   smtlib?: string;
+  /** A limit for all proofs together, where the user has set no `time`. It starts with the first. */
+  ration?: Ration;
   /** Waits until other work has ended, for a proof that goes as far as its processor time lets it. */
   whenAlone?(): Promise<void>;
 }

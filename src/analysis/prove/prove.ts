@@ -69,6 +69,7 @@ export async function prove(
   const { only = PROOF_GROUPS, stopAtFirst } = options;
   const knownBefore = known?.findings.length ?? 0;
   let found = known;
+  options.ration?.start();
   return withDeadline(options, async (budget, stop) => {
     let stopped = false;
     const confirm = (test: TestCase, refutes: string): boolean => {

@@ -49,4 +49,6 @@ export interface LoosePc {
 export type Progress = Partial<Search['names']> & {
   /** Straight code runs from a supplied memory, but nothing shows when that must answer. */
   isUntimed?: boolean;
+  /** The time ran out before all was tried. */
+  isLate?: boolean;
 };

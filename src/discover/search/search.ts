@@ -1,4 +1,5 @@
 /** Finds a CPU in a circuit that follows no convention, by trying what could be its reset and its program until it runs. */
+import { Ration } from '../../core/result/ration.js';
 import { registerPortsOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { withOtherIdles } from '../idle-words.js';
@@ -22,13 +23,22 @@ const UNCONFIRMED =
   'No jump lands whenever that memory answers, so its timing is a guess; an adapter can state it under "buses:".';
 
 const MOST_HELPED_STARTS = 2;
+/** The likeliest tries come first, and on a large circuit the rest could take many minutes. */
+const SECONDS = 30;
 
 class Searcher {
   readonly progress: Progress = {};
   /** The instruction sets on whose idle word it goes on fetching. */
   readonly fetching = new Set<Isa>();
 
+  private readonly ration = new Ration(SECONDS).start();
+
   constructor(private readonly given: Given) {}
+
+  get isLate(): boolean {
+    this.progress.isLate = this.ration.isSpent;
+    return this.progress.isLate;
+  }
 
   /** With `isTrusted`, a CPU whose parts are all there need not run. */
   find(started: Started, isa: Isa, isTrusted = false): Search | undefined {
@@ -50,6 +60,7 @@ class Searcher {
     const supplied: Candidate[] = [];
     for (const fetching of programPlaces(board, isa, files.length === 1 ? files[0] : undefined, this.given.rom)) {
       if (supplied.length > 0 && !fetching.bus) break;
+      if (!isTrusted && this.isLate) return undefined;
       const candidate = this.tryPlace(fetching, isa, files, isTrusted);
       if (!candidate || (isGuess && !isFixedByReset(fetching.board, fetching.address))) continue;
       if (!fetching.bus || (candidate.lead === 0 && branchLands(candidate))) return candidate;
@@ -109,6 +120,7 @@ export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search |
   const searcher = new Searcher(given);
   const tryAll = (tried: Isa[], starts: Iterable<Started>, isTrusted = false): Search | undefined => {
     for (const started of tried.length > 0 ? starts : []) {
+      if (!isTrusted && searcher.isLate) break;
       for (const isa of tried) {
         const search = searcher.find(started, isa, isTrusted);
         if (search) return search;

@@ -3,6 +3,7 @@ import { eq, not } from '../../../core/model/build.js';
 import type { TestCase } from '../../../core/model/execution.js';
 import { withState } from '../../../core/model/frame.js';
 import { areProved, type Proof } from '../../../core/result/proof.js';
+import { Ration } from '../../../core/result/ration.js';
 import type { Outcome, Warning } from '../../../core/result/result.js';
 import { declaredFlow } from '../../../discover/pipeline/declared.js';
 import { discoverFlow } from '../../../discover/pipeline/discover.js';
@@ -97,7 +98,7 @@ function inPlainWords({ isa }: Design, { name, scope = '' }: Proof): string {
 /** All the lemmas, if all hold. The first that fails for good ends the attempt. */
 export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setback> {
   const { design, confirm } = subject;
-  const { seed = DEFAULT_SEED, time } = subject.budget;
+  const { seed = DEFAULT_SEED, time, ration } = subject.budget;
   const { failure } = fuzzerFor(design).search(
     seed,
     design.isa.devices.length > 0 ? FIRST_PROGRAMS.withDevices : FIRST_PROGRAMS.plain,
@@ -105,7 +106,8 @@ export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setba
   if (failure) return { reason: 'it gets a random program wrong', failure };
   const flow = discoverFlow(design);
   if (typeof flow === 'string') return { reason: flow };
-  return withDeadline({ ...subject.budget, time: time && SHARE * time }, async (budget, stop) => {
+  const share = { time: time && SHARE * time, ration: ration && new Ration(SHARE * ration.seconds).start() };
+  return withDeadline({ ...subject.budget, ...share }, async (budget, stop) => {
     const established = await establish(track(design, flow), budget);
     const witnesses = new Witnesses(new Subject(design, budget, confirm), established.tracked);
     let setback: Setback | undefined;

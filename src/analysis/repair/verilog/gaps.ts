@@ -36,11 +36,13 @@ function inserting({ file }: Word, start: number, text: string): TextEdit {
 export class Flow {
   readonly gaps: Gap[] = [];
   readonly paths = new Map<Source, string[]>();
+  readonly assignments: ReturnType<typeof assignmentsIn>;
 
   constructor(
     readonly module: Module,
     readonly block: Block,
   ) {
+    this.assignments = assignmentsIn(block.body);
     this.visit(block.body, []);
   }
 

@@ -1,4 +1,5 @@
 /** Assignments and `case` arms that a block may lack. */
+import { entry } from '../../../core/maps.js';
 import { and, any, mux, not, variable } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { type Block, isDeclaredAs } from '../../../frontend/verilog/source/outline.js';
@@ -25,7 +26,8 @@ const COST = { evident: 2.3, other: 3 };
 
 /** One variable of one block. */
 class Variable {
-  private readonly own: ReturnType<typeof assignmentsIn>;
+  private readonly own: Flow['assignments'];
+  private readonly values = new Map<boolean, Value[]>();
 
   constructor(
     private readonly module: Module,
@@ -34,7 +36,7 @@ class Variable {
     private readonly name: string,
     private readonly start: number,
   ) {
-    this.own = assignmentsIn(block.body).filter(({ targets }) => targets.some(({ text }) => text === name));
+    this.own = flow.assignments.filter(({ targets }) => targets.some(({ text }) => text === name));
   }
 
   /** The branches that leave it out although they assign its fellows, or nothing. If no branch has it, any. */
@@ -71,7 +73,7 @@ class Variable {
 
   /** What the other variables are given there. */
   private rightsAt({ path }: Gap): string[] {
-    return assignmentsIn(this.block.body)
+    return this.flow.assignments
       .filter(({ statement }) => this.flow.paths.get(statement) === path)
       .map(({ right }) => spell(this.module.text.wordsOf(right)));
   }
@@ -89,10 +91,14 @@ class Variable {
 
   /** The likeliest first. */
   private valuesFor({ arm }: Gap): Value[] {
+    const isSelected = arm !== undefined || this.block.kind === 'combinational';
+    return entry(this.values, isSelected, () => this.likelyValues(isSelected));
+  }
+
+  private likelyValues(isSelected: boolean): Value[] {
     const { module, name, own, start } = this;
     const width = module.signals.get(name)?.width ?? 0;
     const rights = [...new Set(own.map(({ right }) => spell(module.text.wordsOf(right))))];
-    const isSelected = arm !== undefined || this.block.kind === 'combinational';
     const numbers = width > 1 && width <= 4 ? Array.from({ length: 2 ** width - 2 }, (_, index) => index + 2) : [];
     const signals = namesLike(module, width, [name, ...rights])
       .filter(([text]) => text !== name)
