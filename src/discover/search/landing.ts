@@ -39,7 +39,7 @@ function hitsOf(cpu: Running, words: number[], storages: Storage[]): Hit[] {
   const hits = new Map<string, Hit>();
   for (let cycle = 0; cycle < cyclesFor(words); cycle++, run.step()) {
     for (const storage of storages) {
-      for (const write of run.machine.writesTo(cpu.board.model.memories.get(storage.name) as Memory)) {
+      for (const write of run.writesTo(cpu.board.model.memories.get(storage.name) as Memory)) {
         if (write.kind === 'fill') continue;
         const [index, value] = [write.address.value, write.value.value & (write.mask?.value ?? -1n)].map(Number);
         const lane = value === TAG || value === (TAG & 0xff) ? 0 : value === TAG >> 8 ? 1 : undefined;
