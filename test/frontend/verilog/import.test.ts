@@ -105,7 +105,8 @@ test('lets the undriven part of a concatenation give way to another driver', asy
 
 test('takes a z that a register holds to equal no number', async () => {
   const text = `module m(input clk, a, output [3:0] y); reg [2:0] word; wire [1:0] op = word[1:0];
-    always @(posedge clk) word <= a ? 3'b001 : {1'b1, 2'bzz}; assign y = {op === 3, op === 2, op === 1, op !== 0}; endmodule`;
+    always @(posedge clk) word <= a ? 3'b001 : {1'b1, 2'bzz}; reg high;
+    always @* case (op) 2, 3: high = 1; 0: high = 1; default: high = 0; endcase assign y = {high, op === 2, op === 1, op !== 0}; endmodule`;
   const step = await stepper(write({ 'm.v': text }));
   step({ a: 1 });
   expect([step({ a: 0 }).y, step().y]).toEqual([3, 1]);

@@ -22,19 +22,10 @@ export interface Marked extends Site {
   array?: VerilogArray;
 }
 
-/** A comparison with `===`. One such as `a === 32'bx` asks whether `a` is undefined, and has a `kind`. */
-export interface UndefinedTest {
-  wire: string;
-  operand: Term;
-  kind?: 'x' | 'z';
-  negated: boolean;
-}
-
 export interface Collected {
   markers: Marker[];
   arrays: Map<string, VerilogArray>;
   marked: Marked[];
-  undefinedTests: UndefinedTest[];
 }
 
 function port(cell: Cell, name: string): Signal {
@@ -103,7 +94,7 @@ export class Body {
     if (!kind) {
       const [compared, other] = constantBits(a) ? [b, a] : [a, b];
       if (constantBits(other) && 'wire' in target && target.width === 1)
-        this.collected.undefinedTests.push({
+        this.scope.circuit.undefinedTests.push({
           wire: this.scope.net(target.wire).name,
           operand: this.scope.read(compared, at),
           negated,
@@ -112,7 +103,7 @@ export class Body {
     }
     const result = this.scope.circuit.define('test', TRUE, at);
     const operand = this.scope.read(letter(b) ? a : b, at);
-    this.collected.undefinedTests.push({ wire: result.name, operand, kind, negated });
+    this.scope.circuit.undefinedTests.push({ wire: result.name, operand, kind, negated });
     return result;
   }
 

@@ -18,6 +18,14 @@ export interface Trigger {
   runs: Term;
 }
 
+/** A comparison with `===`, as a `case` makes too. One such as `a === 32'bx` asks whether `a` is undefined, and has a `kind`. */
+export interface UndefinedTest {
+  wire: string;
+  operand: Term;
+  kind?: 'x' | 'z';
+  negated: boolean;
+}
+
 export class Circuit {
   readonly model: Model = emptyModel();
   readonly diagnostics: Diagnostic[] = [];
@@ -31,6 +39,7 @@ export class Circuit {
   readonly missing = new Set<string>();
   /** The wires that decide an `if` or an arm of a `case`. */
   readonly conditions: string[] = [];
+  readonly undefinedTests: UndefinedTest[] = [];
   /** For each register, the blocks that assign it. A latch has none. */
   readonly triggers = new Map<string, Trigger[]>();
   /** For each register, what its blocks make of its bits from `low` up. */

@@ -97,7 +97,8 @@ export class Decisions {
     const { scope } = this;
     const { circuit, outline } = scope;
     const at = scope.at(choice.line);
-    const sources = armsOf(statementAt(outline, scope.token(choice.line)));
+    const statement = statementAt(outline, scope.token(choice.line));
+    const [sources, isExact] = [armsOf(statement), statement && outline?.tokens[statement.start].text === 'case'];
     const selector = choice.selector.length > 0 ? scope.read(choice.selector, at) : TRUE;
     const possible = isExhaustive(choice) ? choice.cases.filter(({ labels }) => labels.length > 0) : choice.cases;
     const arms = possible.map((branch, index) => {
@@ -109,6 +110,7 @@ export class Decisions {
       if (test.op === 'const') return { condition: test, values };
       const condition = circuit.define('when', test, place);
       circuit.conditions.push(condition.name);
+      if (isExact) circuit.undefinedTests.push({ wire: condition.name, operand: selector, negated: false });
       return { condition, values };
     });
     const merged: Values = new Map();

@@ -96,7 +96,7 @@ export function lower(
   const elaboration = { circuit, modules, outlines: prepared.modules, tokens: prepared.tokens, room: MAX_NETS };
   const top = new Scope(elaboration, modules.get(`\\${hierarchy.top.name}`) as RtlModule);
   const scopes = top.all();
-  const collected: Collected = { markers: prepared.markers, arrays: new Map(), marked: [], undefinedTests: [] };
+  const collected: Collected = { markers: prepared.markers, arrays: new Map(), marked: [] };
   for (const scope of scopes) {
     for (const [id, shape] of scope.module.memories) {
       const name = scope.nameOf(id);
@@ -121,7 +121,7 @@ export function lower(
   const inward = [...top.module.wires].flatMap(([id, { port }]) =>
     port === 'inout' ? openInward(circuit, top.net(id)) : [],
   );
-  resolveUndefinedTests(circuit, collected.undefinedTests);
+  resolveUndefinedTests(circuit);
   for (const array of arrays) forwardBlockingWrites(circuit, array);
   removeLoops(circuit);
   ignoreUndrivenConditions(circuit);

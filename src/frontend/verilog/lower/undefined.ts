@@ -4,7 +4,6 @@ import { and, any, constant, FALSE, isZero, not, or, slice, TRUE, variable } fro
 import type { Wire } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { substitute } from '../../../core/model/walk.js';
-import type { UndefinedTest } from './body.js';
 import type { Circuit } from './circuit.js';
 import { fanOut, readersOf, supposing } from './cones.js';
 
@@ -22,14 +21,16 @@ function floats(circuit: Circuit, term: Term, holder?: Term): Term {
     const next = floats(circuit, slice(register.next, choice.low + choice.width - 1, choice.low), flag);
     if (substitute(next, new Map([[flag.name, FALSE]])) === FALSE) return FALSE;
     model.registers.set(flag.name, { width: 1, next, initial: 0n, at: register.at });
-    circuit.triggers.set(flag.name, circuit.triggers.get(name) ?? []);
+    const triggers = circuit.triggers.get(name);
+    if (triggers) circuit.triggers.set(flag.name, triggers);
     return flag;
   });
 }
 
 /** `a === 'bx` holds while multiplexers pass an `x` on to `a`, and likewise for `z`. A `z` equals no number. */
-export function resolveUndefinedTests(circuit: Circuit, tests: UndefinedTest[]): void {
-  for (const { wire, operand, kind, negated } of tests) {
+export function resolveUndefinedTests(circuit: Circuit): void {
+  const writesZ = [...circuit.floating].some((name) => !circuit.faults.has(name));
+  for (const { wire, operand, kind, negated } of circuit.undefinedTests.filter(({ kind }) => kind || writesZ)) {
     if (!kind) {
       const [{ value }, differs] = [circuit.model.wires.get(wire) as Wire, floats(circuit, operand)];
       circuit.redefine(wire, negated ? or(value, differs) : and(value, not(differs)));
