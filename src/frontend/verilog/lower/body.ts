@@ -1,6 +1,6 @@
 /** Lowers what each module instance holds: connections, cells and blocks. */
 import { type Position, reject } from '../../../core/input/diagnostic.js';
-import { and, concat, mux, ne, resize, TRUE, variable } from '../../../core/model/build.js';
+import { and, concat, mux, ne, resize, TRUE } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { parseAssignment } from '../source/statements.js';
 import type { Marker } from '../yosys/markers.js';
@@ -128,10 +128,10 @@ export class Body {
     }
     if (marker.kind === 'change') {
       const [flag, ...signals] = operands;
-      const [now, last] = [concat(...signals), scope.circuit.fresh('level')];
-      scope.circuit.model.registers.set(last, { width: now.width, next: now, at });
-      scope.circuit.changes.set(flag.name, last);
-      scope.drive(part(port(cell, 'ARGS'), 0, 1), ne(now, variable(last, now.width)), 'drivers', { at });
+      const now = concat(...signals);
+      const last = scope.circuit.lastOf(now, at);
+      scope.circuit.changes.set(flag.name, last.name);
+      scope.drive(part(port(cell, 'ARGS'), 0, 1), ne(now, last), 'drivers', { at });
       return;
     }
     const polarity = cell.parameters.get('TRG_POLARITY') ?? '';

@@ -63,6 +63,13 @@ export class Circuit {
     return variable(name, value.width);
   }
 
+  /** A new register that holds what `level` was in the cycle before. */
+  lastOf(level: Term, at: Position | undefined, initial?: bigint): Term {
+    const name = this.fresh('level');
+    this.model.registers.set(name, { width: level.width, next: level, initial, at });
+    return variable(name, level.width);
+  }
+
   trigger(edges: Trigger['edges'], at: Position | undefined): Trigger {
     if (edges.length === 0) return { edges, runs: TRUE };
     const trigger = { edges, runs: this.define('runs', TRUE, at) };

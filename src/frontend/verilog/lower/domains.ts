@@ -52,11 +52,9 @@ export class Domains {
 
   /** Whether `level` is high, and was not in the cycle before. */
   private riseOf(level: Term, { runs }: Trigger): Term {
-    const { model } = this.circuit;
-    const last = this.circuit.fresh('level');
-    model.registers.set(last, { width: 1, next: level, initial: 1n, at: model.wires.get(runs.name)?.at });
-    this.levels.push(last);
-    return and(level, not(variable(last, 1)));
+    const last = this.circuit.lastOf(level, this.circuit.model.wires.get(runs.name)?.at, 1n);
+    this.levels.push(last.name);
+    return and(level, not(last));
   }
 
   private fit(trigger: Trigger): void {

@@ -40,8 +40,6 @@ export function setOnce(circuit: Circuit, flatten: Flatten): void {
     const works = (level: Term): boolean => variablesOf([given(next, level)]).some((used) => used !== kept);
     if (![TRUE, FALSE].some((level) => given(value, level).op === 'const' && works(level) && !works(not(level))))
       continue;
-    const last = circuit.fresh('level');
-    model.registers.set(last, { width: 1, next: port, at });
-    circuit.redefine(name, mux(eq(port, variable(last, 1)), kept, value));
+    circuit.redefine(name, mux(eq(port, circuit.lastOf(port, at)), kept, value));
   }
 }
