@@ -60,8 +60,16 @@ export function findNamedFile(name: string, from: string, root: string, known: s
   return near.find((file) => exists(file)) ?? known.find(sameName);
 }
 
+interface Source {
+  tokens: Token[];
+  isNetlist?: boolean;
+  faults: Diagnostic[];
+  /** What it came to, if it lacked nothing, so that no borrowed file can change that. */
+  complete?: { unit: Unit; included: Set<string> };
+}
+
 /** The files as tokens, read once however often the folder is. */
-type Sources = Map<string, { tokens: Token[]; isNetlist?: boolean; faults: Diagnostic[] }>;
+type Sources = Map<string, Source>;
 
 class FolderReader {
   readonly folder: Folder;
@@ -104,7 +112,7 @@ class FolderReader {
     const compiled = texts.filter(
       (file) => SOURCE.test(file) || this.read(file).tokens.some(({ text }) => text === 'endpackage'),
     );
-    this.units = new Map(compiled.map((file) => [file, splitUnit(this.attempt(() => this.preprocess(file)) ?? [])]));
+    this.units = new Map(compiled.map((file) => [file, this.attempt(() => this.unitOf(file)) ?? splitUnit([])]));
   }
 
   get names(): Set<string> {
@@ -143,7 +151,7 @@ class FolderReader {
     }
   }
 
-  private read(file: string) {
+  private read(file: string): Source {
     const source = this.sources.get(file) ?? { tokens: [], faults: [] };
     try {
       const text = this.sources.has(file) ? undefined : readText(file, { file });
@@ -156,10 +164,13 @@ class FolderReader {
     return source;
   }
 
-  private preprocess(unit: string): Token[] {
-    const { folder, given, lacking } = this;
-    const included = new Set<string>();
-    folder.includes.set(unit, included);
+  private unitOf(compiled: string): Unit {
+    const { folder, given } = this;
+    const source = this.read(compiled);
+    const included = source.complete?.included ?? new Set<string>();
+    folder.includes.set(compiled, included);
+    if (source.complete) return source.complete.unit;
+    const lacking = new Set<string>();
     const include = (name: Token): Token[] | undefined => {
       const path = name.text.slice(1, -1);
       const file = findNamedFile(path, name.at.file, folder.root, this.files);
@@ -171,7 +182,10 @@ class FolderReader {
       if (!this.macros.has(name)) lacking.add(`\`${name}`);
       return this.macros.get(name);
     };
-    return preprocess(this.read(unit).tokens, { include, given, foreignMacro });
+    const unit = splitUnit(preprocess(source.tokens, { include, given, foreignMacro }));
+    for (const name of lacking) this.lacking.add(name);
+    if (lacking.size === 0) source.complete = { unit, included };
+    return unit;
   }
 
   private add([{ at }]: Token[], unit: string, translate: () => Translation): void {

@@ -66,27 +66,45 @@ class Observers {
       : statement.children.flatMap((child) => this.idleIn(child, block));
   }
 
-  cuts(): Cut[] {
-    const { tokens, blocks } = this.module;
-    const statements = blocks.flatMap((block): Cut[] => {
-      const { kind, keyword, body } = block;
-      const whole = (): Token[] => tokens.slice(tokens.indexOf(keyword), body.end);
-      if (kind === 'routine' && this.unread.has(routineName(this.module, block).text)) return [[whole(), '']];
-      return this.idleIn(body, block).flatMap((statement): Cut[] => {
-        if (statement === body) return [[whole(), 'initial begin end']];
-        return statement.end - statement.start > 2 ? [[tokens.slice(statement.start, statement.end), 'begin end']] : [];
-      });
+  private cutsIn(block: Block): Cut[] {
+    const { tokens } = this.module;
+    const { kind, keyword, body } = block;
+    const whole = (): Token[] => tokens.slice(tokens.indexOf(keyword), body.end);
+    if (kind === 'routine' && this.unread.has(routineName(this.module, block).text)) return [[whole(), '']];
+    return this.idleIn(body, block).flatMap((statement): Cut[] => {
+      if (statement === body) return [[whole(), 'initial begin end']];
+      return statement.end - statement.start > 2 ? [[tokens.slice(statement.start, statement.end), 'begin end']] : [];
     });
+  }
+
+  /** The statements that do nothing, and the declarations of `abstract` variables that nothing reads. */
+  cuts(blocks = this.module.blocks): Cut[] {
+    const { tokens } = this.module;
     const unused = this.abstract.filter(({ keywords }) =>
       this.abstract.every((each) => each.keywords !== keywords || this.unread.has(each.name.text)),
     );
     const starts = unused.map(({ keywords }) => tokens.indexOf(keywords[0]));
-    return [...statements, ...starts.map((start): Cut => [tokens.slice(start, seek(tokens, start, ';') + 1), ''])];
+    return [
+      ...blocks.flatMap((block) => this.cutsIn(block)),
+      ...starts.map((start): Cut => [tokens.slice(start, seek(tokens, start, ';') + 1), '']),
+    ];
   }
 
-  private kept(): Token[] {
-    const gone = new Set(this.cuts().flatMap(([run]) => run));
-    return this.module.tokens.filter((token) => !gone.has(token));
+  private gone(blocks?: Block[]): Set<Token> {
+    return new Set(this.cuts(blocks).flatMap(([run]) => run));
+  }
+
+  /** Takes from `unread` all that is named outside the cuts. Those only shrink, so a round looks only at what the last one cut. */
+  private dropRead(declared: Set<Token>): void {
+    const { tokens } = this.module;
+    let [open, { blocks }] = [new Set(tokens), this.module];
+    for (let size = -1; size !== this.unread.size; ) {
+      size = this.unread.size;
+      const gone = this.gone(blocks);
+      for (const token of open) if (!gone.has(token) && !declared.has(token)) this.unread.delete(token.text);
+      blocks = blocks.filter(({ body }) => tokens.slice(body.start, body.end).some((token) => gone.has(token)));
+      open = gone;
+    }
   }
 
   /** An adapter or a waveform may name any variable, so none is left out unless Yosys might refuse the module. */
@@ -99,8 +117,9 @@ class Observers {
       token.kind === 'system'
         ? !SYNTHESISED.test(token.text) && !tasks.has(token)
         : /^(@|wait|forever|force|\.)$/.test(token.text);
-    const odd = new Set(blocks.flatMap(({ body }) => tokens.slice(body.start + 1, body.end).filter(isOdd)));
-    if (this.abstract.length === 0 && (odd.size === 0 || !this.kept().some((token) => odd.has(token)))) return;
+    const odd = blocks.flatMap(({ body }) => tokens.slice(body.start + 1, body.end).filter(isOdd));
+    const gone = odd.length > 0 ? this.gone() : undefined;
+    if (this.abstract.length === 0 && odd.every((token) => gone?.has(token))) return;
     const reached = [...modules.values()].flatMap((module) =>
       module.tokens.filter((_, index, all) => all[index - 1]?.text === '.' && !/^[(,]$/.test(all[index - 2]?.text)),
     );
@@ -110,10 +129,7 @@ class Observers {
     ]);
     const shared = new Set([...ports, ...reached.map(({ text }) => text)]);
     this.unread = new Set([...names].map(({ text }) => text).filter((name) => !shared.has(name)));
-    for (let size = -1; size !== this.unread.size; ) {
-      size = this.unread.size;
-      for (const token of this.kept()) if (!names.has(token)) this.unread.delete(token.text);
-    }
+    this.dropRead(names);
   }
 }
 
