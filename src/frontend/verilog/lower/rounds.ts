@@ -32,6 +32,25 @@ function follows(term: Term, counter: Term): boolean {
   return term === counter || (keepsCount && varying.length === 1 && follows(varying[0], counter));
 }
 
+/** One run of a loop. */
+interface Course {
+  counter: Term;
+  count: number;
+  round(index: number): Round;
+  /** The values of terms while the counter is lowest, and highest. */
+  ends: Flatten[];
+}
+
+function courseOf({ range, isDown, ...loop }: Rounds, outer: Round, flatten: Flatten): Course {
+  const counter = flatten(loop.counter);
+  const [low, high, stride] = range.map((term) => Number(BigInt.asIntN(64, valuesIn(outer)(flatten(term)).value)));
+  const count = stride > 0 ? Math.floor((high - low) / stride) + 1 : 0;
+  const round = (index: number): Round =>
+    new Map(outer).set(counter, constant(counter.width, isDown ? high - index * stride : low + index * stride));
+  const ends = (isDown ? [count - 1, 0] : [0, count - 1]).map((index) => valuesIn(round(index)));
+  return { counter, count, round, ends };
+}
+
 class Runner {
   private readonly done: (Filling | Store)[] = [];
   private writes = 0;
@@ -65,33 +84,29 @@ class Runner {
     }
   }
 
-  private loop({ range, isDown, ...loop }: Rounds, steps: Step[], depth: number, outer: Round): void {
-    const counter = this.flatten(loop.counter);
-    const [low, high, stride] = range.map((term) =>
-      Number(BigInt.asIntN(64, valuesIn(outer)(this.flatten(term)).value)),
-    );
-    const count = stride > 0 ? Math.floor((high - low) / stride) + 1 : 0;
-    const round = (index: number): Round =>
-      new Map(outer).set(counter, constant(counter.width, isDown ? high - index * stride : low + index * stride));
-    const varies = (terms: Term[]): boolean => variablesOf(terms).includes(counter);
+  private loop(loop: Rounds, steps: Step[], depth: number, outer: Round): void {
+    const course = courseOf(loop, outer, this.flatten);
+    const { counter, count, round } = course;
     // What is the same in every round shows only from the last.
-    const varying = steps.filter(({ terms, loops }) => loops.length > depth || varies(terms));
-    const [address] = varying[0]?.terms ?? [];
-    const [first, last] = [0, count - 1].map((index) => valuesIn(round(isDown ? count - 1 - index : index)));
-    const isRow =
-      varying.every(
-        ({ loops, terms }) =>
-          loops.length === depth && terms[0] === address && !varies(terms.slice(1)) && this.isWhole(first(terms[3])),
-      ) &&
-      address &&
-      follows(address, counter) &&
-      Number(last(address).value - first(address).value) === count - 1;
-    if (isRow && count > 1) {
-      for (const step of varying) this.write(step, isDown ? valuesIn(round(count - 2)) : first, count - 1);
+    const varying = steps.filter(({ terms, loops }) => loops.length > depth || variablesOf(terms).includes(counter));
+    if (count > 1 && this.isRow(varying, depth, course)) {
+      for (const step of varying) this.write(step, valuesIn(round(loop.isDown ? count - 2 : 0)), count - 1);
     } else {
       for (let index = 0; index < count - 1 && varying.length > 0; index++) this.sequence(varying, depth, round(index));
     }
     if (count > 0) this.sequence(steps, depth, round(count - 1));
+  }
+
+  /** Whether `steps` only give whole words one value each, at one address that moves on by one in each round. */
+  private isRow(steps: Step[], depth: number, { counter, count, ends: [lowest, highest] }: Course): boolean {
+    const [address] = steps[0]?.terms ?? [];
+    const isPlain = ({ loops, terms: [own, ...rest] }: Step): boolean =>
+      loops.length === depth &&
+      own === address &&
+      !variablesOf(rest).includes(counter) &&
+      this.isWhole(lowest(rest[2]));
+    if (!address || !steps.every(isPlain) || !follows(address, counter)) return false;
+    return Number(highest(address).value - lowest(address).value) === count - 1;
   }
 
   private isWhole(bits: Term): boolean {

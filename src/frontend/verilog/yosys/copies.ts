@@ -112,7 +112,12 @@ export function pickRounds(module: Outline, edits: Edits): void {
   }
 }
 
-function copiesIn(module: Outline, kind: Block['kind']): (Sweep & { to: Token; from: Token })[] {
+interface Copy extends Sweep {
+  to: Token;
+  from: Token;
+}
+
+function copiesIn(module: Outline, kind: Block['kind']): Copy[] {
   return sweepsIn(module).flatMap((sweep) => {
     const { left = [], right = [] } = assignmentOf(sweep.loop.children[0]) ?? {};
     const [to, from] = [left, right].map((word) => arrayAt(word, sweep.count));
@@ -133,79 +138,75 @@ function alwaysRuns(statement: Statement, within: Statement): boolean {
   );
 }
 
+type Change = ReturnType<typeof assignmentsIn>[number];
+
+/** What the block of a copy changes in it, if nothing else uses the copy and `back` takes only words that were copied. */
+function changesOf(module: Outline, { block, loop, count, to: next, from }: Copy, back: Copy): Change[] | undefined {
+  const [own, other] = [next, from].map(({ text }) => declarationOf(module, text));
+  if (!own?.dimensions.length || !other || !alwaysRuns(loop, block.body)) return undefined;
+  const isAlike = spell([...own.range, ...own.dimensions]) === spell([...other.range, ...other.dimensions]);
+  if (!isAlike || afterGroup(own.dimensions, 0) < own.dimensions.length) return undefined;
+  const looped = descendants(block.body).flatMap((each) => (each.kind === 'loop' ? descendants(each) : []));
+  const changes = assignmentsIn(block.body).filter(
+    ({ left, statement }) => left[0].text === next.text && !looped.includes(statement),
+  );
+  const isPlain = changes.every(
+    ({ left }) => left[1]?.text === '[' && isConstant(left.slice(afterGroup(left, 1)), module),
+  );
+  const uses = module.tokens.filter(({ text }) => text === next.text).length;
+  const setsFirst = changes.some(
+    ({ left, statement }) => spell(left.slice(1)) === '[ 0 ]' && alwaysRuns(statement, block.body),
+  );
+  const low = setsFirst && spell(count.low) === '1' ? splice(next, '0') : count.low;
+  const covers = isAtMost(low, back.count.low, module) && isAtMost(back.count.high, count.high, module);
+  return covers && isPlain && uses === changes.length + 3 ? changes : undefined;
+}
+
+/** Has a change set an enable, an address and a value. Returns the statements that clear those, and the write that they make. */
+function toPort(
+  module: Outline,
+  [{ loop, count, to: next, from }, back]: Copy[],
+  { left, right, statement }: Change,
+  position: number,
+  edits: Edits,
+): { defaults: string; write: Token[] } {
+  const [enable, address, value] = ['enable', 'address', 'value'].map((part) => `${next.text}$${part}${position}`);
+  const [select, index] = [left.slice(afterGroup(left, 1)), splice(left[0], address)];
+  const range = copied(declarationOf(module, next.text)?.range ?? []);
+  edits.insertAfter(
+    module.tokens[module.headerEnd],
+    `reg ${enable} ; reg [ 31 : 0 ] ${address} ; reg`,
+    range,
+    value,
+    ';',
+  );
+  const survives = statement.start < loop.start ? splice(left[0], '!', within(index, count)) : '1';
+  const place = splice(left[0], `${address} =`, inside(left, 1), `; ${enable} =`, survives);
+  edits.replaceStatement(statement, 'begin', place, `; ${value}`, select, '=', right, '; end');
+  const test = splice(left[0], `if ( ${enable} &&`, within(index, back.count), ')');
+  return {
+    defaults: `${enable} = 0 ; ${address} = 0 ; ${value} = 0 ;`,
+    write: splice(left[0], test, `${from.text} [ ${address} ]`, copied(select), `<= ${value}`, copied(select), ';'),
+  };
+}
+
 /**
- * `next` is a copy of an array with some words changed, and is only copied back at the clock. Each change then becomes an
- * enable, an address and a value, which are written in the place of copying back.
+ * A second array is a copy of the first with some words changed, and is only copied back at the clock. The changes are
+ * then written in the place of copying back.
  */
 export function mergeNextStates(module: Outline, edits: Edits): void {
-  const { tokens, headerEnd } = module;
+  const { tokens } = module;
   const backs = copiesIn(module, 'clocked');
-  for (const { block, loop, count, to: next, from } of backs.length > 0 ? copiesIn(module, 'combinational') : []) {
-    const back = backs.find((each) => each.from.text === next.text && each.to.text === from.text);
-    const [own, other] = [next, from].map(({ text }) => declarationOf(module, text));
-    if (!back || !own?.dimensions.length || !other || !alwaysRuns(loop, block.body)) continue;
-    const looped = descendants(block.body).flatMap((each) => (each.kind === 'loop' ? descendants(each) : []));
-    const changes = assignmentsIn(block.body).filter(
-      ({ left, statement }) => left[0].text === next.text && !looped.includes(statement),
-    );
-    const isPlain = changes.every(
-      ({ left }) => left[1]?.text === '[' && isConstant(left.slice(afterGroup(left, 1)), module),
-    );
-    const uses = tokens.filter(({ text }) => text === next.text).length;
-    const isAlike = spell([...own.range, ...own.dimensions]) === spell([...other.range, ...other.dimensions]);
-    const setsFirst = changes.some(
-      ({ left, statement }) => spell(left.slice(1)) === '[ 0 ]' && alwaysRuns(statement, block.body),
-    );
-    const low = setsFirst && spell(count.low) === '1' ? splice(next, '0') : count.low;
-    const covers = isAtMost(low, back.count.low, module) && isAtMost(back.count.high, count.high, module);
-    if (
-      !covers ||
-      !isPlain ||
-      !isAlike ||
-      uses !== changes.length + 3 ||
-      afterGroup(own.dimensions, 0) < own.dimensions.length
-    )
-      continue;
-    const defaults: string[] = [];
-    const writes = changes.map(({ left, right, statement }, position) => {
-      const [enable, address, value] = ['enable', 'address', 'value'].map((part) => `${next.text}$${part}${position}`);
-      const [select, index] = [left.slice(afterGroup(left, 1)), splice(left[0], address)];
-      edits.insertAfter(
-        tokens[headerEnd],
-        `reg ${enable} ; reg [ 31 : 0 ] ${address} ; reg`,
-        copied(own.range),
-        value,
-        ';',
-      );
-      defaults.push(`${enable} = 0 ; ${address} = 0 ; ${value} = 0 ;`);
-      const survives = statement.start < loop.start ? splice(left[0], '!', within(index, count)) : '1';
-      edits.replaceStatement(
-        statement,
-        `begin ${address} =`,
-        inside(left, 1),
-        `; ${enable} =`,
-        survives,
-        `; ${value}`,
-        select,
-        '=',
-        right,
-        '; end',
-      );
-      return splice(
-        left[0],
-        `if ( ${enable} &&`,
-        within(index, back.count),
-        `) ${from.text} [ ${address} ]`,
-        copied(select),
-        `<= ${value}`,
-        copied(select),
-        ';',
-      );
-    });
-    edits.replaceStatement(loop, 'begin end');
-    edits.replaceStatement(back.loop, 'begin', ...writes, 'end');
-    const { start, end } = block.body.kind === 'timed' ? block.body.children[0] : block.body;
-    edits.insertBefore(tokens[start], 'begin', ...defaults);
+  for (const copy of backs.length > 0 ? copiesIn(module, 'combinational') : []) {
+    const back = backs.find(({ from, to }) => from.text === copy.to.text && to.text === copy.from.text);
+    const changes = back && changesOf(module, copy, back);
+    if (!changes) continue;
+    const ports = changes.map((change, position) => toPort(module, [copy, back], change, position, edits));
+    edits.replaceStatement(copy.loop, 'begin end');
+    edits.replaceStatement(back.loop, 'begin', ...ports.map(({ write }) => write), 'end');
+    const { body } = copy.block;
+    const { start, end } = body.kind === 'timed' ? body.children[0] : body;
+    edits.insertBefore(tokens[start], 'begin', ...ports.map(({ defaults }) => defaults));
     edits.insertAfter(tokens[end - 1], 'end');
   }
 }
