@@ -7,6 +7,8 @@ import { prune } from './lower/prune.js';
 import { findDeadTests } from './source/dead-tests.js';
 import type { Hierarchy } from './source/hierarchy.js';
 import { findRaces } from './source/races.js';
+import { closeLatchesLate } from './vhdl/deltas.js';
+import { VHDL_FILE } from './vhdl/ghdl.js';
 import { failureOf, warningsOf } from './yosys/messages.js';
 import { type Prepared, prepare } from './yosys/prepare.js';
 import { readRtlil } from './yosys/read-rtlil.js';
@@ -34,8 +36,13 @@ async function elaborate(
 export async function importNetlist(hierarchy: Hierarchy, clock?: string, limits = IMPORT_LIMITS): Promise<Netlist> {
   const { top } = hierarchy;
   if (!/^[\w$]+$/.test(top.name)) reject(top.tokens[0].at, 'the top module has no plain name', 'give it one');
+  const unwired = [...hierarchy.modules.values()].find(
+    (each) => each.missing && (each === top || each.instances.length > 0),
+  );
+  if (unwired?.missing) throw new InputError([unwired.missing]);
   const [prepared, result, text] = await elaborate(hierarchy, limits);
   const netlist = lower(readRtlil(text), hierarchy, prepared, clock);
+  if (VHDL_FILE.test(top.file)) closeLatchesLate(netlist.model);
   netlist.diagnostics.push(
     ...hierarchy.diagnostics,
     ...prepared.diagnostics,

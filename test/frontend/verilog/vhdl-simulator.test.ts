@@ -145,4 +145,76 @@ describe.skipIf(!ghdlInstalled)("as GHDL's simulator", () => {
       ],
     ]);
   });
+
+  const inProcess = (list: string, body: string): string => `process ${list && `(${list})`} begin ${body} end process;`;
+
+  test('every way to wait for an edge makes a register', async () => {
+    const tests = [
+      "clk = '1'",
+      "clk'event and b(0) = '1' and clk = '1'",
+      "clk'event and clk'last_value = '0'",
+      "clk = '1' and not clk'stable",
+    ];
+    const processes = [
+      ...tests.map((condition) => inProcess('clk', `if ${condition} then y <= a; end if;`)),
+      inProcess('clk', "if clk'event then if clk = '1' then r <= a; else y <= r; end if; end if;"),
+      `${inProcess('clk', 'if rising_edge(clk) then r <= a; else r <= r; end if;')} y <= r;`,
+      inProcess('', "wait until clk = '1'; y <= a;"),
+      inProcess('', "wait on clk; if clk = '1' then y <= a; end if;"),
+      inProcess('', 'y <= a xor b; wait on a, b;'),
+      `${inProcess('', 'r <= x"5a"; wait;')} y <= r xor a;`,
+    ];
+    await compare(
+      NUMERIC,
+      processes.map((process) => [`signal r: ${BYTE};`, process]),
+    );
+  });
+
+  test('an array stays a memory whatever else its process does', async () => {
+    const [store, read] = [`m(${low}) <= b;`, `y <= m(${other});`];
+    const clocked = `if rising_edge(clk) then ${store} end if;`;
+    const processes = [
+      inProcess('clk, rst, a', `if rst = '1' then m <= (others => x"11"); end if; ${clocked}`) + read,
+      inProcess('clk', `m(0) <= x"01"; ${clocked}`) + read,
+      inProcess(
+        'clk, rst',
+        `if rst = '1' then m <= (others => x"03"); y <= x"00"; elsif rising_edge(clk) and a(7) = '1' then ${store}
+          elsif rising_edge(clk) and a(6) = '1' then m(${low}) <= a; elsif falling_edge(clk) and b(7) = '1' then ${read} end if;`,
+      ),
+      inProcess(
+        'all',
+        `if rising_edge(clk) and b(7) = '1' then ${store} elsif b(6) = '1' then ${read} else y <= a; end if;`,
+      ),
+      inProcess('clk', `if first then m <= (others => x"07"); first <= false; els${clocked}`) + read,
+      inProcess('clk', `if rising_edge(clk) and b(7) = '1' then ${store} end if;`) +
+        inProcess('a, b', `if b(7) = '0' then ${read} else ${store} y <= a; end if;`),
+    ];
+    const declarations = 'signal m: words := (others => x"01"); signal first: boolean := true;';
+    const memories = await compare(
+      NUMERIC,
+      processes.map((process) => [declarations, process]),
+    );
+    expect(memories).toHaveLength(processes.length);
+  });
+
+  test('first values', async () => {
+    await compare(NUMERIC, [
+      [
+        'type turn is (p, q); signal t: turn; signal n: natural range 3 to 2 ** 4 - 1; signal f: boolean;',
+        `process (clk) variable v: integer range 7 downto 0; begin if rising_edge(clk) then
+          t <= q; f <= not f; v := (v + 1) mod 8; if n < 15 and t = q and f then n <= n + 1; end if;
+          y <= std_logic_vector(to_unsigned(n + v, 8)); end if; end process;`,
+      ],
+    ]);
+  });
+
+  test('a latch takes the data that come before its gate closes', async () => {
+    const latch = (gate: string): string => `process (all) begin if ${gate} = '1' then y <= data; end if; end process;`;
+    const declarations = `signal r, data: ${BYTE}; signal near, far: std_logic;`;
+    const register = `r <= a when rising_edge(clk); near <= not r(0); far <= not near; data <= not r;`;
+    await compare(
+      NUMERIC,
+      ['far', 'near', 'r(0)'].map((gate) => [declarations, register + latch(gate)]),
+    );
+  });
 });

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test, vi } from 'vitest';
+import { loadVerilog } from '../../../src/discover/verilog/load.js';
 import { importVerilogModule } from '../../../src/frontend/verilog/module.js';
 import { readHierarchy } from '../../../src/frontend/verilog/source/hierarchy.js';
-import { brief, designs, stepper } from './support.js';
+import { brief, designs, findings, stepper } from './support.js';
 
 const { write } = designs();
 const ghdlInstalled = spawnSync('ghdl', ['--version']).status === 0;
@@ -89,6 +90,10 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     [
       'a process that then serves it',
       `begin process is ${FILE} variable m: words; begin ${LOAD} loop y <= m(to_integer(a)); wait on a; end loop; end process;`,
+    ],
+    [
+      'a process that serves it many times',
+      `begin process is ${FILE} variable m: words; begin ${LOAD} for k in 1 to 999 loop y <= m(to_integer(a)); wait on a; end loop; end process;`,
     ],
     [
       'a process of its own',
@@ -189,7 +194,7 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     expect(readHierarchy(folder, 'top').top.ports).toEqual(['clk_in', 'reset_in']);
   });
 
-  test('a draft that GHDL refuses is passed over, and a broken part is not', () => {
+  test('a draft that GHDL refuses is passed over, and a broken part is not', async () => {
     const wired = (name, rest) => part(name, `begin f: entity work.flop port map (clk, a, y); ${rest}`);
     const files = { 'draft.vhd': wired('draft', 'not finished'), 'top.vhd': wired('top', ''), 'flop.vhd': FLOP };
     const { top, folder } = readHierarchy(write(files));
@@ -198,7 +203,9 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     const bench = `${HEAD} entity bench is end; architecture a of bench is signal c, d, e: std_logic;
       begin t: entity work.top port map (c, d, e); b: entity work.bad port map (c, e, d); end;`;
     const broken = { ...files, 'draft.vhd': bench, 'bad.vhd': part('bad', "begin y <= a; y <= '1';") };
-    expect(() => readHierarchy(write(broken))).toThrow(/bad.vhd:1:.*multiple assignments.*in one process/s);
+    await expect(importVerilogModule(write(broken))).rejects.toThrow(
+      /bad.vhd:1:.*multiple assignments.*in one process/s,
+    );
   });
 
   test('libraries, signals of a package, strings and odd spaces are as the vendors take them', async () => {
@@ -227,6 +234,104 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
       1, 1, 0, 0,
     ]);
     expect(brief((await importVerilogModule(folder)).diagnostics).join()).toMatch(/kept is not assigned on every path/);
+  });
+
+  test.each([
+    `with op(1 downto 0) select y <= a when "00", not a when "01" | "10", x"07" when "11";`,
+    `process (all) begin case op(1 downto 0) is when "00" => y <= a; when "01" | "10" => y <= not a;
+      when "11" => case a(0) is when '0' => y <= a; when '1' => y <= x"07"; end case; end case; end process;`,
+  ])('choices for all values of bits need no others', async (statement) => {
+    const step = await stepper(unit(statement));
+    expect([0, 2, 3].map((op) => step({ op, a: 1 }).y)).toEqual([1, 0xfe, 7]);
+  });
+
+  test('an output keeps its default where it is not assigned, and a slave starts as its master', async () => {
+    const folder = write({
+      'old.v': 'module old(input a, output y); assign y = a; endmodule',
+      'flop.vhd': part(
+        'flop',
+        `signal master: std_logic := '1'; begin master <= a when falling_edge(clk); y <= master when rising_edge(clk);`,
+      ),
+      'top.vhd': `${HEAD} entity top is port (clk, a: in std_logic; y: out std_logic_vector(2 downto 0) := (others => '1')); end;
+        architecture rtl of top is begin f: work.flop port map (clk, a, y(0)); end;`,
+    });
+    const { model } = await importVerilogModule(folder);
+    expect(model.registers.get('f.y')?.initial).toBe(1n);
+    const step = await stepper(folder);
+    expect([0, 0].map((a) => step({ a }).y)).toEqual([7, 6]);
+  });
+
+  test('a first value may name other bits', async () => {
+    const declarations = "signal off: std_logic := '0'; signal unset: std_logic; signal s: std_logic := off and unset;";
+    const step = await stepper(
+      write({ 'top.vhd': part('top', `${declarations} begin y <= a when s = '0' else '0';`) }),
+    );
+    expect([0, 1].map((a) => step({ a }).y)).toEqual([0, 1]);
+  });
+
+  test('the error is that of the standard that got further', async () => {
+    const folder = write({
+      'top.vhd': part('top', "begin y <= a when y = '0' and clk'last_event > 1 ns else '0';"),
+    });
+    await expect(importVerilogModule(folder)).rejects.toThrow(/top.vhd:1:\d+: error: .*(internal error|last_event)/i);
+  });
+
+  describe('a CPU', () => {
+    const WORD = 'std_logic_vector(31 downto 0)';
+    const head = `${HEAD} use ieee.numeric_std_unsigned.all;`;
+    const CORE = `${head} entity core is port (clk, reset: in std_logic; pc: out ${WORD}; instr: in ${WORD}); end;
+      architecture rtl of core is type words is array (0 to 31) of ${WORD}; signal regs: words := (others => 32x"0");
+        signal rs, rt, imm: ${WORD}; begin
+        rs <= regs(to_integer(instr(25 downto 21))); rt <= regs(to_integer(instr(20 downto 16)));
+        imm <= (31 downto 16 => instr(15)) & instr(15 downto 0);
+        process (clk) begin if rising_edge(clk) then
+          pc <= pc + 4;
+          if reset = '1' then pc <= 32x"0";
+          elsif instr(31 downto 26) = 9 then regs(to_integer(instr(20 downto 16))) <= rs + imm;
+          elsif instr(31 downto 26) = 0 and instr(10 downto 0) = 33 then regs(to_integer(instr(15 downto 11))) <= rs + rt; end if;
+          regs(0) <= 32x"0";
+        end if; end process; end;`;
+    const board = (rom: string, more = '', inTop = '') =>
+      write({
+        'core.vhd': CORE,
+        'rom.vhd': `${head} entity rom is port (pc: in ${WORD}; instr: out ${WORD}); end; architecture rtl of rom is
+          type words is array (0 to 4) of ${WORD}; constant code: words := (x"24010001", x"24020002", x"00221821", others => 32x"0");
+          begin ${rom} end;`,
+        'leds.vhd': part('leds', `begin y <= a; ${more}`),
+        'board.vhd': `${head} entity board is port (clk, reset: in std_logic; led: out std_logic); end; architecture rtl of board is
+          signal pc, instr: ${WORD}; begin
+          c: entity work.core port map (clk, reset, pc, instr); r: entity work.rom port map (pc, instr);
+          l: entity work.leds port map (clk, pc(2), led); ${inTop} end;`,
+      });
+    const READ = 'instr <= code(to_integer(pc(31 downto 2)));';
+
+    test('is checked beside a part that is refused, and with a table in the place of a short ROM', async () => {
+      const design = await loadVerilog(board(READ, "y <= '1';"));
+      expect(design.notes.join()).toMatch(/a memory stands in its place/);
+      expect(design.isa.text.words).toBeGreaterThan(64);
+      expect(await findings(design, 20)).toEqual([]);
+    });
+
+    test.each([
+      ['its memory', () => board(`${READ} instr <= pc;`), /rom.vhd/],
+      ['the top', () => board(READ, '', 'lamp <= reset;'), /board.vhd/],
+    ])('is checked alone if %s is refused', async (_, folder, file) => {
+      const design = await loadVerilog(folder());
+      const [warning] = brief(design.diagnostics.filter(({ message }) => message.startsWith('only core is checked')));
+      expect(warning).toMatch(file);
+      expect(warning).toMatch(/GHDL cannot synthesise/);
+      expect(design.notes.join()).toMatch(/cpucheck supplies a memory/);
+    });
+  });
+
+  test('a component that no file defines is named', async () => {
+    const folder = write({
+      'top.vhd': part(
+        'top',
+        'component gone port (a: in std_logic; y: out std_logic); end component; begin g: gone port map (a, y);',
+      ),
+    });
+    await expect(importVerilogModule(folder)).rejects.toThrow(/top.vhd:1:\d+: error: no file defines the module gone/);
   });
 
   test('an error has its line', async () => {

@@ -32,7 +32,7 @@ export interface SourceModule extends Outline {
   isSystemVerilog: boolean;
   /** Set if it stands for a vendor's generated core. */
   model?: { note: string; settings?: string };
-  /** Set if it is empty, and stands for a module that no file defines. */
+  /** Set if it stands for a module that no file defines, or for VHDL that cannot be read. At most its instances are left. */
   missing?: Diagnostic;
 }
 
@@ -229,9 +229,10 @@ export function readFolder(path: string, define: string[] = []): Folder {
 
 /** Puts the modules of the folder's VHDL design in the place of its own, and returns the name of the top one. */
 export function takeVhdl(folder: Folder, name: string | undefined): string {
-  const { top, at, files, tokens, notes } = readVhdl(folder.vhdl, name);
+  const { top, at, files, tokens, missing, notes } = readVhdl(folder.vhdl, name);
   folder.modules = splitUnit(tokens).modules.map((module) => {
-    return { ...outlineModule(module), file: at.file, units: files, isSystemVerilog: false };
+    const outline = outlineModule(module);
+    return { ...outline, file: at.file, units: files, isSystemVerilog: false, missing: missing.get(outline.name) };
   });
   folder.includes.set(at.file, new Set(files));
   folder.notes.push(...notes);

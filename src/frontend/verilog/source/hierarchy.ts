@@ -9,6 +9,7 @@ import { isDriven, isTestbench, withStimulusAsPorts } from './bench.js';
 import { type Folder, readFolder, type SourceModule, takeVhdl } from './folder.js';
 import type { Instance } from './outline.js';
 import { takePresets } from './presets.js';
+import { isEdge } from './sensitivity.js';
 import { descendants } from './statements.js';
 import { parseTracePrint } from './tasks.js';
 import { spell } from './tokens.js';
@@ -194,7 +195,9 @@ export function hierarchyOf(folder: Folder, top: SourceModule): Hierarchy {
 /** `path` is a folder or one of its files. Without `topName`, the top module is worked out. */
 export function readHierarchy(path: string, topName?: string, define?: string[]): Hierarchy {
   const folder = readFolder(path, define);
-  const isVhdl =
-    VHDL_FILE.test(path) || (folder.vhdl.length > 0 && folder.modules.every(({ ports }) => ports.length === 0));
+  // Verilog without a clock is no CPU, and is only left over in a folder of VHDL.
+  const isLeftOver = ({ ports, tokens }: SourceModule): boolean =>
+    ports.length === 0 || (folder.root === normalize(path) && !tokens.some((token) => isEdge([token])));
+  const isVhdl = VHDL_FILE.test(path) || (folder.vhdl.length > 0 && folder.modules.every(isLeftOver));
   return hierarchyOf(folder, chooseTop(folder, path, isVhdl ? takeVhdl(folder, topName) : topName));
 }

@@ -3,48 +3,77 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isConfined } from '../../../core/input/access.js';
-import { formatPosition, InputError, type Position, reject } from '../../../core/input/diagnostic.js';
+import {
+  type Diagnostic,
+  fileSnippet,
+  formatPosition,
+  InputError,
+  type Position,
+  reject,
+} from '../../../core/input/diagnostic.js';
 import { type Token, tokenize } from '../source/tokens.js';
 import { recoverArrays } from './netlist/arrays.js';
 import type { Circuit, Refusal } from './netlist/circuit.js';
 import { failUndefinedConditions } from './netlist/conditions.js';
+import { withoutEmpty } from './netlist/missing.js';
 import { readNetlist } from './netlist/read.js';
+import { settleStarts } from './netlist/starts.js';
 import { withStimuliAsInputs } from './netlist/stimuli.js';
 import { writeCircuit } from './netlist/write.js';
-import { positionOf, synthesise } from './synthesis.js';
+import { positionOf, SYNTAX_REMEDY, synthesise } from './synthesis.js';
+import { withPlainClocks } from './text/clocks.js';
 import { readCode } from './text/code.js';
-import { ownLabel, standardised, withLongerLabels, withoutVerilogWords } from './text/dialect.js';
+import {
+  defaultIn,
+  ownLabel,
+  standardised,
+  withFirstValues,
+  withLongerLabels,
+  withoutVerilogWords,
+} from './text/dialect.js';
+import { withoutRepeatedStores } from './text/drivers.js';
 import { withOneEdgeArm } from './text/edges.js';
+import { hollowed } from './text/hollow.js';
 import { withSignalsRead } from './text/latches.js';
 import { inOneLibrary, withLocalSignals } from './text/libraries.js';
-import { withBitShifts, withoutMatchingCases } from './text/operators.js';
+import { withBitShifts, withOthers, withoutMatchingCases } from './text/operators.js';
 import { forSynthesis } from './text/simulation.js';
 import { withoutStimuli } from './text/stimuli.js';
 import { type Selection, selectTops } from './text/units.js';
 import { spellGenerics, withCoresDeclared } from './text/vendor.js';
 
 export const VHDL_FILE = /\.vhdl?$/i;
+const MOST_REFUSALS = 5;
 const UNDEFINED_LITERALS = { x: /'[x-]'|"[01]*[x-][01x-]*"/i, z: /'z'|"[01]*z[01z]*"/i };
 const REWRITINGS = [
   withCoresDeclared,
   standardised,
-  withOneEdgeArm,
+  withOthers,
   withoutMatchingCases,
   withBitShifts,
   withoutVerilogWords,
   withLongerLabels,
   withoutStimuli,
+  withPlainClocks,
+  withOneEdgeArm,
   withSignalsRead,
 ];
 
-function prepare({ files, units }: Selection): string[] {
-  return withLocalSignals(files.map(readCode)).map((written, index) => {
+function prepare({ files, units }: Selection, notes: string[]): string[] {
+  return withFirstValues(withLocalSignals(files.map(readCode))).map((written, index) => {
     const code = forSynthesis(written);
     if (/\b(write|append)_mode\b|\bfile\b[^;]*\bis\s+out\b/i.test(code)) {
       const remedy = 'move that to the testbench';
       reject({ file: files[index] }, 'cpucheck does not let GHDL run VHDL that writes files', remedy);
     }
-    return REWRITINGS.reduce((text, rewrite) => rewrite(text), inOneLibrary(code, units));
+    const plain = REWRITINGS.reduce((text, rewrite) => rewrite(text), inOneLibrary(code, units));
+    return withoutRepeatedStores(plain, (offset) => {
+      const { file, line } = fileSnippet(files[index], plain).locate(offset);
+      const place = formatPosition({ file, line });
+      notes.push(
+        `The store at ${place} repeats a clocked one, and is left out. Synthesis takes only one, so remove it.`,
+      );
+    });
   });
 }
 
@@ -65,25 +94,38 @@ function circuitsOf(selection: Selection, codes: string[], refuse: Refusal): Cir
   }
 }
 
-function tokensOf(selection: Selection): Token[] {
-  const { top, at, files } = selection;
-  const codes = prepare(selection);
+/** `place` is a position in the files that GHDL was given. */
+function linesUpTo(codes: string[], place: string): string[] {
+  const [index, line] = (place.match(/\d+/g) ?? []).map(Number);
+  return codes[index]?.split('\n', line) ?? [];
+}
+
+/** `refusals` are the reasons for the architectures that `codes` have hollow. */
+function translate(
+  selection: Selection,
+  codes: string[],
+  refusals: Diagnostic[],
+): Pick<VhdlDesign, 'tokens' | 'missing'> {
+  const { top, at, files, units } = selection;
   const refuse: Refusal = (place, gate) => refuseGate(positionOf(place, files) ?? at, gate);
-  const circuits = withStimuliAsInputs(circuitsOf(selection, codes, refuse));
-  if (!circuits.some(({ nets }) => [...nets.values()].some(({ gate }) => gate.kind !== 'driven')))
+  const all = withStimuliAsInputs(circuitsOf(selection, codes, refuse));
+  const { circuits, missing } = withoutEmpty(all, units, refusals);
+  if (missing.size === 0 && !circuits.some(({ nets }) => [...nets.values()].some(({ gate }) => gate.kind !== 'driven')))
     reject(at, `the VHDL entity ${top} holds no logic`, 'name the top entity with --top');
   const nameAt = (place: string): string | undefined => {
-    const [index, line, column] = (place.match(/\d+/g) ?? []).map(Number);
-    const text = codes[index]?.split('\n')[line - 1] ?? '';
+    const column = Number(/\d+$/.exec(place));
+    const text = linesUpTo(codes, place).at(-1) ?? '';
     const indexed = [...text.matchAll(/\w+(?=\s*\()/g)];
     return indexed.findLast((name) => name.index < column)?.[0].toLowerCase();
   };
   const letters = Object.entries(UNDEFINED_LITERALS).flatMap(([letter, form]) =>
     codes.some((code) => form.test(code)) ? letter : [],
   );
-  return circuits.flatMap((circuit) => {
+  const tokens = circuits.flatMap((circuit) => {
     for (const instance of circuit.instances)
       Object.assign(instance, { label: ownLabel(instance.label), generics: spellGenerics(instance.generics) });
+    const before = linesUpTo(codes, [...circuit.nets.values()].find(({ place }) => place)?.place ?? '').join('\n');
+    settleStarts(circuit, ({ name }) => defaultIn(before, name));
     if (letters.length > 0) failUndefinedConditions(circuit, letters);
     recoverArrays(circuit, nameAt);
     const lines = writeCircuit(circuit, refuse);
@@ -91,9 +133,37 @@ function tokensOf(selection: Selection): Token[] {
     const [first] = lines.flatMap(({ place }) => positionOf(place, files) ?? []);
     const home = circuit === circuits.at(-1) ? at : (first ?? at);
     const places = lines.map(({ place }) => positionOf(place, files) ?? home);
-    const tokens = tokenize('', lines.map(({ text }) => text.replaceAll('\n', ' ')).join('\n'));
-    return tokens.map((token) => ({ ...token, at: { ...places[(token.at.line ?? 1) - 1] } }));
+    const verilog = lines.map(({ text }) => text.replaceAll('\n', ' ')).join('\n');
+    return tokenize('', verilog).map((token) => ({ ...token, at: { ...places[(token.at.line ?? 1) - 1] } }));
   });
+  return { tokens, missing };
+}
+
+function faultOf(error: unknown): Diagnostic {
+  if (!(error instanceof InputError) || error.diagnostics[0].overLimit) throw error;
+  return error.diagnostics[0];
+}
+
+/** The design without the architectures that are refused, one after the other. A syntax error always counts. */
+function translateRest(selection: Selection, whole: string[], first: Diagnostic): ReturnType<typeof translate> {
+  const [codes, refusals] = [[...whole], [first]];
+  while (refusals.length <= MOST_REFUSALS) {
+    const { at, remedy } = refusals[refusals.length - 1];
+    const index = selection.files.indexOf(at?.file ?? '');
+    const lines = codes[index]?.split('\n', at?.line) ?? [];
+    const offset = [...lines.slice(0, -1), lines.at(-1)?.slice(0, at?.column)].join('\n').length;
+    const rest =
+      index >= 0 && remedy !== SYNTAX_REMEDY && hollowed(codes[index], offset, refusals.length - 1, selection.units);
+    // A later crash has no place, and must not hide the first fault.
+    if (!rest || (refusals.length > 1 && at === selection.at)) break;
+    codes[index] = rest;
+    try {
+      return translate(selection, codes, refusals);
+    } catch (error) {
+      refusals.push(faultOf(error));
+    }
+  }
+  throw new InputError([first]);
 }
 
 export interface VhdlDesign {
@@ -102,6 +172,8 @@ export interface VhdlDesign {
   files: string[];
   /** Of all modules. */
   tokens: Token[];
+  /** By name, the modules that lack their insides, each with the reason. */
+  missing: Map<string, Diagnostic>;
   notes: string[];
 }
 
@@ -110,23 +182,25 @@ export function readVhdl(files: string[], top: string | undefined): VhdlDesign {
   const selections = selectTops(files, top);
   if (isConfined())
     reject(selections[0].at, 'this design is VHDL, which grade does not read', 'run "cpucheck check" on it');
-  const notes = ['The design is VHDL, and is read as the netlist that GHDL synthesises from it.'];
-  const errors: InputError[] = [];
+  const passedOver: string[] = [];
+  const retries: (() => VhdlDesign)[] = [];
   const broken: { file?: string; units: Set<string> }[] = [];
   for (const selection of selections) {
     // What is left of a design without its broken part is no CPU.
     if (broken.some(({ file, units }) => units.has(selection.top) || selection.files.includes(file ?? ''))) continue;
+    const notes = ['The design is VHDL, and is read as the netlist that GHDL synthesises from it.', ...passedOver];
+    const design = { ...selection, top: withoutVerilogWords(selection.top), notes };
     try {
-      return { ...selection, top: withoutVerilogWords(selection.top), tokens: tokensOf(selection), notes };
+      return { ...design, ...translate(selection, prepare(selection, notes), []) };
     } catch (error) {
-      if (!(error instanceof InputError) || error.diagnostics[0].overLimit) throw error;
-      const [{ at = selection.at, message }] = error.diagnostics;
-      notes.push(
+      const fault = faultOf(error);
+      const { at = selection.at, message } = fault;
+      passedOver.push(
         `The entity ${selection.top} is passed over, and another is the top: ${formatPosition(at)}: ${message}`,
       );
-      errors.push(error);
+      retries.push(() => ({ ...design, ...translateRest(selection, prepare(selection, []), fault) }));
       if (at.file !== selection.at.file) broken.push({ file: at.file, units: selection.units });
     }
   }
-  throw errors[0];
+  return retries[0]();
 }

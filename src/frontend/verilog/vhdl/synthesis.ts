@@ -9,18 +9,23 @@ import type { Selection } from './text/units.js';
 
 const SECONDS = 60;
 const MAX_OUTPUT_BYTES = 1 << 26;
-const OPTIONS = ['--synth', '-fsynopsys', '-fexplicit', '-frelaxed', '--latches', '--no-formal'];
+const STANDARDS = ['08', '93c'];
+const DIALECT = ['-fsynopsys', '-fexplicit', '-frelaxed'];
+const SYNTHESIS = ['--latches', '--no-formal'];
 /** No memories are looked for, and indexing stays one gate. */
 const KEEP_ARRAYS = ['-dm', '-de'];
 
+export const SYNTAX_REMEDY = 'correct the syntax';
 const REMEDIES: [RegExp, string][] = [
   [/multiple assignments/, 'assign it in one process, statement or port map only'],
+  [/same length|length mismatch|out of bound/, 'give both sides the same width'],
   [/must be connected/, "give the component the entity's ports, and connect each input"],
   [/signals in packages/, 'declare it in an architecture, and pass it on through ports'],
   [/wait statement|wait expected|expect wait/, 'give the process a sensitivity list, and take out its waits'],
   [/clock|edge|synchronous/, 'put the statements under one "if rising_edge(clk)", with only a reset before it'],
   [/not found in library|no declaration for/, 'declare it, or add the file that does to the folder'],
-  [/expected|unexpected|missing|can only be used/, 'correct the syntax'],
+  [/expected instead of 'when'/, 'assign the choice to a signal first: only VHDL-2019 has it inside an expression'],
+  [/expected|unexpected|missing|can only be used/, SYNTAX_REMEDY],
   [/(static|constant)\b/, 'make it a constant, or choose among constant ranges with a case statement'],
   [/unhandled|not supported|not implemented/, 'write it with the operators of ieee.numeric_std, or try a newer GHDL'],
 ];
@@ -31,12 +36,17 @@ export function positionOf(text: string, files: string[]): Position | undefined 
   return files[Number(index)] ? { file: files[Number(index)], line: Number(line), column: Number(column) } : undefined;
 }
 
-function refuse({ at, files }: Selection, outputs: string[]): never {
-  const isError = (line: string): boolean => /^(\S+:\d+:\d+|\S*ghdl\S*):(?! ?(note|warning):)/.test(line);
-  const failures = outputs.flatMap((output) => output.split('\n').find(isError) ?? []);
-  // VHDL-2008 has more reserved words.
-  const failure = failures.find((line) => !/identifier.* expected|reserved/.test(line)) ?? failures[0];
-  if (!failure) reject(at, 'GHDL stops with an internal error on this design', 'try a newer GHDL');
+function failureIn(output: string): string | undefined {
+  return output.split('\n').find((line) => /^(\S+:\d+:\d+|\S*ghdl\S*):(?! ?(note|warning):)/.test(line));
+}
+
+function refuse({ at, files }: Selection, output: string): never {
+  const failure = failureIn(output);
+  if (!failure) {
+    const place = positionOf(/cannot handle.*/.exec(output)?.[0] ?? '', files);
+    const remedy = place ? 'write it another way, or try a newer GHDL' : 'try a newer GHDL';
+    reject(place ?? at, `GHDL stops with an internal error on this ${place ? 'statement' : 'design'}`, remedy);
+  }
   const reason = failure
     .replace(/^\S+?:(\d+:\d+:)?(error:)? */, '')
     .replace(/\b(\d+)\.vhd\b/g, (name, index) => files[index] ?? name);
@@ -50,8 +60,10 @@ export function synthesise(selection: Selection, codes: string[], cwd: string): 
   const { top, at } = selection;
   const names = codes.map((_, index) => `${index}.vhd`);
   for (const [index, name] of names.entries()) writeFileSync(join(cwd, name), encode(codes[index]));
-  const run = (standard: string, language: string) => {
-    const flags = [...OPTIONS, ...KEEP_ARRAYS, `--std=${standard}`, `--out=${language}`];
+  /** Without a language, it only analyses and elaborates. */
+  const run = (standard: string, language?: string) => {
+    const own = language ? [...SYNTHESIS, ...KEEP_ARRAYS, `--out=${language}`] : [];
+    const flags = [language ? '--synth' : '-c', `--std=${standard}`, ...DIALECT, ...own];
     // GHDL writes letter by letter, which is many times slower into a pipe.
     const netlist = join(cwd, 'netlist');
     const output = openSync(netlist, 'w');
@@ -76,11 +88,15 @@ export function synthesise(selection: Selection, codes: string[], cwd: string): 
       );
     return { ...result, stdout: readFileSync(netlist, 'latin1').replaceAll('\r', '') };
   };
-  const outputs = [];
-  for (const standard of ['08', '93c']) {
+  const outputs: string[] = [];
+  for (const standard of STANDARDS) {
     const { status, stdout, stderr } = run(standard, 'verilog');
     if (status === 0) return [stdout, () => run(standard, 'vhdl').stdout];
     outputs.push(stderr);
   }
-  return refuse(selection, outputs);
+  // The standard that got further counts. Of two that stop early, VHDL-2008 may only have more reserved words.
+  const isSame = new Set(outputs.map(failureIn)).size === 1;
+  const analysed = outputs.find((_, i) => isSame || run(STANDARDS[i]).status === 0);
+  const plain = outputs.find((output) => !/identifier.* expected|reserved/.test(failureIn(output) ?? ''));
+  return refuse(selection, analysed ?? plain ?? outputs[0]);
 }

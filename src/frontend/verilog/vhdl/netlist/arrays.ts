@@ -49,6 +49,12 @@ export function recoverArrays(circuit: Circuit, nameAt: (place: string) => strin
     const signal = signals.get(key);
     const name = `memory__${circuit.statements.length}`;
     const memory = new Memory(circuit, state, name, width, selections);
+    const tables = selections.map((selection, i) => memory.table(selection, users[i].width));
+    if (tables.every(Boolean)) {
+      for (const [i, expression] of tables.entries())
+        users[i].gate = { kind: 'logic', expression: expression as string };
+      continue;
+    }
     const text = memory.text();
     if (!text) continue;
     circuit.statements.push({ text, place: (signal && !isPort(signal) ? signal : users[0]).place });
@@ -60,7 +66,8 @@ export function recoverArrays(circuit: Circuit, nameAt: (place: string) => strin
     });
     for (const [i, expression] of reads.entries()) if (expression) nets[i].gate = { kind: 'logic', expression };
     const stored = state.gate.kind === 'constant' ? [] : [...memory.pieces, [state, 0] as const];
-    for (const [net, at] of stored) net.gate = { kind: 'logic', expression: memory.slice(at, net.width) };
+    for (const [net, at] of stored)
+      if (net.gate.kind !== 'constant') net.gate = { kind: 'logic', expression: memory.slice(at, net.width) };
   }
   for (const net of nets) spellSelection(circuit, net);
 }

@@ -6,7 +6,8 @@ export type Gate =
   | { kind: 'alias'; from: string }
   | { kind: 'constant'; bits: string }
   | { kind: 'choice'; arms: [condition: string, value: string][]; otherwise: string }
-  | { kind: 'slice'; from: string; low: number }
+  /** `isCut` if it is a number's low bits, as an index is for an array that needs no more. */
+  | { kind: 'slice'; from: string; low: number; isCut?: boolean }
   | { kind: 'concat'; parts: string[] }
   | { kind: 'register'; clock: string; next: string; reset?: [condition: string, value: string] }
   | ({ kind: 'extract' } & Selection)
@@ -45,8 +46,6 @@ export interface Instance {
 
 export interface Circuit {
   name: string;
-  /** Those of a component that no entity defines. */
-  parameters: string;
   nets: Map<string, Net>;
   instances: Instance[];
   /** Verilog that no one net holds: memories, and further drivers of a bus. */

@@ -1,6 +1,9 @@
 /** In a simulator, `s = '0'` and `s = '1'` are both false of an 'X' or a 'Z', and designs come to rely on the `else`. */
 import { type Circuit, type Gate, netOf, sourceOf, valuesOf } from './circuit.js';
 
+/** Ends the name of a net that says that another is not all 'X' or all 'Z'. */
+export const DEFINED = '__defined';
+
 /** The model makes a choice of one bit into gates, through which no test sees an 'X'. A choice of two bits stays one. */
 function widenUndefinedBits(circuit: Circuit): void {
   const { nets } = circuit;
@@ -26,6 +29,12 @@ function widenUndefinedBits(circuit: Circuit): void {
 
 /** Makes each choice pass over an arm whose condition compares a value that is all one of `letters`. */
 export function failUndefinedConditions(circuit: Circuit, letters: string[]): void {
+  const defined = (operand: string, place: string): string => {
+    const name = operand + DEFINED;
+    const tests = letters.map((letter) => `${operand} !== ${netOf(circuit, operand).width}'b${letter}`);
+    circuit.nets.set(name, { name, width: 1, gate: { kind: 'logic', expression: tests.join(' && ') }, place });
+    return name;
+  };
   const holds = (condition: string, place: string): string => {
     const net = circuit.nets.get(condition);
     const name = `${condition}__holds`;
@@ -35,9 +44,7 @@ export function failUndefinedConditions(circuit: Circuit, letters: string[]): vo
     const compared = (operator === '==' ? [left, right] : operator ? [] : [left]).filter((operand) =>
       circuit.nets.has(operand),
     );
-    const tests = compared.flatMap((operand) =>
-      letters.map((letter) => `${operand} !== ${netOf(circuit, operand).width}'b${letter}`),
-    );
+    const tests = compared.map((operand) => defined(operand, place));
     const isJoined = operator === '&' || operator === '|';
     if (!isJoined && tests.length === 0) return condition;
     const expression = isJoined

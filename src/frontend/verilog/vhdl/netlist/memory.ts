@@ -1,7 +1,10 @@
 /** One array of the netlist, as a Verilog memory with the indices that the VHDL gave it. */
-import { type Circuit, type Net, netOf, type Selection, sourceOf, valuesOf } from './circuit.js';
+import { bitsOf, type Circuit, type Net, netOf, type Selection, sourceOf, valuesOf } from './circuit.js';
 import { bitPosition } from './selections.js';
 import { clockedBlock, initialBlock, loopBlock, type Target, Updates } from './updates.js';
+
+/** In bits. */
+const SHORTEST_PROGRAM = 8 * 32;
 
 /** An index is `start + sign * position`, where the position counts words from the low end of the vector. */
 interface Indexing {
@@ -18,12 +21,14 @@ function indexOf(circuit: Circuit, position: string): Indexing & { index: string
   return operator === '-' && low >= 0 ? { index: left, start: low, sign: 1 } : { index: position, start: 0, sign: 1 };
 }
 
-/** The registers that make up a vector, if nothing else does. An array that is reset in part has several. */
+/** The registers that make up a vector, if only constants do besides. An array that is reset in part has several. */
 function registersIn(circuit: Circuit, state: Net): Map<Net, number> {
   const parts =
     state.gate.kind === 'concat' ? state.gate.parts.toReversed().map((part) => sourceOf(circuit, part)) : [state];
   const starts = parts.map((_, i) => parts.slice(0, i).reduce((sum, { width }) => sum + width, 0));
-  return new Map(parts.every(({ gate }) => gate.kind === 'register') ? parts.map((part, i) => [part, starts[i]]) : []);
+  const kinds = new Set(parts.map(({ gate }) => gate.kind));
+  const isState = kinds.has('register') && kinds.size === 1 + Number(kinds.has('constant'));
+  return new Map(isState ? parts.map((part, i) => [part, starts[i]]) : []);
 }
 
 export class Memory {
@@ -51,11 +56,15 @@ export class Memory {
   text(): string | undefined {
     const { circuit, state, name, width, pieces } = this;
     const updates = new Updates(circuit, this.target('<='));
-    const blocks = [...pieces].flatMap(([{ gate, width: bits }, at]) =>
-      gate.kind === 'register'
-        ? clockedBlock(gate, (value) => updates.of(value, { low: 0, width: bits, at }).join(' '))
-        : [],
-    );
+    const [clock] = [...pieces.keys()].flatMap(({ gate }) => (gate.kind === 'register' ? gate.clock : []));
+    const presets = new Updates(circuit, this.target('<='), 'at reset');
+    const blocks = [...pieces].map(([{ gate, width: bits, name: piece }, at]) => {
+      const assigning = (value: string, isReset?: boolean): string =>
+        (isReset ? presets : updates).of(value, { low: 0, width: bits, at }).join(' ');
+      return gate.kind === 'register'
+        ? clockedBlock(gate, assigning)
+        : `always @(${clock}) begin ${assigning(piece, true)} end`;
+    });
     if (state.gate.kind !== 'constant') {
       const loop = pieces.size === 0 ? loopBlock(circuit, this.target('=')) : undefined;
       const { keeps, computes, stores } = loop?.updates ?? updates;
@@ -65,6 +74,21 @@ export class Memory {
     const [first, last] = this.range(0, this.size - 1);
     const declaration = `integer ${name}_word; reg [${width - 1}:0] ${name} [${first}:${last}];`;
     return `${declaration} ${initialBlock(circuit, this.target('='))} ${blocks.join(' ')}`;
+  }
+
+  /**
+   * A ROM that is too short for a program, and whose index reaches beyond it, as a choice among its words. The search
+   * puts a memory in the place of such a table.
+   */
+  table(selection: Selection, width: number): string | undefined {
+    const { circuit, state, size } = this;
+    const { gate } = netOf(circuit, this.address(selection));
+    const isShort =
+      state.gate.kind === 'constant' && state.width < SHORTEST_PROGRAM && !Number.isInteger(Math.log2(size));
+    if (!isShort || !this.indexing || width !== this.width || gate.kind !== 'slice' || !gate.isCut) return undefined;
+    const arm = (_: unknown, i: number): string =>
+      `${gate.from} == ${this.range(i, i)[0]} ? ${bitsOf(state, i * width, width)}`;
+    return [...Array.from({ length: size }, arm), `${width}'bx`].join(' : ');
   }
 
   /** What a selection of `width` bits reads. A variable may be read after it is written. */

@@ -11,7 +11,6 @@ import {
   netOf,
   type Refusal,
   type Selection,
-  sourceOf,
 } from './circuit.js';
 
 const LOGIC: [RegExp, string][] = [
@@ -68,8 +67,7 @@ class ModuleReader {
     private readonly refuse: Refusal,
   ) {
     const name = (/^module (\w+)/.exec(head)?.[1] ?? refuse('', head)).toLowerCase();
-    const parameters = /#\([^)]*\)/.exec(head)?.[0] ?? '';
-    this.circuit = { name, parameters, nets: new Map(), instances: [], statements: [], renamed: new Map() };
+    this.circuit = { name, nets: new Map(), instances: [], statements: [], renamed: new Map() };
     for (const [port] of head.matchAll(/\b(input|output|inout) [^,)]+/g)) this.read(`${port};`);
   }
 
@@ -137,6 +135,7 @@ class ModuleReader {
     if (net.role === 'inout' || net.gate.kind !== 'driven')
       this.circuit.statements.push({ text: `assign ${name} = ${value};`, place: this.place });
     else this.drive(name, this.gateOf(value, net));
+    if (net.gate.kind === 'slice') net.gate.isCut = /\/\/ trunc$/.test(written);
   }
 
   private gateOf(value: string, { width }: Net): Gate {
@@ -207,24 +206,6 @@ function rotation(side: 'l' | 'r', bits: string, by: string, width: number): Gat
   return { kind: 'logic', expression: `${bits} ${out} ${turn} | ${bits} ${back} (${width} - ${turn})` };
 }
 
-/** A signal's initial value is that of what drives it. GHDL writes the parts that nothing assigns as `z`; they keep it. */
-function passOnStarts(circuit: Circuit): void {
-  for (const { name, initial, place } of [...circuit.nets.values()].filter((net) => net.initial)) {
-    const source = sourceOf(circuit, name);
-    source.initial ??= initial;
-    if (source.gate.kind !== 'concat' || !/[01]/.test(initial ?? '')) continue;
-    let low = source.width;
-    source.gate.parts = source.gate.parts.map((part) => {
-      const { gate, width } = netOf(circuit, part);
-      low -= width;
-      if (gate.kind !== 'constant' || !/^z+$/.test(gate.bits)) return part;
-      const kept = `${name}__${low}`;
-      circuit.nets.set(kept, { name: kept, width, gate: { kind: 'slice', from: name, low }, place });
-      return kept;
-    });
-  }
-}
-
 /** The modules, the top one last. `vhdl` gives the same netlist as VHDL. */
 export function readNetlist(verilog: string, vhdl: () => string, refuse: Refusal): Circuit[] {
   let omissions: Map<string, string> | undefined;
@@ -238,7 +219,6 @@ export function readNetlist(verilog: string, vhdl: () => string, refuse: Refusal
     const reader = new ModuleReader(text.slice(0, headEnd), omission, refuse);
     const statements = text.slice(headEnd + 1).split(/^(?= {2,3}(?!end$)\S)/m);
     for (const statement of statements) if (statement.trim()) reader.read(statement);
-    passOnStarts(reader.circuit);
     return reader.circuit;
   });
 }

@@ -11,6 +11,7 @@ import {
   sourceOf,
   valuesOf,
 } from './circuit.js';
+import { startOf } from './starts.js';
 
 /** What is assigned. A plain vector is one word. */
 export interface Target {
@@ -52,7 +53,7 @@ export class Updates {
   constructor(
     private readonly circuit: Circuit,
     private readonly target: Target,
-    private readonly time?: 'between edges' | 'at the start',
+    private readonly time?: 'between edges' | 'at the start' | 'at reset',
   ) {}
 
   /** For a latch, whose gate gives its own next value. */
@@ -132,8 +133,8 @@ export class Updates {
     const { target } = this;
     const { gate } = net;
     this.computes ||= gate.kind !== 'constant';
-    // Without a clock, an array that is assigned word by word would be taken for a group of wires.
-    const isFilled = gate.kind === 'constant' && target.assigns === '=' && !this.time;
+    // Without a clock, an array that is assigned word by word would be taken for a group of wires, and a preset for a store.
+    const isFilled = gate.kind === 'constant' && (this.time === 'at reset' || (target.assigns === '=' && !this.time));
     const runs: { from: number; to: number; bits: string; value: string }[] = [];
     for (let bit = at; bit < at + width; ) {
       const [position, inWord] = [Math.floor(bit / target.width), bit % target.width];
@@ -158,20 +159,19 @@ export class Updates {
 
 /** The block that gives the target its first value, if it has one. */
 export function initialBlock(circuit: Circuit, target: Target): string {
-  const { gate, initial } = target.state;
-  const bits = gate.kind === 'constant' ? gate.bits : initial;
-  if (!bits || !/[01]/.test(bits)) return '';
+  const bits = startOf(circuit, target.state);
+  if (!/[01]/.test(bits)) return '';
   return `initial begin ${new Updates(circuit, target, 'at the start').of(literal(bits)).join(' ')} end`;
 }
 
 /** `assigning` gives the statements that store a value in the register. */
 export function clockedBlock(
   { clock, next, reset }: Gate & { kind: 'register' },
-  assigning: (value: string) => string,
+  assigning: (value: string, isReset?: boolean) => string,
 ): string {
   if (!reset) return `always @(${clock}) begin ${assigning(next)} end`;
   const [condition, value] = reset;
-  return `always @(${clock} or posedge ${condition}) if (${condition}) begin ${assigning(value)} end else begin ${assigning(next)} end`;
+  return `always @(${clock} or posedge ${condition}) if (${condition}) begin ${assigning(value, true)} end else begin ${assigning(next)} end`;
 }
 
 /**

@@ -87,7 +87,7 @@ export function writeCircuit(circuit: Circuit, refuse: Refusal): Line[] {
   };
   const kept = [...nets.values()].filter((net) => live.has(net));
   return [
-    { text: `module ${circuit.name} ${circuit.parameters} (${ports.map(({ name }) => name).join(', ')});`, place: '' },
+    { text: `module ${circuit.name} (${ports.map(({ name }) => name).join(', ')});`, place: '' },
     ...kept.filter(({ role, name }) => role || !renamed.has(name)).map(declare),
     ...circuit.statements.map(({ text, place }) => ({ text: rename(text), place })),
     ...kept

@@ -18,6 +18,9 @@ const HIDDEN = 0xe000;
 const COMPONENT = /\bcomponent\b[\s\S]*?\bend\s+component\b/gi;
 const SIGNAL = new RegExp(String.raw`${START}signal\s([\w\s,]+):(?!\s*(?:in|out|inout)\b)([^;]*?)(?::=[^;]*)?;`, 'gi');
 
+const BODY_OR_BEGIN =
+  /\b(?:function|procedure)\s+[\w"]+?\S*?\s*(?:\((?:[^()]|\([^()]*\))*\))?\s*(?:return\s+[\w.]+\s+)?is\b|\b(begin)\b/gi;
+
 export const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
 /** The signals that `declarations` declare, apart from ports and parameters. */
@@ -27,6 +30,16 @@ export function signalsIn(declarations: string): { declaration: string; names: s
     names: names.match(/\w+/g) ?? [],
     subtype: subtype.replace(/\s+/g, ' '),
   }));
+}
+
+/** Where the statements start, after declarations that may hold subprograms. */
+export function bodyStart(architecture: string): number | undefined {
+  let depth = 0;
+  for (const { 1: begin, index } of architecture.matchAll(BODY_OR_BEGIN)) {
+    depth += begin ? -1 : 1;
+    if (depth < 0) return index + begin.length;
+  }
+  return undefined;
 }
 
 /** A file's text without its comments and its parts for simulation alone. No pattern sees the words in its strings. */

@@ -1,5 +1,6 @@
 /** What the vendors' tools accept, and GHDL refuses or gets wrong. */
 import { blank } from './code.js';
+import { namesIn } from './ifs.js';
 
 /** VHDL leaves these words free, and GHDL writes them as they are. */
 const VERILOG_WORDS =
@@ -24,26 +25,65 @@ export function ownLabel(label: string): string {
   return label.replace(/_port$/, '');
 }
 
-/** A signal's first value may not come from other signals, which have none yet. */
+/** The level that the last entity in `code` gives to all bits of an output by default. */
+export function defaultIn(code: string, output: string): string | undefined {
+  const entity = code.match(/\bentity\s+\w+\s+is\b[\s\S]*?\bend\b/gi)?.at(-1) ?? '';
+  const value = String.raw`\(\s*others\s*=>\s*'([01])'|[box]?"(0)+"`;
+  return new RegExp(String.raw`\b${output}\b[\w\s,]*:[^;:]*:=\s*(?:${value})`, 'i').exec(entity)?.slice(1).join('');
+}
+
+/** GHDL takes no signals in a first value. A bit there stands for its own first value, and with more the value is lost. */
 function withoutUnknownStarts(code: string): string {
-  const signals = [...code.matchAll(/\bsignal\s([\w\s,]+):/gi)].flatMap(
-    ([, names]) => names.toLowerCase().match(/\w+/g) ?? [],
+  const signals = [...code.matchAll(/\bsignal\s([\w\s,]+):/gi)].flatMap(([, names]) => namesIn(names));
+  const bits = new Map(
+    [...code.matchAll(/\bsignal\s([\w\s,]+):\s*(std_u?logic)\s*(?::=\s*('.')\s*)?;/gi)].flatMap(
+      ([, names, type, first = "'U'"]) => namesIn(names).map((each) => [each, `${type}'(${first})`]),
+    ),
   );
-  return code.replace(/(\bsignal\s[\w\s,]+:[^;:]*)(:=[^;]*)/gi, (all, head, start: string) => {
-    const read = start.toLowerCase().match(/(?<!["'\w])\w+\b(?!["'])/g) ?? [];
-    return read.some((name) => signals.includes(name)) ? head + blank(start) : all;
+  return code.replace(/(\bsignal\s[\w\s,]+:[^;:]*)(:=[^;]*)/gi, (_, head, start: string) => {
+    const name = /(?<!["'\w])\w+\b(?!["'])/g;
+    const value = start.replace(name, (each) => bits.get(each.toLowerCase()) ?? each);
+    return value
+      .toLowerCase()
+      .match(name)
+      ?.some((each) => signals.includes(each))
+      ? head + blank(start)
+      : head + value;
   });
 }
 
-/** In the test for an edge, it adds nothing for signals of two values. */
-const LAST_VALUE =
-  /\band\s*(?:\w+'last_value\s*=\s*'[01]'|\(\s*\w+'last_value\s*=\s*'[01]'\s*\))(?<='event\b[^;]{0,80})/gi;
+const UNSET =
+  /(\b(?:signal|variable)\s[\w\s,]+:(?!\s*(?:in|out|inout)\b)|:\s*(?:out|buffer)\b)\s*(\w+)((?:[^;:()]|\((?:[^;()]|\([^;()]*\))*\))*)(?=[;)])/gi;
+const SUBPROGRAM = /\b(?:procedure|function)\s+\w+\s*\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/gi;
+const FIRST_VALUES = new Map([
+  ['natural', '0'],
+  ['positive', '1'],
+  ['boolean', 'false'],
+  ['bit', "'0'"],
+  ['bit_vector', "(others => '0')"],
+]);
+
+/** What has no 'U' starts at the left end of its type, and GHDL leaves it unknown. `codes` may declare enumerations. */
+export function withFirstValues(codes: string[]): string[] {
+  const enumerations = codes.flatMap((code) => code.toLowerCase().match(/(?<=\btype\s+)\w+(?=\s+is\s*\()/g) ?? []);
+  return codes.map((code) => {
+    const parameters = [...code.matchAll(SUBPROGRAM)];
+    return code.replace(UNSET, (all, _head, type: string, constraint: string, at: number) => {
+      if (parameters.some(({ 0: text, index }) => at > index && at < index + text.length)) return all;
+      const [, left] = /^\s*range\b([\s\S]*?)\b(?:down)?to\b/i.exec(constraint) ?? [];
+      const named = enumerations.includes(type.toLowerCase()) ? `${type}'left` : FIRST_VALUES.get(type.toLowerCase());
+      const first = left?.replace(/\s+/g, ' ') ?? named;
+      return first === undefined ? all : `${all} := ${first}`;
+    });
+  });
+}
 
 export function standardised(code: string): string {
   return withoutUnknownStarts(code)
     .replace(/\b(\d+)(?=[fpnum]s\b)/gi, '$1 ')
-    .replace(LAST_VALUE, blank)
     .replace(/;(?=\s*\)\s*;)/g, ' ')
+    .replace(/(:\s*)(?=work\s*\.\s*\w+\s*(?:\(\s*\w+\s*\)\s*)?\b(?:generic|port)\s+map\b)/gi, '$1entity ')
+    .replace(/\belse\s+unaffected(?=\s*;)/gi, blank)
     .replace(/(:\s*entity\s+)(?=\w+\b(?!\s*\.))/gi, '$1work.')
     .replace(/\bto_stdlogicvector(?=\s*\(\s*[box]?"\w*"\s*\))/gi, "std_logic_vector'");
 }

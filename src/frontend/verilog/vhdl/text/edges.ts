@@ -1,62 +1,112 @@
-/** GHDL takes no arm of an `if` after the one that waits for an edge. A simulator does, and two such forms make registers. */
-import { blank, START } from './code.js';
+/**
+ * GHDL takes no arm of an `if` after the one that waits for an edge, and nothing before that `if` that assigns what it
+ * does. A simulator takes both.
+ */
+import { blank } from './code.js';
+import {
+  type Arm,
+  ASSIGNMENT,
+  bodiesOf,
+  type Change,
+  changed,
+  EDGE,
+  edgeOf,
+  type If,
+  ifsIn,
+  inOneLine,
+  isSelfAssignment,
+  namesIn,
+  SENSITIVE,
+  type Span,
+  shareTargets,
+  targetsOf,
+} from './ifs.js';
 
-const SENSITIVE = /\bprocess\s*\(([\w\s,]+)\)[\s\S]*?\bend\s+process\b/gi;
-const PART = new RegExp(String.raw`\bend\s+if\b[^;]*;|${START}(?:(?:els)?if\b([^;]*?)\bthen\b|else\b)`, 'gi');
-const EDGE =
-  /\b(rising|falling)_edge\s*\(\s*(\w+)\s*\)|\b(\w+)\s*'\s*event\s+and\s+\3\s*=\s*'([01])'|\b(\w+)\s*=\s*'([01])'\s+and\s+\5\s*'\s*event\b/i;
+const opened = (head: string): string => head.replace(/^(els)?if/i, 'if').replace(/^else/i, 'if true then');
+const opposite = (edge: string): string =>
+  edge.replace(/^rising|^falling/, (side) => (side === 'rising' ? 'falling' : 'rising'));
+const textOf = (arms: Arm[]): string => arms.map(({ text, body }) => text + body).join('');
 
-interface Arm {
-  text: string;
-  index: number;
-  condition?: string;
+function without(statements: string, isLeftOut: (assignment: string[]) => boolean): string {
+  return statements.replace(ASSIGNMENT, (...parts) => (isLeftOut(parts) ? `null;${blank(parts[0])}` : parts[0]));
 }
 
-/** The edge that a condition needs, as a call. */
-function edgeOf({ condition = '' }: Arm): string | undefined {
-  const [, side, ...rest] = (!/\b(x?n?or|not)\b/i.test(condition) && EDGE.exec(condition)) || [];
-  const [clock, level] = rest.filter(Boolean);
-  return clock && `${side ?? (level === '1' ? 'rising' : 'falling')}_edge(${clock})`.toLowerCase();
-}
-
-/** What stands in the place of each part of one `if`, whose last part is its end. */
-function rewritten(parts: Arm[], sensitive: string[]): [Arm, string][] {
-  const first = parts.findIndex(edgeOf);
-  const [before, clocked, end] = [parts.slice(0, first), parts.slice(first, -1), parts[parts.length - 1]];
-  if (first < 0 || clocked.length < 2) return [];
-  const [arm, next] = clocked;
-  const edge = edgeOf(arm) as string;
-  const withoutEdge = ({ text }: Arm): string => text.replace(EDGE, (test) => `true${blank(test)}`);
-  const opened = (text: string): string => text.replace(/^(els)?if/i, 'if').replace(/^else/i, 'if true then');
-  const closed: [Arm, string] = [end, `end if; ${end.text}`];
-  if (clocked.every((each) => edgeOf(each) === edge)) {
-    const head = `${first > 0 ? 'elsif' : 'if'} ${edge} then ${opened(withoutEdge(arm))}`;
-    return [[arm, head], ...clocked.slice(1).map((each): [Arm, string] => [each, withoutEdge(each)]), closed];
-  }
+/** The arms after those of the first edge become an `if` of their own, which takes along its share of the resets. */
+function split({ arms, end }: If, sensitive: string[]): string | undefined {
+  const first = arms.findIndex(edgeOf);
+  const edge = arms[first] && edgeOf(arms[first]);
+  const next = arms.findIndex((arm, i) => i > first && edgeOf(arm) !== edge);
+  if (!edge || next < 0) return undefined;
+  const [resets, clocked, later] = [arms.slice(0, first), arms.slice(first, next), arms.slice(next)];
+  const isWritten = later.every((arm) => edgeOf(arm) === opposite(edge));
   // A process that only its clock and reset wake runs the later arms on the clock's other edge.
-  const resets = before.map(({ condition = '' }) => condition.replace(/\s+/g, ' '));
-  const wakes = `${edge} ${resets.join(' ')}`.toLowerCase().match(/\w+/g) as string[];
-  const isPlain = /^[\s()]*$/.test((arm.condition ?? '').replace(EDGE, ''));
-  if (!isPlain || clocked.slice(1).some(edgeOf) || !sensitive.every((name) => wakes.includes(name))) return [];
-  const other = edge.replace(/^rising|^falling/, (side) => (side === 'rising' ? 'falling' : 'rising'));
-  const test = [other, ...resets.map((reset) => `not (${reset})`)].join(' and ');
-  return [[next, `end if; if ${test} then ${opened(next.text)}`], closed];
+  const wakes = namesIn(`${edge} ${resets.map(({ condition }) => condition)}`);
+  const isImplied = !isWritten && sensitive.every((name) => wakes.includes(name));
+  const unconditional = later.filter(({ condition }) => isWritten || isImplied || condition === undefined);
+  if ((!isWritten && later.some(edgeOf)) || shareTargets(bodiesOf(clocked), bodiesOf(unconditional))) return undefined;
+  const own = targetsOf(bodiesOf(clocked));
+  const moved = targetsOf(bodiesOf(later)).filter((name) => !own.includes(name));
+  const resetsOf = (isMoved: boolean): string =>
+    without(textOf(resets), ([, name]) => moved.includes(name.toLowerCase()) !== isMoved);
+  const [head, rest] = [first > 0 ? `${inOneLine(resetsOf(true))} els` : '', without(textOf(later), isSelfAssignment)];
+  const second = isWritten
+    ? head + opened(rest)
+    : `${head}if ${isImplied ? opposite(edge) : 'true'} then ${opened(rest)} end if; `;
+  return `${resetsOf(false)}${textOf(clocked)} end if; ${second}${end.text}`;
+}
+
+/** Arms that wait for the same edge go inside one that does. */
+function joined({ arms, end }: If): string | undefined {
+  const first = arms.findIndex(edgeOf);
+  const clocked = arms.slice(first);
+  const edge = first >= 0 && edgeOf(clocked[0]);
+  if (clocked.length < 2 || clocked.some((arm) => edgeOf(arm) !== edge)) return undefined;
+  const inner = clocked.map((arm) => ({ ...arm, text: arm.text.replace(EDGE, (test) => `true${blank(test)}`) }));
+  const head = `${textOf(arms.slice(0, first))}${first > 0 ? 'els' : ''}if ${edge} then`;
+  return `${head} ${opened(textOf(inner))} end if; ${end.text}`;
+}
+
+/** `rewrite` must not take what it has made. */
+function withEachIf(process: string, rewrite: (statement: If) => string | undefined): string {
+  for (const statement of ifsIn(process)) {
+    const text = rewrite(statement);
+    if (text !== undefined) return withEachIf(changed(process, [[statement, text]]), rewrite);
+  }
+  return process;
+}
+
+/** GHDL 5 loses a variable that turns its own preset off. */
+function isPreset({ condition, body }: Arm): boolean {
+  return (
+    condition !== undefined && !namesIn(condition).some((name) => body.includes(':=') && targetsOf(body).includes(name))
+  );
+}
+
+/** A preset or a fixed word that stands before the clocked `if` wins again at the next wake, so it goes behind it. */
+function withPresetsLast(process: string): string {
+  const isOuter = ({ index }: Span): boolean => {
+    const words = process.slice(0, index).match(/\b(end\s+)?(if|case|loop)\b/gi) ?? [];
+    return 2 * words.filter((word) => /^end/i.test(word)).length === words.length;
+  };
+  const ifs = ifsIn(process);
+  const clocked = ifs.find((each) => isOuter(each) && EDGE.test(each.text));
+  if (!clocked) return process;
+  const words = [...process.matchAll(ASSIGNMENT)].filter(([text]) => /^\w+\s*\(\s*\d+\s*\)\s*<=/.test(text));
+  const presets = [
+    ...ifs.filter(({ arms }) => arms.every(isPreset)),
+    ...words.map(({ 0: text, index }) => ({ text, index })),
+  ]
+    .filter((each) => each.index < clocked.index && isOuter(each) && shareTargets(each.text, clocked.text))
+    .sort((a, b) => a.index - b.index);
+  return changed(process, [
+    ...presets.map((each): Change => [each, blank(each.text)]),
+    [clocked.end, clocked.end.text + presets.map(({ text }) => inOneLine(text)).join(' ')],
+  ]);
 }
 
 export function withOneEdgeArm(code: string): string {
   return code.replace(SENSITIVE, (process, list: string) => {
-    const open: Arm[][] = [];
-    const changes: [Arm, string][] = [];
-    for (const { 0: text, 1: condition, index } of process.matchAll(PART)) {
-      if (/^if/i.test(text)) open.push([]);
-      open.at(-1)?.push({ text, index, condition });
-      if (/^end/i.test(text)) changes.push(...rewritten(open.pop() ?? [], list.toLowerCase().match(/\w+/g) ?? []));
-    }
-    return changes
-      .sort(([a], [b]) => b.index - a.index)
-      .reduce(
-        (text, [part, next]) => text.slice(0, part.index) + next + text.slice(part.index + part.text.length),
-        process,
-      );
+    const apart = withEachIf(withPresetsLast(process), (statement) => split(statement, namesIn(list)));
+    return withEachIf(apart, joined);
   });
 }

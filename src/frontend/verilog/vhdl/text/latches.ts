@@ -1,20 +1,20 @@
-/** GHDL 2 makes a latch into 'X', without a word, if nothing has read its signal by the end of the process. */
-import { ARCHITECTURE, signalsIn } from './code.js';
+/**
+ * GHDL 2 makes a latch into 'X', without a word, if nothing has read its signal by the end of the process. And it drops
+ * what no output depends on, which in a CPU that shows only its PC is the register file.
+ */
+import { ARCHITECTURE, bodyStart, signalsIn } from './code.js';
 
-const BODY_OR_BEGIN =
-  /\b(?:function|procedure)\s+[\w"]+?\S*?\s*(?:\((?:[^()]|\([^()]*\))*\))?\s*(?:return\s+[\w.]+\s+)?is\b|\b(begin)\b/gi;
+/** Starts the name of a component whose only job is to read an array. */
+export const KEEPER = 'cpucheck_keeper_';
+const STANDARD_TYPE = /^\s*(std_u?logic|bit|(un)?signed|integer|natural|positive|boolean)(_vector)?\b/i;
 
-/** Where the statements start, after declarations that may hold subprograms. */
-function bodyStart(architecture: string): number | undefined {
-  let depth = 0;
-  for (const { 1: begin, index } of architecture.matchAll(BODY_OR_BEGIN)) {
-    depth += begin ? -1 : 1;
-    if (depth < 0) return index + begin.length;
-  }
-  return undefined;
+function keeperOf({ name, subtype }: { name: string; subtype: string }): string {
+  const component = KEEPER + name;
+  const declaration = `component ${component} port (kept: in ${subtype}); end component;`;
+  return `${name}_kept: block ${declaration} begin keeper: component ${component} port map (${name}); end block;`;
 }
 
-/** Starts each architecture with a statement that reads the signals that it assigns. Nothing depends on that. */
+/** Starts each architecture with statements that read the signals that it assigns. Nothing depends on those. */
 export function withSignalsRead(code: string): string {
   const starts = [0, ...[...code.matchAll(ARCHITECTURE)].map(({ index }) => index)];
   const units = starts.map((start, i) => {
@@ -37,7 +37,8 @@ export function withSignalsRead(code: string): string {
     const types = signals.map(({ type, subtype }) => `type ${type} is array (0 to 0) of ${subtype};`);
     const tests = signals.map(({ type, name }) => `${type}'(0 => ${name}) = ${type}'(0 => ${name})`);
     const reader = `process (${signals.map(({ name }) => name).join(', ')}) ${types.join(' ')} begin if ${tests.join(' and ')} then null; end if; end process;`;
-    return `${text.slice(0, at)} ${reader}${text.slice(at)}`;
+    const keepers = signals.filter(({ subtype }) => !STANDARD_TYPE.test(subtype)).map(keeperOf);
+    return `${text.slice(0, at)} ${reader} ${keepers.join(' ')}${text.slice(at)}`;
   });
   return units.join('');
 }

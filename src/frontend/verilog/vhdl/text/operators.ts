@@ -1,5 +1,6 @@
 /** What GHDL 2 refuses to synthesise, or synthesises wrongly, in words that it knows. */
 import { ARCHITECTURE, blank, START } from './code.js';
+import { type Change, changed } from './ifs.js';
 
 const CASE_PART = new RegExp(
   String.raw`\bend\s+case\b\s*\??|\bcase\b\s*(\?)?([^;]*?)\bis\b|${START}when\b((?:(?!\bwhen\b)[^;])*?)=>`,
@@ -48,6 +49,34 @@ export function withoutMatchingCases(code: string): string {
       );
       return `${linesOf(all.slice(0, -arms.length - 1))}${conditional};`;
     });
+}
+
+/** Whether the choices are all the values of some bits. */
+function areComplete(choices: string[]): boolean {
+  const values = new Set(choices.flatMap((each) => each.split('|').map((value) => value.trim())));
+  const [first = ''] = values;
+  const isBits = (value: string): boolean => /^('[01]'|"[01]+")$/.test(value) && value.length === first.length;
+  return values.size === 2 ** (first.length - 2) && [...values].every(isBits);
+}
+
+/** The vendors' tools need no choice for 'X' and the like. Where all others are there, the last stands for those too. */
+export function withOthers(code: string): string {
+  const open: RegExpExecArray[][] = [];
+  const changes: Change[] = [];
+  for (const part of code.matchAll(CASE_PART)) {
+    if (part[2] !== undefined) open.push([]);
+    else if (part[3] !== undefined) open.at(-1)?.push(part);
+    else {
+      const arms = open.pop() ?? [];
+      const { 0: text, index } = arms.at(-1) ?? part;
+      if (areComplete(arms.map((arm) => arm[3]))) changes.push([{ text, index }, `when others =>${linesOf(text)}`]);
+    }
+  }
+  return changed(code, changes).replace(/\bwith\b[^;]*?\bselect\b[^;]*;/gi, (statement) =>
+    areComplete(statement.match(/(?<=\bwhen\b)[^,;]*/gi) ?? [])
+      ? statement.replace(/(?<=\bwhen\b)[^,;]*(?=;)/i, (last) => ` others${linesOf(last)}`)
+      : statement,
+  );
 }
 
 export function withBitShifts(code: string): string {

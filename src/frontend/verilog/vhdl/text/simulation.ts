@@ -37,10 +37,12 @@ function arraysIn(statements: string, declarations: string): string[] {
   return declared.flatMap(([, name, type]) => (isIndexed(name) && !isScalar(type) ? name : []));
 }
 
-/** `process ... begin SETUP loop BODY wait on LIST; end loop; end process`, whose arrays become signals of a block. */
+/** `process ... begin SETUP loop BODY wait on LIST; end loop; end process`, whose arrays become signals of a block. A count of rounds is dropped. */
 function withoutWait(process: string, inside: string, label: string): string | undefined {
   const loop = outerLoops(inside).at(-1) ?? '';
-  const [, head, body, wait, list] = /^(loop\b)([\s\S]*)(\bwait\s+on\b([\w\s,]+);\s*end\s+loop\s*;)$/i.exec(loop) ?? [];
+  const [, head, body, wait, list] =
+    /^((?:for\b[^;]*?|while\s+true\s+)?\bloop\b)([\s\S]*)(\bwait\s+on\b([\w\s,]+);\s*end\s+loop\s*;)$/i.exec(loop) ??
+    [];
   if (!head || !inside.trimEnd().endsWith(loop)) return undefined;
   const before = inside.slice(0, inside.lastIndexOf(loop));
   const split = before.search(/\bbegin\b(?![\s\S]*\bbegin\b)/i);
@@ -58,7 +60,7 @@ function withoutWait(process: string, inside: string, label: string): string | u
   const block = [
     `${label}: block${blank(process.slice(0, process.indexOf(inside)))}`,
     shared,
-    `begin process (${list.replace(/\s+/g, ' ')}) ${variables.join(' ')} begin${blank(setup)}`,
+    `begin process (${list.replace(/\s+/g, ' ')}) ${variables.join(' ')} begin${blank(setup + head)}`,
     arrays.length > 0 ? loop.replace(wait, blank).replace(assigned, '$1<=').slice(head.length) : body + blank(wait),
     blank(process.slice(process.indexOf(loop) + loop.length)),
     'end process; end block;',

@@ -24,7 +24,7 @@ export interface Selection {
 const ENTITY = /\bentity\s+(\w+)\s+is\b/g;
 const DEFINITION = /\b(?:entity|package(?:\s+body)?|architecture\s+\w+\s+of)\s+(\w+)\s+is\b/g;
 const INSTANCE =
-  /:\s*(?:component\s+|entity\s+(?:\w+\s*\.\s*)?)?(\w+)\s*(?:\(\s*\w+\s*\)\s*)?\b(?:generic|port)\s+map\b/g;
+  /:\s*(?:component\s+|entity\s+)?(?:\w+\s*\.\s*)*(\w+)\s*(?:\(\s*\w+\s*\)\s*)?\b(?:generic|port)\s+map\b/g;
 const SELECTED = /\b(?:work|(?:use|entity)\s+(?!ieee\b|std\b)\w+)\s*\.\s*(\w+)/g;
 /** Another top is tried only if it has this share of the first one's parts. */
 const LEAST_SHARE = 2 / 3;
