@@ -112,6 +112,24 @@ test('takes a z that a register holds to equal no number', async () => {
   expect([step({ a: 0 }).y, step().y]).toEqual([3, 1]);
 });
 
+test("takes what vendors' tools do: no instance name, ranges in a port list, listed words and bits of a concatenation", async () => {
+  const text = `module m(input [7:0] a, output [7:0] y, z); reg [7:0] words [0:3] = {1, 2, 3, 4};
+    swap (.p(a), .q(y)); assign z = words[a[1:0]]; endmodule
+    module swap(p[7:0], q[7:0]); input [7:0] p; output [7:0] q;
+    assign q = {{p, p}[11:8], {p, 1'b0}[5+:2], {p, p}[7-:1], {p}[6]}; endmodule`;
+  expect((await stepper(write({ 'm.v': text })))({ a: 0x92 })).toEqual({ y: 0x26, z: 3 });
+});
+
+test('warns that a clocked block does not wait in its middle', async () => {
+  const folder = moduleWith(
+    'reg [7:0] r; assign y = r;',
+    'always @(posedge clk) begin repeat (4) @(posedge clk); r <= a; end',
+  );
+  expect(brief((await importVerilogModule(folder)).diagnostics)).toEqual([
+    expect.stringMatching(/m.v:3:\d+: warning: cpucheck does not wait/),
+  ]);
+});
+
 test('takes a wire reg for a net', async () => {
   const text = `module m(input [7:0] a, output wire reg [7:0] y);
     wire reg [7:0] next = a + 1; assign y = next; endmodule`;

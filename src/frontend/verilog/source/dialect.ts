@@ -3,7 +3,7 @@ import type { Edits } from './edits.js';
 import type { SourceModule } from './folder.js';
 import { type Declaration, declarationOf, isConstant, isDeclaredAs } from './outline.js';
 import { descendants } from './statements.js';
-import { inside, seek, splice, split } from './tokens.js';
+import { afterGroup, copied, inside, seek, splice, split, type Token } from './tokens.js';
 
 /** The words that SystemVerilog reserves and Verilog leaves free for names. */
 const NEWER_KEYWORDS = new Set(
@@ -31,6 +31,26 @@ function sizeNumbers({ tokens }: SourceModule, edits: Edits): void {
     for (const part of split(inside(tokens, index), ',')) {
       if (part.length === 1 && /^\d+$/.test(part[0].text)) edits.replace(part, `32'd${part[0].text}`);
     }
+  }
+}
+
+/** Bits of a concatenation, as in `{a, b}[11:4]`, are shifted down and cut. */
+function selectFromConcatenations({ tokens }: SourceModule, edits: Edits): void {
+  for (const [index, open] of [...tokens.entries()].filter(([, { text }]) => text === '{').toReversed()) {
+    const end = afterGroup(tokens, index);
+    if (tokens[end]?.text !== '[') continue;
+    const select = inside(tokens, end);
+    const [first, second = []] = split(select, ':', '+:', '-:').map((part) =>
+      splice(open, '(', edits.edited(part), ')'),
+    );
+    const forms: Record<string, (string | Token[])[][]> = {
+      ':': [[first, '-', copied(second), '+ 1'], [second]],
+      '+:': [[second], [first]],
+      '-:': [[second], [first, '-', copied(second), '+ 1']],
+    };
+    const [width, low] = forms[select[seek(select, 0, ':', '+:', '-:')]?.text] ?? [['1'], [first]];
+    edits.insertBefore(open, '(', ...width, ") ' (");
+    edits.replace(tokens.slice(end, afterGroup(tokens, end)), '>> (', ...low, ') )');
   }
 }
 
@@ -162,6 +182,7 @@ function makeTasks({ tokens, blocks }: SourceModule, edits: Edits): void {
 export function standardise(module: SourceModule, edits: Edits): void {
   escapeNames(module, edits);
   sizeNumbers(module, edits);
+  selectFromConcatenations(module, edits);
   dropNetTypes(module, edits);
   makeTasks(module, edits);
   repeatPortTypes(module, edits);

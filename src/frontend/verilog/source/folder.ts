@@ -1,4 +1,5 @@
 /** Finds every module in a design's folder. */
+
 import { basename, dirname, extname, join, normalize } from 'node:path';
 import { exists, isFolder } from '../../../core/input/access.js';
 import { type Diagnostic, InputError } from '../../../core/input/diagnostic.js';
@@ -7,6 +8,7 @@ import { type Listing, listFiles } from '../../files.js';
 import { CONTENTS_FILE } from '../vendor/contents.js';
 import { SETTINGS_FILE } from '../vendor/settings.js';
 import { readVhdl, VHDL_FILE } from '../vhdl/ghdl.js';
+import { inStandardForms } from './lenient.js';
 import { Neighbourhood } from './neighbours.js';
 import { type Outline, outlineModule } from './outline.js';
 import { givenMacros, type Macro, preprocess, readMacro } from './preprocess.js';
@@ -122,10 +124,10 @@ class FolderReader {
   /** Gives the folder its modules. It costs far more than finding that a header is lacking does. */
   compile(): void {
     const units = [...this.units.values()];
-    const translator = new Translator(units);
+    const [translator, { names }] = [new Translator(units), this];
     for (const [file, unit] of this.units) {
       for (const tokens of HEADER.test(file) ? [] : unit.modules)
-        this.attempt(() => this.add(tokens, file, () => translator.translate(tokens, unit)));
+        this.attempt(() => this.add(tokens, file, () => translator.translate(inStandardForms(tokens, names), unit)));
     }
     const { modules, settings } = this.folder;
     const defined = new Set([

@@ -133,6 +133,16 @@ class Observers {
   }
 }
 
+/** Where `cuts` take a wait out of a clocked block that stays. */
+function waitsIn({ tokens, blocks }: Outline, cuts: Cut[]): Token[] {
+  const waits = cuts.flatMap(([run, rest]) =>
+    rest === 'begin end' ? run.filter(({ text }) => /^(@|wait)$/.test(text)) : [],
+  );
+  return waits.filter((wait) =>
+    blocks.some(({ kind, body }) => kind === 'clocked' && tokens.slice(body.start, body.end).includes(wait)),
+  );
+}
+
 export function withoutObservers<Module extends Outline>(
   module: Module,
   hierarchy: Hierarchy,
@@ -145,7 +155,12 @@ export function withoutObservers<Module extends Outline>(
     const message = `cpucheck does not run ${text}, so nothing comes from this file`;
     diagnostics.push({ severity: 'warning', message, remedy: 'use $readmemh if it is a table that the CPU needs', at });
   }
+  const cuts = observers.cuts();
+  for (const { at } of waitsIn(module, cuts)) {
+    const message = 'cpucheck does not wait here, so the whole block runs at its first edge';
+    diagnostics.push({ severity: 'warning', message, remedy: 'count the cycles in a register', at });
+  }
   return revised(module, (_, edits) => {
-    for (const [run, rest] of observers.cuts()) edits.replace(run, rest);
+    for (const [run, rest] of cuts) edits.replace(run, rest);
   });
 }

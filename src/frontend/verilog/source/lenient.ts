@@ -1,0 +1,41 @@
+/** What vendors' tools accept, and what would mislead even the outline of a module. */
+import { Edits } from './edits.js';
+import { afterGroup, inside, split, type Token } from './tokens.js';
+
+/** An instance of one of `modules` may have no name, as a gate may. */
+function nameInstances(tokens: Token[], modules: Set<string>, edits: Edits): void {
+  const routines = tokens.flatMap((token, index) => (tokens[index - 1]?.text === 'task' ? token.text : []));
+  for (const [index, { text }] of tokens.entries()) {
+    if (!modules.has(text) || routines.includes(text) || !/^(;|begin|end\w*)$/.test(tokens[index - 1]?.text)) continue;
+    const open = tokens[index + 1]?.text === '#' ? afterGroup(tokens, index + 2) : index + 1;
+    if (tokens[open]?.text === '(') edits.insertBefore(tokens[open], `${text}_${index}`);
+  }
+}
+
+/** A list of ports without directions may repeat their ranges, as in `module m(a[7:0]);`. */
+function dropPortRanges(tokens: Token[], edits: Edits): void {
+  const open = tokens[2]?.text === '#' ? afterGroup(tokens, 3) : 2;
+  const ports = tokens[open]?.text === '(' ? split(inside(tokens, open), ',') : [];
+  const isBare = (port: Token[]): boolean =>
+    port.length === 1 || (port[1]?.text === '[' && afterGroup(port, 1) === port.length);
+  for (const port of ports.every(isBare) ? ports : []) if (port.length > 1) edits.replace(port.slice(1));
+}
+
+/** `reg [7:0] m [0:1] = {1, 2}` lists the words, as `'{1, 2}` does. */
+function listWords(tokens: Token[], edits: Edits): void {
+  for (const [index, { kind }] of tokens.entries()) {
+    if (kind !== 'name' || tokens[index + 1]?.text !== '[' || !/^(\]|integer|int)$/.test(tokens[index - 1]?.text))
+      continue;
+    const equals = afterGroup(tokens, index + 1);
+    if (tokens[equals]?.text === '=' && tokens[equals + 1]?.text === '{') edits.insertAfter(tokens[equals], "'");
+  }
+}
+
+/** The `tokens` of a module in standard forms. `modules` are the names of all in the folder. */
+export function inStandardForms(tokens: Token[], modules: Set<string>): Token[] {
+  const edits = new Edits(tokens);
+  nameInstances(tokens, modules, edits);
+  dropPortRanges(tokens, edits);
+  listWords(tokens, edits);
+  return edits.isEmpty ? tokens : edits.edited();
+}
