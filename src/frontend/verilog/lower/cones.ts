@@ -1,4 +1,5 @@
 /** Who depends on whom among a model's wires. */
+import { entry } from '../../../core/maps.js';
 import type { Model } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
@@ -7,10 +8,7 @@ import { rewriter, variablesOf } from '../../../core/model/walk.js';
 export function readersOf({ wires }: Model): Map<string, string[]> {
   const readers = new Map<string, string[]>();
   for (const [wire, { value }] of wires) {
-    for (const { name } of variablesOf([value])) {
-      if (!readers.has(name)) readers.set(name, []);
-      readers.get(name)?.push(wire);
-    }
+    for (const { name } of variablesOf([value])) entry(readers, name, () => []).push(wire);
   }
   return readers;
 }

@@ -1,4 +1,5 @@
 /** Runs the loops that were lifted out of Yosys, and the `initial` blocks, to the constants that they leave in an array. */
+import { entry } from '../../../core/maps.js';
 import { rejectOverLimit } from '../../../core/input/diagnostic.js';
 import { and, constant, FALSE, isZero, mux } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
@@ -194,8 +195,7 @@ export function runRounds(circuit: Circuit, array: VerilogArray, flatten: Flatte
     ];
     // What is copied from a file's array is as unknown as that.
     if (postorder([terms[1]]).some(({ op }) => op === 'read')) continue;
-    const key = loops[0] ?? store;
-    groups.set(key, [...(groups.get(key) ?? []), { store, loops, terms }]);
+    entry(groups, loops[0] ?? store, () => []).push({ store, loops, terms });
   }
   const runner = new Runner(array, flatten);
   const inOrder = [...groups.values()].map((steps) => steps.sort((a, b) => a.store.line - b.store.line));
