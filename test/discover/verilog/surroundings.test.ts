@@ -31,3 +31,14 @@ test('a syntax error around a whole CPU is a warning, and around a bare core an 
   expect(said(await loadVerilog(save({ more })))).toMatch(/only cpu is checked, since board .*: syntax error/);
   await expect(loadVerilog(save({ ...CORE, more }))).rejects.toThrow(/syntax error/);
 });
+
+test('a gate in a clock is an enable if it cannot glitch, and else an error', async () => {
+  const writing = (gate) => [
+    'always @(posedge clk) if (!reset && write)',
+    `wire strobe = ${gate}; always @(posedge strobe)`,
+  ];
+  const halting = ['always @(posedge clk)\n', "wire step = clk || op == 6'h3f && !reset; always @(posedge step)\n"];
+  for (const edit of [writing('!clk && !reset && write'), halting])
+    await expectOnlySlt(await loadVerilog(save({ edits: [UNSIGNED_SLT, edit] })));
+  await expect(loadVerilog(save({ edits: [writing('clk && write')] }))).rejects.toThrow(/does not run on the clock/);
+});

@@ -1,9 +1,11 @@
 /** Finds the signal and the edge that make one cycle of the model: those on which the program counter steps, or that make its phase. */
 
+import { FALSE } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { variablesOf } from '../../../core/model/walk.js';
 import type { VerilogArray } from './arrays.js';
 import type { Circuit, Edge, Trigger } from './circuit.js';
+import { Gating } from './gating.js';
 import { sequencerOf } from './phases.js';
 
 const CLOCK_NAME = /cl(oc)?k/i;
@@ -122,6 +124,17 @@ export function chooseClock(
   });
   const [best, ...rest] = ranked.sort((a, b) => b.weight - a.weight);
   if (!best || best.name === wanted) return best;
+  // A clock that is gated for some of the CPU goes by the port that the rest is on.
+  for (const { source, name } of rest.filter(
+    ({ source, weight }) => weight >= ARRAY_BITS / 2 && model.inputs.has(source.name),
+  )) {
+    const [gating, edge] = [
+      new Gating(circuit, arrays, { source, rising: true }, flatten),
+      { signal: best.source, rising: best.rising },
+    ];
+    if (variablesOf([best.source]).includes(source) && gating.isClean(edge))
+      return { source, name, rising: gating.risesOf(edge).late !== FALSE };
+  }
   // Seen once in a cycle of one phase, the others would never change.
   const phases = rest.filter(({ weight }) => weight >= WORD_BITS).map(({ source }) => source);
   const sequencer = sequencerOf(circuit, best.source, phases, flatten);

@@ -29,7 +29,7 @@ export class Clocking {
   ) {
     this.flatten = flattener(circuit.model);
     this.clock = chooseClock(circuit, arrays, this.flatten, named);
-    this.domains = new Domains(circuit, this.clock, this.flatten);
+    this.domains = new Domains(circuit, arrays, this.clock, this.flatten);
   }
 
   private isPort({ name }: Term): boolean {
@@ -39,6 +39,7 @@ export class Clocking {
   /** Undefined if the block does not wait for the clock. */
   private isEarly(trigger: Trigger): boolean | undefined {
     if (this.domains.early.has(trigger)) return true;
+    if (trigger.edges.some((each) => this.domains.gated.has(each))) return false;
     const edge = trigger.edges
       .map((each) => sourceOf(each, this.flatten))
       .find(({ source }) => source === this.clock?.source);
@@ -50,7 +51,8 @@ export class Clocking {
     return edges.filter((edge) => {
       const { source } = sourceOf(edge, this.flatten);
       const isFromPorts = variablesOf([source]).every((used) => this.isPort(used));
-      return source !== this.clock?.source && !isFromPorts && !isStill(this.circuit, source);
+      const isClock = source === this.clock?.source || this.domains.gated.has(edge);
+      return !isClock && !isFromPorts && !isStill(this.circuit, source);
     });
   }
 

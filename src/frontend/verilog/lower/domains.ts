@@ -1,12 +1,15 @@
 /** Gives a meaning to the blocks that do not run on the CPU's clock itself. */
+
 import type { Diagnostic } from '../../../core/input/diagnostic.js';
-import { and, any, FALSE, not, TRUE, variable } from '../../../core/model/build.js';
+import { and, any, FALSE, not, variable } from '../../../core/model/build.js';
 import type { Register } from '../../../core/model/model.js';
 import type { Term } from '../../../core/model/term.js';
 import { rewriter, variablesOf } from '../../../core/model/walk.js';
+import type { VerilogArray } from './arrays.js';
 import type { Circuit, Edge, Trigger } from './circuit.js';
 import { type Clock, dependenciesOf, type Flatten, isStill, RESET_NAME, sourceOf } from './clock.js';
 import { removeLoops } from './feedback.js';
+import { Gating } from './gating.js';
 
 const FAST_CLOCK = /cl(oc)?k|osc|mhz/i;
 const USE_AN_ENABLE = 'connect the clock itself, and use an enable in place of a gated or divided clock';
@@ -16,6 +19,8 @@ export class Domains {
   readonly ports = new Set<string>();
   /** The blocks that run in the first half of a cycle. */
   readonly early = new Set<Trigger>();
+  /** The edges that are the clock's, behind a gate. */
+  readonly gated = new Set<Edge>();
   /** The registers that remember a signal's level, so that its edges can be told. */
   readonly levels: string[] = [];
   /** The blocks that wait only for a reset. */
@@ -24,6 +29,7 @@ export class Domains {
 
   constructor(
     private readonly circuit: Circuit,
+    private readonly arrays: VerilogArray[],
     private readonly clock: Clock | undefined,
     private readonly flatten: Flatten,
   ) {
@@ -86,21 +92,19 @@ export class Domains {
       if (edges.length > 0) this.resets.add(trigger);
       return;
     }
-    const level = flatten(active(edge));
-    const used = variablesOf([level]);
+    const used = variablesOf([flatten(edge.signal)]);
     const { source } = sourceOf(edge, flatten);
     const [port] = variablesOf(clock ? [clock.source] : []).filter((each) => used.includes(each));
-    if (more.length > 0 || !clock || (port && (port !== clock.source || !used.every((each) => this.isPort(each))))) {
-      // Whether a clock that state gates has an edge depends on glitches.
+    const gating = clock && port === clock.source ? new Gating(circuit, this.arrays, clock, flatten) : undefined;
+    if (more.length > 0 || !clock || (port && !gating?.isClean(edge))) {
+      // Whether such a clock has an edge depends on glitches.
       circuit.faults.set(runs.name, this.offClock(trigger, 'error'));
       run(active(edge));
-    } else if (port) {
-      const [low, high] = [FALSE, TRUE].map((value) =>
-        rewriter({ variable: (each) => (each === port ? value : undefined) })(level),
-      );
-      run(clock.rising ? and(not(low), high) : and(not(high), low));
-      if ((clock.rising ? and(not(high), low) : and(not(low), high)) !== FALSE)
-        circuit.faults.set(runs.name, this.offClock(trigger, 'error'));
+    } else if (gating) {
+      const { late, early } = gating.risesOf(edge);
+      run(any([late, early]));
+      this.gated.add(edge);
+      if (early !== FALSE) this.early.add(trigger);
     } else if (this.isPort(source)) {
       this.fast.add(trigger);
       this.ports.add(source.name);

@@ -1,6 +1,7 @@
 /** Runs the loops that were lifted out of Yosys, and the `initial` blocks, to the constants that they leave in an array. */
-import { entry } from '../../../core/maps.js';
+
 import { rejectOverLimit } from '../../../core/input/diagnostic.js';
+import { entry } from '../../../core/maps.js';
 import { and, constant, FALSE, isZero, mux } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
 import { postorder, rewriter, variablesOf } from '../../../core/model/walk.js';
