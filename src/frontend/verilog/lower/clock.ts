@@ -80,6 +80,36 @@ function nameOf(circuit: Circuit, { signal }: Edge, source: Term, flatten: Flatt
   return names.at(-1) ?? sliceName(circuit, source, variablesOf([signal])[0].name);
 }
 
+interface Candidate extends Clock {
+  weight: number;
+  /** Those that step on its edge. */
+  registers: string[];
+}
+
+/** The port that `best` is behind a clean gate, if much of the CPU is on the port itself. */
+function portBehind(
+  best: Clock,
+  rest: Candidate[],
+  circuit: Circuit,
+  arrays: VerilogArray[],
+  flatten: Flatten,
+): Clock | undefined {
+  const [used, edge] = [variablesOf([best.source]), { signal: best.source, rising: best.rising }];
+  for (const { source, name, weight } of rest) {
+    if (weight < ARRAY_BITS / 2 || !circuit.model.inputs.has(source.name) || !used.includes(source)) continue;
+    const gating = new Gating(circuit, arrays, { source, rising: true }, flatten);
+    if (gating.isClean(edge)) return { source, name, rising: gating.risesOf(edge).late !== FALSE };
+  }
+  return undefined;
+}
+
+/** The clock of which `best` is one of several phases. Seen once in a cycle of that phase, the others would never change. */
+function makerOf(best: Clock, rest: Candidate[], circuit: Circuit, flatten: Flatten): Clock | undefined {
+  const phases = rest.filter(({ weight }) => weight >= WORD_BITS).map(({ source }) => source);
+  const sequencer = sequencerOf(circuit, best.source, phases, flatten);
+  return rest.find(({ registers }) => sequencer.length > 0 && sequencer.every((name) => registers.includes(name)));
+}
+
 /** `named` is the user's choice of a port or net, after `~` if the cycle ends at its falling edge. */
 export function chooseClock(
   circuit: Circuit,
@@ -124,22 +154,5 @@ export function chooseClock(
   });
   const [best, ...rest] = ranked.sort((a, b) => b.weight - a.weight);
   if (!best || best.name === wanted) return best;
-  // A clock that is gated for some of the CPU goes by the port that the rest is on.
-  for (const { source, name } of rest.filter(
-    ({ source, weight }) => weight >= ARRAY_BITS / 2 && model.inputs.has(source.name),
-  )) {
-    const [gating, edge] = [
-      new Gating(circuit, arrays, { source, rising: true }, flatten),
-      { signal: best.source, rising: best.rising },
-    ];
-    if (variablesOf([best.source]).includes(source) && gating.isClean(edge))
-      return { source, name, rising: gating.risesOf(edge).late !== FALSE };
-  }
-  // Seen once in a cycle of one phase, the others would never change.
-  const phases = rest.filter(({ weight }) => weight >= WORD_BITS).map(({ source }) => source);
-  const sequencer = sequencerOf(circuit, best.source, phases, flatten);
-  const base = rest.find(
-    ({ registers }) => sequencer.length > 0 && sequencer.every((name) => registers.includes(name)),
-  );
-  return base ?? best;
+  return portBehind(best, rest, circuit, arrays, flatten) ?? makerOf(best, rest, circuit, flatten) ?? best;
 }
