@@ -122,7 +122,8 @@ describe('choosing files', () => {
   test('takes what a folder lacks from those around it, but not from another design', () => {
     const alu = (width) => `module alu(input [${width}:0] a); wire b = a; endmodule`;
     const project = write({
-      'cores/fast/mips.v': top('alu alu(); extra extra();'),
+      'cores/fast/mips.v': `${top('alu alu(); extra extra();')} module main; endmodule`,
+      'cores/common/main.v': 'module main(); endmodule',
       'cores/slow/mips.v': `${top('')} ${alu(1)} module extra(input a); wire b = a; endmodule`,
       'cores/common/alu.v': `\`include "sizes.vh"\n${alu('`TOP')}`,
       'headers/sizes.vh': '`define TOP 31',

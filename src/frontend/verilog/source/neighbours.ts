@@ -27,7 +27,9 @@ function neighbourOf(file: string): Neighbour & { modules: string[] } {
   const named = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, word]) => word);
   const [modules, others] = [named(/\bmodule\s+(\w+)/g), named(/\b(?:package|interface)\s+(\w+)/g)];
   const macros = modules.length > 0 ? [] : named(/`define\s+(\w+)/g).map((macro) => `\`${macro}`);
-  return { file, modules, offers: new Set([name, ...modules, ...others, ...macros]) };
+  // Testbenches, which have no ports, are named alike in every folder.
+  const parts = named(/\bmodule\s+(\w+)\b(?!\s*(?:\(\s*\)\s*)?;)/g);
+  return { file, modules: parts, offers: new Set([name, ...modules, ...others, ...macros]) };
 }
 
 /** The files in `parent` that are outside `inner`, but for the folders that define one of the modules `own` again. */
