@@ -4,6 +4,7 @@ import type { TestCase } from '../../core/model/execution.js';
 import type { Term } from '../../core/model/term.js';
 import type { Finding, FindingKind } from '../../core/result/finding.js';
 import type { Ration } from '../../core/result/ration.js';
+import { WAITS } from '../../discover/search/buses/attach.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import type { Avoidance } from '../../trial/generate/avoidance.js';
 import type { Mismatch, Step } from '../../trial/judge.js';
@@ -61,7 +62,14 @@ function kindOf({ judge }: Fuzzer, test: TestCase, mismatch: Mismatch): FindingK
   return mismatch.hang ? 'hang' : 'divergence';
 }
 
-function withCause(kind: FindingKind, message: string, { stimulus }: TestCase): string {
+/** Whether it passes if a supplied memory answers as soon as it can. */
+function needsWaits({ judge, design }: Fuzzer, test: TestCase, { steps }: Mismatch): boolean {
+  const stimulus = { ...test.stimulus, fixed: { ...test.stimulus.fixed, [WAITS.name]: '0' } };
+  return design.cpu.model.inputs.has(WAITS.name) && !judge.judge({ ...test, stimulus }, steps + 1);
+}
+
+function withCause(kind: FindingKind, message: string, { stimulus }: TestCase, waits: boolean): string {
+  if (waits) return `${message}; that depends on how long the memory waits`;
   if (kind === 'reset') return `${message} after a reset in cycle ${stimulus.resetAfter}, and not after power-on`;
   if (kind === 'undefined-value') return `${message}; that depends on an x, or on state that nothing has set`;
   return kind === 'hang' ? `the design hangs: ${message}` : message;
@@ -80,10 +88,14 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   // Padding would also move an interrupt's victim, so only programs without a handler can be tried with it.
   const mayBeHazard = pipelined && kind !== 'reset' && !(mismatch.verdict && test.program.handler);
   const odd = oddTargetVerdict(fuzzer, test, path, mismatch);
-  const hazard = mayBeHazard && !odd ? findHazard(fuzzer, test, path, mismatch, culprit.step) : undefined;
+  const near = mayBeHazard && !odd ? findHazard(fuzzer, test, path, mismatch, culprit.step) : undefined;
+  const isSettled = odd || near?.message || mismatch.verdict || kind === 'reset';
+  const faulty = isSettled ? [] : faultyRegisters(fuzzer, test, mismatch);
+  // A result for register 0 that is bypassed is cured by nops too.
+  const hazard = faulty.includes(0) ? undefined : near;
   const verdict = odd ?? (hazard ? undefined : mismatch.verdict);
   const writer = culprit.symptom === 'value' ? hiddenWriter(fuzzer, path, culprit.step) : undefined;
-  const registers = verdict || hazard || kind === 'reset' ? [] : faultyRegisters(fuzzer, test, mismatch);
+  const registers = hazard ? [] : faulty;
   const alike = verdict || hazard || writer || !step ? [] : lookAlikes(fuzzer, test, step, mismatch);
   const pair = hazard?.instructions ?? [];
   const instructions =
@@ -101,7 +113,7 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   const floating = inside?.floating;
   const message = floating
     ? `${fault}; a floating or error value starts at ${floating.detail}`
-    : withCause(kind, fault, test);
+    : withCause(kind, fault, test, kind === 'undefined-value' && needsWaits(fuzzer, test, mismatch));
   const finding: Finding = {
     kind,
     message,

@@ -20,6 +20,8 @@ export interface Cpu {
   memoryWrites: MemoryPort[];
   /** The ports are those of its arrays, and not its own reports, so a stalled write may show more than once. */
   mayRepeat?: boolean;
+  /** True while a store is on its way over a bus, as from a buffer. A run does not end before it has landed. */
+  storing?: Term;
   interrupt?: InterruptPort;
   /** Where the programmer's state lives, if the front end knows. Proofs look for it otherwise. */
   architecture?: Architecture;
@@ -68,6 +70,10 @@ export interface Architecture {
 }
 
 /** All that can be seen of a CPU from outside. */
-export function watchedTerms({ fetch, registerWrites, memoryWrites, interrupt }: Cpu): Term[] {
-  return [fetch, ...[...registerWrites, ...memoryWrites, interrupt ?? {}].flatMap(termsOf)];
+export function watchedTerms({ fetch, registerWrites, memoryWrites, interrupt, storing }: Cpu): Term[] {
+  return [
+    fetch,
+    ...(storing ? [storing] : []),
+    ...[...registerWrites, ...memoryWrites, interrupt ?? {}].flatMap(termsOf),
+  ];
 }

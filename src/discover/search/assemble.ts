@@ -72,6 +72,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
     registerWrites: ports.map((port) => ({ ...port, enable: map(port.enable), value: map(port.value) })),
     memoryWrites: given.memoryWrites ?? (ram ? memoryPortsOf(model, ram, data.base) : []),
     mayRepeat: true,
+    ...(wired.storing && { storing: wired.storing }),
   };
   return {
     cpu,

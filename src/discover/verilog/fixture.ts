@@ -134,6 +134,7 @@ export function fixtureOf(
     lines.push(`wire derived = ${edge === 'falling' ? '!' : ''}clock;`, `initial force dut.${derivedClock} = derived;`);
   const driven = inputs.map((name) => [name, terms.of(variable(name, model.inputs.get(name)?.width ?? 1))] as const);
   lines.push(`assign fetch = ${terms.of(cpu.fetch)};`);
+  if (cpu.storing) lines.push(`assign storing = ${terms.of(cpu.storing)};`);
   const own = [`reg [31:0] touched, image [0:${Math.max(isa.text.words, isa.data.words)}];`, 'integer at;'];
   return {
     text: [...own, ...terms.declarations, ...terms.blocks, ...lines].join('\n  '),

@@ -98,7 +98,8 @@ export function buildHarness(design: Pick<Design, 'cpu' | 'isa'>): { model: Mode
   const computes = write ? and(write.enable, ne(write.value, HARNESS.lastValue)) : FALSE;
   if (write) addRegister(HARNESS.lastValue, mux(write.enable, write.value, HARNESS.lastValue));
   addRegister(still, mux(or(moved, computes), zero, add(still, 1)));
-  if (cpu.timing === 'pipelined') addRegister(drained, mux(inside, zero, add(drained, zext(moved, 32))));
+  if (cpu.timing === 'pipelined')
+    addRegister(drained, mux(or(inside, cpu.storing ?? FALSE), zero, add(drained, zext(moved, 32))));
   const probe: LogPort[] = [];
   if (interrupt) {
     const { pc, acknowledge = and(line, eq(pc, design.isa.handler ?? -1)) } = interrupt;

@@ -60,6 +60,28 @@ module top(input clk, input resetn, output arvalid, input arready, output [31:0]
   always @(posedge clk) filled <= resetn && !bvalid && (filled || wvalid && wready);
 endmodule`;
 
+/** It lets the core go on while a store waits in a buffer, for longer than a pipeline takes to drain. */
+const POSTED = `
+module top(input clk, input resetn, output arvalid, input arready, output [31:0] araddr, input rvalid, output rready,
+    input [31:0] rdata, output reg awvalid, input awready, output reg [31:0] awaddr, output wvalid, input wready,
+    output reg [31:0] wdata, output reg [3:0] wstrb, input bvalid, output bready);
+  wire valid;
+  wire [31:0] value;
+  wire [3:0] lanes;
+  reg sent, full;
+  reg [4:0] age;
+  wire posts = valid && lanes && !full;
+  core core(clk, resetn, valid, rvalid || posts, araddr, value, lanes, rdata);
+  assign arvalid = valid && !sent && !lanes && !(full && araddr[14]), wvalid = awvalid && &age, rready = 1, bready = 1;
+  always @(posedge clk) begin
+    sent <= resetn && !rvalid && (sent || arvalid && arready);
+    full <= resetn && !bvalid && (full || posts);
+    awvalid <= resetn && !awready && (awvalid || posts);
+    age <= posts || !resetn ? 0 : age + !(&age);
+    if (posts) {awaddr, wdata, wstrb} <= {araddr, value, lanes};
+  end
+endmodule`;
+
 function edited(text, ...edits) {
   for (const [from] of edits) expect(text).toContain(from);
   return edits.reduce((sofar, [from, to]) => sofar.replace(from, to), text);
@@ -82,6 +104,7 @@ async function check(text) {
 test.each([
   ['a valid/ready bus and RVFI', RVFI, /through RVFI.*answers mem_valid on mem_ready/],
   ['AXI4-Lite', CORE + BRIDGE, /an AXI4-Lite memory/],
+  ['AXI4-Lite and a store buffer', CORE + POSTED, /an AXI4-Lite memory/],
   ['AXI with bursts', CORE + BURSTS, /an AXI memory/],
 ])('a correct core with %s passes', async (_, text, note) => {
   const { design, found } = await check(text);
@@ -100,8 +123,9 @@ test.each([
   ['a read that takes its address for accepted', CORE + edited(BRIDGE, ['arvalid && arready', 'arvalid']), undefined],
   ['a write to the neighbouring register', edited(CORE, ['x[w[11:7]] <=', "x[w[11:7] ^ 5'd1] <="]), undefined],
   ['a wrong report on RVFI', edited(RVFI, ['result, pc};', "result ^ {31'd0, lui}, pc};"]), 'lui'],
-])('%s is found', async (_, text, instruction) => {
-  const [{ instructions, program }] = (await check(text)).found;
+])('%s is found', async (name, text, instruction) => {
+  const [{ instructions, program, message }] = (await check(text)).found;
+  expect(/how long the memory waits/.test(message)).toBe(/wait|accepted/.test(name));
   if (instruction) expect(instructions).toContain(instruction);
   expect(program.words.length).toBeLessThanOrEqual(5);
 });

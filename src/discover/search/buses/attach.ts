@@ -41,7 +41,8 @@ function attach(board: Board, slave: Slave, noise: Term, salt: number, shift: nu
     isOnBus: true,
   };
   const notes = [...board.notes, `cpucheck supplies ${slave.description}, with waits that vary.`];
-  const wired = { ...board, model, storages: [...board.storages, storage], notes };
+  const storing = slave.storing ? bv.or(board.storing ?? bv.FALSE, slave.storing) : board.storing;
+  const wired = { ...board, model, storages: [...board.storages, storage], notes, storing };
   if (!store) return wired;
   const written = bv.resize(indexOf({ output: store.address, shift }), address.width);
   return withStores(wired, { ...storage, reads: [{ address: written }] }, store);

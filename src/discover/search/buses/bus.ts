@@ -14,6 +14,8 @@ export interface Slave {
   /** The input that takes the word at `readAddress`, and when it must. */
   loaded: { input: string; when: Term };
   store?: StorePort & { address: Term };
+  /** A store has been offered, and is not yet over. Only a core that can go on meanwhile has this. */
+  storing?: Term;
   inputs: [name: string, value: Term][];
   /** Each is 0 after reset. */
   registers: [register: Term, next: Term][];

@@ -2,6 +2,7 @@ import {
   add,
   all,
   and,
+  any,
   concat,
   constant,
   eq,
@@ -91,6 +92,7 @@ const axi: Protocol = (ports, waits) => {
     readAddress: read.address,
     loaded: { input: loaded, when: rvalid },
     store: { enable: stores, address: rlast ? written.address : awaddr, value, lanes },
+    storing: any([awvalid, filling, writing]),
     inputs: [
       ...[reads, rvalid, writes, wready, bvalid].map((term, i): [string, Term] => [inputs[i], term]),
       ...(rlast ? [[rlast, and(rvalid, read.isLast)] as [string, Term]] : []),

@@ -102,6 +102,7 @@ module ${BENCH};
   reg [8*8:1] ending;
   integer i, held;
   wire [31:0] fetch;
+  wire storing;
   wire in_program = !wrapped && (fetch < length || fetch - handlerStart < handlerLength) === 1;
   ${hasExternalMemory(top) ? EXTERNAL_MEMORIES : ''}
   ${layout.pc ? `assign fetch = (${inDesign({ text: layout.pc })} - ${layout.textBase ?? 0}) >> 2;` : ''}
@@ -135,7 +136,7 @@ module ${BENCH};
         acknowledged = (${acknowledge}) === 1;
         if (record) $display("probe %0d %h %h %h", cycle, ${pc}, line, acknowledged);
         still = fetch === last_fetch ? still + 1 : 0;
-        drained = in_program ? 0 : drained + (fetch !== last_fetch);
+        drained = in_program || storing === 1 ? 0 : drained + (fetch !== last_fetch);
         last_fetch = fetch;
         tick;
         {recording, line, cycle} = {1'b0, line && !acknowledged, cycle + 32'd1};
