@@ -67,15 +67,15 @@ function linkedBase(isa: Isa, engine: Engine): number | undefined {
   return register === 31 && link % PAGE <= 8 ? link - (link % PAGE) : undefined;
 }
 
-/** Whether the word after a jump runs, by the first jump that is taken at all. */
+/** Whether just one word after a jump runs, by the first jump that is taken at all. Where more do, a flush is missing. */
 function hasDelaySlot(cpu: Cpu, isa: Isa, engine: Engine, mark: Mark): boolean {
   const jumps = shapesOf(isa).all.filter((shape) => alwaysJumps(shape) && shape.link === 0);
   const runs = jumps.flatMap(({ label, instruction }) => {
     const words = label
-      ? [withTarget(isa, label, instruction.match, 0, 5), mark(1), isa.idle, isa.idle, mark(2), mark(3)]
+      ? [withTarget(isa, label, instruction.match, 0, 5), mark(1), mark(4), isa.idle, mark(2), mark(3)]
       : [];
     const numbers = writesOf(cpu, engine, words).map(({ number }) => number);
-    return numbers.includes(3) && !numbers.includes(2) ? numbers.includes(1) : [];
+    return numbers.includes(3) && !numbers.includes(2) ? numbers.includes(1) && !numbers.includes(4) : [];
   });
   return runs[0] ?? false;
 }
@@ -96,8 +96,9 @@ export function observe(cpu: Cpu, isa: Isa, engine: Engine, conforms = false): B
   const writes = mark ? writesOf(watched, engine, [1, 2].map(mark)) : [];
   const [first, second] = [1, 2].map((wanted) => writes.find(({ number }) => number === wanted));
   const latency = first ? Math.max(first.time, (second?.time ?? 0) - 1) : cpu.model.registers.size > 8 ? 4 : 0;
-  const { memory } = runWords(engine, new Sketch(isa).store(0).words.slice(0, 1));
-  const storesLate = columnOf(memory, 'time')[0] > 0;
+  // The first word may have been fetched during reset.
+  const { memory } = runWords(engine, new Sketch(isa).idle().store(0).words.slice(0, 2));
+  const storesLate = columnOf(memory, 'time')[0] > 1;
   const base = first?.pc ?? linkedBase(isa, engine);
   const delaySlot = (conforms && latency > 1) || (!!mark && hasDelaySlot(watched, isa, engine, mark));
   return {

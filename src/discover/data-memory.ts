@@ -4,10 +4,10 @@ import type { Cpu } from '../core/model/cpu.js';
 import { hexAddress } from '../isa/asm/hex.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { fitIsa } from '../isa/spec/load.js';
-import type { Visibility } from '../trial/compare.js';
 import { loadConstant } from '../trial/constants.js';
 import { visibilityOf } from '../trial/judge.js';
 import { Sketch } from '../trial/sketch.js';
+import { FEWEST } from './memories.js';
 import { Prober } from './probes.js';
 import { type Remarks, warning } from './remarks.js';
 import type { Search } from './search/found.js';
@@ -45,18 +45,17 @@ function roundTrip(prober: Prober, isa: Isa, first: number, second: number): num
   return sketch.load(3, first).idle().load(4, second).words;
 }
 
-/** The size of a memory that only loads show, up to that of `isa`. */
-function sizeByLoads(prober: Prober, isa: Isa): number {
-  let words = 4;
-  while (2 * words <= isa.data.words && prober.agrees(roundTrip(prober, isa, words - 1, 2 * words - 1))) words *= 2;
-  return words;
-}
-
-/** The size of a memory that is too small for the search to find, or 0. */
-function fewWords(prober: Prober, isa: Isa, visible: Visibility): number {
+/** The size of a memory that only loads show, up to that of `isa`: the words that keep what is stored, each for itself. */
+function sizeByLoads(prober: Prober): number {
+  const { isa } = prober;
+  const keeps = (word: number): boolean => {
+    const below = word === 0 ? 0 : word - 2 ** Math.floor(Math.log2(word));
+    return prober.agrees(roundTrip(prober, isa, below, word));
+  };
   let words = 0;
-  while (words < isa.data.words && prober.agrees(roundTrip(prober, isa, words, words), { visible })) words++;
-  return words < isa.data.words ? words : 0;
+  while (words < Math.min(FEWEST.data, isa.data.words) && keeps(words)) words++;
+  while (words >= FEWEST.data && 2 * words <= isa.data.words && keeps(2 * words - 1)) words *= 2;
+  return words;
 }
 
 export function checkDataMemory(running: Steady): DataMemory {
@@ -66,16 +65,13 @@ export function checkDataMemory(running: Steady): DataMemory {
   const [works, isSeen] = [{ registers }, { memory }].map((visible) =>
     prober.agrees(roundTrip(prober, isa, 1, 2), { visible: { ...visible, mayRepeat } }),
   );
-  if (registers && works && !(memory && isSeen)) {
+  // A memory that is too small for the search to find shows in loads too.
+  if (registers && !(memory && isSeen) && (works || !cpu.ram)) {
     const widest = fitIsa(isa, { data: { words: MOST_UNSEEN_WORDS } });
-    const words = sizeByLoads(new Prober(widest, engine, { registers, mayRepeat }), widest);
+    const words = sizeByLoads(new Prober(widest, engine, { registers, mayRepeat }));
     const unchecked = ['stores, except as loads show them: they go through a cache, or to no one array'];
-    return { cpu: { ...cpu, ram: undefined, memoryWrites: [] }, works, words, remarks: { unchecked } };
-  }
-  const few = registers && !works && !cpu.ram ? fewWords(prober, isa, { registers, mayRepeat }) : 0;
-  if (few > 0) {
-    const unchecked = [`data beyond ${few} words, as no more keep what is stored`];
-    return { cpu, works: true, words: few, remarks: { unchecked } };
+    if (words > 0)
+      return { cpu: { ...cpu, ram: undefined, memoryWrites: [] }, works: true, words, remarks: { unchecked } };
   }
   const words = memory && isSeen ? firstHole(prober, running) : undefined;
   if (words === undefined || words < FEWEST_WORDS) return { cpu, works, remarks: {} };

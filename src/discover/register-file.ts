@@ -18,10 +18,13 @@ type Followed = Fetching & { machine: Machine };
 const REGISTERS = 31;
 /** A register file may be miswired in part. */
 const FEWEST_FOUND = 8;
+const FEWEST_IN_TURN = 28;
 /** Register `$n` is loaded with a tag plus n. A faulty decoder may trip over one such word and drop the next, so there are two. */
-const TAGS = [0x540, 0x6a0];
-/** The second round starts with idle words, for a CPU that passes over its first. */
-const LEAD = 2;
+const ROUNDS = [
+  { tag: 0x540, lead: 0 },
+  // It starts with idle words, for a CPU that passes over its first.
+  { tag: 0x6a0, lead: 2 },
+];
 
 interface Load {
   write: Change;
@@ -30,9 +33,14 @@ interface Load {
 }
 
 /** Those of `writes` that write one value, and no other, while a program loads all registers. */
-function singleLoads(cpu: Followed, idle: number, loader: Loader, writes: Change[], tag: number): Load[] {
+function singleLoads(
+  cpu: Followed,
+  idle: number,
+  loader: Loader,
+  writes: Change[],
+  { tag, lead }: (typeof ROUNDS)[number],
+): Load[] {
   const { rom, fetch } = cpu;
-  const lead = TAGS.indexOf(tag) * LEAD;
   let lastFetch = Infinity;
   const word = (address: number, cycle: number): number => {
     const register = address - rom.offset - lead + 1;
@@ -61,12 +69,15 @@ function writtenBy(cpu: Followed, word: number, writes: Change[]): Set<Change> {
   return written;
 }
 
-/** Where the values are wrong or all alike, the registers still show by being written in turn, and not when register 0 is. */
-function portsByTurn(loads: Load[], others: () => Set<Change>): RegisterPort[] {
-  const busy = loads.length >= REGISTERS ? others() : new Set();
-  const own = loads.filter(({ write }) => !busy.has(write));
-  const isFile = own.length === REGISTERS && new Set(own.map(({ cycle }) => cycle)).size === REGISTERS;
-  return isFile ? own.map(({ write }, i) => ({ ...write, index: constant(5, i + 1) })) : [];
+/** Where the values are wrong or all alike, the registers still show by being written in turn. */
+function portsByTurn(loads: Load[]): RegisterPort[] {
+  const cycles = loads.map(({ cycle }) => cycle);
+  const pace = ((cycles.at(-1) ?? 0) - cycles[0]) / (REGISTERS - 1);
+  // One between the first and the last may be miswired.
+  const numbers = cycles.map((cycle) => 1 + (cycle - cycles[0]) / pace);
+  const isFile =
+    loads.length >= FEWEST_IN_TURN && new Set(numbers).size === loads.length && numbers.every(Number.isInteger);
+  return isFile ? loads.map(({ write }, i) => ({ ...write, index: constant(5, numbers[i]) })) : [];
 }
 
 function portsByTag(loads: Load[], scale: number, tag: number): RegisterPort[] | undefined {
@@ -92,11 +103,13 @@ export function registerFilePorts(fetching: Fetching, isa: Isa): RegisterPort[] 
   const cpu = { ...fetching, machine: machineOf(fetching.model) };
   for (const loader of markersOf(isa)) {
     const ports: RegisterPort[] = [];
-    for (const tag of TAGS) {
-      const loads = singleLoads(cpu, isa.idle, loader, writes, tag);
-      const found =
-        portsByTag(loads, loader.value(1), tag) ??
-        portsByTurn(loads, () => writtenBy(cpu, loader.word(0, tag), writes));
+    for (const round of ROUNDS) {
+      const all = singleLoads(cpu, isa.idle, loader, writes, round);
+      if (all.length < FEWEST_FOUND) break;
+      // What is written along with register 0 is not one of the others.
+      const busy = writtenBy(cpu, loader.word(0, round.tag), writes);
+      const loads = all.filter(({ write }) => !busy.has(write));
+      const found = portsByTag(loads, loader.value(1), round.tag) ?? portsByTurn(loads);
       ports.push(
         ...found.filter((port) => ports.every(({ index, enable }) => index !== port.index && enable !== port.enable)),
       );

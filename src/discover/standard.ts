@@ -29,7 +29,7 @@ export interface Asked extends Pick<Standard, 'profile' | 'chosen'> {
 
 const MEMORY_NAMES = { text: 'instruction memory', data: 'data memory' };
 /** A design may have more, but no program needs it. */
-const MOST_WORDS = { text: 4096, data: 3072 };
+export const MOST_WORDS = { text: 4096, data: 3072 };
 
 /** A submission's adapter may say where things are, and no more. The course's judge reads none, so there it says nothing. */
 export function trusted(adapter: Adapter | undefined, options: LoadOptions): Adapter | undefined {

@@ -6,7 +6,7 @@ import { Runner } from '../engine/sim/runner.js';
 import type { Isa } from '../isa/spec/isa.js';
 import { visibilityOf } from '../trial/judge.js';
 import { shapesOf } from '../trial/sketch.js';
-import { withOtherIdles } from './idle-words.js';
+import { withOtherIdles, withQuietIdle } from './idle-words.js';
 import { withMemoriesSettled, withRegistersSettled } from './power-on.js';
 import { fingerprint, Prober } from './probes.js';
 import { withSureWrites } from './sure-writes.js';
@@ -103,5 +103,8 @@ function withoutUnsureWrites(unsure: Steady): Steady {
 /** What no help mends is left for the checks to report. */
 export function steady(cpu: Cpu, isa: Isa, mayHelp: boolean): Steady {
   const plain = running({ cpu, settled: [] }, isa);
-  return mayHelp ? withoutUnsureWrites(started(plain)) : plain;
+  if (!mayHelp) return plain;
+  const helped = withoutUnsureWrites(started(plain));
+  const quiet = withQuietIdle(new Prober(helped.isa, helped.engine, visibilityOf(helped.cpu)));
+  return quiet === helped.isa ? helped : running(helped, quiet);
 }

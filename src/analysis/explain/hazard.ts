@@ -104,6 +104,8 @@ export function findHazard(
     (a, b) => isConstant(a.producer) - isConstant(b.producer) || b.producer - a.producer || a.consumer - b.consumer,
   );
   const cured = suspects.slice(0, MAX_DEPENDENCES).filter(({ consumer }) => passesPadded(consumer));
+  // Padding that does as well before the whole program only moves it.
+  if (cured.length > 0 && passesPadded(0)) return undefined;
   const own = cured.filter(({ consumer }) => consumer === culprit);
   // With two operands in question, a value that is fitted to the result would confirm either.
   const confirmed =

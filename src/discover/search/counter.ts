@@ -40,7 +40,7 @@ export function programCounter(cpu: Running, base: number): Counter | undefined 
   const behind = [...new Machine(cpu.board.model, [cpu.address]).registers];
   const wide = behind.map(([name, { width }]) => variable(name, width)).filter(isWide);
   const words = storing(cpu, base) ?? [cpu.isa.idle];
-  const values = record(programRun(cpu, words), wide, Math.min(cyclesFor(words), cpu.rom.size * 2));
+  const values = record(programRun(cpu, words), wide, Math.min(cyclesFor(cpu, words), cpu.rom.size * 2));
   const distance = ({ shift, first }: Counter): number => Math.abs((((first >>> shift) - cpu.offset) << 24) >> 24);
   const found = counters(wide, values);
   const ahead = found.length > 1 ? readingAhead(cpu, found) : [];

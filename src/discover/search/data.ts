@@ -12,7 +12,7 @@ import { type Board, type Bus, openInputs, withNote } from './board.js';
 import type { Given } from './found.js';
 import { basesOf, type Landing, landingOf } from './landing.js';
 import { lanesBeside } from './program.js';
-import { accessing, GAP, programRun, type Running, TAG, WORD, writesOf } from './running.js';
+import { accessing, cyclesFor, GAP, programRun, type Running, TAG, WORD, writesOf } from './running.js';
 import { storeBuses } from './store-bus.js';
 import { supply, withStores } from './supply.js';
 import { asWords } from './words.js';
@@ -40,22 +40,22 @@ export interface Data {
 function loadsBack(cpu: Running, { board, base }: Data): boolean {
   const words = accessing(cpu, base, (sketch) => {
     sketch.store(1, WORD).store(0, WORD + 1);
+    sketch.idle(GAP).load(2, WORD);
     return sketch
       .idle(GAP)
-      .load(2, WORD)
-      .idle(GAP)
-      .load(3, WORD + 1);
+      .load(3, WORD + 1)
+      .idle(2);
   });
   if (!words) return false;
   // Only what is fetched is replaced, since the memory may hold the data too.
-  const writes = writesOf(programRun({ ...cpu, board }, words, 8), cpu.ports, words.length + 4);
+  const writes = writesOf(programRun({ ...cpu, board }, words, 8), cpu.ports, cyclesFor(cpu, words));
   return [TAG, 0].every((value, i) => writes.findLast(([register]) => register === 2 + i)?.[1] === value);
 }
 
 /** Where one memory holds both, data gets the half in which programs do not start, or a quarter if that is tiny. */
-function sharedBase({ rom, offset, loader }: Running): number {
-  // A CPU that cannot make a number reaches only as far as an offset does.
-  const size = Math.min((rom.offset ?? 0) + rom.size, loader.value(1) === 0 ? NEAR_WORDS : Infinity);
+function sharedBase({ rom, offset }: Running): number {
+  // A CPU that cannot make a large number reaches only as far as an offset does.
+  const size = Math.min((rom.offset ?? 0) + rom.size, offset < NEAR_WORDS / 4 ? NEAR_WORDS : Infinity);
   const half = 2 ** Math.floor(Math.log2(size) - 1);
   if (half <= TINY_HALF && offset < half) return 4 * 1.5 * half;
   return 4 * (offset < half || (rom.offset ?? 0) >= half ? half : (rom.offset ?? 0));

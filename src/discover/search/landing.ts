@@ -37,7 +37,7 @@ interface Hit {
 function hitsOf(cpu: Running, words: number[], storages: Storage[]): Hit[] {
   const run = programRun(cpu, words);
   const hits = new Map<string, Hit>();
-  for (let cycle = 0; cycle < cyclesFor(words); cycle++, run.step()) {
+  for (let cycle = 0; cycle < cyclesFor(cpu, words); cycle++, run.step()) {
     for (const storage of storages) {
       for (const write of run.writesTo(cpu.board.model.memories.get(storage.name) as Memory)) {
         if (write.kind === 'fill') continue;

@@ -8,7 +8,7 @@ import { DryRun } from '../dry-run.js';
 import { isWritten, type Packing, type Storage } from '../memories.js';
 import { type Board, type Fetching, openInputs, withInputs } from './board.js';
 import { counters, record } from './running.js';
-import { supply } from './supply.js';
+import { SWAPPED, supply } from './supply.js';
 import { tablesOf } from './tables.js';
 import { asWords } from './words.js';
 
@@ -60,7 +60,7 @@ function reversed(term: Term, unit: number): Term {
 
 /** The board as a memory sees it that keeps the bytes of a word in the other order. */
 function withBytesSwapped(board: Board): Board {
-  const swapped = (name: string, width: number): Term => variable(`${name} (bytes swapped)`, width);
+  const swapped = (name: string, width: number): Term => variable(name + SWAPPED, width);
   const inputs = openInputs(board, (width) => width === 32);
   const { model } = withInputs(
     board,

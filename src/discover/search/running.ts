@@ -13,6 +13,8 @@ import { type Fetching, stepsOf } from './board.js';
 /** Enough for a slow start, and for a few instructions of several cycles each. */
 const IDLE_CYCLES = 48;
 const CYCLES_PER_WORD = 8;
+/** How long marks run, and how many are enough. */
+const [MARK_CYCLES, MOST_MARKS] = [96, 24];
 const FEWEST_STEPS = 4;
 /** Markers write this many registers in turn. A register file may lack the rest. */
 const PERIOD = 16;
@@ -32,6 +34,8 @@ export interface Running extends Fetching {
   loads: boolean;
   /** The index of the first word that runs once, and only once. */
   offset: number;
+  /** How many cycles an instruction may take, if that is more than usual, as over a slow bus. */
+  pace?: number;
   registers?: Storage;
   ports: RegisterPort[];
 }
@@ -80,13 +84,13 @@ export function firstFetch(fetching: Fetching, { idle }: Isa): number | undefine
 export function writesOf(
   run: DryRun,
   ports: RegisterPort[],
-  words: number,
+  cycles: number,
   count = Infinity,
 ): [register: number, value: number][] {
   // Beside the usual port there may be one that copies an input to some register in every cycle.
   const chosen = ports.filter(({ index }) => index.op !== 'const');
   const writes: [number, number][] = [];
-  for (let cycle = 0; cycle < words * CYCLES_PER_WORD && writes.length < count; cycle++, run.step()) {
+  for (let cycle = 0; cycle < cycles && writes.length < count; cycle++, run.step()) {
     for (const { enable, index, value } of chosen.length > 0 ? chosen : ports) {
       if (run.value(enable) && run.value(index) !== 0) writes.push([run.value(index), run.value(value)]);
     }
@@ -94,7 +98,7 @@ export function writesOf(
   return writes;
 }
 
-export interface Start extends Pick<Running, 'offset' | 'loads'> {
+export interface Start extends Pick<Running, 'offset' | 'loads' | 'pace'> {
   /** How many words before `offset` are passed over, or run more than once. */
   lead: number;
   /** The values differ from each other as they should. */
@@ -117,19 +121,21 @@ export function startOf(fetching: Fetching, ports: RegisterPort[], loader: Loade
   const run = runOf(fetching, (index) => markWord(loader, index % PERIOD));
   const words = Array.from({ length: PERIOD }, (_, mark) => markWord(loader, mark));
   // A cache, or a memory that the program is copied to, also takes one word after another.
-  const writes = writesOf(run, ports, 12, 24).filter(([, value]) => !words.includes(value));
+  const writes = writesOf(run, ports, MARK_CYCLES, MOST_MARKS).filter(([, value]) => !words.includes(value));
   const [byRegister, byValue] = marksOf(loader, writes).map((marks) => leadOf(marks, fetched));
   const start = byRegister ?? byValue;
   if (!start) return undefined;
   // The design's own program, from another memory, may load its registers in turn too.
   const constant = runOf(fetching, () => words[0]);
-  if (marksOf(loader, writesOf(constant, ports, 12, 24)).some((marks) => leadOf(marks, fetched))) return undefined;
+  if (marksOf(loader, writesOf(constant, ports, MARK_CYCLES, MOST_MARKS)).some((marks) => leadOf(marks, fetched)))
+    return undefined;
   const steps = writes
     .slice(1)
     .filter(([register, value], i) => register === writes[i][0] + 1 && value === writes[i][1] + loader.value(1));
   const isStuck = loader.value(1) === 0 && writes.some(([, value]) => value !== 0);
   const loads = !!byRegister && byValue?.offset === start.offset && loader.value(1) === 1;
-  return { ...start, loads, keepsStep: steps.length >= FEWEST_STEPS && !isStuck };
+  const pace = Math.ceil((2 * MARK_CYCLES) / writes.length);
+  return { ...start, loads, pace, keepsStep: steps.length >= FEWEST_STEPS && !isStuck };
 }
 
 function leadOf(all: number[], fetched: number): Pick<Start, 'offset' | 'lead'> | undefined {
@@ -159,8 +165,8 @@ export function programRun(cpu: Running, words: number[], idles = Infinity): Dry
   );
 }
 
-export function cyclesFor(words: number[]): number {
-  return (words.length + 2) * CYCLES_PER_WORD;
+export function cyclesFor({ pace = 0 }: Running, words: number[]): number {
+  return (words.length + 2) * Math.max(pace, CYCLES_PER_WORD);
 }
 
 /** With a memory that answers in the wrong cycle, straight code may run, but no branch lands where it should. */
@@ -168,7 +174,7 @@ export function branchLands(cpu: Running, isa = cpu.isa): boolean {
   const mark = (number: number): number[] => [markWord(cpu.loader, number)];
   const sketch = new Sketch(isa).put(mark(1)).jump(6);
   sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
-  const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, sketch.words.length);
+  const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, cyclesFor(cpu, sketch.words));
   return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
 }
 

@@ -68,8 +68,8 @@ class Searcher {
     }
     const prompt = supplied.filter(({ lead }) => lead === 0);
     const landing = [...prompt, ...supplied].find(jumpLands);
-    // A late memory runs straight code on almost any core, so that alone is no reason to take one.
-    const guess = [...prompt, ...supplied].find(({ bus }) => !bus?.isLate || isTrusted);
+    // A late memory runs straight code on almost any core, so that alone is no reason to take one. Nor is it on a bus with a handshake.
+    const guess = [...prompt, ...supplied].find(({ bus }) => !(bus?.isLate || board.hasBus) || isTrusted);
     this.progress.isUntimed ||= supplied.length > 0 && !landing && !guess;
     return landing ?? (guess && { ...guess, board: withNote(guess.board, UNCONFIRMED) });
   }

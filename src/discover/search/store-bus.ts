@@ -26,7 +26,7 @@ interface Sign {
 
 function cyclesOf(cpu: Running, words: number[]): Shown[] {
   const outputs = cpu.board.outputs.filter(({ width }) => width <= 32);
-  const values = record(programRun(cpu, words), outputs, cyclesFor(words));
+  const values = record(programRun(cpu, words), outputs, cyclesFor(cpu, words));
   return (values[0] ?? []).map((_, cycle) => new Map(outputs.map((output, i) => [output, values[i][cycle]])));
 }
 

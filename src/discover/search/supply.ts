@@ -22,6 +22,9 @@ import { type Board, type Bus, withInputs } from './board.js';
 const MOST_ADDRESS_BITS = 13;
 const ENABLE = /(en|ce|enable|read)(_o)?$/i;
 
+/** Ends the name of a port as a memory sees it that keeps the bytes of a word in the other order. */
+export const SWAPPED = ' (bytes swapped)';
+
 /** How a core stores. `lanes` has a bit for each byte. */
 export interface StorePort {
   enable: Term;
@@ -35,7 +38,7 @@ export function indexOf({ output, shift }: Pick<Bus, 'output' | 'shift'>): Term 
 
 /** A late memory keeps its word while it is not enabled. No probe shows which output does that, so its name must. */
 function readEnable({ outputs }: Board, { input }: Bus): Term {
-  const stem = input.replace(/[a-z]*(_i)?$/i, '');
+  const stem = input.replace(SWAPPED, '').replace(/[a-z]*(_i)?$/i, '');
   const isEnable = ({ name, width }: Term): boolean =>
     width === 1 && stem !== '' && name.startsWith(stem) && ENABLE.test(name) && !/w/i.test(name.slice(stem.length));
   return outputs.find(isEnable) ?? TRUE;

@@ -71,7 +71,7 @@ export function* tablesOf(board: Board): Iterable<{ board: Board; storage: Stora
       name: NAME,
       width,
       size: 2 ** addressWidth,
-      reads: group.map((each) => ({ address: each.selector })),
+      reads: group.map((each) => ({ address: resize(each.selector, addressWidth) })),
     };
     const notes = [
       ...board.notes,

@@ -30,6 +30,34 @@ test('a CPU that stops at a blank word idles on an instruction that it has', asy
   await expectOnlySlt(design, ALL.replace('nop ', ''));
 });
 
+test('a CPU whose latch runs a blank word as the store before it idles on an instruction that it has', async () => {
+  const latch = "reg stores; always @* if (w != 0) stores = op == 6'h2b; wire store = !reset && stores;";
+  const edits = [
+    ["wire store = !reset && op == 6'h2b;", latch],
+    ['reg write;', 'reg write; initial stores = 0;'],
+    UNSIGNED_SLT,
+  ];
+  await expectOnlySlt(await loadVerilog(save({ edits })), ALL.replace('nop ', ''), false);
+});
+
+test('a PC whose top bit is a mode, which links lack, is taken to start at 0', async () => {
+  const edits = [
+    ["reset ? 0 : op == 6'h02", "reset ? 32'h80000000 : op[5:1] == 1"],
+    ['target = op == 0', 'target = op == 3 ? 31 : op == 0'],
+    ["6'h08:", "6'h03: value = next[30:0]; 6'h08:"],
+    UNSIGNED_SLT,
+  ];
+  const design = await loadVerilog(save({ edits }));
+  expect(said(design)).toMatch(/links lack its top bit/);
+  await expectOnlySlt(design, `${ALL} jal`);
+});
+
+test('a program in a table is followed where the whole PC selects its entries', async () => {
+  const rom = "assign w = pc == 32'h400000 ? 5 : pc == 32'h400004 ? 6 : pc == 32'h400008 ? 7 : 0;";
+  const design = await loadVerilog(save({ rom, edits: [['reset ? 0', "reset ? 32'h400000"], UNSIGNED_SLT] }));
+  await expectOnlySlt(design);
+});
+
 test('a decoder that enables no register with x is taken as a simulator takes it', async () => {
   const decoder = ['!reset && write && target == i', '!reset && chosen[i]'];
   const chosen = ['reg write;', "reg write; wire [31:0] chosen = write ? 1 << target : 32'bx;"];

@@ -1,0 +1,106 @@
+/** The instructions that a CPU from outside the course is checked on, and what is said of the rest. */
+
+import { entry } from '../core/maps.js';
+import type { Isa } from '../isa/spec/isa.js';
+import type { Dialect } from '../isa/spec/parts.js';
+import type { Shape } from '../trial/shape.js';
+import { shapesOf } from '../trial/sketch.js';
+import { Decoding } from './decoding.js';
+import { dialectOf, jumpsByWords } from './dialect.js';
+import { extensionsOf, profilesBeside } from './families.js';
+import { gapsIn, remarksOnGaps } from './gaps.js';
+import { byDecoding } from './intent.js';
+import type { Held, Remarks } from './remarks.js';
+import type { Search } from './search/found.js';
+import { refuseSilence } from './silence.js';
+import type { Steady } from './steady.js';
+import { remarksOnStrangers } from './strangers.js';
+import { having, remarksOnRest, type Survey } from './survey.js';
+
+export class Repertoire {
+  readonly family: Isa[];
+  readonly dialect: Partial<Dialect>;
+  /** The instructions to check. */
+  readonly names: string[] = [];
+  /** Whether any of them reaches data. */
+  readonly loads: boolean;
+  /** For each reason, the instructions that are decoded and cannot be checked. */
+  private readonly excused = new Map<string, string[]>();
+  private readonly decoding: Decoding;
+  private readonly extensions: string[];
+  private readonly survey: Survey;
+  private readonly gaps: string[];
+
+  /** `stated` is the part of the dialect that is not asked of the CPU. With `isAsked`, the user has named a profile. */
+  constructor(
+    private readonly search: Search,
+    private readonly running: Steady,
+    stated: Partial<Dialect>,
+    isAsked: boolean,
+  ) {
+    const decoding = new Decoding(running.cpu, running.isa);
+    this.decoding = decoding;
+    this.family = profilesBeside(search.isa);
+    this.extensions = extensionsOf(this.family);
+    const { dialect, survey } = dialectOf(running, stated, (isa) =>
+      byDecoding(decoding, running.cpu, isa, this.extensions),
+    );
+    [this.dialect, this.survey] = [dialect, survey];
+    if (!isAsked && having(survey, 'works').length === 0) refuseSilence(search, running);
+    this.gaps = isAsked ? [] : [...new Set(this.family.flatMap((each) => gapsIn(survey, each, decoding)))];
+    // Without a way to a constant every probe fails, and no program could show why.
+    for (const name of [...this.gaps, ...(running.isBroken ? [search.loader] : [])]) survey.set(name, 'wrong');
+    const byWords = search.countsWords && jumpsByWords(running);
+    for (const shape of this.meant()) {
+      const reason = this.excuse(shape, byWords);
+      (reason ? entry(this.excused, reason, () => []) : this.names).push(shape.instruction.name);
+    }
+    this.loads = shapesOf(search.isa).all.some(
+      ({ address, instruction }) => address && this.names.includes(instruction.name),
+    );
+  }
+
+  /** What the verdict leaves out of the profile and of the catalog. */
+  remarks({ isa, standard: { profile, chosen } }: Held): Remarks[] {
+    const { survey, excused } = this;
+    const isListed = chosen === 'listed';
+    const isLeftOut = (name: string): boolean => !isa.spec.included.includes(name);
+    const lacking = isListed
+      ? profile.spec.included.filter((name) => survey.get(name) === 'absent' && isLeftOut(name))
+      : [];
+    const reasons = [...excused, ['which the design does not decode', lacking] as const].flatMap(([reason, names]) => {
+      const left = names.filter(isLeftOut);
+      return left.length > 0 ? `${left.join(' ')}, ${reason}` : [];
+    });
+    // A decoder need not look at the bits that only an extension gives a meaning.
+    const isExtension = (name: string): boolean =>
+      this.extensions.includes(name) && !profile.spec.included.includes(name);
+    const said = [...excused.values()].flat();
+    const rest = [...survey].filter(
+      ([name, level]) => !said.includes(name) && (level !== 'alias' || !isExtension(name)),
+    );
+    return [
+      remarksOnRest(new Map(rest), isa, ...(isListed ? [] : [profile])),
+      { unchecked: reasons },
+      remarksOnGaps(this.gaps.filter((name) => !isLeftOut(name))),
+      remarksOnStrangers(this.decoding, this.running.isa, isa),
+    ];
+  }
+
+  /** Loads and stores of words are taken to be meant wherever there is a data memory, or one of the two. */
+  private meant(): Shape[] {
+    const decoded = having(this.survey, 'works', 'default', 'wrong');
+    const isDecoded = ({ instruction }: Shape): boolean => decoded.includes(instruction.name);
+    const isWhole = ({ address }: Shape): boolean => address?.bytes === 4;
+    const shapes = shapesOf(this.search.isa).all;
+    const hasData = this.running.cpu.memoryWrites.length > 0 || shapes.filter(isWhole).some(isDecoded);
+    return shapes.filter((shape) => isDecoded(shape) || (hasData && isWhole(shape)));
+  }
+
+  private excuse({ instruction: { name, effects }, address, via, jumps }: Shape, byWords: boolean): string | undefined {
+    if (byWords && (via || (jumps && effects.register))) return 'as the PC counts words, and so do its links';
+    // Without byte enables, it is the core's own memory that would pick the lanes.
+    const isPartial = address && address.bytes < 4 && this.survey.get(name) === 'wrong';
+    return this.search.storages.ram?.lacksLanes && isPartial ? 'as the data bus has no byte enables' : undefined;
+  }
+}
