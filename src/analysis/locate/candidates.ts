@@ -20,7 +20,7 @@ import { PRICE, type Work } from './work.js';
 /** The high half picks a group of changes that have the same sites, and the low half one of them. */
 const CHOICE = variable(' choice', 32);
 /** More changes than this in one model, or changes made of more terms, make its compilation slower than two. */
-const BATCH = { changes: 2000, terms: 500_000 };
+const BATCH = { changes: 2000, terms: 200_000 };
 const MAX_NEAR_MISSES = 30;
 /** Breaking a program outweighs leaving any number unmended, and that outweighs any cost. */
 const WEIGHT = { broken: 1000, missed: 20 };

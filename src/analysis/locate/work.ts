@@ -3,7 +3,7 @@ import type { Ration } from '../../core/result/ration.js';
 import type { Sites } from './sites.js';
 
 /** The work of one run apart from its cycles, of thinking up a change, of building one into a model, and of one term. */
-export const PRICE = { run: 30, proposal: 40, change: 900, term: 2 };
+export const PRICE = { run: 30, proposal: 40, change: 900, term: 5 };
 /** For each wire of a model: the work of shrinking a failure, and of setting up an inquiry into it. */
 export const PRICE_PER_WIRE = { shrinking: 40, inquiry: 300 };
 /** One cycle of a model with this many sites is one unit. */
