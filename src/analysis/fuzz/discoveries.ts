@@ -281,7 +281,7 @@ export class Discoveries {
     this.avoid = avoidBoth(this.avoid, avoid[Math.min(sightings, avoid.length - 1)]);
   }
 
-  /** A few more searches, for a shorter way to the same bug. They end with the first that finds nothing. */
+  /** A few more searches, for a shorter way to the same bug. They end with one that finds nothing, or one as short. */
   private plainest(seen: Diagnosis): Diagnosis {
     const { searcher, fuzzer } = this;
     const withoutHandlers = avoidBoth(this.avoid, { topics: ['exceptions'] });
@@ -291,7 +291,9 @@ export class Discoveries {
       const { failure } = searcher.search(look, RUNS_PER_LOOK, withoutHandlers);
       if (!failure) break;
       const other = this.fails(fuzzer, failure) ? this.shrink(failure) : undefined;
-      if (other && lengthOf(other) < lengthOf(best) && resembles(searcher.shapes, other, seen)) best = other;
+      if (!other || !resembles(searcher.shapes, other, seen)) continue;
+      if (lengthOf(other) === lengthOf(best) && isPlain(best)) break;
+      if (lengthOf(other) < lengthOf(best)) best = other;
     }
     return best;
   }

@@ -24,6 +24,8 @@ export function defaultRuns(design: Design): number {
 
 /** The limit for a design too slow to finish those. */
 const DEFAULT_SECONDS = 30;
+/** With a finding the verdict is settled, so by default the search ends once this share of its programs pass in a row. */
+const QUIET_SHARE = 1 / 5;
 const BATCH_RUNS = 250;
 
 export function batchSeed(seed: number, index: number): number {
@@ -52,7 +54,8 @@ export async function fuzz(
   const { fuzzer } = found;
   const { fast } = fuzzer.engine.abilities;
   const { seed = DEFAULT_SEED, signal, progress, beside, workers = availableParallelism() } = budget;
-  const runs = budget.runs ?? (budget.time === undefined ? defaultRuns(design) : Infinity);
+  const isDefault = budget.runs === undefined && budget.time === undefined;
+  const most = budget.runs ?? (budget.time === undefined ? defaultRuns(design) : Infinity);
   const started = performance.now();
   const milliseconds = 1000 * (budget.time ?? (budget.runs === undefined ? DEFAULT_SECONDS : Infinity));
   let deadline = started + milliseconds;
@@ -71,6 +74,9 @@ export async function fuzz(
     if (beside && !isLent && cores > 1 && found.findings.length === 0 && !isOver()) void lend();
     return cores;
   };
+  const runsFromHere = (): number =>
+    isDefault && found.findings.length > 0 ? Math.min(most, stats.programs + QUIET_SHARE * most) : most;
+  let runs = runsFromHere();
   let lanes = new Lanes(found.searcher, threads);
   try {
     for (let accepted = 0; stats.programs < runs && !isOver(); ) {
@@ -92,6 +98,7 @@ export async function fuzz(
       if (failure) beside?.abandon();
       if (failure && !found.examine(failure) && lanes.fuzzer === fuzzer)
         throw new Error('a random program failed once, and passed when run again');
+      if (failure) runs = runsFromHere();
       if (lanes.fuzzer === found.searcher) continue;
       await lanes.close();
       lanes = new Lanes(found.searcher, threads);
