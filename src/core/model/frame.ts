@@ -49,6 +49,11 @@ export function powerOnState(model: Model, prefix = ''): State {
     },
     memory: (name) => (address) => {
       const { width, initial } = lookUp(model.memories, name);
+      if (address.op === 'const') {
+        const at = Number(address.value);
+        const fill = initial.findLast(({ from, to }) => from <= at && at <= to);
+        return fill ? constant(width, fill.value) : unknown.memory(name)(address);
+      }
       const cases = initial.map((fill) => [covers(fill, address), constant(width, fill.value)] as const);
       return firstOf(cases.reverse(), unknown.memory(name)(address));
     },
