@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
+import { runIdle } from '../../../src/analysis/prove/bounded/idle.js';
+import { Subject } from '../../../src/analysis/prove/subject.js';
 import { packagePath } from '../../../src/core/input/files.js';
-import { eq, mux, variable, xor } from '../../../src/core/model/build.js';
+import { constant, eq, FALSE, mux, ne, or, read, variable, xor } from '../../../src/core/model/build.js';
+import { copyModel } from '../../../src/core/model/model.js';
 import { loadDesign } from '../../../src/discover/load.js';
 import { proved, withWire } from '../../support/proofs.js';
 
@@ -21,6 +24,19 @@ test('an ALU that is wrong for one operand value in 2^32 is refuted beside it', 
   expect(having('refuted')).toEqual(expect.arrayContaining(['add', 'sub']));
   const refuting = findings.filter(({ refutes }) => refutes?.includes('add'));
   expect(refuting.map(({ program }) => program.asm)).toEqual([expect.stringMatching(/0x5eed[\s\S]*0x1e55/)]);
+});
+
+test('a store that power-on leaves pending does not spoil the nops that are fetched during reset', () => {
+  const { cpu } = missingBypass;
+  const model = copyModel(cpu.model);
+  const rom = model.memories.get(cpu.rom.memory);
+  const [pending, astray, first] = [variable('pending', 1), variable('astray', 1), constant(rom.addressWidth, 0)];
+  const store = { kind: 'word', enable: pending, address: first, value: constant(32, 1) };
+  model.memories.set(cpu.rom.memory, { ...rom, writes: [store] });
+  model.registers.set(pending.name, { width: 1, next: FALSE });
+  model.registers.set(astray.name, { width: 1, initial: 0n, next: or(astray, ne(read(cpu.rom.memory, first, 32), 0)) });
+  const design = { ...missingBypass, cpu: { ...cpu, model, fetch: mux(astray, constant(32, 0), cpu.fetch) } };
+  expect(runIdle(new Subject(design, {}, () => false))).toBeDefined();
 });
 
 test('no pair at all is unknown', async () => {
