@@ -120,6 +120,13 @@ test("takes what vendors' tools do: no instance name, ranges in a port list, lis
   expect((await stepper(write({ 'm.v': text })))({ a: 0x92 })).toEqual({ y: 0x26, z: 3 });
 });
 
+test('takes parameters without their keyword, and directions that repeat those of the port list', async () => {
+  const text = `module m #(SIZE = 1024, FILL = 7) (input [9:0] a, output [7:0] y); input [9:0] a; output [7:0] y;
+    reg [7:0] words [0:SIZE - 1]; integer i; initial for (i = 0; i < SIZE; i = i + 1) words[i] = FILL;
+    assign y = words[a]; endmodule`;
+  expect((await stepper(write({ 'm.v': text })))({ a: 1000 }).y).toBe(7);
+});
+
 test('warns that a clocked block does not wait in its middle', async () => {
   const folder = moduleWith(
     'reg [7:0] r; assign y = r;',

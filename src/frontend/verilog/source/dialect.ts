@@ -134,10 +134,13 @@ function dropProceduralAssigns(module: SourceModule, edits: Edits): void {
   }
 }
 
-/** A direction for a name that is not in the port list only declares it. */
-function dropSpareDirections({ tokens, declarations, ports }: SourceModule, edits: Edits): void {
-  const isSpare = ({ name }: Declaration): boolean => !ports.includes(name.text);
+/** A direction for a name that is not in the port list only declares it, and one that repeats the list's does nothing. */
+function dropSpareDirections({ tokens, headerEnd, declarations, ports }: SourceModule, edits: Edits): void {
   const directed = declarations.filter((each) => isDeclaredAs(each, 'input', 'output'));
+  const header = tokens.slice(0, headerEnd);
+  const listed = directed.filter(({ name }) => header.includes(name));
+  const isSpare = ({ name }: Declaration): boolean =>
+    !ports.includes(name.text) || (!header.includes(name) && listed.some((each) => each.name.text === name.text));
   for (const keywords of new Set(directed.filter(isSpare).map((each) => each.keywords))) {
     const statements = directed
       .filter((each) => each.keywords === keywords)

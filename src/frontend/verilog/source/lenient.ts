@@ -21,6 +21,12 @@ function dropPortRanges(tokens: Token[], edits: Edits): void {
   for (const port of ports.every(isBare) ? ports : []) if (port.length > 1) edits.replace(port.slice(1));
 }
 
+/** A list of parameters may leave out the keyword. */
+function nameParameters(tokens: Token[], edits: Edits): void {
+  const [first] = tokens[2]?.text === '#' ? inside(tokens, 3) : [];
+  if (first && !/^(parameter|localparam)$/.test(first.text)) edits.insertBefore(first, 'parameter');
+}
+
 /** `reg [7:0] m [0:1] = {1, 2}` lists the words, as `'{1, 2}` does. */
 function listWords(tokens: Token[], edits: Edits): void {
   for (const [index, { kind }] of tokens.entries()) {
@@ -36,6 +42,7 @@ export function inStandardForms(tokens: Token[], modules: Set<string>): Token[] 
   const edits = new Edits(tokens);
   nameInstances(tokens, modules, edits);
   dropPortRanges(tokens, edits);
+  nameParameters(tokens, edits);
   listWords(tokens, edits);
   return edits.isEmpty ? tokens : edits.edited();
 }
