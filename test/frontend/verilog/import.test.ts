@@ -120,6 +120,14 @@ test("takes what vendors' tools do: no instance name, ranges in a port list, lis
   expect((await stepper(write({ 'm.v': text })))({ a: 0x92 })).toEqual({ y: 0x26, z: 3 });
 });
 
+test('lifts a filling loop that also sets a register', async () => {
+  const text = `module m(input clk, input [15:0] a, output [7:0] y); reg [7:0] big [0:65535], r; integer i;
+    always @(posedge clk) for (i = 0; i < 65536; i = i + 1) begin big[i] <= 2; r <= 5; end assign y = big[a] + r; endmodule`;
+  const step = await stepper(write({ 'm.v': text }));
+  step({ a: 999 });
+  expect(step().y).toBe(7);
+});
+
 test('takes parameters without their keyword, and directions that repeat those of the port list', async () => {
   const text = `module m #(SIZE = 1024, FILL = 7) (input [9:0] a, output [7:0] y); input [9:0] a; output [7:0] y;
     reg [7:0] words [0:SIZE - 1]; integer i; initial for (i = 0; i < SIZE; i = i + 1) words[i] = FILL;

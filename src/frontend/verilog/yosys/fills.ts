@@ -18,6 +18,11 @@ function arrayOf(target: Token[], module: Outline, counters: string[]): string |
     : undefined;
 }
 
+/** The simple statements of a loop that no condition guards. */
+function everyRound({ children: [body] }: Statement): Statement[] {
+  return (body.kind === 'block' ? body.children : [body]).filter(({ kind }) => kind === 'simple');
+}
+
 /**
  * The arrays that a loop over a constant range fills, if that is all that it does. Indices, values and conditions may
  * use its counters. What an `initial` block copies from elsewhere is unknown, so with `isInitial` any value will do.
@@ -39,8 +44,20 @@ export function filledBy(loop: Statement, module: Outline, isInitial = false): s
     const isOwn = left.length === 1 && isLocal(names[0]) && !module.ports.includes(names[0]);
     return blocking && (isSplit || isOwn) && ((isSplit && isInitial) || isConstant(right, module, known)) ? names : [];
   };
+  /** The statements that set a register beside the arrays, alike in every round. */
+  const beside = new Set(
+    everyRound(loop).filter(({ head }) => {
+      const { left = [], right = [] } = parseAssignment(head) ?? {};
+      const [name] = left;
+      const isOnce =
+        left.length === 1 &&
+        module.tokens.slice(loop.start, loop.end).filter(({ text }) => text === name.text).length === 1;
+      return isOnce && isConstant(right, module);
+    }),
+  );
   const fills = (statement: Statement, counters: string[]): boolean => {
     const { kind, head, children } = statement;
+    if (beside.has(statement)) return true;
     if (kind === 'block') {
       const known = [...counters];
       return children.every((child) => {
@@ -65,5 +82,5 @@ export function filledBy(loop: Statement, module: Outline, isInitial = false): s
     arrays.push(left[0].text === '{' ? '' : (arrayOf(left, module, counters) ?? ''));
     return isKnown && !arrays.includes('');
   };
-  return fills(loop, []) ? arrays : undefined;
+  return fills(loop, []) && (arrays.length > 0 || beside.size === 0) ? arrays : undefined;
 }
