@@ -105,15 +105,18 @@ describe.each(COMPILATIONS)('compiled %s', (_, blocks) => {
 
 test('a decoder may also use the terms that its table is indexed by', () => {
   // Two comparisons of a five-bit field are indexed by a shift, whose amount the design computes too.
-  const amount = concat(rt, constant(1, 0));
   const rows = Array.from({ length: 30 }, (_, i) => [all([eq(funct, i), eq(rt, i % 2)]), constant(6, i)]);
-  const next = add(firstOf(rows, constant(6, 0)), slice(data[0], 5, 0));
+  const outputs = {
+    row: firstOf(rows, constant(6, 0)),
+    amount: concat(rt, constant(1, 0)),
+    // So much logic on the field's own bits puts those into the index as well.
+    sum: rows.reduce((sum) => add(sum, rt), rt),
+  };
   const model = emptyModel();
-  for (const { name } of [word, data[0]]) model.inputs.set(name, { width: 32, kind: 'port' });
-  model.registers.set('out', { width: 6, next });
-  model.registers.set('amount', { width: 6, next: amount });
+  model.inputs.set(word.name, { width: 32, kind: 'port' });
+  for (const [name, next] of Object.entries(outputs)) model.registers.set(name, { width: next.width, next });
   const simulator = compile(model);
   simulator.set(word.name, (1 << 16) | 7);
   simulator.run(1);
-  expect([simulator.get('out'), simulator.get('amount')]).toEqual([7n, 2n]);
+  expect(Object.keys(outputs).map((name) => simulator.get(name))).toEqual([7n, 2n, 31n]);
 });
