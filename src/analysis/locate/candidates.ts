@@ -166,7 +166,7 @@ export class Workbench {
       const before = termsRequested();
       const fresh: { proposal: Proposal; values: Values }[] = [];
       for (const end = Math.min(next + BATCH.changes, proposals.length); next < end; next++) {
-        if (termsRequested() - before > BATCH.terms) break;
+        if (termsRequested() - before > BATCH.terms || !mayGoOn()) break;
         const proposal = proposals[next];
         const values = proposal.change.values();
         if (values && this.isNew(values) && this.sites.admits(values)) fresh.push({ proposal, values });

@@ -31,7 +31,6 @@ export class Sites {
   readonly order = new Map<string, number>();
   /** For each name, the keys of the sites that read it. */
   private readonly readers = new Map<string, string[]>();
-  private readonly cones = new Map<string, Set<string>>();
 
   constructor(readonly cpu: Cpu) {
     const { wires, registers, memories } = cpu.model;
@@ -77,23 +76,24 @@ export class Sites {
     return inputs.get(wires.get(key)?.value.name ?? '')?.kind === 'unknown';
   }
 
-  /** The wires that depend on a site in the same cycle, itself included. Reading one there would close a loop. */
-  downstream(key: string): Set<string> {
-    const { wires } = this.cpu.model;
-    let cone = this.cones.get(key);
-    if (!cone) {
-      cone = new Set(wires.has(key) ? [key] : []);
-      for (const name of cone) for (const reader of this.readersOf(name)) if (wires.has(reader)) cone.add(reader);
-      this.cones.set(key, cone);
-    }
+  /**
+   * The wires that depend on a site in the same cycle, itself included. Reading one there would close a loop. They may be
+   * very many, so those that come after `last` in `order` can be left out.
+   */
+  downstream(key: string, last = Infinity): Set<string> {
+    const counts = (name: string): boolean => this.placeOf(name) >= 0 && this.placeOf(name) <= last;
+    const cone = new Set(counts(key) ? [key] : []);
+    for (const name of cone) for (const reader of this.readersOf(name)) if (counts(reader)) cone.add(reader);
     return cone;
   }
 
   /** Whether the terms have the widths of their sites, and close no loop. */
   admits(values: Values): boolean {
     return [...values].every(([key, term]) => {
-      const cone = this.downstream(key);
-      return term.width === (this.all.get(key)?.term ?? term).width && !namesIn([term]).some((name) => cone.has(name));
+      const names = namesIn([term]);
+      const last = names.reduce((most, name) => Math.max(most, this.placeOf(name)), -1);
+      const cone = this.downstream(key, last);
+      return term.width === (this.all.get(key)?.term ?? term).width && !names.some((name) => cone.has(name));
     });
   }
 
@@ -111,6 +111,11 @@ export class Sites {
       else model.registers.set(key, { width: term.width, next: term, initial: 0n });
     }
     return model;
+  }
+
+  /** In `order`, or -1 for what is no wire. */
+  private placeOf(name: string): number {
+    return this.order.get(name) ?? (this.cpu.model.wires.has(name) ? Infinity : -1);
   }
 }
 
