@@ -41,19 +41,25 @@ export interface CheckOptions extends ProveOptions, RepairOptions {
 /** `repaired` is set if `repairs` were asked for, and the design passes with them. */
 export type Checking = Outcome & { repaired?: Repaired };
 
-/** The seconds that a check gives to all that follows its first failure, and to the proofs of a design that has none. */
-const SECONDS = { afterFailure: 30, proofs: 75 };
+/** The seconds that a check gives to all that follows its first failure, and to proofs without and with a finding. */
+const SECONDS = { afterFailure: 30, proofs: 100, lateProofs: 10 };
 const LATE =
   'The time ran out: there may be more findings, and the last may be neither shrunk in full nor located. Mend these and run again, or lift the limit with --runs.';
 
-/** Whoever sets a number of programs, asks for proofs alone or wants a thorough repair gets all of it. */
-function rationsFor(stages: readonly Stage[], options: CheckOptions): { search?: Ration; proofs?: Ration } {
-  const { runs, time, fuzzing, repairs } = options;
-  if (!stages.includes('fuzz') || fuzzing || repairs === 'thorough') return {};
-  return {
-    search: runs === undefined ? new Ration(SECONDS.afterFailure + 2 * (time ?? 0)) : undefined,
-    proofs: time === undefined ? new Ration(SECONDS.proofs) : undefined,
-  };
+/** A gate, a thorough repair and proofs that are asked for alone take as long as they need. */
+function isRationed(stages: readonly Stage[], { fuzzing, repairs }: CheckOptions): boolean {
+  return stages.includes('fuzz') && !fuzzing && repairs !== 'thorough';
+}
+
+function searchRation(stages: readonly Stage[], options: CheckOptions): Ration | undefined {
+  const { runs, time = 0 } = options;
+  return isRationed(stages, options) && runs === undefined ? new Ration(SECONDS.afterFailure + 2 * time) : undefined;
+}
+
+/** `failed` is the search's ration, if it has a finding. */
+function withProofRation(stages: readonly Stage[], options: CheckOptions, failed?: Ration): CheckOptions {
+  if (!isRationed(stages, options) || options.time !== undefined) return { ...options, ration: failed };
+  return { ...options, ration: failed ? new Ration(SECONDS.lateProofs, failed) : new Ration(SECONDS.proofs) };
 }
 
 function replayCorpus(found: Discoveries, options: CheckOptions): Partial<Outcome> {
@@ -113,19 +119,19 @@ async function checkCpu(design: Design, stages: readonly Stage[], options: Check
   const proves = stages.includes('prove');
   // The solver rewrites the findings on a control table, and takes only a moment.
   const isRewritten = proves && design.structure && design.cpu.timing === 'single-cycle';
-  const rations = rationsFor(stages, options);
+  const ration = searchRation(stages, options);
   const search = { effort: repairs && REPAIRS[repairs].effort, watcher: isRewritten ? undefined : watcher };
-  const found = new Discoveries(fuzzerFor(design), { ...search, ration: rations.search });
+  const found = new Discoveries(fuzzerFor(design), { ...search, ration });
   const replayed = stages.includes('corpus') ? replayCorpus(found, options) : {};
   const fuzzAll = async (beside?: Beside) => (stages.includes('fuzz') ? fuzzRounds(found, options, beside) : {});
   // A budget of time is for the whole machine, and files are written only for the proofs that are reported.
   const overlaps = proves && !options.fuzzing && options.time === undefined && options.smtlib === undefined;
   const [fuzzed, early] = overlaps
-    ? await proveWhileFuzzing(found.fuzzer, { ...options, ration: rations.proofs }, fuzzAll)
+    ? await proveWhileFuzzing(found.fuzzer, withProofRation(stages, options), fuzzAll)
     : [await fuzzAll()];
   found.passed();
-  const ration = (found.findings.length > 0 && rations.search) || rationsFor(stages, options).proofs;
-  const proved = early ?? (proves ? await proveUnlessPointless(found, { ...options, ration }) : {});
+  const proving = withProofRation(stages, options, found.findings.length > 0 ? ration : undefined);
+  const proved = early ?? (proves ? await proveUnlessPointless(found, proving) : {});
   const late = { notes: found.isLate ? [LATE] : [] };
   const { repaired, notes } = repairs ? await repair(found, options) : {};
   found.passed();

@@ -34,7 +34,8 @@ export function proveWhileFuzzing(
       new Promise((release) => {
         const whenAlone = async (): Promise<void> => {
           release();
-          await Promise.allSettled([fuzzing]);
+          const alone = Promise.allSettled([fuzzing]);
+          await (budget.ration?.pauseFor(alone) ?? alone);
         };
         const early = { ...budget, whenAlone, progress: (text: string) => say?.(text) };
         proving = import('./prove.js').then(({ prove }) => prove(design, early, { findings: [], examine }));

@@ -13,7 +13,11 @@ export class Ration {
   private clockEnd = Infinity;
   private isOver = false;
 
-  constructor(readonly seconds: number) {}
+  /** It is also spent once the one is that it lies `within`. */
+  constructor(
+    readonly seconds: number,
+    private readonly within?: Ration,
+  ) {}
 
   /** Later calls change nothing. */
   start(): this {
@@ -23,7 +27,18 @@ export class Ration {
     return this;
   }
 
+  /** The time until `other` work has ended does not count. */
+  async pauseFor(other: Promise<unknown>): Promise<void> {
+    const { clockEnd, processorEnd } = this;
+    const [clock, processor] = [performance.now(), processorMilliseconds()];
+    this.clockEnd = Number.MAX_VALUE;
+    await other;
+    this.clockEnd = clockEnd + performance.now() - clock;
+    this.processorEnd = processorEnd + processorMilliseconds() - processor;
+  }
+
   get isSpent(): boolean {
+    this.isOver ||= this.within?.isSpent === true;
     if (this.isOver || performance.now() < this.clockEnd) return this.isOver;
     const left = this.processorEnd - processorMilliseconds();
     this.clockEnd = performance.now() + left;

@@ -24,8 +24,8 @@ import { Witnesses } from './witness.js';
 
 /** Random programs come first: discovery needs runs that are right, and only they look at the timers. */
 const FIRST_PROGRAMS = { plain: 100, withDevices: 2000 };
-/** The share of a time limit that is not kept for the bounded proof. */
-const SHARE = 2 / 3;
+/** The share of the user's time limit, and of the default one, that is not kept for the bounded proof. */
+const SHARE = { time: 2 / 3, ration: 1 / 2 };
 const UNSHOWN = 'but no program was found that shows this';
 
 function missingEntries(pipeline: Pipeline, refutations: Refutation[], proofs: Proof[]): Warning[] {
@@ -106,7 +106,10 @@ export async function proveDiscovered(subject: Subject): Promise<Proof[] | Setba
   if (failure) return { reason: 'it gets a random program wrong', failure };
   const flow = discoverFlow(design);
   if (typeof flow === 'string') return { reason: flow };
-  const share = { time: time && SHARE * time, ration: ration && new Ration(SHARE * ration.seconds).start() };
+  const share = {
+    time: time && SHARE.time * time,
+    ration: ration && new Ration(SHARE.ration * ration.seconds).start(),
+  };
   return withDeadline({ ...subject.budget, ...share }, async (budget, stop) => {
     const established = await establish(track(design, flow), budget);
     const witnesses = new Witnesses(new Subject(design, budget, confirm), established.tracked);
