@@ -6,7 +6,7 @@ import type { Places } from '../../discover/places.js';
 import { fuzzerFor } from '../../discover/rig.js';
 import { missingFrom, placesOf } from '../../discover/state.js';
 import { decode } from '../../isa/spec/encoding.js';
-import { holdsAlone, proveAlone, proveBoundedReset } from './bounded/alone.js';
+import { holdsAlone, isArithmetic, proveAlone, proveBoundedReset } from './bounded/alone.js';
 import { Explorer } from './bounded/explorer.js';
 import { runIdle } from './bounded/idle.js';
 import { provePairs } from './bounded/pairs.js';
@@ -35,10 +35,11 @@ async function proveBounded(subject: Subject, places: Places): Promise<Proof[]> 
   if (!idle) return [failedStart(subject, 'the design does not get through a row of nops from reset')];
   const explorer = new Explorer(subject, places, idle);
   const shapes = subject.idioms.shapes.filter((shape) => isCoverable(subject, shape));
-  const [reset, ...alone] = await Promise.all([
-    proveBoundedReset(explorer),
-    ...shapes.map((shape) => proveAlone(explorer, shape)),
-  ]);
+  const resetting = proveBoundedReset(explorer);
+  const quick = shapes.map((shape) => (isArithmetic(shape) ? undefined : proveAlone(explorer, shape)));
+  // A multiplier may keep the solver to the end of the time, so it waits for the others.
+  const [reset] = await Promise.all([resetting, ...quick]);
+  const alone = await Promise.all(shapes.map((shape, i) => quick[i] ?? proveAlone(explorer, shape)));
   const sound = shapes.filter((_, i) => holdsAlone(alone[i]));
   return [...reset, ...alone, await provePairs(explorer, sound)];
 }

@@ -2,6 +2,7 @@
 
 import { add, constant, read, TRUE, ult } from '../../../core/model/build.js';
 import type { Term } from '../../../core/model/term.js';
+import { postorder } from '../../../core/model/walk.js';
 import type { Proof } from '../../../core/result/proof.js';
 import type { Shape } from '../../../trial/shape.js';
 import { combineProofs } from '../obligation.js';
@@ -18,6 +19,12 @@ const NARROW = `only for operands from -${SMALL} to ${SMALL - 1}, since the solv
 
 const hold = (proofs: readonly Proof[]): boolean => proofs.every(({ status }) => status === 'bounded');
 
+/** Whether it multiplies or divides, in a unit of its own or not. */
+export function isArithmetic({ instruction: { effects, timing } }: Shape): boolean {
+  const terms = postorder(effects.register ? [effects.register.value] : []);
+  return timing.busy > 0 || terms.some(({ op }) => /mul|div|rem/.test(op));
+}
+
 function scopeOf({ design }: Subject, { jumps }: Shape, values: string): string {
   return [
     `alone, ${values}, with a few choices of registers`,
@@ -27,10 +34,10 @@ function scopeOf({ design }: Subject, { jumps }: Shape, values: string): string 
 }
 
 async function proveTrials(prover: TrialProver, shape: Shape, trials: Trial[], scope: string): Promise<Proof> {
-  const { name, timing } = shape.instruction;
+  const { name } = shape.instruction;
   const { budget } = prover.subject;
   const share = budget.time === undefined ? ARITHMETIC_SECONDS : budget.time / 8;
-  const time = timing.busy > 0 ? share : budget.time;
+  const time = isArithmetic(shape) ? share : budget.time;
   const proofs: Proof[] = [];
   for (const trial of trials) if (hold(proofs)) proofs.push(...(await prover.prove(trial, { ...budget, time })).proofs);
   if (proofs.length === 0) return { name, status: 'unknown', seconds: 0, scope: 'no defined program was found for it' };
@@ -42,7 +49,7 @@ export async function proveAlone(prover: TrialProver, shape: Shape): Promise<Pro
   const { subject } = prover;
   const trials = aloneTrials(subject, shape);
   const proof = await proveTrials(prover, shape, trials, scopeOf(subject, shape, 'for all values'));
-  if (proof.status !== 'unknown' || isUnconfirmed(proof) || shape.instruction.timing.busy === 0) return proof;
+  if (proof.status !== 'unknown' || isUnconfirmed(proof) || !isArithmetic(shape)) return proof;
   // No solver shows a hand-built multiplier or divider right for all operands.
   const isSmall = (index: number): Term => ult(add(read('GPR', constant(5, index), 32), SMALL), 2 * SMALL);
   const assumptions = Array.from({ length: 31 }, (_, i) => isSmall(i + 1));
