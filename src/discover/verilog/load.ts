@@ -2,6 +2,7 @@ import { isConfined } from '../../core/input/access.js';
 import { type Diagnostic, InputError, reject } from '../../core/input/diagnostic.js';
 import { suggest } from '../../core/input/suggest.js';
 import { type Cpu, watchedTerms } from '../../core/model/cpu.js';
+import { Ration } from '../../core/result/ration.js';
 import { abilitiesOf, engineFor } from '../../engine/choose.js';
 import type { Engine } from '../../engine/engine.js';
 import { hasIcarus, Icarus } from '../../engine/icarus.js';
@@ -27,6 +28,9 @@ import { foundParts, hasOwnRom, NoCpuError, type Parts, partsOf, partsOfIdle } f
 import { excusePeriphery } from './periphery.js';
 import { checkPrints } from './prints.js';
 import { innerTops } from './tops.js';
+
+/** After so long, no further module is tried as the top. */
+const INSIDE_SECONDS = 15;
 
 interface Source {
   hierarchy: Hierarchy;
@@ -149,7 +153,9 @@ async function lookInside(
 ): Promise<Design | undefined> {
   const outer = source.hierarchy.top;
   const broken = reason.message.startsWith('syntax error') ? reason.at : undefined;
+  const ration = new Ration(INSIDE_SECONDS).start();
   for (const hierarchy of innerTops(source.hierarchy, Boolean(broken ?? (parts && !parts.registers)), broken)) {
+    if (ration.isSpent) break;
     const design = await importDesign(path, { ...source, hierarchy }).catch((error) => {
       if (!(error instanceof InputError)) throw error;
     });
