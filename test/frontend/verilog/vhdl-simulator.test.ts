@@ -68,6 +68,8 @@ describe.skipIf(!ghdlInstalled)("as GHDL's simulator", () => {
       ...['/', 'rem', 'mod'].map((by) => `std_logic_vector(signed(a) ${by} ${divisor})`),
       'std_logic_vector(resize(shift_right(signed(a) * signed(b), 8), 8))',
       'std_logic_vector(abs signed(a))',
+      'std_logic_vector(resize(signed(a), 4) & resize(signed(b(2 downto 0)), 4))',
+      'a when unsigned(a(3 downto 0)) < 16 and unsigned(b(3 downto 0)) >= to_integer(unsigned(a(4 downto 0))) else b',
       'a when a < b else b',
       'a when signed(a) < signed(b) else b',
       `(others => a(${other}))`,
@@ -175,6 +177,7 @@ describe.skipIf(!ghdlInstalled)("as GHDL's simulator", () => {
     const clocked = `if rising_edge(clk) then ${store} end if;`;
     const processes = [
       inProcess('clk, rst, a', `if rst = '1' then m <= (others => x"11"); end if; ${clocked}`) + read,
+      `m(${low}) <= b when rising_edge(clk) and a(7) = '1'; ${read}`,
       inProcess('clk', `m(0) <= x"01"; ${clocked}`) + read,
       inProcess(
         'clk, rst',

@@ -36,7 +36,7 @@ import { withOneEdgeArm } from './text/edges.js';
 import { hollowed } from './text/hollow.js';
 import { withSignalsRead } from './text/latches.js';
 import { inOneLibrary, withLocalSignals } from './text/libraries.js';
-import { withBitShifts, withOthers, withoutMatchingCases } from './text/operators.js';
+import { withOthers, withOwnOperators, withoutMatchingCases } from './text/operators.js';
 import { forSynthesis } from './text/simulation.js';
 import { withoutStimuli } from './text/stimuli.js';
 import { type Selection, selectTops } from './text/units.js';
@@ -50,7 +50,7 @@ const REWRITINGS = [
   standardised,
   withOthers,
   withoutMatchingCases,
-  withBitShifts,
+  withOwnOperators,
   withoutVerilogWords,
   withLongerLabels,
   withoutStimuli,

@@ -1,11 +1,12 @@
 /** A simulator has many ways to wait for a clock. GHDL refuses most, and makes latches of some. */
 import { RESET_NAME } from '../../lower/clock.js';
-import { blank, PROCESS, START } from './code.js';
+import { blank, outsideProcesses, PROCESS, START } from './code.js';
 import {
   ASSIGNMENT,
   bodiesOf,
   type Change,
   changed,
+  EDGE,
   ifsIn,
   inOneLine,
   namesIn,
@@ -83,8 +84,20 @@ function withLevelsAsEdges(process: string, list: string): string {
   return event && changes.length > 0 ? result.replace(alone, (text) => `true${blank(text)}`) : result;
 }
 
+/** GHDL 2 makes no register of `ram(address) <= data when rising_edge(clk)` outside a process. */
+function withStoresInProcesses(code: string): string {
+  const isConcurrent = outsideProcesses(code);
+  return code.replace(ASSIGNMENT, (all, name: string, part: string | undefined, waveform: string, at: number) => {
+    const [value, condition = '', more] = waveform.split(/\b(?:when|else)\b/i);
+    const [, , ...names] = EDGE.exec(condition) ?? [];
+    if (!part || more !== undefined || names.length === 0 || !isConcurrent(at)) return all;
+    const store = `if ${condition} then ${name}${part} <= ${value}; end if;`;
+    return `process (${names.find(Boolean)}) begin ${inOneLine(store)} end process;${blank(all)}`;
+  });
+}
+
 export function withPlainClocks(code: string): string {
-  return code
+  return withStoresInProcesses(code)
     .replace(CONDITION, withPlainEdge)
     .replace(PROCESS, (process: string, _label, _is, inside: string) => withoutWait(process, inside, code))
     .replace(SENSITIVE, withLevelsAsEdges);

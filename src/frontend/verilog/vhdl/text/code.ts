@@ -42,6 +42,12 @@ export function bodyStart(architecture: string): number | undefined {
   return undefined;
 }
 
+/** Tells whether an offset in `code` is in no process. */
+export function outsideProcesses(code: string): (offset: number) => boolean {
+  const processes = [...code.matchAll(/(?<!\bend\s+)\bprocess\b[\s\S]*?\bend\s+process\b/gi)];
+  return (offset) => processes.every(({ 0: text, index }) => offset < index || offset >= index + text.length);
+}
+
 /** A file's text without its comments and its parts for simulation alone. No pattern sees the words in its strings. */
 export function readCode(file: string): string {
   const hide = (all: string, text?: string): string =>

@@ -1,4 +1,4 @@
-/** What GHDL 2 refuses to synthesise, or synthesises wrongly, in words that it knows. */
+/** What GHDL refuses to synthesise, or synthesises wrongly, in words that it knows. */
 import { ARCHITECTURE, blank, START } from './code.js';
 import { type Change, changed } from './ifs.js';
 
@@ -79,14 +79,35 @@ export function withOthers(code: string): string {
   );
 }
 
-export function withBitShifts(code: string): string {
-  if (!/\bto_bitvector\b/i.test(code)) return code;
+function bitShiftsFor(code: string): string[] {
+  if (!/\bto_bitvector\b/i.test(code)) return [];
   const used = Object.entries(SHIFTS).filter(([operator]) => new RegExp(String.raw`\b${operator}\b`, 'i').test(code));
-  const functions = used.map(([operator, [type, forward, back]]) => {
+  return used.map(([operator, [type, forward, back]]) => {
     const shifted = (by: string, count: string): string =>
       `return to_bitvector(std_logic_vector(${NUMERIC}.${by}(${NUMERIC}.${type}(std_logic_vector'(to_stdlogicvector(l))), ${count})));`;
     const body = `if r < 0 then ${shifted(back, '-r')} else ${shifted(forward, 'r')} end if;`;
     return ` function "${operator}" (l: bit_vector; r: integer) return bit_vector is begin ${body} end;`;
   });
+}
+
+/** GHDL cuts a number to the width of the vector that it bounds, as in `address < 256`, and a signed vector's sign off. */
+function numericsFor(code: string): string[] {
+  if (!/\bnumeric_std\s*\.\s*all\b/i.test(code) || /\bfunction\s+(resize\b|"[<>])/i.test(code)) return [];
+  const [unsigned, signed] = [`${NUMERIC}.unsigned`, `${NUMERIC}.signed`];
+  const bounds = ['<', '<=', '>', '>='].map(
+    (operator) =>
+      ` function "${operator}" (l: ${unsigned}; r: natural) return boolean is begin return ${NUMERIC}."${operator}"(l, ${NUMERIC}.to_unsigned(r, 31)); end;`,
+  );
+  const resize = [
+    ` function resize (arg: ${signed}; new_size: natural) return ${signed} is variable cut: ${signed}(new_size - 1 downto 0);`,
+    `begin cut := ${NUMERIC}.resize(arg, new_size);`,
+    "if new_size > 0 and new_size < arg'length then cut(new_size - 1) := arg(arg'left); end if; return cut; end;",
+  ];
+  return [...bounds, resize.join(' ')];
+}
+
+/** Declares functions in each architecture, which hide those of the libraries. */
+export function withOwnOperators(code: string): string {
+  const functions = [...bitShiftsFor(code), ...numericsFor(code)];
   return code.replace(ARCHITECTURE, (head) => head + functions.join(''));
 }

@@ -1,12 +1,11 @@
 /** A design that is wired up without ports makes its own clock and reset, by waiting for time to pass. */
-import { blank, PROCESS, START } from './code.js';
+import { blank, outsideProcesses, PROCESS, START } from './code.js';
 
 /** Starts the name of a component that drives a signal in the place of such statements. The signal's name follows. */
 export const STIMULUS = 'cpucheck_stimulus_';
 
 const ASSIGNMENT = new RegExp(String.raw`${START}(\w+)\s*<=([^;]*);`, 'gi');
 const WAVEFORM = new RegExp(String.raw`${START}(\w+)\s*<=([^;]*\bafter\b[^;]*);`, 'gi');
-const CLOCKED = /\bprocess\s*\([\s\S]*?\bend\s+process\b/gi;
 
 /** Whether all that it assigns is a literal, or its own opposite. */
 function isPattern([, target, waveform]: string[]): boolean {
@@ -27,9 +26,7 @@ function driversOf(assignments: string[][], code: string, at: number): string {
 }
 
 export function withoutStimuli(code: string): string {
-  const blocks = [...code.matchAll(PROCESS), ...code.matchAll(CLOCKED)];
-  const isConcurrent = (at: number): boolean =>
-    blocks.every(({ 0: text, index }) => at < index || at >= index + text.length);
+  const isConcurrent = outsideProcesses(code);
   return code
     .replace(WAVEFORM, (all, target: string, waveform: string, at: number) => {
       const assignment = [all, target, waveform];
