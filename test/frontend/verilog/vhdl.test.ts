@@ -261,6 +261,24 @@ describe.skipIf(!ghdlInstalled)('through GHDL', () => {
     expect([0, 0].map((a) => step({ a }).y)).toEqual([7, 6]);
   });
 
+  test.each([
+    ["y <= a when op(0) = '0' else not a when op(0) = '1';", 0],
+    [
+      `process (all) begin case op(1 downto 0) is when "00" | "10" => y <= a; when "01" => y <= not a; when others => null; end case; end process;`,
+      1,
+    ],
+    [
+      `y <= a when op(1 downto 0) = 0 else not a when op(1 downto 0) = 1 else a when op(1 downto 0) = 2 else not a when op(1 downto 0) = 3;`,
+      0,
+    ],
+    ["y <= a when op(0) = '0' else not a when op(1) = '0';", 1],
+  ])('tests of all values make no latch: %s', async (statement, latches) => {
+    const folder = unit(statement);
+    expect((await importVerilogModule(folder)).model.registers.size).toBe(latches);
+    const step = await stepper(folder);
+    expect([0, 1, 2].map((op) => step({ op, a: 1 }).y)).toEqual([1, 0xfe, 1]);
+  });
+
   test('a first value may name other bits', async () => {
     const declarations = "signal off: std_logic := '0'; signal unset: std_logic; signal s: std_logic := off and unset;";
     const step = await stepper(

@@ -14,6 +14,7 @@ import {
 import { type Token, tokenize } from '../source/tokens.js';
 import { recoverArrays } from './netlist/arrays.js';
 import type { Circuit, Refusal } from './netlist/circuit.js';
+import { completeChoices } from './netlist/complete.js';
 import { failUndefinedConditions } from './netlist/conditions.js';
 import { withoutEmpty } from './netlist/missing.js';
 import { readNetlist } from './netlist/read.js';
@@ -126,6 +127,7 @@ function translate(
       Object.assign(instance, { label: ownLabel(instance.label), generics: spellGenerics(instance.generics) });
     const before = linesUpTo(codes, [...circuit.nets.values()].find(({ place }) => place)?.place ?? '').join('\n');
     settleStarts(circuit, ({ name }) => defaultIn(before, name));
+    completeChoices(circuit);
     if (letters.length > 0) failUndefinedConditions(circuit, letters);
     recoverArrays(circuit, nameAt);
     const lines = writeCircuit(circuit, refuse);
