@@ -34,7 +34,7 @@ function deltasIn({ wires }: Model, spell: (term: Term) => Term): (signal: Term)
   return deltasOf;
 }
 
-/** Whether the `late` signals alone open and close the latch, and it takes others while it is open. */
+/** Whether the `late` signals, all of them and no others, open and close the latch, and it takes others while it is open. */
 function isRace(value: Term, held: Term, late: Term[]): boolean {
   const bits = late.reduce((sum, { width }) => sum + width, 0);
   if (bits > MOST_GATE_BITS) return false;
@@ -48,7 +48,13 @@ function isRace(value: Term, held: Term, late: Term[]): boolean {
     return substitute(value, new Map(levels));
   });
   const taken = variablesOf(outcomes.filter((outcome) => outcome !== held));
-  return outcomes.includes(held) && taken.length > 0 && !taken.includes(held);
+  let low = 0;
+  const areGates = late.every(({ width }) => {
+    const others = ~((2 ** width - 1) << low);
+    low += width;
+    return outcomes.some((outcome, all) => (outcome === held) !== (outcomes[all & others] === held));
+  });
+  return areGates && outcomes.includes(held) && taken.length > 0 && !taken.includes(held);
 }
 
 /** Lets each such latch first see its new data with the gate of the cycle before. The model must have no loops. */

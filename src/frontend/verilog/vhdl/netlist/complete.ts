@@ -15,6 +15,13 @@ function testOf(circuit: Circuit, condition: string): [selector: string, bits: s
   return [selector, bits ?? (inverted ? '0' : '1')];
 }
 
+/** GHDL 5 joins the conditions of all arms into the latch's gate. */
+function casesOf(circuit: Circuit, condition: string): string[] {
+  const { gate, role } = netOf(circuit, condition);
+  const [, ...sides] = (gate.kind === 'logic' && !role && /^(\w+) \| (\w+)$/.exec(gate.expression)) || [];
+  return sides.length > 0 ? sides.flatMap((side) => casesOf(circuit, side)) : [condition];
+}
+
 /** The arms of a row of choices that ends in `latch` itself. */
 function armsOf(circuit: Circuit, latch: Net): Arms | undefined {
   const row = new Set([latch]);
@@ -34,7 +41,7 @@ export function completeChoices(circuit: Circuit): void {
   for (const { name } of [...circuit.nets.values()].filter(({ role }) => role)) {
     const latch = sourceOf(circuit, name);
     const arms = armsOf(circuit, latch) ?? [];
-    const tests = arms.map(([condition]) => testOf(circuit, condition));
+    const tests = arms.flatMap(([condition]) => casesOf(circuit, condition)).map((each) => testOf(circuit, each));
     const [selectors, values] = [0, 1].map((i) => new Set(tests.map((test) => test[i])));
     if (selectors.size === 1 && values.size === 2 ** tests[0][1].length)
       latch.gate = { kind: 'choice', arms: arms.slice(0, -1), otherwise: arms[arms.length - 1][1] };
