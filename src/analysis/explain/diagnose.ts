@@ -14,6 +14,7 @@ import { hiddenWriter, keyConditions } from './conditions.js';
 import { findCulprit } from './culprit.js';
 import { findHazard } from './hazard.js';
 import { lookInside, strayFetch, strayTarget, valuesIn } from './inside.js';
+import { doneInstead } from './instead.js';
 import { oddTargetVerdict } from './odd-target.js';
 import { Recording } from './recording.js';
 import { faultyRegisters, registerCondition } from './registers.js';
@@ -104,7 +105,9 @@ export function diagnose(fuzzer: Fuzzer, test: TestCase, mismatch: Mismatch): Di
   // Other runs have used the engine since.
   const inside = runner && lookInside(design, new Recording(runner, test), mismatch, culprit, stray);
   const seen = verdict?.message ?? hazard?.message ?? (hazard ? `${own} ${hazard.condition}` : own);
+  const isItsOwn = culprit.symptom === 'value' && kind === 'divergence' && seen === own && registers.length === 0;
   const conditions = [
+    ...(isItsOwn ? doneInstead(fuzzer, name) : []),
     ...keyConditions(fuzzer, test, path, culprit, seen),
     ...(stray && culprit.symptom === 'flow' && !verdict ? strayTarget(design, path, stray) : []),
     ...(registers.length > 0 ? [registerCondition(design.isa, registers)] : []),

@@ -1,0 +1,25 @@
+/** A wrong opcode or a wrong control code makes one instruction run as another. */
+import { Prober } from '../../discover/probes.js';
+import { widened } from '../../discover/survey.js';
+import type { Fuzzer } from '../../trial/fuzzer.js';
+import { visibilityOf } from '../../trial/judge.js';
+import { shapesOf } from '../../trial/sketch.js';
+
+const probers = new WeakMap<Fuzzer, Prober>();
+
+/** A phrase that names the one instruction of the catalog whose work `name` does instead of its own, if there is one. */
+export function doneInstead(fuzzer: Fuzzer, name: string): string[] {
+  const { design, engine } = fuzzer;
+  if (!engine.abilities.fast) return [];
+  const prober = probers.get(fuzzer) ?? new Prober(widened(design.isa), engine, visibilityOf(design.cpu));
+  probers.set(fuzzer, prober);
+  const computing = shapesOf(prober.isa).all.filter(
+    ({ destination, jumps, address }) => destination && !jumps && !address,
+  );
+  const shape = computing.find(({ instruction }) => instruction.name === name);
+  if (!shape) return [];
+  const met = computing.filter(
+    ({ destination, instruction }) => destination === shape.destination && prober.meets(shape, instruction),
+  );
+  return met.length > 0 ? [`doing what ${met[0].instruction.name} should`] : [];
+}
