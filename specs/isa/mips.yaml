@@ -36,7 +36,7 @@ functions:
   address: GPR[rs] + sext(offset)
   branchTarget: PC + 4 + (sext(label) << 2)
   jumpTarget: "{(PC + 4)[31:28], target, 2'b00}"
-  link: "PC + (delaySlot ? 8 : 4)"
+  link: "(PC + (delaySlot ? 8 : 4)) >> linkShift"
   product: sext(GPR[rs], 64) * sext(GPR[rt], 64)
   unsignedProduct: zext(GPR[rs], 64) * zext(GPR[rt], 64)
   misaligned(address, bytes): (address & (bytes - 1)) != 0
@@ -47,6 +47,9 @@ procedures:
   # These two run before every access to Byte, Half or Word.
   onLoad(address, bytes): if (misaligned(address, bytes)) unpredictable(a_misaligned_load)
   onStore(address, bytes): if (misaligned(address, bytes)) unpredictable(a_misaligned_store)
+  branchThrough(pointer): |
+    if (linkShift != 0 && pointer[31:30] != 0) unpredictable(a_word_that_has_no_byte_address)
+    branch(pointer << linkShift)
   setResult(result): |
     {HI, LO} = result
     {unread, lostHI, lostLO} = 3'b100
@@ -266,14 +269,14 @@ catalog:
   jr:
     syntax: rs
     match: { op: 000000, funct: 001000 }
-    do: branch(GPR[rs])
+    do: branchThrough(GPR[rs])
   jalr:
     syntax: rd, rs
     match: { op: 000000, funct: 001001 }
     do: |
       if (rd == rs) unpredictable(jalr_with_equal_registers)
       GPR[rd] = link
-      branch(GPR[rs])
+      branchThrough(GPR[rs])
 
   # Multiply and divide
   mult:

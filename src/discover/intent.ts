@@ -2,6 +2,7 @@
 import { ne } from '../core/model/build.js';
 import type { Cpu } from '../core/model/cpu.js';
 import { postorder } from '../core/model/walk.js';
+import { withField } from '../isa/spec/encoding.js';
 import type { Isa } from '../isa/spec/isa.js';
 import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
@@ -48,7 +49,7 @@ class Evidence {
     const { shape, prober } = this;
     const isStranger = ({ address, jumps, instruction }: Shape): boolean =>
       !address && !jumps && !!instruction.effects.register && prober.actsAs(shape, instruction);
-    const found = shape.address && !prober.isIdle(shape) ? this.shapes.filter(isStranger) : [];
+    const found = shape.address && !prober.isSameAs(shape, () => prober.isa.idle) ? this.shapes.filter(isStranger) : [];
     return found.map(({ instruction }) => prober.opcodes.to(instruction)(this.word));
   }
 
@@ -82,6 +83,11 @@ class Evidence {
     return !(hasOperatorOf(cpu, shape) && isNeeded()) && !showsResultOf(cpu, shape, prober);
   }
 
+  ignoresNumber(): boolean {
+    const { shape, prober } = this;
+    return shape.immediates.every(({ field }) => prober.isSameAs(shape, (word) => withField(word, field, 0)));
+  }
+
   /** Whether it should move its immediate up, and nothing in the circuit does. */
   lacksDatapath(): boolean {
     const { cpu, shape, prober } = this;
@@ -102,7 +108,7 @@ class Evidence {
 /** For an instruction that some signal tells from its neighbours. */
 function ifSingledOut(level: Support, evidence: Evidence, decoding: Decoding): Support {
   if (level === 'works' || level === 'default') return level;
-  if (level === 'absent' && evidence.isNamedForIdling()) return level;
+  if (evidence.isNamedForIdling() && (level === 'absent' || evidence.ignoresNumber())) return 'absent';
   if (level === 'absent' && evidence.prober.branchesInstead(evidence.shape)) return 'alias';
   if (evidence.isSingledOut(decoding, [...evidence.homonyms(), ...evidence.strangers()])) return 'wrong';
   return level === 'absent' ? level : 'alias';

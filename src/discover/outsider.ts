@@ -7,6 +7,7 @@ import { fitIsa } from '../isa/spec/load.js';
 import type { Dialect } from '../isa/spec/parts.js';
 import { observe } from './behaviour.js';
 import { checkDataMemory, refuseMisreadBus, remarksOnConstants } from './data-memory.js';
+import { jumpsByWords } from './dialect.js';
 import { DryRun } from './dry-run.js';
 import { firstProfiles, hasDialects } from './families.js';
 import { checkProgramMemory } from './program-memory.js';
@@ -91,7 +92,9 @@ export function holdOutsider(
     const found = { ...search.found, textBase: base };
     return holdOutsider({ ...search, found }, options, adapter, running.isa.text.base);
   }
-  const decoded = new Repertoire(search, running, statedDialect(running.isa, delaySlot, asked, adapter), !!asked);
+  const links = search.countsWords && hasDialects(running.isa) && jumpsByWords(running) ? 'words' : undefined;
+  const stated = { links, ...statedDialect(running.isa, delaySlot, asked, adapter) } as const;
+  const decoded = new Repertoire(search, running, stated, !!asked);
   const { names, family, loads } = decoded;
   if (loads && !data.works && !asked && !started.isBroken) refuseMisreadBus(search);
 

@@ -5,6 +5,7 @@ import type { Engine } from '../engine/engine.js';
 import { Golden } from '../engine/golden/golden.js';
 import { decode, fieldOf, withField } from '../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../isa/spec/isa.js';
+import { linkUnit } from '../isa/spec/lanes.js';
 import { fitIsa } from '../isa/spec/load.js';
 import { firstDifference, type Visibility } from '../trial/compare.js';
 import { loadConstant } from '../trial/constants.js';
@@ -59,6 +60,8 @@ interface Trial {
   stimulus?: Stimulus;
   visible?: Visibility;
   data?: number[];
+  /** What the golden model runs. */
+  meant?: number[];
 }
 
 export interface Probe {
@@ -114,8 +117,23 @@ export class Prober {
     return this.isSameAs(shape, this.opcodes.to(other));
   }
 
-  isIdle(shape: Shape): boolean {
-    return this.isSameAs(shape, () => this.isa.idle);
+  /** Whether it does what the spec says of `other`, and not of itself, where the operands that `other` lacks are 0. */
+  meets(shape: Shape, other: Instruction): boolean {
+    const probes = this.probesOf(shape).map(({ words, position }) => {
+      const meant = ((words[position] & ~other.mask) | other.match) >>> 0;
+      const own = this.opcodes.to(shape.instruction)(meant);
+      return { words: words.with(position, own), meant: words.with(position, meant) };
+    });
+    return (
+      probes.every(({ words, meant }) => this.agrees(words, { meant })) &&
+      probes.some(({ words }) => !this.agrees(words))
+    );
+  }
+
+  isSameAs(shape: Shape, recode: Recoding): boolean {
+    return this.probesOf(shape).every(({ words, position }) => {
+      return fingerprint(this.run(words)) === fingerprint(this.run(words.with(position, recode(words[position]))));
+    });
   }
 
   /** Whether one that should go straight on passes over the next word, as if a course had given its opcode to a branch. */
@@ -175,8 +193,8 @@ export class Prober {
   }
 
   agrees(words: number[], trial: Trial = {}): boolean {
-    const { stimulus, visible = this.visible, data = this.loaders[0]?.data } = trial;
-    const expected = this.golden.run({ words, data }, MAX_CYCLES);
+    const { stimulus, visible = this.visible, data = this.loaders[0]?.data, meant = words } = trial;
+    const expected = this.golden.run({ words: meant, data }, MAX_CYCLES);
     return !firstDifference(expected, runWords(this.engine, words, stimulus, data), visible);
   }
 
@@ -196,12 +214,6 @@ export class Prober {
     const isDefined = ({ words }: Probe): boolean =>
       this.golden.run({ words, data: this.loaders[0]?.data }, MAX_CYCLES).end === 'finished';
     return OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b, writer)).filter(isDefined);
-  }
-
-  private isSameAs(shape: Shape, recode: Recoding): boolean {
-    return this.probesOf(shape).every(({ words, position }) => {
-      return fingerprint(this.run(words)) === fingerprint(this.run(words.with(position, recode(words[position]))));
-    });
   }
 
   /** The words that compute register 0, and that this CPU runs with no harm to a constant's loading. */
@@ -240,7 +252,7 @@ export class Prober {
     if (isPartial && (instruction.effects.load || isUnseen)) sketch.store(FIRST, 2, SKIPPED);
     if (writer) sketch.put([this.wordOf(writer, 0)]).idle(GAP);
     const position = sketch.words.length + (via ? GAP + 1 : 0);
-    if (via) sketch.put(this.pointer(isa.text.base + 4 * (position + 3), sketch));
+    if (via) sketch.put(this.pointer((isa.text.base + 4 * (position + 3)) / linkUnit(isa), sketch));
     // With one kind of number alone, a comparison could be constant, and a wrong part pass for the other byte order.
     sketch.put([this.wordOf(shape, position, b === 0)]);
     if (isUnseen) sketch.idle(GAP).load(RESULT, 1);

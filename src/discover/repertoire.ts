@@ -1,12 +1,11 @@
 /** The instructions that a CPU from outside the course is checked on, and what is said of the rest. */
 
-import { entry } from '../core/maps.js';
 import type { Isa } from '../isa/spec/isa.js';
 import type { Dialect } from '../isa/spec/parts.js';
 import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
 import { Decoding } from './decoding.js';
-import { dialectOf, jumpsByWords } from './dialect.js';
+import { dialectOf } from './dialect.js';
 import { extensionsOf, profilesBeside } from './families.js';
 import { gapsIn, remarksOnGaps } from './gaps.js';
 import { byDecoding } from './intent.js';
@@ -24,8 +23,8 @@ export class Repertoire {
   readonly names: string[] = [];
   /** Whether any of them reaches data. */
   readonly loads: boolean;
-  /** For each reason, the instructions that are decoded and cannot be checked. */
-  private readonly excused = new Map<string, string[]>();
+  /** Those that are decoded, and that the data bus does not show. */
+  private readonly hidden: string[] = [];
   private readonly decoding: Decoding;
   private readonly extensions: string[];
   private readonly survey: Survey;
@@ -50,11 +49,7 @@ export class Repertoire {
     this.gaps = isAsked ? [] : [...new Set(this.family.flatMap((each) => gapsIn(survey, each, decoding)))];
     // Without a way to a constant every probe fails, and no program could show why.
     for (const name of [...this.gaps, ...(running.isBroken ? [search.loader] : [])]) survey.set(name, 'wrong');
-    const byWords = search.countsWords && jumpsByWords(running);
-    for (const shape of this.meant()) {
-      const reason = this.excuse(shape, byWords);
-      (reason ? entry(this.excused, reason, () => []) : this.names).push(shape.instruction.name);
-    }
+    for (const shape of this.meant()) (this.isHidden(shape) ? this.hidden : this.names).push(shape.instruction.name);
     this.loads = shapesOf(search.isa).all.some(
       ({ address, instruction }) => address && this.names.includes(instruction.name),
     );
@@ -62,22 +57,21 @@ export class Repertoire {
 
   /** What the verdict leaves out of the profile and of the catalog. */
   remarks({ isa, standard: { profile, chosen } }: Held): Remarks[] {
-    const { survey, excused } = this;
+    const { survey, hidden } = this;
     const isListed = chosen === 'listed';
     const isLeftOut = (name: string): boolean => !isa.spec.included.includes(name);
     const lacking = isListed
       ? profile.spec.included.filter((name) => survey.get(name) === 'absent' && isLeftOut(name))
       : [];
-    const reasons = [...excused, ['which the design does not decode', lacking] as const].flatMap(([reason, names]) => {
-      const left = names.filter(isLeftOut);
-      return left.length > 0 ? `${left.join(' ')}, ${reason}` : [];
-    });
+    const reasons = Object.entries({
+      'as the data bus has no byte enables': hidden.filter(isLeftOut),
+      'which the design does not decode': lacking,
+    }).flatMap(([reason, names]) => (names.length > 0 ? `${names.join(' ')}, ${reason}` : []));
     // A decoder need not look at the bits that only an extension gives a meaning.
     const isExtension = (name: string): boolean =>
       this.extensions.includes(name) && !profile.spec.included.includes(name);
-    const said = [...excused.values()].flat();
     const rest = [...survey].filter(
-      ([name, level]) => !said.includes(name) && (level !== 'alias' || !isExtension(name)),
+      ([name, level]) => !hidden.includes(name) && (level !== 'alias' || !isExtension(name)),
     );
     return [
       remarksOnRest(new Map(rest), isa, ...(isListed ? [] : [profile])),
@@ -97,10 +91,9 @@ export class Repertoire {
     return shapes.filter((shape) => isDecoded(shape) || (hasData && isWhole(shape)));
   }
 
-  private excuse({ instruction: { name, effects }, address, via, jumps }: Shape, byWords: boolean): string | undefined {
-    if (byWords && (via || (jumps && effects.register))) return 'as the PC counts words, and so do its links';
-    // Without byte enables, it is the core's own memory that would pick the lanes.
-    const isPartial = address && address.bytes < 4 && this.survey.get(name) === 'wrong';
-    return this.search.storages.ram?.lacksLanes && isPartial ? 'as the data bus has no byte enables' : undefined;
+  /** Without byte enables, it is the core's own memory that would pick the lanes. */
+  private isHidden({ instruction, address }: Shape): boolean {
+    const isPartial = address !== undefined && address.bytes < 4;
+    return isPartial && !!this.search.storages.ram?.lacksLanes && this.survey.get(instruction.name) === 'wrong';
   }
 }

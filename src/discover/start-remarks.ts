@@ -1,5 +1,5 @@
 /** What the user is told about the way in which a CPU from outside the course starts, and keeps its data. */
-import { isWritten } from './memories.js';
+import { FEWEST, isWritten } from './memories.js';
 import { fault, type Remarks, warning } from './remarks.js';
 import type { Search } from './search/found.js';
 import type { Steady } from './steady.js';
@@ -77,6 +77,9 @@ function onSpacedProgram({ storages: { rom }, cpu }: Search): Remarks {
 function onUnreached({ found: { ram }, storages }: Search): Remarks {
   if (!ram || storages.ram?.isSupplied || 2 * ram.reachable > ram.declared) return {};
   const message = `the data memory has ${ram.declared} words, but its address reaches only ${ram.reachable}`;
+  // Many an array is larger than its author needs, but none means to use only a handful of its words.
+  if (ram.reachable < FEWEST.data && ram.declared >= 4 * ram.reachable && ram.declared >= FEWEST.data)
+    return { faults: [fault(message, ram.at, 'widen the address')] };
   return {
     diagnostics: [warning(message, 'widen the address', ram.at)],
     unchecked: [`data beyond ${ram.reachable} words`],

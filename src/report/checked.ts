@@ -23,6 +23,7 @@ export function describeChecked(checked: Checked, withDesign: boolean): [label: 
     ...(checked.knowsNoSlot ? [] : [`${delaySlot ? 'a' : 'no'} delay slot`]),
     ...(byteOrder === 'big' ? ['big-endian data'] : []),
     ...(overflow === 'keep' ? ['no write on overflow'] : []),
+    ...(checked.links ? ['links that count words'] : []),
   ];
   return [
     ['held to', `${withDesign ? `${design}: ` : ''}${profile} (${CHOSEN[chosen]})`],

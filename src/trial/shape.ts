@@ -7,7 +7,7 @@ import { numberingDecoder } from '../engine/golden/decoder.js';
 import { fieldOf, fieldTerm, withField } from '../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../isa/spec/isa.js';
 import { isLabel, labelReaches, labelTarget, labelValue } from '../isa/spec/labels.js';
-import { byteAddress } from '../isa/spec/lanes.js';
+import { byteAddress, linkUnit } from '../isa/spec/lanes.js';
 import type { Field, Operand } from '../isa/spec/parts.js';
 
 export interface Shape {
@@ -57,11 +57,12 @@ function addressOf(isa: Isa, { effects, operands }: Instruction, sources: Field[
 }
 
 function viaOf(
+  isa: Isa,
   { effects: { jump }, operands, match }: Instruction,
   sources: Field[],
 ): Pick<Shape, 'via' | 'viaOffset'> {
   const leadsTo = (word: number, target: number): boolean =>
-    !!jump && probe(jump.target, word, SOME_ADDRESS) === target;
+    !!jump && probe(jump.target, word, SOME_ADDRESS) === target * linkUnit(isa);
   const via = sources.find((field) => leadsTo(withField(match, field, 1), SOME_ADDRESS));
   const adds = ({ kind, field }: Operand): boolean =>
     !!via && kind === 'signed' && leadsTo(withField(withField(match, via, 1), field, -8), SOME_ADDRESS - 8);
@@ -97,7 +98,7 @@ function shapeOf(isa: Isa, instruction: Instruction, number: number): Shape {
     jumps: effects.jump !== undefined,
     isPrivileged: namesCp0(instruction) || resumes(instruction),
     label: operands.find(isLabel),
-    ...viaOf(instruction, sources),
+    ...viaOf(isa, instruction, sources),
   };
 }
 

@@ -1,4 +1,5 @@
 import { fieldOf, withField } from '../isa/spec/encoding.js';
+import { linkUnit } from '../isa/spec/lanes.js';
 import { type Shapes, targetOf, withTarget } from './shape.js';
 
 export interface Splice {
@@ -13,6 +14,7 @@ export interface Splice {
 export function splice(shapes: Shapes, words: ArrayLike<number>, change: Splice): number[] {
   const { start, remove = 0, insert = [], pointers } = change;
   const { isa } = shapes;
+  const unit = linkUnit(isa);
   // A jump that adds an offset to its register clears the sum's low bit, so an address may be odd.
   const dropsLowBit = pointers && shapes.all.some(({ viaOffset }) => viaOffset);
   const moved = (slot: number): number => (slot <= start ? slot : Math.max(slot - remove, start) + insert.length);
@@ -21,11 +23,11 @@ export function splice(shapes: Shapes, words: ArrayLike<number>, change: Splice)
     if (shape?.label) return withTarget(isa, shape.label, word, newSlot, moved(targetOf(isa, shape.label, word, slot)));
     const field = pointers ? shape?.immediates[0]?.field : undefined;
     // Only the low bits of an address are in the field, where another instruction loads the rest.
-    const offset = field ? fieldOf(withField(0, field, fieldOf(word, field) - isa.text.base), field) : -1;
+    const offset = field ? unit * fieldOf(withField(0, field, fieldOf(word, field) - isa.text.base / unit), field) : -1;
     const odd = dropsLowBit ? offset & 1 : 0;
     const target = (offset - odd) / 4;
     if (!field || !Number.isInteger(target) || target < 0 || target > words.length) return word;
-    return withField(word, field, isa.text.base + moved(target) * 4 + odd);
+    return withField(word, field, (isa.text.base + moved(target) * 4 + odd) / unit);
   };
   const result: number[] = [];
   for (let slot = 0; slot < start; slot++) result.push(relocated(words[slot], slot, slot));

@@ -16,6 +16,8 @@ export interface Checked {
   byteOrder: 'little' | 'big';
   /** What a sum that overflows does, where it raises no exception. */
   overflow: 'wrap' | 'keep' | 'avoid';
+  /** Set if links, and registers that are jumped through, count words. */
+  links?: 'words';
   programWords: number;
   dataWords: number;
   /** Each way in which the check asks less than the profile does, or something else, in words. */

@@ -80,11 +80,16 @@ export function asWords(
       return resize(shift('lshr', read(name, word, 32), bitsBelow(lane)), width);
     },
   });
-  const wordFill = ({ from, to, value }: Fill): Fill => {
-    return { from: from >> dropped, to: to >> dropped, value: repeat(constant(width, value), 32 / width).value };
-  };
-  const wordWrite = (write: MemoryWrite, part: number): MemoryWrite => {
-    if (write.kind === 'fill') return { ...write, ...wordFill(write) };
+  // The entries between those of a sparse array lie in its other three quarters.
+  const quarters = isSparse(packing) ? [0, 1, 2, 3].map((i) => i * 2 ** (memories[0].addressWidth - 2)) : [0];
+  const wordFills = ({ from, to, value }: Fill): Fill[] =>
+    quarters.map((start) => ({
+      from: start + (from >>> dropped),
+      to: start + (to >>> dropped),
+      value: repeat(constant(width, value), 32 / width).value,
+    }));
+  const wordWrite = (write: MemoryWrite, part: number): MemoryWrite | MemoryWrite[] => {
+    if (write.kind === 'fill') return wordFills(write).map((fill) => ({ ...write, ...fill }));
     const { word, lane } = placeOf(packing, write.address, part);
     const moved = (bits: Term): Term => shift('shl', zext(bits, 32), bitsBelow(lane));
     return { ...write, address: word, value: moved(write.value), mask: moved(write.mask ?? constant(width, -1)) };
@@ -96,9 +101,9 @@ export function asWords(
     ...memories[0],
     width: 32,
     addressWidth: memories[0].addressWidth - (isSparse(packing) ? 0 : dropped),
-    initial: isBlank ? memories[0].initial.map(wordFill) : [],
+    initial: isBlank ? memories[0].initial.flatMap(wordFills) : [],
     writes: memories.flatMap((memory, part) =>
-      (parts.length === 1 && width === 8 ? withoutIdleSpills(memory, name) : memory.writes).map((write) =>
+      (parts.length === 1 && width === 8 ? withoutIdleSpills(memory, name) : memory.writes).flatMap((write) =>
         wordWrite(write, part),
       ),
     ),

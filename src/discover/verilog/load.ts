@@ -143,7 +143,7 @@ async function importDesign(path: string, source: Source): Promise<Design> {
 /**
  * The CPU inside a module that does not run as a whole, if there is one. `parts` are what was found of that module. If it
  * fetches from its own array, or only joins the core to a program, it may be what is broken, and a bare core will not do.
- * Nor will one in the place of text with a syntax error.
+ * Nor will one in the place of text with a syntax error, or of wires that form a loop.
  */
 async function lookInside(
   path: string,
@@ -161,7 +161,11 @@ async function lookInside(
     });
     const inner = design && foundParts.get(design.files);
     if (!design || inner?.hasNoStart) continue;
-    if (broken && !(inner && hasOwnRom(inner) && inner.arrays.includes(inner.ram ?? ''))) continue;
+    if (
+      (broken || reason.message.includes('depends on itself')) &&
+      !(inner && hasOwnRom(inner) && inner.arrays.includes(inner.ram ?? ''))
+    )
+      continue;
     const onlyJoins = parts?.loadsFile && parts.state <= (inner?.state ?? 0);
     if (inner && parts && (hasOwnRom(parts) || onlyJoins) && !hasOwnRom(inner)) continue;
     const said = `only ${hierarchy.top.name} is checked, since ${outer.name} does not run as a whole: ${reason.message}`;

@@ -14,7 +14,7 @@ const MAX_WARNINGS = 12;
 const FEWEST_OTHER = 8;
 
 export interface Parts extends Outlook {
-  /** How many registers it has, and whether it loads a file into an array. */
+  /** How many registers its author wrote, and whether it loads a file into an array. */
   state: number;
   loadsFile: boolean;
   /** Nothing gives its PC a first value. */
@@ -31,7 +31,7 @@ export function partsOf({ top }: Hierarchy, netlist: Netlist, found: Progress): 
     clock,
     inputs,
     arrays: wide.map(({ name }) => name),
-    state: model.registers.size,
+    state: [...model.registers.keys()].filter((name) => !name.includes('$')).length,
     loadsFile: loadsOf(netlist).length > 0,
   };
 }

@@ -52,6 +52,7 @@ export function checkedOf({ name, isa, standard }: Design): Checked {
     ...(!isa.delaySlot && !isa.spec.knowsSlot && { knowsNoSlot: true }),
     byteOrder: isa.byteOrder,
     overflow: isa.overflow,
+    ...(isa.links === 'words' && { links: isa.links }),
     programWords: isa.text.words,
     dataWords: isa.data.words,
     leftOut: [...changes.filter((change) => change !== false), ...unchecked],

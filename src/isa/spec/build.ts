@@ -70,7 +70,7 @@ function idleWord(spec: Spec, instructions: Instruction[]): number {
 /** `built` holds instructions that are already known to mean the same under `spec`. */
 export function buildIsa(name: string, spec: Spec, built?: Map<string, Instruction>): Isa {
   const { fields, registerNames, state, delaySlot, text, data, devices, exceptions } = spec;
-  const { byteOrder, overflow, addressing } = spec;
+  const { byteOrder, overflow, addressing, links } = spec;
   const catalog = new Map(
     [...spec.definitions].map(([key, definition]) => [key, built?.get(key) ?? buildInstruction(spec, definition)]),
   );
@@ -78,7 +78,7 @@ export function buildIsa(name: string, spec: Spec, built?: Map<string, Instructi
   rejectOverlaps(instructions);
   return {
     ...{ name, fields, registerNames, state, instructions, catalog, delaySlot, text, data, devices, spec },
-    ...{ byteOrder, overflow, addressing },
+    ...{ byteOrder, overflow, addressing, links },
     idle: idleWord(spec, instructions),
     startsZero: { registers: true, data: true },
     handler: exceptions?.handler,

@@ -14,7 +14,7 @@ import { constant, FALSE, ne, not, read, slice, TRUE, variable } from '../../cor
 import type { Term } from '../../core/model/term.js';
 import { CODE, fieldTerm, PC, WORD } from './encoding.js';
 import type { Access, Effects } from './isa.js';
-import { byteAddress, extractLane, laneAddress, replaceLane, wordAt } from './lanes.js';
+import { byteAddress, extractLane, laneAddress, linkUnit, replaceLane, wordAt } from './lanes.js';
 import { Recorder } from './recorder.js';
 import type { Routine, Spec } from './spec.js';
 import type { Statement, StatementOf } from './statements.js';
@@ -193,7 +193,8 @@ class Executor {
 /** `extra` are further variables that the statements may name. */
 export function effectsOf(spec: Spec, statements: Statement[], extra: Term[] = []): Effects {
   const given = new Map([WORD, PC, ...extra].map((known) => [known.name, known]));
-  const executor = new Executor(spec, given.set('delaySlot', spec.delaySlot ? TRUE : FALSE));
+  given.set('delaySlot', spec.delaySlot ? TRUE : FALSE).set('linkShift', constant(32, Math.log2(linkUnit(spec))));
+  const executor = new Executor(spec, given);
   executor.run(statements, new Map());
   return executor.recorder.finish();
 }

@@ -12,6 +12,11 @@ export function byteAddress({ addressing }: Dialect, address: Term): Term {
   return addressing === 'words' ? concat(slice(address, 29, 0), constant(2, 0)) : address;
 }
 
+/** How many bytes one step of a link stands for. */
+export function linkUnit({ links }: Dialect): number {
+  return links === 'words' ? 4 : 1;
+}
+
 /** An address whose low bits count lanes from a word's least significant end, as the two functions below need. */
 export function laneAddress({ byteOrder }: Dialect, address: Term): Term {
   return byteOrder === 'big' ? not(address) : address;

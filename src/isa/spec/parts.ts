@@ -35,6 +35,8 @@ export interface Dialect {
   overflow: 'wrap' | 'keep' | 'avoid';
   /** What the address of a load or store counts. Regions, effects and traces hold byte addresses either way. */
   addressing: 'bytes' | 'words';
+  /** What a link, and a register that is jumped through, counts. */
+  links: 'bytes' | 'words';
 }
 
 export interface StateRegister {

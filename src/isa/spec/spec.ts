@@ -87,6 +87,7 @@ export function emptySpec(): Spec {
     byteOrder: 'little',
     overflow: 'wrap',
     addressing: 'bytes',
+    links: 'bytes',
     text: { base: 0, words: 1024 },
     data: { base: 0, words: 1024 },
     requires: [],

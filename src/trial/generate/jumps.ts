@@ -1,4 +1,5 @@
 import { insert } from '../../isa/spec/encoding.js';
+import { linkUnit } from '../../isa/spec/lanes.js';
 import type { Field, Operand } from '../../isa/spec/parts.js';
 import { alwaysJumps, canReach, type Shape, withTarget } from '../shape.js';
 import type { Draft } from './draft.js';
@@ -115,7 +116,8 @@ export class Jumps {
     if (shape.viaOffset) return this.throughSum(shape, via, shape.viaOffset, word);
     for (let tries = 1; tries <= 7; tries++) {
       const register = tries <= 3 ? draft.recent(tries) : tries === 4 ? 31 : draft.palette.register();
-      if (this.canLand(draft.slotAt(draft.value(register)))) return draft.place(shape, insert(word, via, register));
+      if (this.canLand(draft.slotAt(draft.value(register) * linkUnit(draft.shapes.isa))))
+        return draft.place(shape, insert(word, via, register));
     }
     return false;
   }

@@ -1,4 +1,5 @@
 import { insert, signExtended } from '../../isa/spec/encoding.js';
+import { linkUnit } from '../../isa/spec/lanes.js';
 import type { Constants } from '../constants.js';
 import { scramble } from '../random.js';
 import type { Shape } from '../shape.js';
@@ -178,7 +179,8 @@ export class Moves {
     const { draft, jumps } = this;
     const { random } = draft;
     const pointer = draft.palette.register();
-    if (!this.load(pointer, draft.addressOf(jumps.pickTarget(random.below(7))))) return;
+    const address = draft.addressOf(jumps.pickTarget(random.below(7))) >>> 0;
+    if (!this.load(pointer, (address / linkUnit(draft.shapes.isa)) | 0)) return;
     if (random.oneIn(2)) this.handOn(pointer);
     for (let gap = random.below(3); gap > 0; gap--) this.single(random.pick(this.menu));
     this.single(random.pick(this.indirect));

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { draftAdapter } from '../../../src/discover/draft.js';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
+import { checkedOf } from '../../../src/isa/design/checked.js';
 import { designs, findings } from '../../frontend/verilog/support.js';
 import { ALL, expectOnlySlt, said, saver, UNSIGNED_SLT } from './planted.js';
 import { RAM } from './support.js';
@@ -74,7 +75,9 @@ test.each([
   const design = await loadVerilog(save({ edits: [...edits, cleared, UNSIGNED_SLT] }));
   const messages = (await findings(design, 200)).map((finding) => finding.message);
   expect(messages.filter((each) => message.test(each))).toHaveLength(1);
-  expect(messages.filter((each) => !message.test(each))).toEqual(['slt writes the wrong value to $1']);
+  expect(messages.filter((each) => !message.test(each))).toEqual([
+    'slt writes the wrong value to $1, doing what sltu should',
+  ]);
 });
 
 test('a branch that counts from its own address is said to fetch that word', async () => {
@@ -88,17 +91,24 @@ test('the top is the CPU, and not a larger testbench that has only outputs', asy
   expect(said(await loadVerilog(save({ more })))).not.toMatch(/only cpu is checked/);
 });
 
-test('links are left out, and said to be, where the PC counts words', async () => {
+test('links and jumps through registers are checked in words where the PC counts words', async () => {
   const edits = [
     ['pc + 4', 'pc + 1'],
-    ["op == 6'h02 ? {next[31:28], w[25:0], 2'b00}", "op == 0 && fn == 8 ? a : op == 6'h02 ? w[25:0]"],
+    ["op == 6'h02 ? {next[31:28], w[25:0], 2'b00}", 'op == 0 && fn == 8 ? a : op[5:1] == 1 ? w[25:0]'],
+    ['target = op == 0', 'target = op == 3 ? 31 : op == 0'],
+    ["6'h08:", "6'h03: value = next; 6'h08:"],
     ['(imm << 2)', 'imm'],
     ['code[pc[9:2]]', 'code[pc]'],
     UNSIGNED_SLT,
   ];
   const design = await loadVerilog(save({ edits }));
-  expect(said(design)).toMatch(/jr, as the PC counts words/);
-  await expectOnlySlt(design);
+  expect(checkedOf(design).links).toBe('words');
+  await expectOnlySlt(design, `${ALL} jal jr`);
+  const [{ instructions }] = await findings(
+    await loadVerilog(save({ edits: [...edits.slice(0, -1), ['? a :', '? a + 1 :']] })),
+    100,
+  );
+  expect(instructions).toEqual(['jr']);
 });
 
 test.each([

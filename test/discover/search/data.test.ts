@@ -51,3 +51,15 @@ test('a store that takes its value for its base is a finding, in the memory that
   expect(said(design)).not.toMatch(/No store was seen/);
   expect((await findings(design, 100)).map(({ instructions }) => instructions[0])).toEqual(['sw']);
 });
+
+test.each([
+  ['address[3:2]', 1],
+  ['address[7:2]', 0],
+])('a memory of 256 words at %s is so many faults, and is said either way', async (index, faults) => {
+  const design = await loadVerilog(save({ ram: RAM.replaceAll('address[9:2]', index) }));
+  const messages = [...design.standard.faults, ...design.diagnostics].map(({ message }) => message);
+  expect([design.standard.faults.length, messages]).toEqual([
+    faults,
+    [expect.stringMatching(/its address reaches only/)],
+  ]);
+});

@@ -18,6 +18,8 @@ test('an sll that writes nothing is checked if multiplexers shift for it, and no
   expect(dead.instructions).toContain('sll');
   const named = await checked(funct("6'h00: begin value = 0; write = 0; end"));
   expect(named.instructions.join(' ')).toBe(ALL);
+  const adding = await checked(funct("6'h00: value = a + b;"));
+  expect(adding.instructions.join(' ')).toBe(ALL);
 });
 
 test('an opcode that only shares its number with a function is not taken to be meant', async () => {

@@ -78,3 +78,16 @@ test('a data bus that may have been misread is refused, and is no finding', asyn
 test('the draft names the module inside a board', async () => {
   expect(await draftAdapter(save({ more: BOARD }))).toMatch(/^top: cpu .*^rom: code .*^ram: data /ms);
 });
+
+test.each([
+  ['its clock and reset swapped', 'reset, clk', 'ia'],
+  ["its program read at the data's address", 'clk, reset', 'da'],
+])('a top that joins the core to its memories, with %s, is not passed over', async (_, first, address) => {
+  const more = `module top(input clk, input reset);
+    reg [31:0] code[0:255], data[0:255]; wire [31:0] ia, da, out; wire we;
+    initial $readmemh("code.hex", code);
+    always @(posedge clk) if (we) data[da[9:2]] <= out;
+    cpu cpu(${first}, ia, da, out, code[${address}[9:2]], data[da[9:2]], we);
+  endmodule`;
+  await expect(loadVerilog(save({ ...CORE, more }))).rejects.toThrow(/top runs no program|depends on itself/);
+});
