@@ -30,6 +30,6 @@ export function showsResultOf(cpu: Cpu, shape: Shape, prober: Prober): boolean {
   const result = probe(register.value, word, TAG) >>> 0;
   const runner = new Runner({ cpu, isa }, [any(words.map(({ value }) => eq(value, result)))]);
   const operands = shape.sources.slice(0, 1).map((field) => prober.set(fieldOf(word, field), TAG));
-  runWords(runner, new Sketch(isa).put(operands).idle(GAP).put([word]).words, {}, prober.loaders[0]?.data);
+  runWords(runner, new Sketch(isa).put(operands).idle(GAP).put([word]).words, {}, prober.data);
   return runner.watched.entries.subarray(0, runner.watched.count).includes(1);
 }

@@ -84,3 +84,14 @@ export function jumpsByWords({ cpu, isa, engine }: Steady): boolean {
   const { registers } = prober.run([prober.set(1, first + 9), ...idles(3), fill(back, 0, 1), ...idles(3), ...marks]);
   return columnOf(registers, 'target').slice(0, 3).join() === '1,3,4';
 }
+
+/** Whether an absolute jump lands only if the program is taken to start at 0. */
+export function jumpsFromZero({ cpu, isa, engine }: Steady): boolean {
+  const lands = (base: number): boolean =>
+    [false, true].some((delaySlot) => {
+      const prober = new Prober(fitIsa(isa, { text: { base }, delaySlot }), engine, visibilityOf(cpu));
+      const jump = shapesOf(prober.isa).all.find(({ label, link }) => label?.kind === 'absolute' && link === 0);
+      return !!jump && prober.probesOf(jump).every(({ words }) => prober.agrees(words));
+    });
+  return !lands(isa.text.base) && lands(0);
+}

@@ -7,7 +7,7 @@ import { fitIsa } from '../isa/spec/load.js';
 import type { Dialect } from '../isa/spec/parts.js';
 import { observe } from './behaviour.js';
 import { checkDataMemory, refuseMisreadBus, remarksOnConstants } from './data-memory.js';
-import { jumpsByWords } from './dialect.js';
+import { jumpsByWords, jumpsFromZero } from './dialect.js';
 import { DryRun } from './dry-run.js';
 import { firstProfiles, hasDialects } from './families.js';
 import { checkProgramMemory } from './program-memory.js';
@@ -62,16 +62,22 @@ function fetchesAhead({ cpu, isa }: Steady): boolean {
   return new DryRun(cpu, new Map([[cpu.rom.memory, () => isa.idle]])).value(cpu.fetch) === 1;
 }
 
-/** A PC may count from 0, and have the reset address added wherever a program can see it. Or it keeps a mode in its top bit. */
-function isMoved({ isa }: Steady, shown: number): boolean {
-  const own = isa.text.base;
-  return own === 0 ? shown !== 0 : own === MODE_BIT && shown === 0 && hasDialects(isa);
+/**
+ * Where programs see themselves, if not where the PC starts. That may count from 0, and have the reset address added
+ * wherever a program can see it. Or it keeps a mode in its top bit, or jumps add the program's place in a memory.
+ */
+function seenBase(running: Steady, linked: number | undefined): number | undefined {
+  const own = running.isa.text.base;
+  if (own === 0) return linked || undefined;
+  const isFromZero = linked === undefined ? jumpsFromZero(running) : linked === 0 && own === MODE_BIT;
+  return isFromZero && hasDialects(running.isa) ? 0 : undefined;
 }
 
 function remarksOnMove(from: number | undefined): Remarks {
-  const message = `the PC starts at ${hexAddress(MODE_BIT)} and links lack its top bit, which is taken to be a mode`;
-  const remedy = `if links should have it, put "text: { base: ${hexAddress(MODE_BIT)} }" in an adapter`;
-  return from === MODE_BIT ? { diagnostics: [warning(message, remedy)], unchecked: ['the top bit of the PC'] } : {};
+  if (!from) return {};
+  const message = `the PC starts at ${hexAddress(from)}, but links or jumps count from 0, so programs are taken to start there`;
+  const remedy = `if they should not, put "text: { base: ${hexAddress(from)} }" in an adapter`;
+  return { diagnostics: [warning(message, remedy)], unchecked: [`that the PC starts at ${hexAddress(from)}`] };
 }
 
 /** `movedFrom` is where the PC starts, if programs see another address. */
@@ -88,10 +94,9 @@ export function holdOutsider(
   const running = { ...started, cpu: data.cpu };
   const { timing, delaySlot, base } = observe(running.cpu, running.isa, running.engine);
   const mayMove = movedFrom === undefined && adapter?.fit.text?.base === undefined;
-  if (mayMove && base !== undefined && isMoved(running, base)) {
-    const found = { ...search.found, textBase: base };
-    return holdOutsider({ ...search, found }, options, adapter, running.isa.text.base);
-  }
+  const textBase = mayMove ? seenBase(running, base) : undefined;
+  if (textBase !== undefined)
+    return holdOutsider({ ...search, found: { ...search.found, textBase } }, options, adapter, running.isa.text.base);
   const links = search.countsWords && hasDialects(running.isa) && jumpsByWords(running) ? 'words' : undefined;
   const stated = { links, ...statedDialect(running.isa, delaySlot, asked, adapter) } as const;
   const decoded = new Repertoire(search, running, stated, !!asked);

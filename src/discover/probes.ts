@@ -77,6 +77,8 @@ export class Prober {
   readonly working: Loader[] = [];
   /** Those that are `working`, or else all. */
   readonly loaders: Loader[] = [];
+  /** What data memory must hold for them. */
+  readonly data?: number[];
   readonly opcodes: Opcodes;
   private harmless?: number[];
 
@@ -97,7 +99,10 @@ export class Prober {
       );
       return working.length > 0 ? working : undefined;
     };
-    this.working = load(all, 0x5a3, -0x35d) ?? load(all, 0x5a3) ?? load(pool ? [pool] : [], 0x5a3, -0x35d) ?? [];
+    const immediate = load(all, 0x5a3, -0x35d) ?? load(all, 0x5a3) ?? [];
+    const makesNegatives = immediate.some(({ value }) => value(-0x35d) >>> 31 === 1);
+    this.working = [...immediate, ...((pool && !makesNegatives && load([pool], 0x5a3, -0x35d)) || [])];
+    this.data = this.working.at(-1)?.data;
     this.loaders = this.working.length > 0 ? this.working : all;
   }
 
@@ -182,7 +187,7 @@ export class Prober {
   }
 
   run(words: number[], stimulus?: Stimulus): Trace {
-    return runWords(this.engine, words, stimulus, this.loaders[0]?.data);
+    return runWords(this.engine, words, stimulus, this.data);
   }
 
   /** What `words` leave in each register that they write, and 0 for the others. */
@@ -193,7 +198,7 @@ export class Prober {
   }
 
   agrees(words: number[], trial: Trial = {}): boolean {
-    const { stimulus, visible = this.visible, data = this.loaders[0]?.data, meant = words } = trial;
+    const { stimulus, visible = this.visible, data = this.data, meant = words } = trial;
     const expected = this.golden.run({ words: meant, data }, MAX_CYCLES);
     return !firstDifference(expected, runWords(this.engine, words, stimulus, data), visible);
   }
@@ -212,7 +217,7 @@ export class Prober {
 
   probesOf(shape: Shape, writer?: Shape): Probe[] {
     const isDefined = ({ words }: Probe): boolean =>
-      this.golden.run({ words, data: this.loaders[0]?.data }, MAX_CYCLES).end === 'finished';
+      this.golden.run({ words, data: this.data }, MAX_CYCLES).end === 'finished';
     return OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b, writer)).filter(isDefined);
   }
 

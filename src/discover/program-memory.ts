@@ -18,7 +18,7 @@ export function checkProgramMemory({ cpu, isa, engine }: Steady): { words?: numb
   const prober = new Prober(isa, engine, visibilityOf(cpu));
   const marks = Array.from({ length: Math.floor(isa.text.words / STRETCH) }, (_, i) => 1 + (i % MARKED_REGISTERS));
   const words = marks.flatMap((register) => [...Array<number>(STRETCH - 1).fill(isa.idle), prober.set(register, 1)]);
-  const test = { program: { words, data: prober.loaders[0]?.data }, stimulus: {} };
+  const test = { program: { words, data: prober.data }, stimulus: {} };
   const written = columnOf(engine.run(test, CYCLES_PER_WORD * words.length).registers, 'target');
   const ran = written.filter((register, i) => register !== written[i - 1]);
   const missed = marks.findIndex((register, i) => register !== ran[i]);

@@ -41,7 +41,17 @@ function compareStream(expected: Trace, observed: Trace, stream: Stream, visible
   const shown = visible[stream];
   const index = shown ? firstUnequal(expected[stream], observed[stream], shown.pc) : -1;
   if (!shown || index < 0) return undefined;
-  return { expected: writeAt(expected, stream, index, true), observed: writeAt(observed, stream, index, shown.pc) };
+  const [due, last, before] = [0, 1, 2].map((back) =>
+    index >= back ? writeAt(expected, stream, index - back, true) : undefined,
+  );
+  const seen = writeAt(observed, stream, index, shown.pc);
+  // A repeat of the write before may have passed for the last one.
+  const isMistaken =
+    visible.mayRepeat &&
+    !due &&
+    before?.value === last?.value &&
+    [before, seen].every((each) => each && each.target === last?.target);
+  return { expected: isMistaken ? last : due, observed: seen };
 }
 
 function isEarlier(a: Difference, b: Difference): boolean {

@@ -31,3 +31,8 @@ test('a wrong value that its register already held is a wrong write, and a repea
   expect(wrongWrite([LINK, LATER], [LINK, LINK])).toBe(31);
   expect(wrongWrite([LINK, LATER], [LINK, LINK, LATER])).toBeUndefined();
 });
+
+test('a wrong value after a repeat is held against the write that was due', () => {
+  const [expected, observed] = [trace(LINK, LINK), trace(LINK, LINK, LATER)];
+  expect(firstDifference(expected, observed, { registers: { pc: false }, mayRepeat: true })?.expected?.target).toBe(31);
+});

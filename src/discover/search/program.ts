@@ -85,7 +85,7 @@ function* atPorts(plain: Board, { idle }: Isa): Iterable<Fetching> {
     plain,
     wordInputs(plain).map((input) => [input, idle]),
   );
-  const addresses = counters(outputs, record(new DryRun(idling, new Map()), outputs));
+  const addresses = counters(outputs, record(new DryRun(idling, new Map()), outputs), true);
   const timings = [{ isLate: true }, { isLate: true, inReset: idle }, { isLate: false }];
   for (const board of addresses.length > 0 ? [plain, withBytesSwapped(plain)] : []) {
     const buses = addresses.flatMap(({ term: output, shift }) =>

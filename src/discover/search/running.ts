@@ -61,11 +61,15 @@ export interface Counter {
 }
 
 /** Those of `terms` that count up as a program counter does. */
-export function counters(terms: Term[], values: number[][]): Counter[] {
+export function counters(terms: Term[], values: number[][], mayRest = false): Counter[] {
   return terms.flatMap((term, i) => {
-    const shift = [2, 0].find((bits) => stepsOf(values[i], 1 << bits, term.width) >= FEWEST_STEPS);
+    // A port that also serves data shows the address of an idle word's result in between.
+    const shown = mayRest
+      ? values[i].filter((value, cycle) => value !== 0 || values[i].findIndex(Boolean) > cycle)
+      : values[i];
+    const shift = [2, 0].find((bits) => stepsOf(shown, 1 << bits, term.width) >= FEWEST_STEPS);
     if (shift === undefined) return [];
-    const first = values[i].find((value) => values[i].includes((value + (1 << shift)) % 2 ** term.width)) as number;
+    const first = shown.find((value) => shown.includes((value + (1 << shift)) % 2 ** term.width)) as number;
     return { term, shift, first };
   });
 }

@@ -148,6 +148,11 @@ endmodule`;
 test.each([
   ['an acknowledgement that follows its strobe', LATE, /answers o_stb on i_ack a cycle later/],
   [
+    'a valid that follows its read',
+    LATE.replaceAll('o_stb', 'mem_rd_o').replaceAll('i_ack', 'mem_valid_i'),
+    /answers mem_rd_o on mem_valid_i/,
+  ],
+  [
     'a ROM that is blank in reset',
     edited(LATE, [', input i_ack', ''], [' && i_ack', '']),
     /answers pc on w, a cycle later/,

@@ -49,8 +49,22 @@ test('a PC whose top bit is a mode, which links lack, is taken to start at 0', a
     UNSIGNED_SLT,
   ];
   const design = await loadVerilog(save({ edits }));
-  expect(said(design)).toMatch(/links lack its top bit/);
+  expect(said(design)).toMatch(/the PC starts at 0x80000000, but links or jumps count from 0/);
   await expectOnlySlt(design, `${ALL} jal`);
+});
+
+test('jumps that add the place of the program in its memory are taken to count from 0', async () => {
+  const rom = 'reg [31:0] code[0:2047]; initial $readmemh("code.hex", code, 1024); assign w = code[pc[12:2]];';
+  const edits = [['reset ? 0', 'reset ? 4096'], ["w[25:0], 2'b00}", "w[25:0], 2'b00} + 4096"], UNSIGNED_SLT];
+  await expectOnlySlt(await loadVerilog(save({ rom, edits })));
+});
+
+test('a branch on the sign is checked, though no immediate makes a negative number', async () => {
+  const edits = [
+    ["6'h08: value = address;", "6'h08: value = a + w[15:0];"],
+    ["op == 6'h04 && a == b", 'op == 1 && !rt && a[31]'],
+  ];
+  expect((await loadVerilog(save({ edits }))).isa.spec.included).toContain('bltz');
 });
 
 test('a program in a table is followed where the whole PC selects its entries', async () => {
