@@ -2,6 +2,7 @@
  * One step of the model is one period of the clock. Wires show the low phase; then the clock rises, the high phase
  * settles, and the clock falls.
  */
+
 import { all, and, FALSE, mux, not, TRUE, variable } from '../../core/model/build.js';
 import { anyState, flattener, frame, type State } from '../../core/model/frame.js';
 import { copyModel, type Memory, type MemoryWrite, type Model, type Register } from '../../core/model/model.js';
@@ -12,6 +13,7 @@ import type { Moment } from './edges.js';
 import { triggered, wordWrite } from './edges.js';
 import type { Edge } from './parts/part.js';
 import { advance, stepsOnFall } from './phases.js';
+import { settleRaces } from './races.js';
 import type { Schematic } from './schematic.js';
 import { ones } from './signal.js';
 
@@ -80,19 +82,6 @@ function checkClocks(
   }
 }
 
-/** An enable that is wired to its part's clock has the new level by the time that the edge is seen. */
-function enableByEdge({ cells, stores }: Schematic, low: Moment, risen: Moment): void {
-  const writes = [
-    ...[...cells.values()].map(({ clocked }) => [clocked, clocked] as const),
-    ...[...stores.values()].map(({ write }) => [write, write?.edge] as const),
-  ];
-  for (const [write, edge] of writes) {
-    if (!write || !edge || low(write.enable) === risen(write.enable)) continue;
-    if ([low, risen].every((at) => at(write.enable) === at(ones(edge.clock))))
-      write.enable = edge.falling ? FALSE : TRUE;
-  }
-}
-
 function clearing(enable: Term, { addressWidth }: Memory): MemoryWrite[] {
   return enable === FALSE ? [] : [{ kind: 'fill', enable, from: 0, to: 2 ** addressWidth - 1, value: 0n }];
 }
@@ -130,7 +119,7 @@ export function applyClock(schematic: Schematic, clock: string | undefined, isAl
     frame(within, state, (input) => (input.name === clock ? level : input)).value;
   const original = copyModel(model);
   const [low, risen] = [FALSE, TRUE].map((level) => moment(original, anyState(original), level));
-  enableByEdge(schematic, low, risen);
+  if (clock !== undefined) settleRaces(schematic, clock, low, risen);
   const gated = isAligned && clock !== undefined ? enableDerived(schematic, clock, low, risen) : [];
   checkClocks(schematic, clock, low, risen, gated);
   if (isAligned && clock !== undefined) {

@@ -25,5 +25,5 @@ export function wordWrite(
     moment(write.value),
     write.mask && moment(write.mask),
   ];
-  return [{ kind: 'word', enable, address: moment(address), value, ...(mask && { mask }) }];
+  return [{ kind: 'word', enable, address: moment(write.address ?? address), value, ...(mask && { mask }) }];
 }

@@ -8,6 +8,7 @@ import { nameComponents } from './names.js';
 import { connect, type Net, type Placed, portName, type Terminal, type Thread } from './nets.js';
 import type { Io } from './parts/part.js';
 import { type Circuit, isBuiltIn, isOutput } from './project.js';
+import { delayOf } from './races.js';
 import type { Schematic } from './schematic.js';
 import { floating, joined, known, type Signal, sliceOf, valid } from './signal.js';
 import { unknownFault } from './unknown.js';
@@ -88,6 +89,7 @@ export class Instance {
   probe(placed: Placed): Signal {
     const [port] = placed.part.ports;
     const source = { at: placed.component.at, role: isOutput(placed.component) ? this.outputRole() : undefined };
+    this.schematic.delays.set(this.nameOf(placed), delayOf(placed.component));
     return this.schematic.signal(this.nameOf(placed), port.width, source, () => this.input({ placed, port }));
   }
 
@@ -105,6 +107,7 @@ export class Instance {
     if (this.parents.length === 0 && isBuiltIn(placed.component, 'Pin')) {
       return valid(this.schematic.port(name, port.width, placed.component.at));
     }
+    this.schematic.delays.set(name, delayOf(placed.component));
     return this.schematic.signal(name, port.width, { at: placed.component.at }, compute);
   }
 

@@ -26,6 +26,8 @@ export class Schematic {
   readonly loops = new Set<string>();
   /** The faults that stand for the bits in which two drivers differ. */
   readonly clashes = new Set<string>();
+  /** By wire name, how long its component takes. */
+  readonly delays = new Map<string, number>();
   /** Work that waits until no signal is being computed. */
   readonly pending: (() => void)[] = [];
 

@@ -74,3 +74,18 @@ test('an enable that is wired to the clock holds at its rising edge', () => {
   run.step();
   expect(run.value(variable('kept', 8))).toBe(5);
 });
+
+test.each([
+  [2, 5],
+  [4, 6],
+])('behind %i gates, a clock finds a multiplexer that it steers at %i', (gates, expected) => {
+  const sketch = new Sketch().add('Clock', {}, { out: 'clock0' }).constant('five', 8, 5).constant('six', 8, 6);
+  for (let i = 0; i < gates; i++) sketch.add('NOT Gate', {}, { in: `clock${i}`, out: `clock${i + 1}` });
+  sketch
+    .add('Multiplexer', { width: 8, enable: false }, { in0: 'five', in1: 'six', select: 'clock0', out: 'chosen' })
+    .add('Register', {}, { clock: `clock${gates}`, D: 'chosen', Q: 'kept' })
+    .output('kept', 8);
+  const run = new DryRun({ model: imported(sketch).model }, new Map());
+  run.step();
+  expect(run.value(variable('kept', 8))).toBe(expected);
+});

@@ -60,8 +60,8 @@ export interface Store {
   width: number;
   /** The words that are not zero at power-on. */
   contents: Fill[];
-  /** Absent in a ROM. Without an `edge` a write acts at once. */
-  write?: Write & { edge?: Edge; clear: Term; mask?: Term };
+  /** Absent in a ROM. Without an `edge` a write acts at once. It has an `address` if its edge sees another. */
+  write?: Write & { edge?: Edge; clear: Term; mask?: Term; address?: Term };
 }
 
 export interface Part {
