@@ -128,6 +128,11 @@ test('lifts a filling loop that also sets a register', async () => {
   expect(step().y).toBe(7);
 });
 
+test('takes an event list after always_latch', async () => {
+  const text = 'module m(input [7:0] a, output logic [7:0] y); always_latch @(a) y = a + 1; endmodule';
+  expect((await stepper(write({ 'm.sv': text })))({ a: 4 }).y).toBe(5);
+});
+
 test('takes parameters without their keyword, and directions that repeat those of the port list', async () => {
   const text = `module m #(SIZE = 1024, FILL = 7) (input [9:0] a, output [7:0] y); input [9:0] a; output [7:0] y;
     reg [7:0] words [0:SIZE - 1]; integer i; initial for (i = 0; i < SIZE; i = i + 1) words[i] = FILL;

@@ -8,10 +8,10 @@ import { afterGroup, copied, inside, separated, spell, splice, split, type Token
 import { mergeNextStates, pickRounds } from './copies.js';
 import { strideOf } from './counting.js';
 
-/** Yosys gives these blocks no line. */
-function spellAlways({ blocks }: Outline, edits: Edits): void {
-  for (const { keyword } of blocks)
-    if (/^always_(comb|latch)$/.test(keyword.text)) edits.replace([keyword], 'always @ *');
+/** Yosys gives these blocks no line. Verilator lets them have an event list. */
+function spellAlways({ tokens, blocks }: Outline, edits: Edits): void {
+  for (const { keyword, body } of blocks.filter(({ keyword }) => /^always_(comb|latch)$/.test(keyword.text)))
+    edits.replace([keyword], tokens[body.start]?.text === '@' ? 'always' : 'always @ *');
 }
 
 /** `initial begin a = 0; forever ... end` ends in an `always` block. */
