@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runIdle } from '../../../src/analysis/prove/bounded/idle.js';
+import { provePairs } from '../../../src/analysis/prove/bounded/pairs.js';
 import { Subject } from '../../../src/analysis/prove/subject.js';
 import { packagePath } from '../../../src/core/input/files.js';
 import { constant, eq, FALSE, mux, ne, or, read, variable, xor } from '../../../src/core/model/build.js';
@@ -49,4 +50,15 @@ test('no pair at all is unknown', async () => {
 test('a single-cycle design that is held to a delay slot is refuted', async () => {
   const { having } = await proved(await loadDesign('traced', { profile: 'p5-classic' }));
   expect(having('refuted')).toEqual(expect.arrayContaining(['beq', 'jal']));
+});
+
+test('a division that the solver cannot settle is left out of the pairs, and named', async () => {
+  const subject = new Subject(await loadDesign(packagePath('examples', 'exceptions')), {}, () => false);
+  const shapes = subject.idioms.shapes.filter(({ instruction }) => ['add', 'div'].includes(instruction.name));
+  const prove = async ({ name }) => ({ proofs: [{ name, status: /then div/.test(name) ? 'unknown' : 'bounded' }] });
+  const { status, scope } = await provePairs({ subject, prove }, shapes);
+  expect(status).toBe('bounded');
+  expect(scope).toMatch(/no proof covers pairs with .*\bdiv\b/);
+  const stuck = async ({ name }) => ({ proofs: [{ name, status: 'unknown' }] });
+  expect((await provePairs({ subject, prove: stuck }, shapes)).status).toBe('unknown');
 });
