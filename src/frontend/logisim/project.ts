@@ -125,7 +125,11 @@ function readBestFit(root: XmlElement, file: string, files: Project['files']): P
   const statedMisfit = misfit(stated);
   try {
     const classic = readAs(root, file, CLASSIC, files);
-    return misfit(classic) < statedMisfit ? classic : stated;
+    // No fork with the ports of 2.7.1 writes this look, whatever wires are drawn around it.
+    const hasNewLook = [...classic.circuits.values()].some(({ components }) =>
+      components.some(({ attributes }) => attributes.text('appearance') === 'logisim_evolution'),
+    );
+    return !hasNewLook && misfit(classic) < statedMisfit ? classic : stated;
   } catch (error) {
     if (error instanceof InputError) return stated;
     throw error;

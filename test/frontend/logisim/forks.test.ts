@@ -1,8 +1,10 @@
 /** The places of ports here are written out as the forks have them, and not taken from the importer. */
+
 import { expect, test } from 'vitest';
 import { variable } from '../../../src/core/model/build.js';
 import { compile } from '../../../src/engine/sim/simulator.js';
 import { importLogisimCircuit } from '../../../src/frontend/logisim/module.js';
+import { readProject } from '../../../src/frontend/logisim/project.js';
 import { projectXml, Sketch, save } from './sketch.js';
 
 const EVOLUTION = '3.8.0';
@@ -287,6 +289,8 @@ test("goes by the wires where they fit Logisim 2.7.1 better than the file's vers
   const sketch = new Sketch().input('d', 8).output('y', 8).add('Clock', {}, { out: 'clock' });
   sketch.add('Register', {}, { D: 'd', Q: 'y', clock: 'clock' });
   expect(run(savedBy(EVOLUTION, sketch), [{ d: 5 }, {}])).toEqual([0, 5]);
+  sketch.put('Pin', [9000, 9000], { appearance: 'logisim_evolution', output: true });
+  expect(readProject(save(savedBy(EVOLUTION, sketch))).dialect.fork).not.toBe('classic');
 });
 
 test('takes a clock pin and a Clock component as one clock', () => {
