@@ -7,7 +7,7 @@ import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
 import { markersOf } from './loaders.js';
-import { runWords } from './probes.js';
+import { PROBED, REACHED, runWords, SKIPPED } from './probes.js';
 
 /** Reset addresses are round, so a design that prints PC + 4 is not taken to start there. */
 const PAGE = 0x1000;
@@ -70,12 +70,22 @@ function linkedBase(isa: Isa, engine: Engine): number | undefined {
 /** Whether just one word after a jump runs, by the first jump that is taken at all. Where more do, a flush is missing. */
 function hasDelaySlot(cpu: Cpu, isa: Isa, engine: Engine, mark: Mark): boolean {
   const jumps = shapesOf(isa).all.filter((shape) => alwaysJumps(shape) && shape.link === 0);
+  const [slot, next] = PROBED;
   const runs = jumps.flatMap(({ label, instruction }) => {
     const words = label
-      ? [withTarget(isa, label, instruction.match, 0, 5), mark(1), mark(4), isa.idle, mark(2), mark(3)]
+      ? [
+          withTarget(isa, label, instruction.match, 0, 5),
+          mark(slot),
+          mark(next),
+          isa.idle,
+          mark(SKIPPED),
+          mark(REACHED),
+        ]
       : [];
     const numbers = writesOf(cpu, engine, words).map(({ number }) => number);
-    return numbers.includes(3) && !numbers.includes(2) ? numbers.includes(1) && !numbers.includes(4) : [];
+    return numbers.includes(REACHED) && !numbers.includes(SKIPPED)
+      ? numbers.includes(slot) && !numbers.includes(next)
+      : [];
   });
   return runs[0] ?? false;
 }

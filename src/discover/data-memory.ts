@@ -8,7 +8,7 @@ import { loadConstant } from '../trial/constants.js';
 import { visibilityOf } from '../trial/judge.js';
 import { Sketch } from '../trial/sketch.js';
 import { FEWEST } from './memories.js';
-import { Prober } from './probes.js';
+import { SKIPPED as POINTER, Prober, REACHED, RESULT } from './probes.js';
 import { type Remarks, warning } from './remarks.js';
 import type { Search } from './search/found.js';
 import type { Steady } from './steady.js';
@@ -17,7 +17,6 @@ const GAP = 3;
 /** A memory that takes fewer stores than this is broken, and not small. */
 const FEWEST_WORDS = 8;
 const MOST_UNSEEN_WORDS = 2048;
-const POINTER = 6;
 
 export interface DataMemory {
   cpu: Cpu;
@@ -42,7 +41,7 @@ function firstHole(prober: Prober, { isa }: Steady): number | undefined {
 function roundTrip(prober: Prober, isa: Isa, first: number, second: number): number[] {
   const sketch = new Sketch(isa).put([prober.set(1, 0x5a3), prober.set(2, 0x77)]).idle(GAP);
   sketch.store(1, first, POINTER).store(2, second, POINTER).idle(GAP);
-  return sketch.load(3, first).idle().load(4, second).words;
+  return sketch.load(RESULT, first).idle().load(REACHED, second).words;
 }
 
 /** The size of a memory that only loads show, up to that of `isa`: the words that keep what is stored, each for itself. */

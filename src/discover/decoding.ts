@@ -71,8 +71,20 @@ function withoutArithmetic(tests: Term[]): Term[] {
   return tests.filter((test) => rowsOf(test) <= most);
 }
 
+/** Whether it is a product of tests of stored bits, as a decoder's term for one instruction is, and not logic behind such terms. */
+function isProduct(term: Term, holds = true): boolean {
+  const isStored = ({ op, args, width }: Term): boolean =>
+    width === 32 || ['var', 'const'].includes(op) || (['slice', 'concat'].includes(op) && args.every(isStored));
+  const { op, args } = term;
+  if (op === 'not') return isProduct(args[0], !holds);
+  if (op === (holds ? 'and' : 'or')) return args.every((arg) => isProduct(arg, holds));
+  // One term may serve an operation on registers and on an immediate.
+  if (op === 'or' && holds) return args.every((arg) => arg.op === 'eq' && isProduct(arg));
+  return isStored(op === 'eq' ? args[0] : term);
+}
+
 /** For each use of a term that can test an opcode: that it holds, and that the circuit is listening to it there. */
-function testsOf(cpu: Cpu): Term[] {
+function testsOf(cpu: Cpu, counts = (_test: Term) => true): Term[] {
   const { registers, memories } = cpu.model;
   const nexts = [...registers.values()].map(({ next }) => next);
   const writes = [...memories.values()].flatMap((memory) => memory.writes.flatMap(termsOf));
@@ -85,8 +97,9 @@ function testsOf(cpu: Cpu): Term[] {
   const hear = (term: Term, when: Term): void => {
     const { op, args, width } = term;
     heard.set(term, or(heard.get(term) ?? FALSE, when));
-    if ((op === 'and' && width === 1) || (op === 'eq' && args[1].op === 'const')) tests.add(and(term, when));
-    else if (op === 'or' && width === 1) tests.add(and(not(term), when));
+    const isTest = (op === 'and' && width === 1) || (op === 'eq' && args[1].op === 'const');
+    const test = isTest ? term : op === 'or' && width === 1 ? not(term) : undefined;
+    if (test && counts(test)) tests.add(and(test, when));
   };
   for (const root of roots) hear(root, TRUE);
   for (const term of terms.reverse()) {
@@ -113,8 +126,10 @@ export class Decoding {
   private readonly size: number;
   private readonly logs = new Map<number, Uint32Array>();
 
+  private narrowed?: Decoding;
+
   constructor(
-    cpu: Cpu,
+    private readonly cpu: Cpu,
     private readonly isa: Isa,
     signs = testsOf(cpu),
   ) {
@@ -122,6 +137,12 @@ export class Decoding {
     this.size = Math.ceil(tests.length / 32);
     const packed = Array.from({ length: this.size }, (_, i) => concat(...tests.slice(32 * i, 32 * i + 32)));
     this.runner = new Runner({ cpu, isa }, packed);
+  }
+
+  /** With the decoder's own terms alone. */
+  get products(): Decoding {
+    this.narrowed ??= new Decoding(this.cpu, this.isa, testsOf(this.cpu, isProduct));
+    return this.narrowed;
   }
 
   /** Whether some test holds for longer while `word` runs than while any of `others` does, but for one that `mayShare` it. */

@@ -6,7 +6,7 @@ import type { Dialect, Field } from '../isa/spec/parts.js';
 import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
-import { Prober } from './probes.js';
+import { Prober, REACHED, RESULT, SKIPPED } from './probes.js';
 import type { Steady } from './steady.js';
 import type { Asking, Survey } from './survey.js';
 import { having, surveyOf } from './survey.js';
@@ -25,9 +25,9 @@ function overflowing(isa: Isa, sums: Shape[]): { words: number[]; data?: number[
   return sums.flatMap((shape) =>
     [0x7fffffff, 0x80000000].flatMap((value) => {
       const hasTwo = shape.sources.length > 1;
-      const sum = withField(fill(shape, 3, 1, 1), shape.sources.at(-1) as Field, hasTwo ? 2 : 1);
+      const sum = withField(fill(shape, RESULT, 1, 1), shape.sources.at(-1) as Field, hasTwo ? 2 : 1);
       const sketch = new Sketch(isa).set(1, value);
-      const { words, program } = (hasTwo ? sketch.set(2, 1) : sketch).put([sum]).set(4, 1);
+      const { words, program } = (hasTwo ? sketch.set(2, 1) : sketch).put([sum]).set(REACHED, 1);
       const spaced = words.flatMap((word) => [word, isa.idle, isa.idle, isa.idle]);
       const fitting = [spaced, words].find(({ length }) => length < isa.text.words);
       return program && fitting ? { words: fitting, data: program.data && Array.from(program.data) } : [];
@@ -48,7 +48,7 @@ function overflowOf({ cpu, isa, engine }: Steady, working: string[]): Dialect['o
   if (programs.length === 0) return undefined;
   const fits = (['wrap', 'keep'] as const).find((overflow) => {
     const prober = new Prober(under(overflow), engine, visibilityOf(cpu));
-    return programs.every(({ words, data }) => prober.agrees([...words, ...prober.shown([3])], { data }));
+    return programs.every(({ words, data }) => prober.agrees([...words, ...prober.shown([RESULT])], { data }));
   });
   return fits ?? 'avoid';
 }
@@ -80,9 +80,9 @@ export function jumpsByWords({ cpu, isa, engine }: Steady): boolean {
   const back = shapes.find(({ via, destination }) => via && !destination);
   if (link === first + 6 || link === first + 7) return true;
   if (!back || prober.loaders[0]?.data) return false;
-  const marks = [2, 3, 4].map((register) => prober.set(register, 1));
+  const marks = [RESULT, SKIPPED, REACHED].map((register) => prober.set(register, 1));
   const { registers } = prober.run([prober.set(1, first + 9), ...idles(3), fill(back, 0, 1), ...idles(3), ...marks]);
-  return columnOf(registers, 'target').slice(0, 3).join() === '1,3,4';
+  return columnOf(registers, 'target').slice(0, 3).join() === [1, SKIPPED, REACHED].join();
 }
 
 /** Whether an absolute jump lands only if the program is taken to start at 0. */

@@ -14,6 +14,11 @@ import type { Asking } from './survey.js';
 
 /** So many are zero in an immediate that was moved up, even if not by the right amount. */
 const LOW_BITS = 8;
+const [MOST, FEWEST_TERMS] = [0.75, 8];
+
+function multiplies({ instruction: { effects } }: Shape): boolean {
+  return postorder(effects.register ? [effects.register.value] : []).some(({ op }) => op === 'mul');
+}
 
 /** What is known of one instruction. */
 class Evidence {
@@ -44,6 +49,26 @@ class Evidence {
     return this.prober.opcodes.homonyms(this.shape.instruction).map((recode) => recode(this.word));
   }
 
+  /** The working products that differ from it in fine bits alone, and whose terms may not look at those. */
+  products(): number[] {
+    const { shape, prober } = this;
+    const isJunior = (other: Shape): boolean =>
+      prober.opcodes.seniorsOf(other.instruction).includes(shape.instruction) &&
+      multiplies(other) &&
+      prober.isFirm(other);
+    return this.shapes.filter(isJunior).map(({ instruction }) => prober.opcodes.to(instruction)(this.word));
+  }
+
+  /** Whether the decoder has no term for it, though it has for most that work. What singles it out is then chance. */
+  lacksTerm(decoding: Decoding, more: number[], isExtension: boolean): boolean {
+    const { cpu, prober } = this;
+    if (this.isSingledOut(decoding.products, more)) return false;
+    if (isExtension) return true;
+    const working = this.shapes.filter((shape) => prober.isFirm(shape));
+    const named = working.filter((shape) => new Evidence(cpu, shape, prober).isSingledOut(decoding.products));
+    return named.length >= MOST * working.length && named.length >= FEWEST_TERMS;
+  }
+
   /** The computations that an access to memory runs as, if it strays into their row of a control table. */
   strangers(): number[] {
     const { shape, prober } = this;
@@ -56,8 +81,6 @@ class Evidence {
   /** A course may give a product the opcode of an instruction that it leaves out, and not look at the bits that tell them apart. */
   yieldsToProduct(): boolean {
     const { prober } = this;
-    const multiplies = ({ instruction: { effects } }: Shape): boolean =>
-      postorder(effects.register ? [effects.register.value] : []).some(({ op }) => op === 'mul');
     const outside = this.others.filter((other) => (other ^ this.word) & prober.opcodes.primary);
     return [this.shape, ...outside.flatMap((other) => this.twinOf(other) ?? [])].some((shape) => {
       const family = prober.opcodes.familyOf(shape.instruction);
@@ -68,7 +91,7 @@ class Evidence {
     });
   }
 
-  /** A decoder may name `sll` for the sake of `nop` alone. It has then no left shifter, or one for `sllv` and no other shift by a number. */
+  /** A decoder may name `sll` for the sake of `nop` alone. It has then no other shift by a number, and no left shifter but for `sllv`. */
   isNamedForIdling(): boolean {
     const { cpu, shape, prober, shapes } = this;
     const { instruction, immediates } = shape;
@@ -79,8 +102,10 @@ class Evidence {
     const users = shapes.filter(
       (other) => other !== shape && other.instruction.effects.register?.value.op === operator,
     );
-    const isNeeded = (): boolean => alike.some(isDecoded) || !users.some(isDecoded);
-    return !(hasOperatorOf(cpu, shape) && isNeeded()) && !showsResultOf(cpu, shape, prober);
+    if (alike.some((other) => other !== shape && isDecoded(other))) return false;
+    return (
+      !(hasOperatorOf(cpu, shape) && (isDecoded(shape) || !users.some(isDecoded))) && !showsResultOf(cpu, shape, prober)
+    );
   }
 
   ignoresNumber(): boolean {
@@ -106,11 +131,13 @@ class Evidence {
 }
 
 /** For an instruction that some signal tells from its neighbours. */
-function ifSingledOut(level: Support, evidence: Evidence, decoding: Decoding): Support {
+function ifSingledOut(level: Support, evidence: Evidence, decoding: Decoding, isExtension: boolean): Support {
   if (level === 'works' || level === 'default') return level;
   if (evidence.isNamedForIdling() && (level === 'absent' || evidence.ignoresNumber())) return 'absent';
   if (level === 'absent' && evidence.prober.branchesInstead(evidence.shape)) return 'alias';
-  if (evidence.isSingledOut(decoding, [...evidence.homonyms(), ...evidence.strangers()])) return 'wrong';
+  const more = [...evidence.homonyms(), ...evidence.strangers(), ...(level === 'wrong' ? [] : evidence.products())];
+  if (evidence.isSingledOut(decoding, more) && (level === 'wrong' || !evidence.lacksTerm(decoding, more, isExtension)))
+    return 'wrong';
   return level === 'absent' ? level : 'alias';
 }
 
@@ -129,7 +156,8 @@ export function byDecoding(decoding: Decoding, cpu: Cpu, isa: Isa, extensions: s
   const floating = floats.length > 0 ? new Decoding(cpu, isa, floats) : undefined;
   return (shape, level, prober) => {
     if (level === 'works' && prober.standsAlone(shape)) return level;
-    if (level === 'absent' && (isInert(shape) || extensions.includes(shape.instruction.name))) return level;
+    const isExtension = extensions.includes(shape.instruction.name);
+    if (level === 'absent' && (isInert(shape) || isExtension)) return level;
     const evidence = new Evidence(cpu, shape, prober);
     if (level === 'wrong' && evidence.yieldsToProduct()) return 'alias';
     // A schematic's multiplexer has an input for every code, and those that it has no use for are left open.
@@ -137,6 +165,8 @@ export function byDecoding(decoding: Decoding, cpu: Cpu, isa: Isa, extensions: s
       if (level === 'absent' && evidence.isSingledOut(floating)) return level;
       if (prober.isUnsure(shape)) return level === 'absent' ? level : 'alias';
     }
-    return evidence.isSingledOut(decoding) ? ifSingledOut(level, evidence, decoding) : ifUnnamed(level, evidence);
+    return evidence.isSingledOut(decoding)
+      ? ifSingledOut(level, evidence, decoding, isExtension)
+      : ifUnnamed(level, evidence);
   };
 }

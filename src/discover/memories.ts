@@ -83,10 +83,11 @@ function storedTo<S extends Storage>(circuit: Startable, rom: Storage, candidate
   return [...written];
 }
 
-/** The memories that could be the register file, the likeliest first. It may hold HI and LO too, be short, or come in copies. */
+/** The memories that could be the register file, the likeliest first. It may hold HI and LO too, be short or too long, or come in copies. */
 export function registerFilesOf<S extends Storage>(model: Model, all: S[]): S[] {
   const rank = ({ size, reads }: S): number => Number(Math.abs(size - 32) > 1) + 2 * Number(reads.length < 2);
-  const fits = ({ size, reads }: S): boolean => size <= 64 && size >= (reads.length < 2 ? 31 : FEWEST.registers);
+  const fits = (each: S): boolean =>
+    (each.size <= 64 || reach(model, each) === 32) && each.size >= (each.reads.length < 2 ? 31 : FEWEST.registers);
   return all
     .filter((each) => isWords(each) && fits(each) && isWritten(model, each))
     .sort((a, b) => rank(a) - rank(b) || b.reads.length - a.reads.length);

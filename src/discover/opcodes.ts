@@ -76,11 +76,15 @@ export class Opcodes {
    * fine bits alone, a decoder that ignores those has the first.
    */
   neighbours(instruction: Opcode): Recoding[] {
+    return [...this.flips(this.coarseMask(instruction)), ...this.seniorsOf(instruction).map((other) => this.to(other))];
+  }
+
+  /** Those before it that differ from it in fine bits alone. */
+  seniorsOf(instruction: Opcode): Instruction[] {
     const coarse = this.coarseMask(instruction);
-    const seniors = this.familyOf(instruction).filter(
+    return this.familyOf(instruction).filter(
       (other) => ((other.match ^ instruction.match) & coarse) === 0 && this.comesBefore(other, instruction),
     );
-    return [...this.flips(coarse), ...seniors.map((other) => this.to(other))];
   }
 
   /** Ways to those that differ from it in the primary field alone, which an ALU's decoder may not see. */

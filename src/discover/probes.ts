@@ -28,8 +28,10 @@ const OPERAND_PAIRS = [
 ];
 /** All that probes put into registers. */
 const NUMBERS = [...new Set([...OPERAND_PAIRS.flat(), 1, 2, 4])];
+/** All that probes name. Courses that ask for only a few registers have these. */
+export const PROBED = [1, 2, 5, 6, 7];
 /** The operands, the result, a mark that a jump skips, and one at its target. */
-export const [FIRST, SECOND, RESULT, SKIPPED, REACHED] = [1, 2, 3, 4, 5];
+export const [FIRST, SECOND, RESULT, SKIPPED, REACHED] = PROBED;
 
 export function runWords(engine: Engine, words: number[], stimulus: Stimulus = {}, data?: number[]): Trace {
   return engine.run({ program: { words, data }, stimulus }, MAX_CYCLES);
@@ -129,10 +131,10 @@ export class Prober {
       const own = this.opcodes.to(shape.instruction)(meant);
       return { words: words.with(position, own), meant: words.with(position, meant) };
     });
-    return (
-      probes.every(({ words, meant }) => this.agrees(words, { meant })) &&
-      probes.some(({ words }) => !this.agrees(words))
-    );
+    if (!probes.every(({ words, meant }) => this.agrees(words, { meant }))) return false;
+    // Many give one result on such operands.
+    const results = new Set(probes.map(({ words }) => this.registersAfter(words)(RESULT)));
+    return results.size > 1 && probes.some(({ words }) => !this.agrees(words));
   }
 
   isSameAs(shape: Shape, recode: Recoding): boolean {

@@ -3,20 +3,19 @@ import { columnOf } from '../core/model/execution.js';
 import { Runner } from '../engine/sim/runner.js';
 import { hexAddress } from '../isa/asm/hex.js';
 import { visibilityOf } from '../trial/judge.js';
-import { Prober } from './probes.js';
+import { PROBED, Prober } from './probes.js';
 import { type Remarks, warning } from './remarks.js';
 import type { Steady } from './steady.js';
 
 /** The last word of so many is a mark. As many stay free before a hole, for a pipeline to fetch while it drains. */
 const STRETCH = 8;
 const FEWEST_WORDS = 16;
-const MARKED_REGISTERS = 7;
 const CYCLES_PER_WORD = 40;
 
 /** `words` is set if a word is fetched from the memory and does not run, as where a device answers in its place. */
 export function checkProgramMemory({ cpu, isa, engine }: Steady): { words?: number; remarks: Remarks } {
   const prober = new Prober(isa, engine, visibilityOf(cpu));
-  const marks = Array.from({ length: Math.floor(isa.text.words / STRETCH) }, (_, i) => 1 + (i % MARKED_REGISTERS));
+  const marks = Array.from({ length: Math.floor(isa.text.words / STRETCH) }, (_, i) => PROBED[i % PROBED.length]);
   const words = marks.flatMap((register) => [...Array<number>(STRETCH - 1).fill(isa.idle), prober.set(register, 1)]);
   const test = { program: { words, data: prober.data }, stimulus: {} };
   const written = columnOf(engine.run(test, CYCLES_PER_WORD * words.length).registers, 'target');

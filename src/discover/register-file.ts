@@ -9,6 +9,8 @@ import { DryRun, machineOf } from './dry-run.js';
 import type { Loader } from './loaders.js';
 import { markersOf } from './loaders.js';
 import { LATENCY } from './memories.js';
+import { PROBED } from './probes.js';
+import type { RegisterFile } from './search/running.js';
 import { wordWrites } from './state-words.js';
 
 type Fetching = Pick<Cpu, 'model' | 'rom' | 'fetch' | 'reset'>;
@@ -17,7 +19,9 @@ type Followed = Fetching & { machine: Machine };
 
 const REGISTERS = 31;
 /** A register file may be miswired in part. */
-const FEWEST_FOUND = 8;
+const FEWEST_FOUND = PROBED.length;
+/** A course may ask for no more than so many. */
+const FEW = 12;
 const FEWEST_IN_TURN = 28;
 /** Register `$n` is loaded with a tag plus n. A faulty decoder may trip over one such word and drop the next, so there are two. */
 const ROUNDS = [
@@ -96,10 +100,10 @@ function portsByTag(loads: Load[], scale: number, tag: number): RegisterPort[] |
   });
 }
 
-/** One port for all registers, or none if no register file is found. */
-export function registerFilePorts(fetching: Fetching, isa: Isa): RegisterPort[] {
+/** It has one port for all registers. */
+export function separateRegisters(fetching: Fetching, isa: Isa): RegisterFile | undefined {
   const writes = wordWrites(fetching.model);
-  if (writes.length < FEWEST_FOUND) return [];
+  if (writes.length < FEWEST_FOUND) return undefined;
   const cpu = { ...fetching, machine: machineOf(fetching.model) };
   for (const loader of markersOf(isa)) {
     const ports: RegisterPort[] = [];
@@ -120,7 +124,13 @@ export function registerFilePorts(fetching: Fetching, isa: Isa): RegisterPort[] 
       const cases = ports.map((port) => [port.enable, port[key]] as const);
       return firstOf(cases, ports[0][key]);
     };
-    return [{ enable: any(ports.map(({ enable }) => enable)), index: chosen('index'), value: chosen('value') }];
+    const numbers = ports.map(({ index }) => Number(index.value)).sort((a, b) => a - b);
+    // If there is room for all, the others are miswired.
+    const isFew = numbers.length <= FEW && writes.length < REGISTERS && PROBED.every((each) => numbers.includes(each));
+    return {
+      ports: [{ enable: any(ports.map(({ enable }) => enable)), index: chosen('index'), value: chosen('value') }],
+      few: isFew ? numbers : undefined,
+    };
   }
-  return [];
+  return undefined;
 }

@@ -9,9 +9,10 @@ import { dialectOf } from './dialect.js';
 import { extensionsOf, profilesBeside } from './families.js';
 import { gapsIn, remarksOnGaps } from './gaps.js';
 import { byDecoding } from './intent.js';
+import { zeroersOf } from './loaders.js';
 import type { Held, Remarks } from './remarks.js';
 import type { Search } from './search/found.js';
-import { refuseSilence } from './silence.js';
+import { refuseSilence, refuseStranger } from './silence.js';
 import type { Steady } from './steady.js';
 import { remarksOnStrangers } from './strangers.js';
 import { having, remarksOnRest, type Survey } from './survey.js';
@@ -45,7 +46,11 @@ export class Repertoire {
       byDecoding(decoding, running.cpu, isa, this.extensions),
     );
     [this.dialect, this.survey] = [dialect, survey];
-    if (!isAsked && having(survey, 'works').length === 0) refuseSilence(search, running);
+    const working = shapesOf(search.isa).all.filter(({ instruction }) => survey.get(instruction.name) === 'works');
+    const isTelling = ({ immediates, address, jumps }: Shape): boolean => immediates.length > 0 || !!address || jumps;
+    const runsByZeros = zeroersOf(search.isa).some(({ shape }) => shape.instruction.name === search.loader);
+    if (!isAsked && working.length === 0) refuseSilence(search, running);
+    if (!isAsked && runsByZeros && !working.some(isTelling)) refuseStranger(search, running);
     this.gaps = isAsked ? [] : [...new Set(this.family.flatMap((each) => gapsIn(survey, each, decoding)))];
     // Without a way to a constant every probe fails, and no program could show why.
     for (const name of [...this.gaps, ...(running.isBroken ? [search.loader] : [])]) survey.set(name, 'wrong');
@@ -88,7 +93,8 @@ export class Repertoire {
     const isWhole = ({ address }: Shape): boolean => address?.bytes === 4;
     const shapes = shapesOf(this.search.isa).all;
     const hasData = this.running.cpu.memoryWrites.length > 0 || shapes.filter(isWhole).some(isDecoded);
-    return shapes.filter((shape) => isDecoded(shape) || (hasData && isWhole(shape)));
+    const hasLink = ({ link }: Shape): boolean => link === 0 || (this.search.found.registers?.includes(link) ?? true);
+    return shapes.filter((shape) => (isDecoded(shape) && hasLink(shape)) || (hasData && isWhole(shape)));
   }
 
   /** Without byte enables, it is the core's own memory that would pick the lanes. */

@@ -2,11 +2,20 @@
 import { reject } from '../core/input/diagnostic.js';
 import { columnOf } from '../core/model/execution.js';
 import { markersOf } from './loaders.js';
-import { runWords } from './probes.js';
+import { PROBED, runWords } from './probes.js';
 import type { Search } from './search/found.js';
 import type { Steady } from './steady.js';
 
-const MARKS = [2, 3, 4];
+const MARKS = PROBED.slice(1, 4);
+
+/** For a CPU on which only sums of zeros work. Many a course's own instruction set has MIPS's `add`, and nothing else of it. */
+export function refuseStranger({ names }: Search, { cpu, isa }: Steady): never {
+  return reject(
+    cpu.model.memories.get(cpu.rom.memory)?.at,
+    `${names.rom} is read word by word, but no constant, load, store or jump of ${isa.name} works, so the CPU seems to have opcodes of its own`,
+    `write a spec for them, or pass --profile ${isa.name} to see what it does wrong`,
+  );
+}
 
 /** For a CPU on which no instruction works. That is no finding unless a short program shows its registers or its values. */
 export function refuseSilence({ names }: Search, { cpu, isa, engine }: Steady): void {

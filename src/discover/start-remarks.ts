@@ -1,4 +1,5 @@
 /** What the user is told about the way in which a CPU from outside the course starts, and keeps its data. */
+import { registerNames } from '../isa/spec/isa.js';
 import { FEWEST, isWritten } from './memories.js';
 import { fault, type Remarks, warning } from './remarks.js';
 import type { Search } from './search/found.js';
@@ -56,6 +57,12 @@ function onDropped({ dropsWrites }: Steady): Remarks {
   return dropsWrites ? remarks : {};
 }
 
+function onFewRegisters({ found: { registers }, isa }: Search): Remarks {
+  if (!registers) return {};
+  const message = `only ${registerNames(isa, registers)} keep what a program writes, so programs here use no other register`;
+  return { diagnostics: [warning(message, 'if your course asks for all 32, add or free the rest')] };
+}
+
 function onPacking({ storages, cpu }: Search): Remarks {
   const message =
     'data addresses count words: each entry of the data memory is a whole word, and programs here use every fourth';
@@ -93,6 +100,7 @@ export function remarksOnStart(search: Search, running: Steady, isStrict: boolea
     onPc(search, isStrict),
     onSettled(running),
     onDropped(running),
+    onFewRegisters(search),
     onPacking(search),
     onSpacedProgram(search),
     onUnreached(search),

@@ -6,6 +6,8 @@ import type { Model } from '../core/model/model.js';
 import type { Term } from '../core/model/term.js';
 import { rewriter } from '../core/model/walk.js';
 
+const MANY = 5;
+
 /** Bits `low` on of a flat term, with the multiplexers that choose them on the outside. */
 function partOf(whole: Term, low: number, width: number): Term {
   const known = new Map<Term, Term>();
@@ -35,14 +37,29 @@ function changeByParts(model: Model, self: Term, next: Term): Change | undefined
     : undefined;
 }
 
+/** The multiplexers that many registers take their next value through. A read port among them leads back to each. */
+function sharedChoices({ registers }: Model, flatten: (term: Term) => Term): Set<Term> {
+  const users = new Map<Term, number>();
+  for (const { next, width } of registers.values()) {
+    const choices = new Set(width === 32 ? [flatten(next)] : []);
+    for (const term of choices) {
+      users.set(term, (users.get(term) ?? 0) + 1);
+      for (const arm of term.op === 'mux' ? term.args.slice(1) : []) if (arm.op === 'mux') choices.add(arm);
+    }
+  }
+  return new Set([...users].flatMap(([term, count]) => (count >= MANY ? term : [])));
+}
+
 /** Each register of one word, each word of a wider one, as synthesis leaves an array with a reset, and each word of flip-flops. */
 export function wordWrites(model: Model): Change[] {
   const { registers, wires } = model;
   const flatten = flattener(model);
+  const shared = sharedChoices(model, flatten);
+  const isData = (term: Term): boolean => shared.has(flatten(term));
   const whole = [...registers].flatMap(([name, { width, next }]) => {
     const self = variable(name, width);
     if (width === 32)
-      return changeByParts(model, self, flatten(next)) ?? changeOf(model, next, (term) => term === self);
+      return changeByParts(model, self, flatten(next)) ?? changeOf(model, next, (term) => term === self, isData);
     return Array.from({ length: width % 32 === 0 ? width / 32 : 0 }, (_, i) => {
       const word = slice(self, 32 * i + 31, 32 * i);
       return changeOf(model, partOf(flatten(next), 32 * i, 32), (term) => term === word);

@@ -7,6 +7,7 @@ import { type State, valueIn } from '../core/model/frame.js';
 import type { Term } from '../core/model/term.js';
 import { Machine } from '../engine/machine.js';
 import type { Design } from '../isa/design/design.js';
+import { GENERAL_REGISTERS } from '../isa/spec/isa.js';
 import type { Location } from '../trial/idioms.js';
 import { Idioms } from '../trial/idioms.js';
 import { DryRun } from './dry-run.js';
@@ -140,7 +141,7 @@ function locate(design: Design): Places {
   const idioms = new Idioms(isa);
   const subject = { design, idioms, machine: new Machine(cpu.model, watchedTerms({ ...cpu, interrupt: undefined })) };
   const inRegister = (index: number): Location => ({ array: 'GPR', index });
-  const all = Array.from({ length: 31 }, (_, i) => inRegister(i + 1));
+  const all = GENERAL_REGISTERS.map(inRegister);
   // Values that come from data memory must fit into one of 16 words.
   const size = idioms.set(all[0], tag(0)) ? 16 : 8;
   const registers = all.flatMap((_, i) => (i % size === 0 ? locateCells(subject, all.slice(i, i + size)) : []));
@@ -172,8 +173,8 @@ export function missingFrom(design: Design): string | undefined {
   const has = (array: Bank['array']): boolean => banks.some((bank) => bank.array === array);
   const found = new Set(cells.map(({ location }) => ('state' in location ? location.state : location.index)));
   const usesData = design.isa.instructions.some(({ effects }) => effects.load || effects.store);
-  if (!has('GPR') && Array.from({ length: 31 }, (_, i) => i + 1).some((index) => !found.has(index)))
-    return 'the registers';
+  const registers = design.isa.spec.registers ?? GENERAL_REGISTERS;
+  if (!has('GPR') && registers.some((index) => !found.has(index))) return 'the registers';
   if (usesData && !has('MEM')) return 'data memory';
   return [...design.isa.state.keys()].find((name) => idioms.readerOf(name) && !found.has(name));
 }

@@ -8,7 +8,7 @@ import { visibilityOf } from '../trial/judge.js';
 import { shapesOf } from '../trial/sketch.js';
 import { withOtherIdles, withQuietIdle } from './idle-words.js';
 import { withMemoriesSettled, withRegistersSettled } from './power-on.js';
-import { fingerprint, Prober } from './probes.js';
+import { fingerprint, PROBED, Prober, REACHED } from './probes.js';
 import { withSureWrites } from './sure-writes.js';
 
 /** Enough to meet the one state among 16 or 32 from which a controller that has no reset never recovers. */
@@ -39,8 +39,8 @@ export interface Steady extends Helped {
 /** Whether straight code is right, and whether it does the same whatever is unknown and after a second reset. */
 function tryStraight({ cpu, isa, engine }: Steady): { isRight: boolean; isFirm: boolean } {
   const prober = new Prober(isa, engine, visibilityOf(cpu));
-  const marks = [1, 2, 3, 4].map((register) => prober.set(register, register));
-  const words = [...marks, isa.idle, isa.idle, prober.set(5, 0x5a3), ...prober.shown([5])];
+  const marks = PROBED.slice(0, -1).map((register) => prober.set(register, register));
+  const words = [...marks, isa.idle, isa.idle, prober.set(REACHED, 0x5a3), ...prober.shown([REACHED])];
   const isFirmOn = (program: number[], stimuli: Stimulus[]): boolean => {
     const plain = fingerprint(prober.run(program));
     return stimuli.every((stimulus) => fingerprint(prober.run(program, stimulus)) === plain);

@@ -8,11 +8,20 @@ export interface Change {
   value: Term;
 }
 
-/** When `next` is something else than what `isHeld` recognises, and what it then is. It follows multiplexers and wires. */
-export function changeOf({ wires, inputs }: Model, next: Term, isHeld: (term: Term) => boolean): Change {
+/**
+ * When `next` is something else than what `isHeld` recognises, and what it then is. It follows multiplexers and wires,
+ * but not into what `isData`.
+ */
+export function changeOf(
+  { wires, inputs }: Model,
+  next: Term,
+  isHeld: (term: Term) => boolean,
+  isData = (_term: Term) => false,
+): Change {
   const known = new Map<Term, Change>();
   const follow = (term: Term): Change => {
     if (isHeld(term)) return { enable: FALSE, value: term };
+    if (isData(term)) return { enable: TRUE, value: term };
     const definition = term.op === 'var' && wires.get(term.name)?.value;
     if (definition) return visit(definition).enable === TRUE ? { enable: TRUE, value: term } : visit(definition);
     if (term.width === 1 && (term.op === 'and' || term.op === 'or')) return gate(term);

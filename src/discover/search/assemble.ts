@@ -5,6 +5,7 @@ import { type Memory, type Model, wordWritesOf } from '../../core/model/model.js
 import type { Term } from '../../core/model/term.js';
 import { Machine } from '../../engine/machine.js';
 import { memoryPortsOf } from '../../frontend/adapter/wiring.js';
+import { GENERAL_REGISTERS } from '../../isa/spec/isa.js';
 import type { Extent } from '../extent.js';
 import { extentOf, isClearedBy } from '../memories.js';
 import { openInputs, withInputs } from './board.js';
@@ -88,6 +89,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
       rom: textOf(candidate, data),
       ram: data && dataOf(model, data, candidate),
       dataBase: data?.base,
+      registers: candidate.few ?? (wired.tapped && GENERAL_REGISTERS.filter((each) => !wired.tapped?.includes(each))),
       addressing: data?.isa?.addressing,
       textBase: textBaseOf(candidate, lead, counter),
       startsZero: { registers: isClearedBy(cpu, registers), data: !isShared && isClearedBy(cpu, data?.ram) },

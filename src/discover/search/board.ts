@@ -15,6 +15,8 @@ export interface Board {
   triggers?: string[];
   /** It has the ports of a bus with a handshake, so an array that it writes and loads no file into is a cache. */
   hasBus?: boolean;
+  /** The registers that take the value of an input. */
+  tapped?: number[];
   /** As `Cpu.storing`. */
   storing?: Term;
   /** The design's own signals that have been given a constant. */

@@ -8,6 +8,7 @@ import { signalOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { fitIsa } from '../../isa/spec/load.js';
 import { findWritable, isWritten, type Storage } from '../memories.js';
+import { REACHED, RESULT } from '../probes.js';
 import { type Board, type Bus, openInputs, withNote } from './board.js';
 import type { Given } from './found.js';
 import { basesOf, type Landing, landingOf } from './landing.js';
@@ -40,16 +41,18 @@ export interface Data {
 function loadsBack(cpu: Running, { board, base }: Data): boolean {
   const words = accessing(cpu, base, (sketch) => {
     sketch.store(1, WORD).store(0, WORD + 1);
-    sketch.idle(GAP).load(2, WORD);
+    sketch.idle(GAP).load(RESULT, WORD);
     return sketch
       .idle(GAP)
-      .load(3, WORD + 1)
+      .load(REACHED, WORD + 1)
       .idle(2);
   });
   if (!words) return false;
   // Only what is fetched is replaced, since the memory may hold the data too.
   const writes = writesOf(programRun({ ...cpu, board }, words, 8), cpu.ports, cyclesFor(cpu, words));
-  return [TAG, 0].every((value, i) => writes.findLast(([register]) => register === 2 + i)?.[1] === value);
+  return [TAG, 0].every(
+    (value, i) => writes.findLast(([register]) => register === [RESULT, REACHED][i])?.[1] === value,
+  );
 }
 
 /** Where one memory holds both, data gets the half in which programs do not start, or a quarter if that is tiny. */
@@ -142,15 +145,19 @@ function outside(cpu: Running, { dataBase }: Given, onBuses: Storage[]): Data | 
 }
 
 /** A memory that no store reaches is taken as it is, since storing may be what is broken. */
-function unreached({ board, rom }: Running, { dataBase }: Given, writable: Storage[]): Data | undefined {
-  const ram = writable.find(({ width, name }) => width === 32 && name !== rom.name);
-  if (!ram) return undefined;
+function unreached({ board: plain, rom }: Running, { dataBase }: Given, writable: Storage[]): Data | undefined {
+  const others = writable.filter(({ name }) => name !== rom.name);
+  const array = others.find(({ width }) => width === 32) ?? others.find(({ width }) => width === 8);
+  if (!array) return undefined;
+  const lanes = lanesBeside(array, plain.storages);
+  const { board, storage: ram, map } = asWords(plain, lanes ?? [array], lanes || array.width === 32 ? 'plain' : 'big');
   const guess = `No store was seen to reach ${ram.name}, so data is taken to start at 0; an adapter can state its address under "data:".`;
   return {
     board: dataBase === undefined ? withNote(board, guess) : board,
     ram,
     base: dataBase ?? 0,
     offset: ram.offset ?? 0,
+    map,
   };
 }
 

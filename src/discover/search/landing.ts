@@ -1,4 +1,5 @@
 /** Sees in which of a CPU's own arrays its stores land, and how those hold words. */
+import { isZero } from '../../core/model/build.js';
 import { flattener } from '../../core/model/frame.js';
 import { type Memory, wordWritesOf } from '../../core/model/model.js';
 import { postorder, variablesOf } from '../../core/model/walk.js';
@@ -109,10 +110,12 @@ export function basesOf({ model }: Board, storages: Storage[]): number[] {
   const own = widestFirst.flatMap(({ op, args }) => {
     const [number, other] = [true, false].map((wanted) => args.find((arg) => (arg.op === 'const') === wanted));
     if (!number || !other || !['add', 'eq', 'ult'].includes(op)) return [];
-    const scaled = Number(BigInt.asUintN(32, number.value << BigInt(other.low)));
+    // An index may have been widened after it lost its low bits.
+    const { low } = other.op === 'concat' && isZero(other.args[0]) ? other.args[1] : other;
+    const scaled = Number(BigInt.asUintN(32, number.value << BigInt(low)));
     // A bus may lack the bits for the bytes of a word, and a test of high bits reaches up to the top.
     const topmost = Number(BigInt.asUintN(32, number.value << BigInt(Math.max(32 - number.width, 0))));
-    return op === 'add' ? -scaled >>> 0 : [scaled, ...(other.low > 0 ? [topmost] : [])];
+    return op === 'add' ? -scaled >>> 0 : [scaled, ...(low > 0 ? [topmost] : [])];
   });
   const starts = storages.map(({ offset = 0, width }) => (offset * width) / 8);
   const round = [...new Set([...starts, ...own])].filter((base) => base % 0x100 === 0 && !BASES.includes(base));

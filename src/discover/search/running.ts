@@ -8,6 +8,7 @@ import { Sketch, shapesOf } from '../../trial/sketch.js';
 import { DryRun } from '../dry-run.js';
 import type { Loader } from '../loaders.js';
 import type { Storage } from '../memories.js';
+import { SKIPPED } from '../probes.js';
 import { type Fetching, stepsOf } from './board.js';
 
 /** Enough for a slow start, and for a few instructions of several cycles each. */
@@ -18,15 +19,24 @@ const [MARK_CYCLES, MOST_MARKS] = [96, 24];
 const FEWEST_STEPS = 4;
 /** Markers write this many registers in turn. A register file may lack the rest. */
 const PERIOD = 16;
+/** A faulty bypass may take a number for a register, so the marks' numbers lie beyond their registers. */
+const FIRST_NUMBER = PERIOD + 2;
 /** Its two low bytes differ, and any instruction set loads it with one word. */
 export const TAG = 0x5a3;
 /** The word of data that probes store to. The PC is still far from it then. */
 export const WORD = 13;
 export const GAP = 3;
-const POINTER = 6;
+
+export interface RegisterFile {
+  /** Set if it is one array. */
+  registers?: Storage;
+  ports: RegisterPort[];
+  /** Its registers, if it was built with only a few. */
+  few?: number[];
+}
 
 /** A CPU that is known to run. */
-export interface Running extends Fetching {
+export interface Running extends Fetching, RegisterFile {
   isa: Isa;
   /** It writes the register that it names. */
   loader: Loader;
@@ -36,8 +46,6 @@ export interface Running extends Fetching {
   offset: number;
   /** How many cycles an instruction may take, if that is more than usual, as over a slow bus. */
   pace?: number;
-  registers?: Storage;
-  ports: RegisterPort[];
 }
 
 export function runOf({ board, rom }: Fetching, word: (index: number) => number | undefined): DryRun {
@@ -109,29 +117,45 @@ export interface Start extends Pick<Running, 'offset' | 'loads' | 'pace'> {
   keepsStep: boolean;
 }
 
+type Marking = Pick<Running, 'loader' | 'few'>;
+
+function registerOf({ few }: Marking, mark: number): number {
+  return few ? few[mark % few.length] : 2 + mark;
+}
+
 /** Each mark loads another register with another number. */
-function markWord(loader: Loader, mark: number): number {
-  return loader.word(2 + mark, 1 + mark);
+function markWord(marking: Marking, mark: number): number {
+  return marking.loader.word(registerOf(marking, mark), FIRST_NUMBER + mark);
 }
 
 /** The marks that ran, as told by the registers and as told by the values, since a CPU may get either wrong. */
-function marksOf(loader: Loader, writes: [register: number, value: number][]): number[][] {
-  const told = [writes.map(([register]) => register - 2), writes.map(([, value]) => value / loader.value(1) - 1)];
-  return told.map((marks) => marks.filter((mark) => mark >= 0 && mark < PERIOD));
+function marksOf(marking: Marking, writes: [register: number, value: number][]): number[][] {
+  const byValue = writes.map(([, value]) => value / marking.loader.value(1) - FIRST_NUMBER);
+  // A few registers serve several marks each, so they can only confirm one.
+  const byRegister = marking.few
+    ? byValue.filter((mark, i) => registerOf(marking, mark) === writes[i][0])
+    : writes.map(([register]) => register - 2);
+  return [byRegister, byValue].map((marks) => marks.filter((mark) => mark >= 0 && mark < PERIOD));
 }
 
 /** Undefined if the words do not run in turn. */
-export function startOf(fetching: Fetching, ports: RegisterPort[], loader: Loader, fetched: number): Start | undefined {
-  const run = runOf(fetching, (index) => markWord(loader, index % PERIOD));
-  const words = Array.from({ length: PERIOD }, (_, mark) => markWord(loader, mark));
+export function startOf(
+  fetching: Fetching,
+  { ports, few }: RegisterFile,
+  loader: Loader,
+  fetched: number,
+): Start | undefined {
+  const marking = { loader, few };
+  const run = runOf(fetching, (index) => markWord(marking, index % PERIOD));
+  const words = Array.from({ length: PERIOD }, (_, mark) => markWord(marking, mark));
   // A cache, or a memory that the program is copied to, also takes one word after another.
   const writes = writesOf(run, ports, MARK_CYCLES, MOST_MARKS).filter(([, value]) => !words.includes(value));
-  const [byRegister, byValue] = marksOf(loader, writes).map((marks) => leadOf(marks, fetched));
+  const [byRegister, byValue] = marksOf(marking, writes).map((marks) => leadOf(marks, fetched));
   const start = byRegister ?? byValue;
   if (!start) return undefined;
   // The design's own program, from another memory, may load its registers in turn too.
   const constant = runOf(fetching, () => words[0]);
-  if (marksOf(loader, writesOf(constant, ports, MARK_CYCLES, MOST_MARKS)).some((marks) => leadOf(marks, fetched)))
+  if (marksOf(marking, writesOf(constant, ports, MARK_CYCLES, MOST_MARKS)).some((marks) => leadOf(marks, fetched)))
     return undefined;
   const steps = writes
     .slice(1)
@@ -175,11 +199,11 @@ export function cyclesFor({ pace = 0 }: Running, words: number[]): number {
 
 /** With a memory that answers in the wrong cycle, straight code may run, but no branch lands where it should. */
 export function branchLands(cpu: Running, isa = cpu.isa): boolean {
-  const mark = (number: number): number[] => [markWord(cpu.loader, number)];
+  const mark = (number: number): number[] => [markWord(cpu, number)];
   const sketch = new Sketch(isa).put(mark(1)).jump(6);
   sketch.idle(4 - sketch.words.length).put([2, 3, 4, 5].flatMap(mark));
   const writes = writesOf(programRun(cpu, sketch.words), cpu.ports, cyclesFor(cpu, sketch.words));
-  return marksOf(cpu.loader, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
+  return marksOf(cpu, writes).some((marks) => [...new Set(marks)].slice(0, 3).join() === '1,4,5');
 }
 
 /** A weaker sign, for a CPU whose branches may be what is broken. */
@@ -193,11 +217,16 @@ export function jumpLands(cpu: Running): boolean {
 export function accessing(cpu: Running, base: number, access: (sketch: Sketch) => Sketch): number[] | undefined {
   const { isa, loader, loads } = cpu;
   const sketch = new Sketch(base === 0 ? isa : fitIsa(isa, { data: { base } }));
-  sketch.put([loads ? loader.word(1, TAG) : isa.idle]).point(POINTER);
+  sketch.put([loads ? loader.word(1, TAG) : isa.idle]).point(SKIPPED);
   return access(sketch.idle(GAP)).program && sketch.words;
 }
 
 /** A program that stores twice, away from the words that it stands in. */
 export function storing(cpu: Running, base: number, word = WORD): number[] | undefined {
-  return accessing(cpu, base, (sketch) => sketch.store(1, word).store(1, word + 1));
+  return accessing(cpu, base, (sketch) =>
+    sketch
+      .store(1, word)
+      .idle()
+      .store(1, word + 1),
+  );
 }

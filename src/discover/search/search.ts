@@ -6,18 +6,17 @@ import { withOtherIdles } from '../idle-words.js';
 import { markersOf } from '../loaders.js';
 import { registerFilesOf, type Storage } from '../memories.js';
 import { isFixedByReset, withRegistersSettled } from '../power-on.js';
-import { registerFilePorts } from '../register-file.js';
+import { separateRegisters } from '../register-file.js';
 import { assemble, type Candidate } from './assemble.js';
 import { type Board, type Fetching, withNote } from './board.js';
 import { fetchOf, loosePcOf } from './counter.js';
 import type { Given, Progress, Search } from './found.js';
 import { withPacesRaised } from './paces.js';
 import { programPlaces } from './program.js';
-import { branchLands, firstFetch, jumpLands, type Running, startOf } from './running.js';
+import { branchLands, firstFetch, jumpLands, type RegisterFile, startOf } from './running.js';
 import { rvfiPorts } from './rvfi.js';
 import { type Started, startsOf, withNumbersRaised } from './starts.js';
-
-type RegisterFile = Pick<Running, 'registers' | 'ports'>;
+import { withoutTaps } from './taps.js';
 
 const UNCONFIRMED =
   'No jump lands whenever that memory answers, so its timing is a guess; an adapter can state it under "buses:".';
@@ -83,7 +82,7 @@ class Searcher {
     let miswritten: Candidate | undefined;
     for (const file of this.registerFiles(fetching, isa, files, fetched)) {
       for (const loader of markers) {
-        const start = startOf(fetching, file.ports, loader, fetched);
+        const start = startOf(fetching, file, loader, fetched);
         const candidate = start && { ...fetching, ...file, ...start, isa, loader };
         if (candidate?.loads) return candidate;
         // The words of another instruction set may write registers in turn too.
@@ -108,13 +107,14 @@ class Searcher {
     for (const registers of files.filter(({ name }) => name !== rom.name))
       yield { registers, ports: registerPortsOf(board.model, registers.name) };
     const place = { memory: rom.name, offset: Math.round(fetched / 8) * 8 };
-    const ports = registerFilePorts({ ...board, rom: place, fetch: fetchOf(address, place.offset) }, isa);
-    if (ports.length > 0) yield { ports };
+    const separate = separateRegisters({ ...board, rom: place, fetch: fetchOf(address, place.offset) }, isa);
+    if (separate) yield separate;
   }
 }
 
 /** `isas` are the instruction sets that it may run, each with all of its catalog. */
-export function findCpu(board: Board, isas: Isa[], stated: Given = {}): Search | { progress: Progress } {
+export function findCpu(whole: Board, isas: Isa[], stated: Given = {}): Search | { progress: Progress } {
+  const board = registerFilesOf(whole.model, whole.storages).slice(0, 1).reduce(withoutTaps, whole);
   const reported = stated.registerWrites ? undefined : rvfiPorts(board);
   const given = reported ? { ...stated, registerWrites: reported, report: 'the registers (through RVFI)' } : stated;
   const searcher = new Searcher(given);

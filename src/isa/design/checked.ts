@@ -2,7 +2,7 @@
 import type { Checked } from '../../core/result/checked.js';
 import type { Outcome } from '../../core/result/result.js';
 import { hexAddress, hexWord } from '../asm/hex.js';
-import type { Isa } from '../spec/isa.js';
+import { type Isa, missingRegisters, registerNames } from '../spec/isa.js';
 import type { Design } from './design.js';
 
 function instructionChanges(profile: Isa, isa: Isa): (string | false)[] {
@@ -34,6 +34,7 @@ function machineChanges(profile: Isa, isa: Isa): (string | false)[] {
       isa.text.base !== profile.text.base &&
       `the reset address of ${name}, ${hexAddress(profile.text.base)}`,
     needsReset && isa.delaySlot !== profile.delaySlot && `the rule of ${name} on delay slots`,
+    !!isa.spec.registers && `${registerNames(isa, missingRegisters(isa))}, which the design lacks or keeps for itself`,
     isa.overflow === 'avoid' && 'sums that overflow',
     uncleared.length > 0 && `what ${uncleared.join(' and ')} hold after reset`,
   ];

@@ -2,7 +2,7 @@
 import { and, any, eq, FALSE, not, or, slice, sub, ult } from '../../core/model/build.js';
 import type { Term } from '../../core/model/term.js';
 import { substitute } from '../../core/model/walk.js';
-import { IN_DELAY_SLOT } from './encoding.js';
+import { fieldTerm, IN_DELAY_SLOT } from './encoding.js';
 import type { Effects, Instruction, Isa } from './isa.js';
 import type { Region } from './parts.js';
 
@@ -17,8 +17,15 @@ function isFetchable(isa: Isa, target: Term): Term {
 }
 
 /** Over the variables of `Effects` and the one-bit `inDelaySlot`. */
-export function unpredictableCases(isa: Isa, { effects }: Instruction): Effects['unpredictable'] {
+export function unpredictableCases(isa: Isa, { effects, operands }: Instruction): Effects['unpredictable'] {
   const cases = [...effects.unpredictable];
+  const { registers } = isa.spec;
+  if (registers) {
+    const named = operands.flatMap(({ kind, field }) => (kind === 'register' ? fieldTerm(field) : []));
+    const isMissing = (index: Term): Term => not(any([0, ...registers].map((each) => eq(index, each))));
+    const when = any([...named, ...(effects.register ? [effects.register.index] : [])].map(isMissing));
+    cases.push({ when, reason: 'a register that the CPU lacks' });
+  }
   for (const access of [effects.load, effects.store]) {
     if (!access) continue;
     const mapped = any([isa.data, ...isa.devices].map((region) => within(access.address, region)));

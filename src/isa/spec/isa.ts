@@ -37,6 +37,23 @@ export function handlerIndex({ handler, text }: Isa): number | undefined {
 }
 
 /** As messages, traces and disassembly write it: `$8` or `x8`. */
+/** All but register 0. */
+export const GENERAL_REGISTERS = Array.from({ length: 31 }, (_, i) => i + 1);
+
+/** The general registers that a CPU is not taken to have. */
+export function missingRegisters({ spec: { registers } }: Isa): number[] {
+  return registers ? GENERAL_REGISTERS.filter((each) => !registers.includes(each)) : [];
+}
+
+/** Such as `$3, $4, $16 to $31`. They must be in order. */
+export function registerNames(isa: Isa, registers: readonly number[]): string {
+  const isWithin = (register: number): boolean => registers.includes(register - 1) && registers.includes(register + 1);
+  const ends = registers.filter((register) => !isWithin(register));
+  return ends
+    .map((each, i) => `${i === 0 ? '' : isWithin(each - 1) ? ' to ' : ', '}${registerName(isa, each)}`)
+    .join('');
+}
+
 export function registerName({ spec }: Isa, register: number | bigint): string {
   return `${spec.registerPrefix.number}${register}`;
 }

@@ -73,6 +73,7 @@ export interface Fit extends Partial<Dialect> {
   instructions?: Iterable<string>;
   /** Names to leave out, special cases among them. */
   exclude?: readonly string[];
+  registers?: Spec['registers'];
   /** The instruction that idles, with all its operands 0. */
   idle?: string;
   text?: Partial<Region>;
@@ -88,6 +89,7 @@ export function fitIsa(isa: Isa, fit: Fit): Isa {
   const spec = {
     ...isa.spec,
     included: [...new Set([...special, ...names])].filter((name) => !fit.exclude?.includes(name)),
+    registers: fit.registers ?? isa.spec.registers,
     idle: fit.idle ?? isa.spec.idle,
     text: region(isa.text, fit.text),
     data: region(isa.data, fit.data),

@@ -23,6 +23,8 @@ export interface Spec extends Dialect {
   definitions: Map<string, Definition>;
   /** The names of the instructions in the profile. */
   included: string[];
+  /** The general registers besides register 0, if a CPU has only some. */
+  registers?: readonly number[];
   /** The instruction that, with all operands zero, is the idle word. */
   idle: string;
   /** It or a spec that it extends says whether jumps have a delay slot, so CPUs of its set may. */

@@ -1,5 +1,6 @@
 import type { Golden } from '../../engine/golden/golden.js';
 import { fieldOf } from '../../isa/spec/encoding.js';
+import { missingRegisters } from '../../isa/spec/isa.js';
 import { Random } from '../random.js';
 import type { Shape, Shapes } from '../shape.js';
 import type { Avoidance, AvoidedDependence } from './avoidance.js';
@@ -38,10 +39,10 @@ export class Draft {
     readonly shapes: Shapes,
     readonly golden: Golden,
     capacity: number,
-    { dependences = [], registers }: Avoidance,
+    { dependences = [], registers = [] }: Avoidance,
   ) {
     this.avoided = dependences;
-    this.palette = new Palette(this.random, shapes.isa.data, registers);
+    this.palette = new Palette(this.random, shapes.isa.data, [...registers, ...missingRegisters(shapes.isa)]);
     this.layout = new Layout(capacity, shapes.isa.idle);
     this.slots = shapes.all.map(slotsOf);
     this.base = shapes.isa.text.base;

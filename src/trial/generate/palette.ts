@@ -1,3 +1,4 @@
+import { GENERAL_REGISTERS } from '../../isa/spec/isa.js';
 import type { Region } from '../../isa/spec/parts.js';
 import type { Random } from '../random.js';
 import { immediatesOf, WORDS } from './blend.js';
@@ -20,7 +21,7 @@ export class Palette {
     avoided: readonly number[] = [],
   ) {
     this.sparesZero = avoided.includes(0) ? -1 : 0;
-    const left = Array.from({ length: 31 }, (_, i) => i + 1).filter((register) => !avoided.includes(register));
+    const left = GENERAL_REGISTERS.filter((register) => !avoided.includes(register));
     this.usable = Int32Array.from(this.registers, (_, i) => (avoided.includes(i) ? (left[i % left.length] ?? i) : i));
   }
 

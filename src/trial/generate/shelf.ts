@@ -41,6 +41,7 @@ function keyOf(isa: Isa, options: GeneratorOptions): string {
     DIALECT_KEYS.map((key) => isa[key]),
     text,
     data,
+    isa.spec.registers,
     startsZero,
     idle,
     devices,

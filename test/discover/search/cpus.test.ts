@@ -3,6 +3,7 @@ import { draftAdapter } from '../../../src/discover/draft.js';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
 import { checkedOf } from '../../../src/isa/design/checked.js';
 import { designs, findings } from '../../frontend/verilog/support.js';
+import { proved } from '../../support/proofs.js';
 import { ALL, expectOnlySlt, said, saver, UNSIGNED_SLT } from './planted.js';
 import { RAM } from './support.js';
 
@@ -24,6 +25,33 @@ test.each([
 ])('a CPU with %s registers and no immediate instruction takes its constants from data', async (_, edits) => {
   const design = await loadVerilog(save({ edits: [...edits, ["6'h08: value = address;", ''], UNSIGNED_SLT] }));
   await expectOnlySlt(design, ALL.replace(' addi', ''));
+});
+
+test('a CPU that was built with seven registers is checked and proved on those', async () => {
+  const seven = [
+    ...SEPARATE_REGISTERS,
+    ['i < 32', 'i < 8'],
+    ['r[0:31];', 'r[0:31]; genvar j; for (j = 8; j < 32; j = j + 1) assign r[j] = 0;'],
+  ];
+  const design = await loadVerilog(save({ edits: [...seven, UNSIGNED_SLT] }));
+  expect(said(design)).toMatch(/only \$1 to \$7 keep.*\$8 to \$31, which the design lacks/s);
+  await expectOnlySlt(design);
+  const { proofs } = await proved(design);
+  expect(proofs.filter(({ status }) => status !== 'proved').map(({ name }) => name)).toEqual([
+    expect.stringMatching(/slt/),
+  ]);
+});
+
+test('a register that takes an input in every cycle is kept out of programs', async () => {
+  const tap = [
+    'if (!reset && write) r[target] <= value;',
+    'begin if (!reset && write) r[target] <= value; r[5] <= button; end',
+  ];
+  const design = await loadVerilog(
+    save({ ports: ', input button', edits: [tap, ['r[0:31]', 'r[0:99]'], UNSIGNED_SLT] }),
+  );
+  expect(said(design)).toMatch(/^\$5, which the design lacks or keeps/m);
+  await expectOnlySlt(design, ALL, false);
 });
 
 test('a CPU that stops at a blank word idles on an instruction that it has', async () => {

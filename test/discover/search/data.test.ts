@@ -63,3 +63,15 @@ test.each([
     [expect.stringMatching(/its address reaches only/)],
   ]);
 });
+
+test('a memory of bytes whose words overlap is a finding, and not a memory of one word', async () => {
+  const bytes = '{data[k], data[k + 1], data[k + 2], data[k + 3]}';
+  const ram = `reg [7:0] data[0:1023]; wire [9:0] k = address[11:2];
+    assign loaded = ${bytes}; always @(posedge clk) if (store) ${bytes} <= b;`;
+  expect((await findings(await loadVerilog(save({ ram })), 100))[0].instructions[0]).toMatch(/[ls]w/);
+});
+
+test('an array that is declared at the top of the stack is found there', async () => {
+  const ram = RAM.replace('data[0:255]', "data[32'h1fffffff:32'h1fffff00]").replaceAll('address[9:2]', 'address[31:2]');
+  expect((await loadVerilog(save({ ram }))).isa.data.base).toBe(0x7ffffc00);
+});

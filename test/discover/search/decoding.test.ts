@@ -102,3 +102,8 @@ test.each([
   );
   expect(instructions.includes('lui')).toBe(isChecked);
 });
+
+test('an sll that has no shifter is checked if srl is decoded', async () => {
+  const { instructions } = await checked(funct("6'h00: value = b < w[10:6]; 6'h02: value = b >> w[10:6];"));
+  expect(instructions).toContain('sll');
+});

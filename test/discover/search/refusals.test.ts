@@ -91,3 +91,8 @@ test.each([
   endmodule`;
   await expect(loadVerilog(save({ ...CORE, more }))).rejects.toThrow(/top runs no program|depends on itself/);
 });
+
+test('a CPU that shares only its add with MIPS is said to have opcodes of its own', async () => {
+  const edits = [['op = w[31:26]', "op = w[31:26] == 0 ? 0 : w[31:26] ^ 6'h15"]];
+  await expect(loadVerilog(save({ edits }))).rejects.toThrow(/opcodes of its own/);
+});
