@@ -16,6 +16,7 @@ import type { Steady } from './steady.js';
 const GAP = 3;
 /** A memory that takes fewer stores than this is broken, and not small. */
 const FEWEST_WORDS = 8;
+const FEWEST_ALIASED = 4;
 const MOST_UNSEEN_WORDS = 2048;
 
 export interface DataMemory {
@@ -54,7 +55,9 @@ function sizeByLoads(prober: Prober): number {
   let words = 0;
   while (words < Math.min(FEWEST.data, isa.data.words) && keeps(words)) words++;
   while (words >= FEWEST.data && 2 * words <= isa.data.words && keeps(2 * words - 1)) words *= 2;
-  return words;
+  // A memory of so few words may well ignore the others. If it takes them for its own, it has lost its address.
+  const first = (other: number): number => prober.registersAfter(roundTrip(prober, isa, 0, other))(RESULT);
+  return words < FEWEST_ALIASED && first(words) === first(0) ? 0 : words;
 }
 
 export function checkDataMemory(running: Steady): DataMemory {

@@ -124,6 +124,7 @@ export function holdOutsider(
   const remarks = [
     ...remarksOnStart(search, running, isStrict),
     remarksOnMove(movedFrom),
+    { unchecked: held.isa.idle === profile.idle ? [] : [`${profile.spec.idle}, at which the design stops or acts`] },
     text.remarks,
     data.remarks,
     remarksOnConstants(running.cpu, held.isa),

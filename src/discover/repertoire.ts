@@ -9,7 +9,6 @@ import { dialectOf } from './dialect.js';
 import { extensionsOf, profilesBeside } from './families.js';
 import { gapsIn, remarksOnGaps } from './gaps.js';
 import { byDecoding } from './intent.js';
-import { zeroersOf } from './loaders.js';
 import type { Held, Remarks } from './remarks.js';
 import type { Search } from './search/found.js';
 import { refuseSilence, refuseStranger } from './silence.js';
@@ -48,9 +47,8 @@ export class Repertoire {
     [this.dialect, this.survey] = [dialect, survey];
     const working = shapesOf(search.isa).all.filter(({ instruction }) => survey.get(instruction.name) === 'works');
     const isTelling = ({ immediates, address, jumps }: Shape): boolean => immediates.length > 0 || !!address || jumps;
-    const runsByZeros = zeroersOf(search.isa).some(({ shape }) => shape.instruction.name === search.loader);
     if (!isAsked && working.length === 0) refuseSilence(search, running);
-    if (!isAsked && runsByZeros && !working.some(isTelling)) refuseStranger(search, running);
+    if (!isAsked && search.onlyAdds && !working.some(isTelling)) refuseStranger(search, running);
     this.gaps = isAsked ? [] : [...new Set(this.family.flatMap((each) => gapsIn(survey, each, decoding)))];
     // Without a way to a constant every probe fails, and no program could show why.
     for (const name of [...this.gaps, ...(running.isBroken ? [search.loader] : [])]) survey.set(name, 'wrong');

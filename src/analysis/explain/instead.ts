@@ -3,6 +3,7 @@ import { Prober } from '../../discover/probes.js';
 import { widened } from '../../discover/survey.js';
 import type { Fuzzer } from '../../trial/fuzzer.js';
 import { visibilityOf } from '../../trial/judge.js';
+import type { Shape } from '../../trial/shape.js';
 import { shapesOf } from '../../trial/sketch.js';
 
 const probers = new WeakMap<Fuzzer, Prober>();
@@ -18,8 +19,11 @@ export function doneInstead(fuzzer: Fuzzer, name: string): string[] {
   );
   const shape = computing.find(({ instruction }) => instruction.name === name);
   if (!shape) return [];
-  const met = computing.filter(
-    ({ destination, instruction }) => destination === shape.destination && prober.meets(shape, instruction),
-  );
+  // With an operand less, many give the same.
+  const isAlike = ({ destination, sources, immediates }: Shape): boolean =>
+    destination === shape.destination &&
+    immediates[0]?.field.width === shape.immediates[0]?.field.width &&
+    (sources.length === 0 || sources.length === shape.sources.length);
+  const met = computing.filter((other) => isAlike(other) && prober.meets(shape, other.instruction));
   return met.length > 0 ? [`doing what ${met[0].instruction.name} should`] : [];
 }

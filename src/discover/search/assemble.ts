@@ -12,7 +12,7 @@ import { openInputs, withInputs } from './board.js';
 import { fetchOf, programCounter, readingAhead, textBaseOf } from './counter.js';
 import { type Data, findData } from './data.js';
 import type { Given, Search } from './found.js';
-import { type Running, runOf } from './running.js';
+import { jumpLands, type Running, runOf } from './running.js';
 
 /** Words left blank after the program, for a pipeline to fetch while it drains. */
 const MARGIN = 8;
@@ -79,6 +79,7 @@ export function assemble(candidate: Candidate, given: Given, raised: string[] = 
     cpu,
     isa,
     loader: candidate.loader.shape.instruction.name,
+    onlyAdds: candidate.loader.value(1) === 0 && !jumpLands(candidate),
     lead,
     countsWords: counter?.shift === 0,
     storages: { rom, ram: data?.ram },

@@ -23,6 +23,8 @@ export interface Search {
   isa: Isa;
   /** The instruction with which it was seen to. */
   loader: string;
+  /** It was only seen to add zeros, and no jump landed. */
+  onlyAdds: boolean;
   found: Found;
   notes: string[];
   /** How many words after reset are passed over, or run more than once. */

@@ -66,7 +66,7 @@ class Searcher {
       supplied.push(candidate);
     }
     const prompt = supplied.filter(({ lead }) => lead === 0);
-    const landing = [...prompt, ...supplied].find(jumpLands);
+    const landing = supplied.find((each) => branchLands(each)) ?? [...prompt, ...supplied].find(jumpLands);
     // A late memory runs straight code on almost any core, so that alone is no reason to take one. Nor is it on a bus with a handshake.
     const guess = [...prompt, ...supplied].find(({ bus }) => !(bus?.isLate || board.hasBus) || isTrusted);
     this.progress.isUntimed ||= supplied.length > 0 && !landing && !guess;

@@ -27,7 +27,7 @@ import { benchOf, searchNetlist } from './outsider.js';
 import { foundParts, hasOwnRom, NoCpuError, type Parts, partsOf, partsOfIdle } from './parts.js';
 import { excusePeriphery } from './periphery.js';
 import { checkPrints } from './prints.js';
-import { innerTops } from './tops.js';
+import { innerTops, onlyAddsProgram, rivalTops } from './tops.js';
 
 /** After so long, no further module is tried as the top. */
 const INSIDE_SECONDS = 15;
@@ -143,7 +143,7 @@ async function importDesign(path: string, source: Source): Promise<Design> {
 /**
  * The CPU inside a module that does not run as a whole, if there is one. `parts` are what was found of that module. If it
  * fetches from its own array, or only joins the core to a program, it may be what is broken, and a bare core will not do.
- * Nor will one in the place of text with a syntax error, or of wires that form a loop.
+ * Nor will one in the place of text with a syntax error.
  */
 async function lookInside(
   path: string,
@@ -161,13 +161,11 @@ async function lookInside(
     });
     const inner = design && foundParts.get(design.files);
     if (!design || inner?.hasNoStart) continue;
-    if (
-      (broken || reason.message.includes('depends on itself')) &&
-      !(inner && hasOwnRom(inner) && inner.arrays.includes(inner.ram ?? ''))
-    )
-      continue;
-    const onlyJoins = parts?.loadsFile && parts.state <= (inner?.state ?? 0);
-    if (inner && parts && (hasOwnRom(parts) || onlyJoins) && !hasOwnRom(inner)) continue;
+    if (broken && !(inner && hasOwnRom(inner) && inner.arrays.includes(inner.ram ?? ''))) continue;
+    const isNeeded = parts
+      ? hasOwnRom(parts) || (parts.loadsFile && parts.state <= (inner?.state ?? 0))
+      : onlyAddsProgram(source.hierarchy, hierarchy);
+    if (inner && isNeeded && !hasOwnRom(inner)) continue;
     const said = `only ${hierarchy.top.name} is checked, since ${outer.name} does not run as a whole: ${reason.message}`;
     return remarked(design, {
       diagnostics: [warning(said, `if that is meant, pass --top ${hierarchy.top.name}`, reason.at)],
@@ -187,6 +185,11 @@ export async function loadVerilog(path: string, options: LoadOptions = {}): Prom
   try {
     const design = await importDesign(path, source);
     const parts = foundParts.get(design.files);
+    const rivals = top === undefined ? rivalTops(hierarchy) : [];
+    if (rivals.length > 0)
+      design.notes.push(
+        `The top is ${hierarchy.top.name}, so ${rivals.join(' and ')} is not checked. --top overrides this.`,
+      );
     if (!mayLookInside || !parts?.hasNoStart) return design;
     // A testbench gives its reset with delays, which no model has.
     return (

@@ -5,7 +5,10 @@ import { ALL, expectOnlySlt, said, saver, UNSIGNED_SLT } from './planted.js';
 import { RAM } from './support.js';
 
 const save = saver();
-const LUI = ["6'h08: value = address;", "6'h08: value = address; 6'h0f: value = imm << 16;"];
+const LUI = [
+  "6'h08: value = address;",
+  "6'h08: value = address; 6'h0d: value = a | w[15:0]; 6'h0f: value = imm << 16;",
+];
 const shared = (words, index = 'address[31:2]', value = 'b') => ({
   rom: `reg [31:0] m[0:${words - 1}]; initial $readmemh("code.hex", m); assign w = m[pc[31:2]];`,
   ram: `assign loaded = m[${index}]; always @(posedge clk) if (store) m[${index}] <= ${value};`,
@@ -73,5 +76,18 @@ test('a memory of bytes whose words overlap is a finding, and not a memory of on
 
 test('an array that is declared at the top of the stack is found there', async () => {
   const ram = RAM.replace('data[0:255]', "data[32'h1fffffff:32'h1fffff00]").replaceAll('address[9:2]', 'address[31:2]');
-  expect((await loadVerilog(save({ ram }))).isa.data.base).toBe(0x7ffffc00);
+  expect((await loadVerilog(save({ ram, edits: [LUI] }))).isa.data.base).toBe(0x7ffffc00);
+});
+
+test('a single register in the place of a memory is a finding, and a memory of one word is none', async () => {
+  const ram = (test) => `reg [31:0] word; assign loaded = word; always @(posedge clk) if (store && ${test}) word <= b;`;
+  expect(
+    await findings(
+      await loadVerilog(
+        save({ ram: ram('address == 0'), edits: [["6'h23: value = loaded", "6'h23: value = address ? 0 : loaded"]] }),
+      ),
+      100,
+    ),
+  ).toEqual([]);
+  expect((await findings(await loadVerilog(save({ ram: ram('1') })), 100))[0].instructions).toContain('lw');
 });

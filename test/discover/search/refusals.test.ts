@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { draftAdapter } from '../../../src/discover/draft.js';
 import { loadVerilog } from '../../../src/discover/verilog/load.js';
 import { BOARD, CORE, expectOnlySlt, saver, UNSIGNED_SLT } from './planted.js';
+import { textbook } from './support.js';
 
 const save = saver();
 
@@ -81,6 +82,7 @@ test('the draft names the module inside a board', async () => {
 
 test.each([
   ['its clock and reset swapped', 'reset, clk', 'ia'],
+  ['a port too many', 'clk, clk, reset', 'ia'],
   ["its program read at the data's address", 'clk, reset', 'da'],
 ])('a top that joins the core to its memories, with %s, is not passed over', async (_, first, address) => {
   const more = `module top(input clk, input reset);
@@ -89,10 +91,15 @@ test.each([
     always @(posedge clk) if (we) data[da[9:2]] <= out;
     cpu cpu(${first}, ia, da, out, code[${address}[9:2]], data[da[9:2]], we);
   endmodule`;
-  await expect(loadVerilog(save({ ...CORE, more }))).rejects.toThrow(/top runs no program|depends on itself/);
+  await expect(loadVerilog(save({ ...CORE, more }))).rejects.toThrow(/top runs no program|depends on itself|port/);
 });
 
 test('a CPU that shares only its add with MIPS is said to have opcodes of its own', async () => {
   const edits = [['op = w[31:26]', "op = w[31:26] == 0 ? 0 : w[31:26] ^ 6'h15"]];
   await expect(loadVerilog(save({ edits }))).rejects.toThrow(/opcodes of its own/);
+});
+
+test('a second CPU in the folder is said not to be checked', async () => {
+  const { notes } = await loadVerilog(save({ more: textbook({}).replace('module cpu', 'module old') }));
+  expect(notes.join(' ')).toMatch(/The top is (cpu|old), so (old|cpu) is not checked/);
 });
