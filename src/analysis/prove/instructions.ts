@@ -99,7 +99,9 @@ export async function proveInstructions(subject: Subject): Promise<Proof[]> {
     );
     const isMisread = (cpu.timing !== 'single-cycle' || isa.delaySlot) && isOpen;
     return isMisread
-      ? fallBack(subject, places, { reason: 'it was not found where one instruction ends and the next begins' })
+      ? fallBack(subject, places, {
+          reason: 'the time ran out, or it was not found where one instruction ends and the next begins',
+        })
       : proofs;
   }
   const argued = await proveDiscovered(subject);

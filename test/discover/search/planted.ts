@@ -44,3 +44,12 @@ export async function expectOnlySlt(design, instructions = ALL, isReplayed = tru
   for (const { program } of fuzzer.sample(1, 2, { instructions: ['slt'] }))
     expect(judge.judge({ program, stimulus: {} }, 10_000)).toBeUndefined();
 }
+
+export const SEPARATE_REGISTERS = [
+  ['pc, r[0:31], value;', 'pc, value; wire [31:0] r[0:31];'],
+  [
+    'always @(posedge clk) if (!reset && write) r[target] <= value;',
+    `genvar i; for (i = 1; i < 32; i = i + 1) begin : each
+      reg [31:0] q; assign r[i] = q; always @(posedge clk) if (!reset && write && target == i) q <= value; end`,
+  ],
+];
