@@ -91,7 +91,7 @@ class Evidence {
     });
   }
 
-  /** A decoder may name `sll` for the sake of `nop` alone. It has then no other shift by a number, and no left shifter but for `sllv`. */
+  /** A decoder may name `sll` for the sake of `nop` alone. It has then no left shifter but for `sllv`, and beside `srl` it writes nothing. */
   isNamedForIdling(): boolean {
     const { cpu, shape, prober, shapes } = this;
     const { instruction, immediates } = shape;
@@ -102,9 +102,11 @@ class Evidence {
     const users = shapes.filter(
       (other) => other !== shape && other.instruction.effects.register?.value.op === operator,
     );
-    if (alike.some((other) => other !== shape && isDecoded(other))) return false;
+    const hasKin = alike.some((other) => other !== shape && isDecoded(other));
+    if (hasKin && !prober.isSameAs(shape, () => prober.isa.idle)) return false;
     return (
-      !(hasOperatorOf(cpu, shape) && (isDecoded(shape) || !users.some(isDecoded))) && !showsResultOf(cpu, shape, prober)
+      !(hasOperatorOf(cpu, shape) && (hasKin || isDecoded(shape) || !users.some(isDecoded))) &&
+      !showsResultOf(cpu, shape, prober)
     );
   }
 

@@ -78,7 +78,9 @@ function portsByTurn(loads: Load[]): RegisterPort[] {
   const cycles = loads.map(({ cycle }) => cycle);
   const pace = ((cycles.at(-1) ?? 0) - cycles[0]) / (REGISTERS - 1);
   // One between the first and the last may be miswired.
-  const numbers = cycles.map((cycle) => 1 + (cycle - cycles[0]) / pace);
+  const numbers = cycles.map(
+    (cycle) => 1 + (loads.length === REGISTERS ? cycles.indexOf(cycle) : (cycle - cycles[0]) / pace),
+  );
   const isFile =
     loads.length >= FEWEST_IN_TURN && new Set(numbers).size === loads.length && numbers.every(Number.isInteger);
   return isFile ? loads.map(({ write }, i) => ({ ...write, index: constant(5, numbers[i]) })) : [];

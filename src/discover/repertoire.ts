@@ -16,6 +16,9 @@ import type { Steady } from './steady.js';
 import { remarksOnStrangers } from './strangers.js';
 import { having, remarksOnRest, type Survey } from './survey.js';
 
+/** No course asks for fewer instructions. */
+const FEWEST = 4;
+
 export class Repertoire {
   readonly family: Isa[];
   readonly dialect: Partial<Dialect>;
@@ -45,10 +48,9 @@ export class Repertoire {
       byDecoding(decoding, running.cpu, isa, this.extensions),
     );
     [this.dialect, this.survey] = [dialect, survey];
-    const working = shapesOf(search.isa).all.filter(({ instruction }) => survey.get(instruction.name) === 'works');
-    const isTelling = ({ immediates, address, jumps }: Shape): boolean => immediates.length > 0 || !!address || jumps;
-    if (!isAsked && working.length === 0) refuseSilence(search, running);
-    if (!isAsked && search.onlyAdds && !working.some(isTelling)) refuseStranger(search, running);
+    if (!isAsked && having(survey, 'works').length === 0) refuseSilence(search, running);
+    if (!isAsked && search.onlyAdds && having(survey, 'works', 'wrong').length < FEWEST)
+      refuseStranger(search, running);
     this.gaps = isAsked ? [] : [...new Set(this.family.flatMap((each) => gapsIn(survey, each, decoding)))];
     // Without a way to a constant every probe fails, and no program could show why.
     for (const name of [...this.gaps, ...(running.isBroken ? [search.loader] : [])]) survey.set(name, 'wrong');

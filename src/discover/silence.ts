@@ -12,7 +12,7 @@ const MARKS = PROBED.slice(1, 4);
 export function refuseStranger({ names }: Search, { cpu, isa }: Steady): never {
   return reject(
     cpu.model.memories.get(cpu.rom.memory)?.at,
-    `${names.rom} is read word by word, but no constant, load, store or jump of ${isa.name} works, so the CPU seems to have opcodes of its own`,
+    `${names.rom} is read word by word, but hardly an instruction of ${isa.name} is decoded, so the CPU seems to have opcodes of its own`,
     `write a spec for them, or pass --profile ${isa.name} to see what it does wrong`,
   );
 }

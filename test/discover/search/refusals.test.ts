@@ -95,7 +95,10 @@ test.each([
 });
 
 test('a CPU that shares only its add with MIPS is said to have opcodes of its own', async () => {
-  const edits = [['op = w[31:26]', "op = w[31:26] == 0 ? 0 : w[31:26] ^ 6'h15"]];
+  const edits = [
+    ['op = w[31:26]', "op = w[31:26] == 0 ? 0 : w[31:26] ^ 6'h15"],
+    ['fn = w[5:0]', "fn = 6'h20"],
+  ];
   await expect(loadVerilog(save({ edits }))).rejects.toThrow(/opcodes of its own/);
 });
 
