@@ -62,7 +62,10 @@ class Evidence {
   /** Whether the decoder has no term for it, though it has for most that work. What singles it out is then chance. */
   lacksTerm(decoding: Decoding, more: number[], isExtension: boolean): boolean {
     const { cpu, prober } = this;
-    if (this.isSingledOut(decoding.products, more)) return false;
+    // The term may be that of a second decoder, which sees only the secondary field.
+    const kin = [...this.others, ...more].filter((other) => !((other ^ this.word) & prober.opcodes.primary));
+    if (kin.length > 0 ? decoding.products.singlesOut(this.word, kin) : this.isSingledOut(decoding.products, more))
+      return false;
     if (isExtension) return true;
     const working = this.shapes.filter((shape) => prober.isFirm(shape));
     const named = working.filter((shape) => new Evidence(cpu, shape, prober).isSingledOut(decoding.products));

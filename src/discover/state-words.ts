@@ -6,7 +6,7 @@ import type { Model } from '../core/model/model.js';
 import type { Term } from '../core/model/term.js';
 import { rewriter } from '../core/model/walk.js';
 
-const MANY = 5;
+const MANY = 16;
 
 /** Bits `low` on of a flat term, with the multiplexers that choose them on the outside. */
 function partOf(whole: Term, low: number, width: number): Term {
@@ -37,14 +37,22 @@ function changeByParts(model: Model, self: Term, next: Term): Change | undefined
     : undefined;
 }
 
-/** The multiplexers that many registers take their next value through. A read port among them leads back to each. */
-function sharedChoices({ registers }: Model, flatten: (term: Term) => Term): Set<Term> {
+/** The words that many registers choose instead of keeping their own. A read port behind one leads back to each of them. */
+function sharedData({ registers }: Model, flatten: (term: Term) => Term): Set<Term> {
   const users = new Map<Term, number>();
-  for (const { next, width } of registers.values()) {
+  for (const [name, { next, width }] of registers) {
+    // A clear may stand between the load and the old value.
+    const keeps = (term: Term): boolean =>
+      term === variable(name, width) ||
+      (term.op === 'mux' && term.args.slice(1).some(({ op }) => op === 'const') && term.args.slice(1).some(keeps));
     const choices = new Set(width === 32 ? [flatten(next)] : []);
-    for (const term of choices) {
-      users.set(term, (users.get(term) ?? 0) + 1);
-      for (const arm of term.op === 'mux' ? term.args.slice(1) : []) if (arm.op === 'mux') choices.add(arm);
+    for (const { op, args } of choices) {
+      const arms = op === 'mux' ? args.slice(1) : [];
+      const isKept = arms.some(keeps);
+      for (const arm of arms.filter((each) => each.op === 'mux')) {
+        if (isKept) users.set(arm, (users.get(arm) ?? 0) + 1);
+        choices.add(arm);
+      }
     }
   }
   return new Set([...users].flatMap(([term, count]) => (count >= MANY ? term : [])));
@@ -54,7 +62,7 @@ function sharedChoices({ registers }: Model, flatten: (term: Term) => Term): Set
 export function wordWrites(model: Model): Change[] {
   const { registers, wires } = model;
   const flatten = flattener(model);
-  const shared = sharedChoices(model, flatten);
+  const shared = sharedData(model, flatten);
   const isData = (term: Term): boolean => shared.has(flatten(term));
   const whole = [...registers].flatMap(([name, { width, next }]) => {
     const self = variable(name, width);

@@ -1,4 +1,5 @@
 /** What its probes say of one instruction. */
+import { TRUE } from '../core/model/build.js';
 import { fieldOf, withField } from '../isa/spec/encoding.js';
 import type { Instruction } from '../isa/spec/isa.js';
 import type { Shape } from '../trial/shape.js';
@@ -71,7 +72,9 @@ function supportAfter(prober: Prober, shape: Shape, writer: Shape | undefined): 
       !others.some((other) => prober.actsAs(shape, other.instruction) && works(other))
     );
   };
-  if (isLikeDefault && !isDefault && shape.destination && right.length >= 2 && isItsOwn()) return 'wrong';
+  // A conditional move is often right by chance.
+  const computes = shape.destination && instruction.effects.register?.enable === TRUE;
+  if (isLikeDefault && !isDefault && computes && right.length >= 2 && isItsOwn()) return 'wrong';
   if ((isDefault || isLikeDefault) && (shape.jumps || isCrowded || !isMostlyRight)) return 'absent';
   const alike = actingAlike(near, same);
   const isRightUnsigned = isRightWith(keeping((field?.width ?? 1) - 1));

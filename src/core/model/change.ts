@@ -10,7 +10,7 @@ export interface Change {
 
 /**
  * When `next` is something else than what `isHeld` recognises, and what it then is. It follows multiplexers and wires,
- * but not into what `isData` and is chosen instead of the held value.
+ * but not into what `isData`.
  */
 export function changeOf(
   { wires, inputs }: Model,
@@ -21,14 +21,13 @@ export function changeOf(
   const known = new Map<Term, Change>();
   const follow = (term: Term): Change => {
     if (isHeld(term)) return { enable: FALSE, value: term };
+    if (isData(term)) return { enable: TRUE, value: term };
     const definition = term.op === 'var' && wires.get(term.name)?.value;
     if (definition) return visit(definition).enable === TRUE ? { enable: TRUE, value: term } : visit(definition);
     if (term.width === 1 && (term.op === 'and' || term.op === 'or')) return gate(term);
     if (term.op !== 'mux') return { enable: TRUE, value: term };
     const [condition, ...arms] = term.args;
-    const [then, otherwise] = arms.map((arm, i) =>
-      isData(arm) && visit(arms[1 - i]).enable === FALSE ? { enable: TRUE, value: arm } : visit(arm),
-    );
+    const [then, otherwise] = arms.map(visit);
     // A read outside an array gives an unknown, and the write then goes nowhere.
     if (then.enable === FALSE && inputs.get(arms[1].name)?.kind === 'unknown') return then;
     const value =

@@ -95,3 +95,13 @@ test('links and jumps through registers are checked in words where the PC counts
   );
   expect(instructions).toEqual(['jr']);
 });
+
+test('a separate register that is given its own value is seen to be written', async () => {
+  const ports = 'wire [31:0] a = rs == 0 ? 0 : rs == 1 ? r[1] : r[rs],';
+  const edits = [
+    ...SEPARATE_REGISTERS,
+    ['wire [31:0] a = rs == 0 ? 0 : r[rs],', ports],
+    ['value = a | b', 'value = b == 0 ? a : a | b'],
+  ];
+  await expectOnlySlt(await loadVerilog(save({ edits: [...edits, UNSIGNED_SLT] })));
+});
