@@ -6,10 +6,13 @@ import type { Dialect, Field } from '../isa/spec/parts.js';
 import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, type Shape, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
-import { Prober, REACHED, RESULT, SKIPPED } from './probes.js';
+import { Prober, REACHED, RESULT, SKIPPED, stateRead } from './probes.js';
 import type { Steady } from './steady.js';
 import type { Asking, Survey } from './survey.js';
 import { having, surveyOf } from './survey.js';
+
+/** Any probe is over after so many cycles. */
+const LONG = 200;
 
 function byteOrderOf({ cpu, isa, engine }: Steady): Dialect['byteOrder'] {
   const isPartial = ({ address }: Shape): boolean => address !== undefined && address.bytes < 4;
@@ -94,4 +97,25 @@ export function jumpsFromZero({ cpu, isa, engine }: Steady): boolean {
       return !!jump && prober.probesOf(jump).every(({ words }) => prober.agrees(words));
     });
   return !lands(isa.text.base) && lands(0);
+}
+
+/** Whether registers such as HI read the same after any power-on, and after a second reset. The manual does not ask for that. */
+export function clearsState({ cpu, isa, engine }: Steady): boolean {
+  const prober = new Prober(isa, engine, visibilityOf(cpu));
+  const shapes = shapesOf(isa).all;
+  return shapes.every((reader) => {
+    const [state] = stateRead(reader.instruction, isa);
+    if (!state) return true;
+    const writers = shapes.filter(
+      ({ destination, instruction }) => !destination && instruction.effects.state.has(state),
+    );
+    const reading = [fill(reader, RESULT, 0), ...prober.shown([RESULT])];
+    return writers.every((writer) => {
+      const words = [...reading, ...(prober.probesOf(writer)[0]?.words ?? [])];
+      const [plain, ...others] = [{}, { unknowns: 1 }, { resetAfter: LONG }].map((stimulus) =>
+        columnOf(prober.run(words, stimulus).registers, 'value').at(0),
+      );
+      return others.every((value) => value === plain);
+    });
+  });
 }

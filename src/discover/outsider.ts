@@ -7,7 +7,7 @@ import { fitIsa } from '../isa/spec/load.js';
 import type { Dialect } from '../isa/spec/parts.js';
 import { observe } from './behaviour.js';
 import { checkDataMemory, refuseMisreadBus, remarksOnConstants } from './data-memory.js';
-import { jumpsByWords, jumpsFromZero } from './dialect.js';
+import { clearsState, jumpsByWords, jumpsFromZero } from './dialect.js';
 import { DryRun } from './dry-run.js';
 import { firstProfiles, hasDialects } from './families.js';
 import { checkProgramMemory } from './program-memory.js';
@@ -115,7 +115,10 @@ export function holdOutsider(
       ...search.found,
       ...(text.words && { rom: { ...search.found.rom, declared: text.words, reachable: text.words } }),
       ...(words && { ram: { ...search.found.ram, declared: words, reachable: words } }),
-      ...(!data.cpu.ram && { startsZero: { ...search.found.startsZero, data: false } }),
+      startsZero: {
+        registers: !!search.found.startsZero?.registers && clearsState(running),
+        data: !!search.found.startsZero?.data && !!data.cpu.ram,
+      },
       ...decoded.dialect,
       ...(running.isa.idle !== profile.idle && { exclude: [profile.spec.idle], idle: running.isa.spec.idle }),
       instructions: isAsked ? undefined : names,

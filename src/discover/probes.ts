@@ -223,11 +223,14 @@ export class Prober {
     return OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b, writer)).filter(isDefined);
   }
 
-  /** The words that compute register 0, and that this CPU runs with no harm to a constant's loading. */
+  /** The words that compute register 0, and that this CPU has, and runs with no harm to a constant's loading. */
   private harmlessWords(): number[] {
     const after = (word: number): string =>
       fingerprint(this.run([this.isa.idle, word, this.set(RESULT, 1), ...this.shown([RESULT])]));
-    const words = zeroersOf(this.isa).map(({ word }) => word(0, 0));
+    const works = ({ shape }: Loader): boolean => this.probesOf(shape).every(({ words }) => this.agrees(words));
+    const words = zeroersOf(this.isa)
+      .filter(works)
+      .map(({ word }) => word(0, 0));
     return words.filter((word) => after(word) === after(this.isa.idle));
   }
 

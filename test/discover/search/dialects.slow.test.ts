@@ -105,3 +105,14 @@ test('a separate register that is given its own value is seen to be written', as
   ];
   await expectOnlySlt(await loadVerilog(save({ edits: [...edits, UNSIGNED_SLT] })));
 });
+
+test('HI need not be cleared by a reset that clears the general registers', async () => {
+  const hi = `reg [31:0] hi; integer i; always @(posedge clk) if (op == 0 && fn == 6'h11) hi <= a;
+    always @(posedge clk) if (reset) for (i = 0; i < 32; i = i + 1) r[i] <= 0; else if (write)`;
+  const edits = [
+    ['always @(posedge clk) if (!reset && write)', hi],
+    ["6'h20:", "6'h10: value = hi; 6'h20:"],
+    UNSIGNED_SLT,
+  ];
+  await expectOnlySlt(await loadVerilog(save({ edits })), `${ALL} mfhi mthi`);
+});
