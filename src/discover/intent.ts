@@ -157,7 +157,7 @@ function ifUnnamed(level: Support, evidence: Evidence): Support {
 
 /** Corrects the probes by what the circuit's decoder singles out. Courses take only parts of `extensions`, and decode the rest anyhow. */
 export function byDecoding(decoding: Decoding, cpu: Cpu, isa: Isa, extensions: string[]): Asking['review'] {
-  const floats = [...cpu.model.wires.values()].flatMap(({ invalid }) => (invalid?.width === 32 ? ne(invalid, 0) : []));
+  const floats = [...cpu.model.wires.values()].flatMap(({ invalid }) => (invalid ? ne(invalid, 0) : []));
   const floating = floats.length > 0 ? new Decoding(cpu, isa, floats) : undefined;
   return (shape, level, prober) => {
     if (level === 'works' && prober.standsAlone(shape)) return level;
@@ -167,7 +167,7 @@ export function byDecoding(decoding: Decoding, cpu: Cpu, isa: Isa, extensions: s
     if (level === 'wrong' && evidence.yieldsToProduct()) return 'alias';
     // A schematic's multiplexer has an input for every code, and those that it has no use for are left open.
     if (floating && prober.opcodes.isCrowded(shape.instruction)) {
-      if (level === 'absent' && evidence.isSingledOut(floating)) return level;
+      if (['absent', 'alias'].includes(level) && evidence.isSingledOut(floating)) return level;
       if (prober.isUnsure(shape)) return level === 'absent' ? level : 'alias';
     }
     return evidence.isSingledOut(decoding)

@@ -116,3 +116,8 @@ test('HI need not be cleared by a reset that clears the general registers', asyn
   ];
   await expectOnlySlt(await loadVerilog(save({ edits })), `${ALL} mfhi mthi`);
 });
+
+test('registers that a block clears whenever reset changes keep their values in between', async () => {
+  const clears = ['reg write;', 'reg write; integer i; always @(reset) for (i = 0; i < 32; i = i + 1) r[i] <= 0;'];
+  await expectOnlySlt(await loadVerilog(save({ edits: [clears, UNSIGNED_SLT] })));
+});

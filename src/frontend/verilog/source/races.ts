@@ -29,7 +29,7 @@ function blockingRace(module: Outline, block: Block): Diagnostic[] {
 
 function missingSensitivity(module: Outline, block: Block): Diagnostic[] {
   const { kind, head } = block.body;
-  if (kind !== 'timed' || !head.some((token) => token.kind === 'name')) return [];
+  if (kind !== 'timed' || !head.some((token) => token.kind === 'name' || token.kind === 'number')) return [];
   const written = assignmentsIn(block.body).flatMap(({ targets }) => targets);
   const known = new Set([...head, ...written].map(({ text }) => text));
   const missed = tokensOf(module, block).find(({ text }) => {

@@ -3,6 +3,7 @@ import { assignmentsIn, descendants, type Statement } from './statements.js';
 import { separated, spell, splice, split, type Token } from './tokens.js';
 
 export const isEdge = ([first]: Token[]): boolean => first?.text === 'posedge' || first?.text === 'negedge';
+const RESET = /reset|rst|clr|clear/i;
 const namesIn = (tokens: Token[]): string[] => tokens.filter(({ kind }) => kind === 'name').map(({ text }) => text);
 
 function headsIn(body: Statement, kind: Statement['kind']): string[] {
@@ -20,8 +21,7 @@ function areSteering(levels: string[], body: Statement): boolean {
 export function testedClock(body: Statement): Token | undefined {
   const events = body.kind === 'timed' ? split(body.head, ',', 'or') : [];
   const [clock] = events.find(([name]) => /cl(oc)?k/i.test(name?.text ?? '')) ?? [];
-  const isListed = ([name, more]: Token[]): boolean =>
-    !more && (name === clock || /reset|rst|clr|clear/i.test(name?.text ?? ''));
+  const isListed = ([name, more]: Token[]): boolean => !more && (name === clock || RESET.test(name?.text ?? ''));
   return clock && events.every(isListed) && areSteering(namesIn(events.flat()), body) ? clock : undefined;
 }
 
@@ -36,8 +36,7 @@ export function classify(
   if (body.kind !== 'timed') return { kind: 'combinational' };
   const events = split(body.head, ',', 'or');
   const [edges, levels] = [events.filter(isEdge), namesIn(events.filter((event) => !isEdge(event)).flat())];
-  if (edges.length === 0) return { kind: testedClock(body) ? 'clocked' : 'combinational' };
-  if (levels.length === 0) return { kind: 'clocked' };
+  if (edges.length > 0 && levels.length === 0) return { kind: 'clocked' };
   const assignments = assignmentsIn(body);
   const temporaries = assignments.filter(({ blocking }) => blocking).flatMap(({ targets }) => namesIn(targets));
   const signals = declarations
@@ -47,6 +46,14 @@ export function classify(
     signals.includes(name) && !levels.includes(name) && !temporaries.includes(name);
   const data = assignments.flatMap(({ left, right }) => namesIn([...left.slice(1), ...right]));
   const tested = [...headsIn(body, 'if'), ...headsIn(body, 'case')];
+  // A block that only waits for reset, and reads nothing, clears when reset changes and not for ever.
+  const onlyClears =
+    events.length === 1 &&
+    assignments.length > 0 &&
+    RESET.test(levels[0] ?? '') &&
+    ![...data, ...tested].some((name) => signals.includes(name) && !temporaries.includes(name));
+  if (onlyClears) return { kind: 'clocked', events: splice(events[0][0], 'posedge', events[0]) };
+  if (edges.length === 0) return { kind: testedClock(body) ? 'clocked' : 'combinational' };
   const counts = assignments.some(({ targets, right }) =>
     namesIn(targets).some((name) => namesIn(right).includes(name)),
   );
