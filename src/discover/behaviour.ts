@@ -7,7 +7,8 @@ import { visibilityOf } from '../trial/judge.js';
 import { alwaysJumps, fill, withTarget } from '../trial/shape.js';
 import { Sketch, shapesOf } from '../trial/sketch.js';
 import { markersOf } from './loaders.js';
-import { PROBED, REACHED, runWords, SKIPPED } from './probes.js';
+import { PROBED, REACHED, SKIPPED } from './probe-writer.js';
+import { runWords } from './probes.js';
 
 /** Reset addresses are round, so a design that prints PC + 4 is not taken to start there. */
 const PAGE = 0x1000;

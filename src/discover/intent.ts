@@ -8,7 +8,8 @@ import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
 import { hasOperatorOf, showsResultOf } from './datapath.js';
 import { Decoding } from './decoding.js';
-import { isInert, type Probe, type Prober, RESULT } from './probes.js';
+import { isInert, type Probe, RESULT } from './probe-writer.js';
+import type { Prober } from './probes.js';
 import { type Support, supportOf } from './support.js';
 import type { Asking } from './survey.js';
 

@@ -1,21 +1,16 @@
-/** Short programs that tell which instructions a CPU has. They leave no room for hazards, and fit 16 words. */
+/** Runs probes, to tell what a CPU makes of an instruction. */
 import { columnOf, type Stimulus, type Trace, WRITE_SIZE, type WriteLog } from '../core/model/execution.js';
-import { variablesOf } from '../core/model/walk.js';
 import type { Engine } from '../engine/engine.js';
 import { Golden } from '../engine/golden/golden.js';
-import { decode, fieldOf, withField } from '../isa/spec/encoding.js';
 import type { Instruction, Isa } from '../isa/spec/isa.js';
-import { linkUnit } from '../isa/spec/lanes.js';
-import { fitIsa } from '../isa/spec/load.js';
 import { firstDifference, type Visibility } from '../trial/compare.js';
-import { loadConstant } from '../trial/constants.js';
-import { fill, type Shape, withTarget } from '../trial/shape.js';
-import { Sketch, shapesOf } from '../trial/sketch.js';
+import type { Shape } from '../trial/shape.js';
+import { Sketch } from '../trial/sketch.js';
 import { type Loader, loadersOf, poolLoader, zeroersOf } from './loaders.js';
 import { Opcodes, type Recoding } from './opcodes.js';
+import { GAP, isInert, type Probe, ProbeWriter, REACHED, RESULT, SKIPPED } from './probe-writer.js';
 
 const MAX_CYCLES = 2000;
-const GAP = 3;
 /** No small immediate of a probe, taken as a branch's, leads further. */
 const FARTHEST = 5;
 /** Between them, these tell signed from unsigned and take each branch both ways. A loader may widen them. */
@@ -28,11 +23,6 @@ const OPERAND_PAIRS = [
 ];
 /** All that probes put into registers. */
 const NUMBERS = [...new Set([...OPERAND_PAIRS.flat(), 1, 2, 4])];
-/** All that probes name. Courses that ask for only a few registers have these. */
-export const PROBED = [1, 2, 5, 6, 7];
-/** The operands, the result, a mark that a jump skips, and one at its target. */
-export const [FIRST, SECOND, RESULT, SKIPPED, REACHED] = PROBED;
-
 export function runWords(engine: Engine, words: number[], stimulus: Stimulus = {}, data?: number[]): Trace {
   return engine.run({ program: { words, data }, stimulus }, MAX_CYCLES);
 }
@@ -48,15 +38,6 @@ export function fingerprint({ registers, memory }: Trace, parts = 3): string {
   return `${told(registers)} ${told(memory)}`;
 }
 
-/** The registers such as HI that it copies to a general one. */
-export function stateRead({ effects: { register } }: Instruction, { state }: Isa): string[] {
-  return variablesOf(register ? [register.value] : []).flatMap(({ name }) => (state.has(name) ? name : []));
-}
-
-export function isInert({ instruction: { effects } }: Shape): boolean {
-  return !(effects.register || effects.store || effects.jump || effects.exception) && effects.state.size === 0;
-}
-
 /** What a run has in place of the prober's own. */
 interface Trial {
   stimulus?: Stimulus;
@@ -66,16 +47,9 @@ interface Trial {
   meant?: number[];
 }
 
-export interface Probe {
-  words: number[];
-  /** Where the instruction stands. */
-  position: number;
-  operands: number[];
-}
-
 export class Prober {
   private readonly golden: Golden;
-  private readonly shapes: Shape[];
+  private readonly writer: ProbeWriter;
   readonly working: Loader[] = [];
   /** Those that are `working`, or else all. */
   readonly loaders: Loader[] = [];
@@ -91,7 +65,7 @@ export class Prober {
     readonly visible: Visibility,
   ) {
     this.golden = new Golden(isa);
-    this.shapes = shapesOf(isa).all;
+    this.writer = new ProbeWriter(isa, this);
     this.opcodes = new Opcodes(isa);
     const all = loadersOf(isa);
     const pool = engine.abilities.model ? poolLoader(isa, NUMBERS) : undefined;
@@ -112,7 +86,7 @@ export class Prober {
   relatives(shape: Shape): { word: number; others: number[] } {
     const { opcodes } = this;
     const { instruction } = shape;
-    const word = this.wordOf(shape, 2);
+    const word = this.writer.wordOf(shape, 2);
     return {
       word,
       others: [...new Set([...opcodes.rivals(instruction, word), opcodes.unusedLike(instruction)(word)])],
@@ -220,7 +194,7 @@ export class Prober {
   probesOf(shape: Shape, writer?: Shape): Probe[] {
     const isDefined = ({ words }: Probe): boolean =>
       this.golden.run({ words, data: this.data }, MAX_CYCLES).end === 'finished';
-    return OPERAND_PAIRS.map(([a, b]) => this.probe(shape, a, b, writer)).filter(isDefined);
+    return OPERAND_PAIRS.map(([a, b]) => this.writer.probe(shape, a, b, writer)).filter(isDefined);
   }
 
   /** The words that compute register 0, and that this CPU has, and runs with no harm to a constant's loading. */
@@ -232,60 +206,5 @@ export class Prober {
       .filter(works)
       .map(({ word }) => word(0, 0));
     return words.filter((word) => after(word) === after(this.isa.idle));
-  }
-
-  private wordOf(shape: Shape, position: number, isPlain = false): number {
-    const { sources, address, label, viaOffset, immediates } = shape;
-    const { width = 0 } = immediates[0]?.field ?? {};
-    let word = fill(shape, RESULT, 0, width < 12 || isPlain ? 3 : (1 << (width - 1)) | 0x421);
-    const operands = sources.filter((field) => field !== address?.base).sort((a, b) => a.name.localeCompare(b.name));
-    for (const [i, field] of operands.entries()) word = withField(word, field, i === 0 ? FIRST : SECOND);
-    if (viaOffset) word = withField(word, viaOffset, 0);
-    if (label) word = withTarget(this.isa, label, word, position, position + 3);
-    if (!address) return word;
-    // The second word of data, mostly at the place in it where a part differs most from the whole.
-    const [access] = new Sketch(this.isa).store(RESULT, 1, SKIPPED).words.slice(-1);
-    const whole = this.shapes.find(({ instruction }) => instruction === decode(this.isa, access))?.address;
-    const [base, offset] = whole ? [fieldOf(access, whole.base), fieldOf(access, whole.offset)] : [0, 4];
-    return withField(withField(word, address.base, base), address.offset, offset + (isPlain ? 0 : address.bytes % 4));
-  }
-
-  /** The instruction, with its operands set up before it and its effects brought out after it. */
-  private probe(shape: Shape, a: number, b: number, writer?: Shape): Probe {
-    const { isa, shapes } = this;
-    const { instruction, address, via, jumps } = shape;
-    const sketch = new Sketch(isa).put([this.set(SECOND, b), this.set(FIRST, a)]).idle(GAP);
-    if (address) sketch.store(instruction.effects.load ? FIRST : SECOND, 1, SKIPPED);
-    // A CPU that takes every access for a word reaches into the next one, which must show it.
-    const isPartial = address !== undefined && address.bytes < 4;
-    const isUnseen = instruction.effects.store && !this.visible.memory;
-    if (isPartial && (instruction.effects.load || isUnseen)) sketch.store(FIRST, 2, SKIPPED);
-    if (writer) sketch.put([this.wordOf(writer, 0)]).idle(GAP);
-    const position = sketch.words.length + (via ? GAP + 1 : 0);
-    if (via) sketch.put(this.pointer((isa.text.base + 4 * (position + 3)) / linkUnit(isa), sketch));
-    // With one kind of number alone, a comparison could be constant, and a wrong part pass for the other byte order.
-    sketch.put([this.wordOf(shape, position, b === 0)]);
-    if (isUnseen) sketch.idle(GAP).load(RESULT, 1);
-    if (isUnseen && isPartial) sketch.load(REACHED, 2);
-    if (jumps) sketch.idle().put([this.set(SKIPPED, 1), this.set(REACHED, 1)]);
-    if (isInert(shape)) sketch.put([this.set(REACHED, 1)]);
-    const readers = shapes.filter((each) =>
-      stateRead(each.instruction, isa).some((name) => instruction.effects.state.has(name)),
-    );
-    if (!shape.destination) sketch.put(readers.map((reader, i) => fill(reader, RESULT + i, 0)));
-    const written = [
-      ...(shape.destination || readers.length > 0 ? [RESULT] : []),
-      ...(jumps ? [SKIPPED, REACHED] : []),
-    ];
-    return { words: sketch.put(this.shown(written)).words, position, operands: [a, b] };
-  }
-
-  /** `GAP + 1` words that leave `address` in the first operand. A second part goes in place of that operand's first value. */
-  private pointer(address: number, sketch: Sketch): number[] {
-    const instructions = this.loaders.map(({ shape }) => shape.instruction.name);
-    const [last = this.isa.idle, first] =
-      loadConstant(fitIsa(this.isa, { instructions }), FIRST, address)?.slice(0, 2).reverse() ?? [];
-    if (first !== undefined) sketch.words[1] = first;
-    return [last, ...Array<number>(GAP).fill(this.isa.idle)];
   }
 }

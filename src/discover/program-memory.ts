@@ -3,7 +3,8 @@ import { columnOf } from '../core/model/execution.js';
 import { Runner } from '../engine/sim/runner.js';
 import { hexAddress } from '../isa/asm/hex.js';
 import { visibilityOf } from '../trial/judge.js';
-import { PROBED, Prober } from './probes.js';
+import { PROBED } from './probe-writer.js';
+import { Prober } from './probes.js';
 import { type Remarks, warning } from './remarks.js';
 import type { Steady } from './steady.js';
 

@@ -9,7 +9,7 @@ import { DryRun, machineOf } from './dry-run.js';
 import type { Loader } from './loaders.js';
 import { markersOf } from './loaders.js';
 import { LATENCY } from './memories.js';
-import { PROBED } from './probes.js';
+import { PROBED } from './probe-writer.js';
 import type { RegisterFile } from './search/running.js';
 import { wordWrites } from './state-words.js';
 

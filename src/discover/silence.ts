@@ -2,7 +2,8 @@
 import { reject } from '../core/input/diagnostic.js';
 import { columnOf } from '../core/model/execution.js';
 import { markersOf } from './loaders.js';
-import { PROBED, runWords } from './probes.js';
+import { PROBED } from './probe-writer.js';
+import { runWords } from './probes.js';
 import type { Search } from './search/found.js';
 import type { Steady } from './steady.js';
 

@@ -8,7 +8,8 @@ import { visibilityOf } from '../trial/judge.js';
 import { shapesOf } from '../trial/sketch.js';
 import { withOtherIdles, withQuietIdle } from './idle-words.js';
 import { withMemoriesSettled, withRegistersSettled } from './power-on.js';
-import { fingerprint, PROBED, Prober, REACHED } from './probes.js';
+import { PROBED, REACHED } from './probe-writer.js';
+import { fingerprint, Prober } from './probes.js';
 import { withSureWrites } from './sure-writes.js';
 
 /** Enough to meet the one state among 16 or 32 from which a controller that has no reset never recovers. */

@@ -5,7 +5,8 @@ import type { Instruction } from '../isa/spec/isa.js';
 import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
 import type { Recoding } from './opcodes.js';
-import { FIRST, fingerprint, isInert, type Probe, type Prober, RESULT, SECOND, stateRead } from './probes.js';
+import { FIRST, isInert, type Probe, RESULT, SECOND, stateRead } from './probe-writer.js';
+import { fingerprint, type Prober } from './probes.js';
 
 /**
  * `default`: it is right, and so is what every unknown word does. `wrong`: it is decoded, and does something else.

@@ -7,7 +7,8 @@ import { type Fit, fitIsa } from '../isa/spec/load.js';
 import { visibilityOf } from '../trial/judge.js';
 import type { Shape } from '../trial/shape.js';
 import { shapesOf } from '../trial/sketch.js';
-import { Prober, stateRead } from './probes.js';
+import { stateRead } from './probe-writer.js';
+import { Prober } from './probes.js';
 import { type Remarks, warning } from './remarks.js';
 import { type Support, supportOf } from './support.js';
 

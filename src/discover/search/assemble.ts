@@ -12,7 +12,8 @@ import { openInputs, withInputs } from './board.js';
 import { fetchOf, programCounter, readingAhead, textBaseOf } from './counter.js';
 import { type Data, findData } from './data.js';
 import type { Given, Search } from './found.js';
-import { jumpLands, type Running, runOf } from './running.js';
+import { jumpLands } from './marks.js';
+import { type Running, runOf } from './running.js';
 
 /** Words left blank after the program, for a pipeline to fetch while it drains. */
 const MARGIN = 8;

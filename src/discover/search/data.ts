@@ -8,7 +8,7 @@ import { signalOf } from '../../frontend/adapter/wiring.js';
 import type { Isa } from '../../isa/spec/isa.js';
 import { fitIsa } from '../../isa/spec/load.js';
 import { findWritable, isWritten, type Storage } from '../memories.js';
-import { REACHED, RESULT } from '../probes.js';
+import { REACHED, RESULT } from '../probe-writer.js';
 import { type Board, type Bus, openInputs, withNote } from './board.js';
 import type { Given } from './found.js';
 import { basesOf, type Landing, landingOf } from './landing.js';
