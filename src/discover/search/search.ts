@@ -66,10 +66,11 @@ class Searcher {
       if (!fetching.bus || (candidate.lead === 0 && branchLands(candidate))) return candidate;
       supplied.push(candidate);
     }
-    const prompt = supplied.filter(({ lead }) => lead === 0);
-    const landing = supplied.find((each) => branchLands(each)) ?? [...prompt, ...supplied].find(jumpLands);
+    const cost = ({ lead, bus }: Candidate): number => 2 * Number(lead > 0) + Number(bus?.isLate);
+    const plainest = supplied.toSorted((a, b) => cost(a) - cost(b));
+    const landing = supplied.find((each) => branchLands(each)) ?? plainest.find(jumpLands);
     // A late memory runs straight code on almost any core, so that alone is no reason to take one. Nor is it on a bus with a handshake.
-    const guess = [...prompt, ...supplied].find(({ bus }) => !(bus?.isLate || board.hasBus) || isTrusted);
+    const guess = plainest.find(({ bus }) => !(bus?.isLate || board.hasBus) || isTrusted);
     this.progress.isUntimed ||= supplied.length > 0 && !landing && !guess;
     return landing ?? (guess && { ...guess, board: withNote(guess.board, UNCONFIRMED) });
   }
