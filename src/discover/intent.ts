@@ -15,6 +15,7 @@ import type { Asking } from './survey.js';
 
 /** So many are zero in an immediate that was moved up, even if not by the right amount. */
 const LOW_BITS = 8;
+const MANY_BRANCHES = 5;
 const [MOST, FEWEST_TERMS] = [0.75, 8];
 
 function multiplies({ instruction: { effects } }: Shape): boolean {
@@ -114,6 +115,16 @@ class Evidence {
     );
   }
 
+  /** Whether it is one of many branches that fail just as their first does, which alone is then taken to be meant. */
+  failsAsFirst(): boolean {
+    const { shape, prober } = this;
+    const family = prober.opcodes.familyOf(shape.instruction);
+    const first = this.shapes.find(({ instruction }) => instruction === family[0]);
+    if (!first || first === shape || family.length < MANY_BRANCHES || !family.every(({ effects }) => effects.jump))
+      return false;
+    return prober.actsAs(shape, first.instruction) && supportOf(prober, first) === 'absent';
+  }
+
   ignoresNumber(): boolean {
     const { shape, prober } = this;
     return shape.immediates.every(({ field }) => prober.isSameAs(shape, (word) => withField(word, field, 0)));
@@ -140,6 +151,7 @@ class Evidence {
 function ifSingledOut(level: Support, evidence: Evidence, decoding: Decoding, isExtension: boolean): Support {
   if (level === 'works' || level === 'default') return level;
   if (evidence.isNamedForIdling() && (level === 'absent' || evidence.ignoresNumber())) return 'absent';
+  if (level === 'absent' && evidence.failsAsFirst()) return level;
   if (level === 'absent' && evidence.prober.branchesInstead(evidence.shape)) return 'alias';
   const more = [...evidence.homonyms(), ...evidence.strangers(), ...(level === 'wrong' ? [] : evidence.products())];
   if (evidence.isSingledOut(decoding, more) && (level === 'wrong' || !evidence.lacksTerm(decoding, more, isExtension)))

@@ -1,6 +1,6 @@
 /** Gives a CPU the start that a simulator gives it, where it would not run straight code without. */
 import type { Cpu } from '../core/model/cpu.js';
-import type { Stimulus } from '../core/model/execution.js';
+import type { Stimulus, Trace } from '../core/model/execution.js';
 import type { Engine } from '../engine/engine.js';
 import { Runner } from '../engine/sim/runner.js';
 import type { Isa } from '../isa/spec/isa.js';
@@ -14,6 +14,7 @@ import { withSureWrites } from './sure-writes.js';
 
 /** Enough to meet the one state among 16 or 32 from which a controller that has no reset never recovers. */
 const POWER_ONS = 128;
+const [MOST_POWER_ONS, IDLE_CYCLES] = [8192, 100_000];
 const STIMULI = [
   ...Array.from({ length: POWER_ONS }, (_, i) => ({ unknowns: i + 1 })),
   ...[2, 3, 4, 5].map((resetAfter) => ({ resetAfter })),
@@ -37,6 +38,17 @@ export interface Steady extends Helped {
   isBroken?: boolean;
 }
 
+/** One power-on in a thousand may leave a word in an unreset pipeline that outlasts reset, and fuzzing would meet it. */
+function idlesQuietly(prober: Prober): boolean {
+  const words = [prober.isa.idle];
+  const writesOf = ({ registers, memory }: Trace): number => registers.count + memory.count;
+  const plain = prober.run(words);
+  const [usual, tries] = [writesOf(plain), IDLE_CYCLES / (plain.steps + 1)];
+  for (let unknowns = 1; unknowns <= Math.min(tries, MOST_POWER_ONS); unknowns++)
+    if (writesOf(prober.run(words, { unknowns })) !== usual) return false;
+  return true;
+}
+
 /** Whether straight code is right, and whether it does the same whatever is unknown and after a second reset. */
 function tryStraight({ cpu, isa, engine }: Steady): { isRight: boolean; isFirm: boolean } {
   const prober = new Prober(isa, engine, visibilityOf(cpu));
@@ -47,7 +59,8 @@ function tryStraight({ cpu, isa, engine }: Steady): { isRight: boolean; isFirm: 
     return stimuli.every((stimulus) => fingerprint(prober.run(program, stimulus)) === plain);
   };
   // A controller of latches may let an idle word through with what they held at power-on.
-  const isFirm = isFirmOn(words, STIMULI) && isFirmOn([isa.idle, ...words], STIMULI.slice(0, 4));
+  const isFirm =
+    isFirmOn(words, STIMULI) && isFirmOn([isa.idle, ...words], STIMULI.slice(0, 4)) && idlesQuietly(prober);
   return { isRight: prober.agrees(words), isFirm };
 }
 

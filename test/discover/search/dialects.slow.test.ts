@@ -121,3 +121,13 @@ test('registers that a block clears whenever reset changes keep their values in 
   const clears = ['reg write;', 'reg write; integer i; always @(reset) for (i = 0; i < 32; i = i + 1) r[i] <= 0;'];
   await expectOnlySlt(await loadVerilog(save({ edits: [clears, UNSIGNED_SLT] })));
 });
+
+test('a write that one power-on in a thousand makes is a warning', async () => {
+  const stale = ['reg write;', 'reg write; reg [9:0] stale; always @(posedge clk) if (!reset) stale <= 0;'];
+  const writes = [
+    '(!reset && write) r[target] <=',
+    "(!reset && (write || stale == 10'h2b7)) r[stale == 10'h2b7 ? 9 : target] <=",
+  ];
+  const design = await loadVerilog(save({ edits: [stale, writes, UNSIGNED_SLT] }));
+  expect(said(design)).toMatch(/reset leaves state open that the CPU depends on \(stale\)/);
+});

@@ -45,6 +45,18 @@ async function check(...edits) {
   return findings(design, 100);
 }
 
+test('branches that all fail alike are blamed on the first, though an ALU tests the code of another', async () => {
+  const design = await loadVerilog(
+    write({
+      'cpu.v': edited(SUBSET, [
+        'op == 24 && f == 0 && a == r ? pc + imm',
+        'op == 24 ? pc + (f == 7 ? y & 0 : 0) + imm + 4',
+      ]),
+    }),
+  );
+  expect(design.isa.spec.included.filter((name) => name.startsWith('b'))).toEqual(['beq']);
+});
+
 test.each([
   ['a format in its immediate generator that it has no instruction for', []],
   [
