@@ -73,6 +73,7 @@ export function checkDataMemory(running: Steady): DataMemory {
     const widest = fitIsa(isa, { data: { words: MOST_UNSEEN_WORDS } });
     const words = sizeByLoads(new Prober(widest, engine, { registers, mayRepeat }));
     const unchecked = ['stores, except as loads show them: they go through a cache, or to no one array'];
+    if (words < FEWEST.data) unchecked.push(`data beyond ${words} words, as no more keep what is stored`);
     if (words > 0)
       return { cpu: { ...cpu, ram: undefined, memoryWrites: [] }, works: true, words, remarks: { unchecked } };
   }
